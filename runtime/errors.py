@@ -1,0 +1,26 @@
+"""The errors that the command line shows as a message, never as a traceback."""
+
+from collections.abc import Iterable
+
+
+class PokerdojoError(Exception):
+    """Something went wrong that the user can understand and mend from the message alone."""
+
+
+class InputError(PokerdojoError, ValueError):
+    """An argument, option or file is wrong."""
+
+
+class InputWarning(UserWarning):
+    """An input was accepted, but may not mean what its author intended."""
+
+
+def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
+    """A message that suggests the nearest known name, or else lists them."""
+    from difflib import get_close_matches
+
+    by_lower_case = {candidate.lower(): candidate for candidate in known}
+    if nearest := get_close_matches(name.lower(), by_lower_case, n=1, cutoff=0.5):
+        return f"unknown {kind} {name!r}; did you mean {by_lower_case[nearest[0]]!r}?"
+    choices = f"choose from {', '.join(by_lower_case.values())}" if by_lower_case else "there are none"
+    return f"unknown {kind} {name!r}; {choices}"
