@@ -1,0 +1,13 @@
+/* How a hand stands against one unknown hand on the cards visible now. */
+#ifndef PD_STRENGTH_H
+#define PD_STRENGTH_H
+
+#include "cards.h"
+
+/* python: begin */
+/* (ahead + tied / 2) / all, over the opposing holdings of as many cards as `hole` (one to three) that can be drawn
+ * from `deck` less `hole` and `board` (none to seven cards). It is 1 if there are no such holdings. */
+double pd_hand_strength(pd_cardset hole, pd_cardset board, pd_cardset deck);
+/* python: end */
+
+#endif
