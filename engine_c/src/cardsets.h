@@ -31,6 +31,12 @@ static inline int pd_split_cardset(pd_cardset cards, pd_cardset singles[PD_DECK]
     return count;
 }
 
+static inline double pd_choose(int from, int wanted) {
+    double ways = 1;
+    for (int i = 0; i < wanted; i++) ways = ways * (from - i) / (i + 1);
+    return wanted <= from ? ways : 0;
+}
+
 /* Start from pd_first_subset, and call pd_next_subset until it returns false, to visit every subset of one size. */
 static inline pd_cardset pd_first_subset(pd_cardset cards, int size) {
     pd_cardset rest = cards;
@@ -46,6 +52,16 @@ static inline bool pd_next_subset(pd_cardset cards, pd_cardset *subset) {
     for (dropped &= dropped - 1; dropped; dropped &= dropped - 1, cards &= cards - 1) moved |= pd_first_card(cards);
     *subset = moved;
     return true;
+}
+
+/* Writes up to `room` subsets, from `*next` on, and returns how many. Clears `*more` on writing the last. */
+static inline int pd_take_subsets(pd_cardset cards, pd_cardset *next, bool *more, pd_cardset *subsets, int room) {
+    int count = 0;
+    while (*more && count < room) {
+        subsets[count++] = *next;
+        *more = pd_next_subset(cards, next);
+    }
+    return count;
 }
 
 #endif

@@ -14,8 +14,16 @@ typedef struct {
     int cards_to_come, opponents;
 } pd_spot;
 
-double pd_equity_exact(const pd_spot *spot);
+/* Counts every deal, or returns -1 if that would take more than about `seconds`. The time is estimated from the steps
+ * needed and never read from a clock, so one spot gets one answer on every machine. */
+double pd_equity_exact(const pd_spot *spot, double seconds);
+
 double pd_equity_sampled(const pd_spot *spot, int samples, uint64_t seed);
+
+/* Writes each of one to ten known hands' mean share of one pot, over every way to deal `cards_to_come` from `deck` less
+ * the holes and the board if `samples` is 0, and otherwise over that many random ways. */
+void pd_showdown_shares(const pd_cardset *holes, int players, pd_cardset board, int cards_to_come, pd_cardset deck,
+                        int samples, uint64_t seed, double *shares);
 /* python: end */
 
 #endif

@@ -24,6 +24,20 @@ enum { PD_CATEGORY_SHIFT = 26, PD_MAX_HAND = 10 };
 /* The value of the best five of one to ten cards: above zero, and higher wins. Fewer than five make no straight or
  * flush. */
 uint32_t pd_evaluate(pd_cardset cards);
+
+/* The ways to rank many hands at once, slowest first. All give the values of pd_evaluate. */
+typedef enum { PD_PORTABLE, PD_AVX2, PD_AVX512 } pd_simd;
+
+/* The fastest path that this processor runs; it runs the slower ones too. */
+pd_simd pd_best_simd(void);
+
+/* Ranks `count` sets on the fastest path, or on a given one. */
+void pd_evaluate_sets(const pd_cardset *sets, size_t count, uint32_t *values);
+void pd_evaluate_sets_on(pd_simd path, const pd_cardset *sets, size_t count, uint32_t *values);
+
+/* Ranks `count` rows of `width` cards (one to ten). Stops at a row with an unknown or repeated card, and returns the
+ * number of rows ranked. */
+size_t pd_evaluate_rows(pd_simd path, const uint8_t *cards, size_t count, int width, uint32_t *values);
 /* python: end */
 
 static inline pd_category pd_category_of(uint32_t value) { return (pd_category)(value >> PD_CATEGORY_SHIFT); }

@@ -10,4 +10,11 @@
 double pd_hand_strength(pd_cardset hole, pd_cardset board, pd_cardset deck);
 /* python: end */
 
+/* How many of those holdings `hole` is ahead of and tied with, and how many there are. */
+typedef struct {
+    int ahead, tied, all;
+} pd_standing;
+
+pd_standing pd_standing_of(pd_cardset hole, pd_cardset board, pd_cardset deck);
+
 #endif

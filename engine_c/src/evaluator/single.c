@@ -4,10 +4,9 @@
 
 static inline unsigned highest(unsigned ranks) { return ranks & (1u << (31 ^ __builtin_clz(ranks | 1))); }
 
-static inline unsigned best_of(unsigned ranks, int count) {
-    unsigned rest = ranks;
-    for (int i = 0; i < count; i++) rest ^= highest(rest);
-    return ranks ^ rest;
+static inline unsigned drop_lowest(unsigned ranks, int count) {
+    for (int i = 0; i < count; i++) ranks &= ranks - 1;
+    return ranks;
 }
 
 /* The top rank of every run of five, with the ace both high and low. */
@@ -27,21 +26,26 @@ static inline uint32_t value_by_rank(pd_cardset cards) {
     unsigned present = c | d | h | s;
     unsigned paired = (c & d) | (h & s) | ((c | d) & (h | s));
     unsigned tripled = ((c & d) | (h & s)) & (c | d) & (h | s);
-    unsigned four = highest(c & d & h & s), three = highest(tripled), tops = straight_tops(present);
+    unsigned tops = straight_tops(present), three = tripled ? highest(tripled) : 0;
+    int spare = pd_cardset_size(cards) - 5;
 
-    if (four) return value_of(PD_FOUR_OF_A_KIND, four, highest(present ^ four));
+    if (c & d & h & s) {
+        unsigned four = highest(c & d & h & s);
+        return value_of(PD_FOUR_OF_A_KIND, four, highest(present ^ four));
+    }
     if (three && paired != three) return value_of(PD_FULL_HOUSE, three, highest(paired ^ three));
     if (tops) return value_of(PD_STRAIGHT, 0, highest(tops));
-    if (three) return value_of(PD_THREE_OF_A_KIND, three, best_of(present ^ three, 2));
-    if (!paired) return value_of(PD_HIGH_CARD, 0, best_of(present, 5));
-    if (!(paired & (paired - 1))) return value_of(PD_PAIR, paired, best_of(present ^ paired, 3));
-    unsigned pairs = best_of(paired, 2);
-    return value_of(PD_TWO_PAIR, pairs, highest(present ^ pairs));
+    if (three) return value_of(PD_THREE_OF_A_KIND, three, drop_lowest(present ^ three, spare));
+    if (!paired) return value_of(PD_HIGH_CARD, 0, drop_lowest(present, spare));
+    if (!(paired & (paired - 1))) return value_of(PD_PAIR, paired, drop_lowest(present ^ paired, spare));
+    while (drop_lowest(paired, 2)) paired = drop_lowest(paired, 1);
+    return value_of(PD_TWO_PAIR, paired, highest(present ^ paired));
 }
 
 static inline uint32_t value_of_flush(unsigned ranks) {
     unsigned tops = straight_tops(ranks);
-    return tops ? value_of(PD_STRAIGHT_FLUSH, 0, highest(tops)) : value_of(PD_FLUSH, 0, best_of(ranks, 5));
+    if (tops) return value_of(PD_STRAIGHT_FLUSH, 0, highest(tops));
+    return value_of(PD_FLUSH, 0, drop_lowest(ranks, pd_cardset_size(ranks) - 5));
 }
 
 uint32_t pd_evaluate(pd_cardset cards) {

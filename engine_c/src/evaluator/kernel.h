@@ -1,0 +1,97 @@
+/* Ranks a block of hands with no branch and no table, one hand in each 16-bit lane. Compiled once for each path.
+ *
+ * The file that includes this one defines, for its instruction set:
+ *   TARGET         the attribute of every function
+ *   LANES, lanes   the hands in a block, and a vector of that many int16_t
+ *   ROW_OVERREAD   how many bytes load_rows may read, counted from the start of the block's last two rows
+ *   load_sets, load_rows   fill one vector of ranks for each suit; load_rows loses a bad card or returns false
+ *   count_bits, larger, any, store_values
+ * A comparison of vectors gives -1 in the lanes where it holds, so it serves both as a mask and as a decrement. */
+
+#define INLINE TARGET static inline __attribute__((always_inline))
+
+INLINE lanes choose(lanes mask, lanes yes, lanes no) { return (mask & yes) | (~mask & no); }
+INLINE lanes drop_lowest(lanes ranks) { return ranks & (ranks - 1); }
+INLINE lanes drop_lowest_where(lanes mask, lanes ranks) { return ranks & (ranks + mask); }
+
+INLINE lanes straight_tops(lanes ranks) {
+    lanes wide = (ranks + ranks) | ranks >> 12;
+    lanes two = ranks & wide;
+    return two & two << 2 & wide << 3;
+}
+
+/* Stores the block's values, which are right for hands of up to seven cards, and returns the size of each hand. */
+INLINE lanes rank_block(const lanes suits[PD_SUITS], uint32_t *values) {
+    lanes size = {0}, flush = {0};
+    for (int suit = 0; suit < PD_SUITS; suit++) {
+        lanes length = count_bits(suits[suit]);
+        size += length;
+        flush |= suits[suit] & (length > 4);
+    }
+
+    lanes c = suits[0], d = suits[1], h = suits[2], s = suits[3];
+    lanes within_halves = (c & d) | (h & s), across_halves = (c | d) & (h | s);
+    lanes present = c | d | h | s, paired = within_halves | across_halves;
+    lanes tripled = within_halves & across_halves, four = c & d & h & s;
+
+    lanes is_flush = flush > 0, is_three = tripled > 0, is_four = four > 0;
+    lanes is_two_pair = drop_lowest(paired) > 0;
+    lanes is_full_house = is_three & is_two_pair & ~is_four;
+    lanes playable = choose(is_flush, flush, present), tops = straight_tops(playable);
+    lanes is_straight = tops > 0;
+
+    lanes pairs = drop_lowest_where(drop_lowest(drop_lowest(paired)) > 0, paired);
+    lanes three = drop_lowest_where(drop_lowest(tripled) > 0, tripled);
+    lanes made = choose(is_four, four, choose(is_three, three, pairs)) & ~(is_flush | is_straight);
+
+    lanes category = -((paired > 0) + is_two_pair);
+    category = larger(category, is_three & PD_THREE_OF_A_KIND);
+    category = larger(category, (is_straight & PD_STRAIGHT) + (is_flush & PD_FLUSH) + (is_straight & is_flush));
+    category = larger(category, (is_full_house & PD_FULL_HOUSE) | (is_four & PD_FOUR_OF_A_KIND));
+
+    /* Five kickers play, less two for a pair and one more for a three. At most two are ever spare. */
+    lanes kickers = choose(is_straight, tops, choose(is_full_house, paired, playable) ^ made);
+    lanes wanted = 5 - ((made > 0) & (2 - is_three));
+    wanted = choose(is_straight | is_four | (is_two_pair & ~is_flush), (lanes){0} + 1, wanted);
+    lanes spare = count_bits(kickers) - wanted;
+    kickers = drop_lowest_where(spare > 1, drop_lowest_where(spare > 0, kickers));
+
+    store_values(category << (PD_CATEGORY_SHIFT - 16) | made >> (16 - PD_RANKS), (made & 7) << PD_RANKS | kickers,
+                 values);
+    return size;
+}
+
+INLINE void rank_block_of_sets(const pd_cardset *sets, uint32_t *values) {
+    lanes suits[PD_SUITS];
+    load_sets(sets, suits);
+    if (any(rank_block(suits, values) > PD_MAX_VECTOR_HAND))
+        for (int i = 0; i < LANES; i++) values[i] = pd_evaluate(sets[i]);
+}
+
+TARGET static void rank_sets(const pd_cardset *sets, size_t count, uint32_t *values) {
+    if (count < LANES) {
+        for (size_t i = 0; i < count; i++) values[i] = pd_evaluate(sets[i]);
+        return;
+    }
+    for (size_t done = 0; done < count; done += LANES) {
+        size_t start = done + LANES <= count ? done : count - LANES; /* the last block overlaps the one before */
+        rank_block_of_sets(sets + start, values + start);
+    }
+}
+
+INLINE size_t rank_rows_of_width(const uint8_t *cards, size_t count, int width, uint32_t *values) {
+    size_t done = 0;
+    for (; done + LANES <= count && (count - done - LANES + 2) * (size_t)width >= ROW_OVERREAD; done += LANES) {
+        lanes suits[PD_SUITS];
+        if (!load_rows(cards + done * (size_t)width, width, suits)) break;
+        if (any(rank_block(suits, values + done) != (int16_t)width)) break; /* a repeated card shrinks its hand */
+    }
+    return done;
+}
+
+/* A constant width lets the compiler unroll the loading of the usual sizes. */
+TARGET static size_t rank_rows(const uint8_t *cards, size_t count, int width, uint32_t *values) {
+    if (width == 7) return rank_rows_of_width(cards, count, 7, values);
+    if (width == 5) return rank_rows_of_width(cards, count, 5, values);
+    return rank_rows_of_width(cards, count, width, values);
+}

@@ -1,0 +1,23 @@
+/* The vector paths. Each ranks whole blocks of hands, and leaves whatever is unusual to pd_evaluate. */
+#ifndef PD_EVALUATOR_PATHS_H
+#define PD_EVALUATOR_PATHS_H
+
+#include "cardsets.h"
+#include "evaluator.h"
+
+#if defined(__x86_64__)
+#define PD_X86 1
+#endif
+
+/* Up to this many cards, a flush or straight rules out every better kind of hand but the straight flush. */
+enum { PD_MAX_VECTOR_HAND = 7 };
+
+typedef struct {
+    void (*rank_sets)(const pd_cardset *sets, size_t count, uint32_t *values);
+    /* Returns the number of rows ranked: it stops short of a bad card, and of the last few rows. */
+    size_t (*rank_rows)(const uint8_t *cards, size_t count, int width, uint32_t *values);
+} pd_vector_path;
+
+extern const pd_vector_path pd_portable_path, pd_avx2_path, pd_avx512_path;
+
+#endif
