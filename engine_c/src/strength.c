@@ -2,7 +2,7 @@
 
 #include "cardsets.h"
 #include "equity/holdings.h"
-#include "evaluator.h"
+#include "evaluator/paths.h"
 
 enum { BATCH = 256 };
 
@@ -45,23 +45,25 @@ static pd_standing one_by_one(uint32_t ours, pd_cardset board, pd_cardset unseen
     return standing;
 }
 
-static inline pd_standing standing_of(pd_cardset hole, pd_cardset board, pd_cardset deck) {
-    pd_cardset rest = hole & (hole - 1);
-    bool two_cards = rest && !(rest & (rest - 1));
-    if (two_cards && !board && deck == PD_FULL_DECK) {
-        int first = __builtin_ctzll(hole) % 16, second = __builtin_ctzll(rest) % 16;
-        return before_the_flop(first > second ? first : second, first > second ? second : first);
-    }
+pd_standing pd_standing_on(pd_simd path, pd_cardset hole, pd_cardset board, pd_cardset deck) {
     uint32_t ours = pd_evaluate(hole | board);
     pd_cardset unseen = deck & ~(hole | board);
-    return two_cards ? by_kinds(ours, board, unseen) : one_by_one(ours, board, unseen, pd_cardset_size(hole));
+    int hole_size = pd_cardset_size(hole);
+    if (hole_size != 2) return one_by_one(ours, board, unseen, hole_size);
+    if (pd_category_of(ours) >= PD_FLUSH || pd_cardset_size(hole | board) > PD_MAX_VECTOR_HAND)
+        return by_kinds(ours, board, unseen);
+    return pd_path_for(path)->count_rank_pairs(ours, board, unseen);
 }
 
 pd_standing pd_standing_of(pd_cardset hole, pd_cardset board, pd_cardset deck) {
-    return standing_of(hole, board, deck);
+    pd_cardset rest = hole & (hole - 1);
+    if (board || deck != PD_FULL_DECK || !rest || rest & (rest - 1))
+        return pd_standing_on(pd_best_simd(), hole, board, deck);
+    int first = __builtin_ctzll(hole) % 16, second = __builtin_ctzll(rest) % 16;
+    return before_the_flop(first > second ? first : second, first > second ? second : first);
 }
 
 double pd_hand_strength(pd_cardset hole, pd_cardset board, pd_cardset deck) {
-    pd_standing standing = standing_of(hole, board, deck);
+    pd_standing standing = pd_standing_of(hole, board, deck);
     return standing.all ? (2 * standing.ahead + standing.tied) / (2.0 * standing.all) : 1;
 }

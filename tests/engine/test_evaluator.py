@@ -116,6 +116,17 @@ def test_c_ranks_sets_of_mixed_sizes(path, count):
     assert list(values) == [evaluate(hand) for hand in hands]
 
 
+@pytest.mark.parametrize("board_size", range(6))
+def test_each_path_counts_the_holdings_that_a_hand_beats(path, board_size):
+    for cards in varied_hands(25, 2 + board_size).tolist():
+        hole, board = cards[:2], cards[2:]
+        holdings = np.array(list(combinations(set(range(52)) - set(cards), 2)))
+        theirs = evaluate_many(np.hstack([holdings, np.tile(np.array(board, int), (len(holdings), 1))]))
+        found = lib.pd_standing_on(PATHS.index(path), cardset(hole), cardset(board), cardset(range(52)))
+        ours = evaluate(cards)
+        assert (found.ahead, found.tied, found.all) == ((ours > theirs).sum(), (ours == theirs).sum(), len(theirs))
+
+
 def test_any_layout_and_integer_type_is_read():
     hands = random_hands(100, 7)
     expected = evaluate_many(hands).tolist()

@@ -4,7 +4,7 @@
 #include "equity/multiway.h"
 #include "strength.h"
 
-enum { TWO_CARD_NANOSECONDS = 600, HOLDING_NANOSECONDS = 6, MOST_PROBES = 16, BOARDS_PER_PROBE = 8, OVERRUN = 3 };
+enum { TWO_CARD_NANOSECONDS = 350, HOLDING_NANOSECONDS = 6, MOST_PROBES = 16, BOARDS_PER_PROBE = 8, OVERRUN = 3 };
 
 static double share_against_single_cards(pd_standing standing, int opponents) {
     double wins = 0;

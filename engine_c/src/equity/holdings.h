@@ -13,7 +13,7 @@ typedef struct {
     int groups, kinds;
     pd_cardset cards[PD_MAX_GROUPS];
     int16_t size[PD_MAX_GROUPS];
-    int16_t ways[PD_MAX_KINDS + PD_GROUP_RUN]; /* holdings of each kind; where there are none, the value means nothing */
+    int16_t ways[PD_MAX_KINDS + PD_GROUP_RUN]; /* holdings of each kind; with none, its value means nothing */
     uint32_t value[PD_MAX_KINDS];
 } pd_holdings;
 

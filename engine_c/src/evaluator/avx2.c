@@ -21,6 +21,7 @@ TARGET static inline wide load_row_pairs(const uint8_t *cards, int stride) {
 #include "evaluator/x86.h"
 
 #include "evaluator/kernel.h"
+#include "evaluator/rank_pairs.h"
 
-const pd_vector_path pd_avx2_path = {rank_sets, rank_rows};
+const pd_vector_path pd_avx2_path = {rank_sets, rank_rows, count_rank_pairs};
 #endif

@@ -17,7 +17,8 @@ TARGET static inline wide repeat_part(__m128i part) {
 }
 
 TARGET static inline wide deinterleave_words(wide words) {
-    return _mm512_permutexvar_epi64((wide){0, 2, 4, 6, 1, 3, 5, 7}, words);
+    wide order = {0, 2, 4, 6, 1, 3, 5, 7};
+    return _mm512_permutexvar_epi64(order, words);
 }
 
 TARGET static inline wide load_row_pairs(const uint8_t *cards, int stride) {
@@ -30,6 +31,7 @@ TARGET static inline wide load_row_pairs(const uint8_t *cards, int stride) {
 #include "evaluator/x86.h"
 
 #include "evaluator/kernel.h"
+#include "evaluator/rank_pairs.h"
 
-const pd_vector_path pd_avx512_path = {rank_sets, rank_rows};
+const pd_vector_path pd_avx512_path = {rank_sets, rank_rows, count_rank_pairs};
 #endif

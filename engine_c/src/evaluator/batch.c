@@ -17,6 +17,8 @@ pd_simd pd_best_simd(void) {
     return PD_PORTABLE;
 }
 
+const pd_vector_path *pd_path_for(pd_simd simd) { return PATHS[simd]; }
+
 void pd_evaluate_sets_on(pd_simd path, const pd_cardset *sets, size_t count, uint32_t *values) {
     PATHS[path]->rank_sets(sets, count, values);
 }

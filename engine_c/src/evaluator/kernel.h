@@ -20,20 +20,12 @@ INLINE lanes straight_tops(lanes ranks) {
     return two & two << 2 & wide << 3;
 }
 
-/* Stores the block's values, which are right for hands of up to seven cards, and returns the size of each hand. */
-INLINE lanes rank_block(const lanes suits[PD_SUITS], uint32_t *values) {
-    lanes size = {0}, flush = {0};
-    for (int suit = 0; suit < PD_SUITS; suit++) {
-        lanes length = count_bits(suits[suit]);
-        size += length;
-        flush |= suits[suit] & (length > 4);
-    }
+typedef struct {
+    lanes category, made, kickers;
+} value_parts;
 
-    lanes c = suits[0], d = suits[1], h = suits[2], s = suits[3];
-    lanes within_halves = (c & d) | (h & s), across_halves = (c | d) & (h | s);
-    lanes present = c | d | h | s, paired = within_halves | across_halves;
-    lanes tripled = within_halves & across_halves, four = c & d & h & s;
-
+/* From the ranks held at least once, twice, three and four times, and those of a flush. */
+INLINE value_parts rank_hands(lanes present, lanes paired, lanes tripled, lanes four, lanes flush) {
     lanes is_flush = flush > 0, is_three = tripled > 0, is_four = four > 0;
     lanes is_two_pair = drop_lowest(paired) > 0;
     lanes is_full_house = is_three & is_two_pair & ~is_four;
@@ -55,9 +47,24 @@ INLINE lanes rank_block(const lanes suits[PD_SUITS], uint32_t *values) {
     wanted = choose(is_straight | is_four | (is_two_pair & ~is_flush), (lanes){0} + 1, wanted);
     lanes spare = count_bits(kickers) - wanted;
     kickers = drop_lowest_where(spare > 1, drop_lowest_where(spare > 0, kickers));
+    return (value_parts){category, made, kickers};
+}
 
-    store_values(category << (PD_CATEGORY_SHIFT - 16) | made >> (16 - PD_RANKS), (made & 7) << PD_RANKS | kickers,
-                 values);
+/* Stores the block's values, which are right for hands of up to seven cards, and returns the size of each hand. */
+INLINE lanes rank_block(const lanes suits[PD_SUITS], uint32_t *values) {
+    lanes size = {0}, flush = {0};
+    for (int suit = 0; suit < PD_SUITS; suit++) {
+        lanes length = count_bits(suits[suit]);
+        size += length;
+        flush |= suits[suit] & (length > 4);
+    }
+
+    lanes c = suits[0], d = suits[1], h = suits[2], s = suits[3];
+    lanes within_halves = (c & d) | (h & s), across_halves = (c | d) & (h | s);
+    value_parts value =
+        rank_hands(c | d | h | s, within_halves | across_halves, within_halves & across_halves, c & d & h & s, flush);
+    store_values(value.category << (PD_CATEGORY_SHIFT - 16) | value.made >> (16 - PD_RANKS),
+                 (value.made & 7) << PD_RANKS | value.kickers, values);
     return size;
 }
 

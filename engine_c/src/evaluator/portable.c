@@ -1,6 +1,4 @@
 /* Eight hands at a time in the compiler's own vector types: SSE2, NEON or plain words, whatever the processor has. */
-#include <string.h>
-
 #include "evaluator/paths.h"
 
 #define TARGET
@@ -27,7 +25,7 @@ static inline void load_sets(const pd_cardset *sets, lanes suits[PD_SUITS]) {
     int16_t ranks[PD_SUITS][LANES];
     for (int i = 0; i < LANES; i++)
         for (int suit = 0; suit < PD_SUITS; suit++) ranks[suit][i] = (int16_t)(sets[i] >> 16 * suit);
-    memcpy(suits, ranks, sizeof ranks);
+    __builtin_memcpy(suits, ranks, sizeof ranks);
 }
 
 static inline bool load_rows(const uint8_t *cards, int width, lanes suits[PD_SUITS]) {
@@ -43,5 +41,6 @@ static inline void store_values(lanes high, lanes low, uint32_t *values) {
 }
 
 #include "evaluator/kernel.h"
+#include "evaluator/rank_pairs.h"
 
-const pd_vector_path pd_portable_path = {rank_sets, rank_rows};
+const pd_vector_path pd_portable_path = {rank_sets, rank_rows, count_rank_pairs};
