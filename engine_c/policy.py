@@ -1,0 +1,110 @@
+"""The C policy interface from Python: C strategies to call, and Python strategies for C to call."""
+
+import threading
+from collections.abc import Callable
+from types import TracebackType
+from typing import Any, NoReturn
+
+from pokerdojo.engine_c.actions import Action, IllegalActionError, action_of
+from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.native import ffi, lib
+from pokerdojo.engine_c.view import View, copy_view
+from pokerdojo.runtime.errors import InputError
+
+Probabilities = tuple[float, float, float]
+"""Of folding, calling and raising."""
+
+
+class Policy:
+    """A strategy that the C table loop can play, for one game."""
+
+    def __init__(self, game: Game, struct: Any, *borrowed: object) -> None:
+        """`borrowed` is whatever the struct points into, which must live as long as it does."""
+        self.game = game
+        self._struct = ffi.new("pd_policy *", struct)
+        self._borrowed = borrowed
+
+    @property
+    def observes(self) -> bool:
+        return bool(self._struct.observe != ffi.NULL)
+
+    def check_game(self, game: Game) -> None:
+        """Refuse a game whose cards or rounds would take the C code outside its tables."""
+        if game is not self.game and _shape(game) != _shape(self.game):
+            raise InputError(f"this bot was set up for {self.game.name}, and cannot play {game.name}")
+
+    def observe(self, view: View) -> None:
+        self.check_game(view._game)
+        if self.observes and not self._struct.observe(self._struct.self, view._view):
+            raise_from_callback()
+
+    def act(self, view: View, key: int) -> Action:
+        """The action that the table loop draws for a seat with this 64-bit key."""
+        self._check_turn(view)
+        action = ffi.new("pd_action *")
+        if not lib.pd_act(self._struct, view._view, key, action):
+            raise_from_callback()
+        return action_of(action.kind, action.to)
+
+    def probabilities(self, view: View) -> Probabilities:
+        self._check_turn(view)
+        decision = ffi.new("pd_decision *")
+        if not lib.pd_decide(self._struct, view._view, decision):
+            raise_from_callback()
+        fold, call, raise_ = decision.weight
+        return fold, call, raise_
+
+    def _check_turn(self, view: View) -> None:
+        self.check_game(view._game)
+        if not view.my_turn:
+            raise IllegalActionError(f"it is not this player's turn in {view}")
+
+
+def _shape(game: Game) -> tuple[object, ...]:
+    return game.no_limit, game.suits, game.ranks, game.hole_cards, game.board_cards
+
+
+class PythonPolicy(Policy):
+    """Lets Python functions sit at the C table. What they raise abandons the hand and reaches the loop's caller."""
+
+    def __init__(
+        self,
+        game: Game,
+        act: Callable[[View], Action],
+        observe: Callable[[View], None] | None = None,
+        on_illegal: Callable[[View, Action], None] | None = None,
+    ) -> None:
+        # The handle holds a tuple, not `self`, so that no cycle delays freeing a large bot.
+        handle = ffi.new_handle((game, act, observe, on_illegal))
+        super().__init__(game, (handle, lib.pd_python_decide, lib.pd_python_observe if observe else ffi.NULL), handle)
+
+
+_pending = threading.local()
+
+
+def _keep_error(kind: type[BaseException], error: BaseException, traceback: TracebackType | None) -> None:
+    _pending.error = error.with_traceback(traceback)
+
+
+def raise_from_callback() -> NoReturn:
+    """Call this when C says that a policy abandoned a hand: it raises what the policy raised."""
+    raise vars(_pending).pop("error", RuntimeError("a C policy abandoned the hand"))
+
+
+def _decide(handle: Any, pointer: Any, decision: Any) -> bool:
+    game, act, _, on_illegal = ffi.from_handle(handle)
+    view = copy_view(game, pointer)
+    action = act(view)
+    if not lib.pd_choose(decision, pointer, action.kind, action.to) and on_illegal:
+        on_illegal(view, action)
+    return True
+
+
+def _observe(handle: Any, pointer: Any) -> bool:
+    game, _, observe, _ = ffi.from_handle(handle)
+    observe(copy_view(game, pointer))
+    return True
+
+
+ffi.def_extern("pd_python_decide", onerror=_keep_error)(_decide)
+ffi.def_extern("pd_python_observe", onerror=_keep_error)(_observe)

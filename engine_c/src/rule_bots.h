@@ -1,0 +1,27 @@
+/* The policies that are a few fixed rules. */
+#ifndef PD_RULE_BOTS_H
+#define PD_RULE_BOTS_H
+
+#include "policy.h"
+
+/* python: begin */
+pd_policy pd_always_fold(void);
+pd_policy pd_always_call(void);
+pd_policy pd_always_raise(void);
+pd_policy pd_uniform_random(void);
+
+/* Raises with a hand strength of at least beta, and calls with at least alpha. */
+typedef struct {
+    double alpha, beta;
+} pd_thresholds;
+
+pd_policy pd_baker(pd_thresholds *thresholds);
+
+/* For games with two hole cards. */
+pd_policy pd_hellmuth(void);
+/* python: end */
+
+/* The kind of action that these thresholds give a hand of this strength. */
+int pd_threshold_action(pd_thresholds thresholds, double strength);
+
+#endif

@@ -1,0 +1,59 @@
+#include "table.h"
+
+#include <string.h>
+
+#include "notation.h"
+#include "payoffs.h"
+
+static int wrap(int index, int players) { return index >= players ? index - players : index; }
+
+bool pd_play_hand(const pd_game *game, const pd_deal *deal, uint32_t hand, const pd_seat *seats, int rotation,
+                  pd_betting *betting) {
+    int players = game->players;
+    unsigned observers = 0;
+    for (int seat = 0; seat < players; seat++) observers |= (unsigned)(seats[seat].policy.observe != NULL) << seat;
+
+    pd_view view;
+    pd_start_betting(betting, game);
+    for (;;) {
+        for (unsigned left = observers; left; left &= left - 1) {
+            int seat = __builtin_ctz(left);
+            pd_look(&view, betting, deal, hand, wrap(seat + players - rotation, players));
+            if (!seats[seat].policy.observe(seats[seat].policy.self, &view)) return false;
+        }
+        if (betting->finished) return true;
+        const pd_seat *actor = &seats[wrap(betting->actor + rotation, players)];
+        pd_action action;
+        pd_look(&view, betting, deal, hand, betting->actor);
+        if (!pd_act(&actor->policy, &view, actor->key, &action)) return false;
+        pd_apply(betting, action);
+    }
+}
+
+uint32_t pd_play_hands(pd_table *table, uint32_t count, double *values, char *log, size_t log_capacity) {
+    int players = table->game.players;
+    size_t longest_line = PD_MAX_LINE;
+    for (int seat = 0; log && seat < players; seat++) longest_line += strlen(table->names[seat]);
+
+    uint32_t played = 0;
+    table->log_size = 0;
+    for (; played < count && !table->abandoned; played++, table->hand++, values += players) {
+        if (log && log_capacity - table->log_size < longest_line) break;
+        int rotation = table->fixed_seats ? 0 : (int)(table->hand % (uint32_t)players);
+        pd_deal deal;
+        pd_deal_hand(&table->shuffler, &table->game, &deal);
+        table->abandoned = !pd_play_hand(&table->game, &deal, table->hand, table->seats, rotation, &table->betting);
+        if (table->abandoned) break;
+
+        double won[PD_MAX_PLAYERS];
+        const char *names[PD_MAX_PLAYERS];
+        pd_payoffs(&table->betting, &deal, won);
+        for (int position = 0; position < players; position++) {
+            int seat = wrap(position + rotation, players);
+            values[seat] = won[position];
+            names[position] = table->names[seat];
+        }
+        if (log) table->log_size += pd_write_log_line(log + table->log_size, table->hand, &table->betting, &deal, won, names);
+    }
+    return played;
+}

@@ -1,0 +1,33 @@
+/* What one seat may know of a hand. Every policy, and every line sent to a socket, is given this and no more. */
+#ifndef PD_VIEW_H
+#define PD_VIEW_H
+
+#include "deal.h"
+
+/* python: begin */
+typedef struct {
+    const pd_betting *betting;
+    uint32_t hand;
+    uint8_t position, board_size;
+    pd_deal cards; /* hidden cards are PD_NO_CARD */
+} pd_view;
+
+/* A view that owns its betting, so that it outlives the hand. */
+typedef struct {
+    pd_view view;
+    pd_betting betting;
+} pd_snapshot;
+
+void pd_look(pd_view *view, const pd_betting *betting, const pd_deal *deal, uint32_t hand, int position);
+void pd_take_snapshot(pd_snapshot *snapshot, const pd_view *view);
+/* python: end */
+
+static inline pd_cardset pd_view_hole(const pd_view *view) {
+    return pd_cardset_of(view->cards.hole[view->position], view->betting->game.hole_cards);
+}
+static inline pd_cardset pd_view_board(const pd_view *view) { return pd_cardset_of(view->cards.board, view->board_size); }
+
+/* The viewer's hand strength against one opponent, on the cards visible now. */
+double pd_view_strength(const pd_view *view);
+
+#endif
