@@ -24,3 +24,8 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
         return f"unknown {kind} {name!r}; did you mean {by_lower_case[nearest[0]]!r}?"
     choices = f"choose from {', '.join(by_lower_case.values())}" if by_lower_case else "there are none"
     return f"unknown {kind} {name!r}; {choices}"
+
+
+def printable(text: str) -> str:
+    """`text` with control characters spelt out, so that a user's name or output cannot command the terminal."""
+    return "".join(c if c.isprintable() or c in "\n\t" else c.encode("unicode_escape").decode() for c in text)

@@ -1,0 +1,106 @@
+"""The built-in games, and finding a game by name or file."""
+
+from os import PathLike
+from pathlib import Path
+
+from pokerdojo.engine_c.game import Game, GameError
+from pokerdojo.protocol.gamedef import parse_game
+from pokerdojo.runtime.errors import unknown_name
+
+GameLike = Game | str | PathLike[str]
+DEFAULT_GAME = "holdem.limit.2p.reverse_blinds"
+
+
+def _holdem(name: str, players: int, stack: int | None = None) -> Game:
+    """Limit with blinds of 5 and 10, or, given a stack, no-limit with 50 and 100."""
+    small, big = (50, 100) if stack else (5, 10)
+    heads_up = players == 2
+    return Game(
+        name=name,
+        no_limit=bool(stack),
+        players=players,
+        rounds=4,
+        blinds=(big, small) if heads_up else (small, big) + (0,) * (players - 2),
+        stacks=(stack,) * players if stack else (),
+        raise_sizes=(big, big, 2 * big, 2 * big),
+        first_players=(1 if heads_up else 2, 0, 0, 0),
+        max_raises=() if stack else (3, 4, 4, 4),
+        board_cards=(0, 3, 1, 1),
+    )
+
+
+def _kuhn(players: int) -> Game:
+    return Game(
+        name=f"kuhn.limit.{players}p",
+        players=players,
+        rounds=1,
+        blinds=(1,) * players,
+        raise_sizes=(1,),
+        max_raises=(1,),
+        suits=1,
+        ranks=players + 1,
+        hole_cards=1,
+        board_cards=(0,),
+    )
+
+
+_LEDUC = Game(
+    name="leduc.limit.2p",
+    players=2,
+    rounds=2,
+    blinds=(1, 1),
+    raise_sizes=(2, 4),
+    max_raises=(2, 2),
+    suits=2,
+    ranks=3,
+    hole_cards=1,
+    board_cards=(0, 1),
+)
+# The game of de Mesentier Silva et al.: no cap on raises, and no betting once the board is dealt.
+_PREFLOP = Game(
+    name="holdem.preflop.2p",
+    players=2,
+    rounds=2,
+    blinds=(20, 10),
+    stacks=(1000, 1000),
+    raise_sizes=(20, 20),
+    first_players=(1, 0),
+    max_raises=(255, 0),
+    board_cards=(0, 5),
+)
+
+GAMES = {
+    game.name: game
+    for game in (
+        _holdem(DEFAULT_GAME, 2),
+        _holdem("holdem.limit.3p", 3),
+        _holdem("holdem.limit.10p", 10),
+        _holdem("holdem.nolimit.2p.reverse_blinds", 2, stack=20_000),
+        _holdem("holdem.nolimit.3p", 3, stack=20_000),
+        _holdem("holdem.nolimit.6p", 6, stack=20_000),
+        _PREFLOP,
+        _kuhn(2),
+        _kuhn(3),
+        _LEDUC,
+    )
+}
+
+
+def load_game(game: GameLike = DEFAULT_GAME) -> Game:
+    """The game in a file, or else the built-in one of that name, with or without `.game`."""
+    if isinstance(game, Game):
+        return game
+    path = Path(game)
+    name = path.name.removesuffix(".game")
+    bare = path.name == str(game)
+    try:
+        on_disk = path.exists() and not path.is_dir()
+    except OSError:
+        on_disk = False
+    if bare and not on_disk:
+        if name.lower() not in GAMES:
+            raise GameError(f"no file is called {path.name!r}, and {unknown_name('game', name, GAMES)}")
+        return GAMES[name.lower()]
+    from pokerdojo.runtime.reading import read_text
+
+    return parse_game(read_text(path), name, source=str(path))
