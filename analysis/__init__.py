@@ -1,1 +1,1 @@
-"""."""
+"""Statistics, playing style, exploitability, figures and reports."""

@@ -1,0 +1,78 @@
+"""What each player won, and what that shows, in words."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import isfinite
+from typing import Any
+
+from pokerdojo.analysis.statistics import ALPHA, FEWEST_SAMPLES, Estimate, significant_among
+from pokerdojo.engine_c.game import Game
+
+
+@dataclass(frozen=True)
+class PlayerResult:
+    """One player's winnings. `rate` is in mbb per hand, with one sample for each deal."""
+
+    name: str
+    chips: float
+    hands: int
+    rate: Estimate
+
+    @property
+    def mbb_per_hand(self) -> float:
+        """Thousandths of the largest blind."""
+        return self.rate.mean
+
+    @property
+    def ci95(self) -> float:
+        """The half-width of the 95% interval of `mbb_per_hand`."""
+        return self.rate.ci95
+
+    def to_json(self) -> dict[str, Any]:
+        return {"name": self.name, "chips": round(self.chips, 6), "hands": self.hands, **rate_to_json(self.rate)}
+
+
+def rate_to_json(rate: Estimate) -> dict[str, float | None]:
+    """JSON has no infinity, so the interval of a single sample is null."""
+    return {"mbb_per_hand": rate.mean, "ci95": rate.ci95 if isfinite(rate.error) else None}
+
+
+def in_big_bets_per_100(rate: Estimate, game: Game) -> Estimate:
+    return rate.scaled(game.big_blind / game.big_bet / 10)
+
+
+def format_rate(rate: Estimate, decimals: int = 1, *, signed: bool = True) -> str:
+    """Such as `+12.3 ± 4.5`."""
+    mean = f"{rate.mean:{'+' if signed else ''}z,.{decimals}f}"
+    return f"{mean} ± {rate.ci95:,.{decimals}f}" if isfinite(rate.error) else mean
+
+
+def verdict(players: Sequence[PlayerResult], *, sequential: bool = False) -> str:
+    """Who won, by how much, and how sure that is. `sequential` says that the results decided when play stopped."""
+    if not any(player.rate.samples for player in players):
+        return "No deal was completed."
+    ranked = sorted(players, key=lambda player: -player.mbb_per_hand)
+    best, rate = ranked[0], ranked[0].rate
+    if rate.samples < FEWEST_SAMPLES and len(players) == 2:
+        return f"Too few deals to judge: {rate.samples}, where an interval needs {FEWEST_SAMPLES}."
+    if rate.mean == 0 and rate.error == 0:
+        return "A dead heat: every deal came out even."
+    heads_up = len(players) == 2
+    judged = ranked[:1] if heads_up else ranked
+    if sequential:
+        sure = [abs(player.rate.mean) > player.rate.anytime_radius(ALPHA / len(judged)) for player in judged]
+    else:
+        sure = significant_among([player.rate for player in judged])
+    amount = f"{format_rate(rate, signed=False)} mbb per hand"
+    if heads_up and sure[0]:
+        return f"{best.name} beats {ranked[1].name} by {amount}. The difference is significant."
+    if heads_up:
+        return f"{best.name} leads {ranked[1].name} by {amount}. The difference is not significant: it may be luck."
+    claims = [
+        f"{player.name} {'wins' if player.mbb_per_hand > 0 else 'loses'}"
+        for player, is_sure in zip(judged, sure, strict=True)
+        if is_sure
+    ]
+    allowing = f"allowing for {len(players)} players"
+    summary = f"Significant, {allowing}: {', '.join(claims)}." if claims else f"No result is significant, {allowing}."
+    return f"{best.name} is ahead, with {amount}. {summary}"

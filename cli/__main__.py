@@ -1,0 +1,3 @@
+from pokerdojo.cli import main
+
+main()

@@ -1,0 +1,56 @@
+"""Gathers the commands."""
+
+from importlib import import_module
+from pkgutil import iter_modules
+from typing import Annotated
+
+import typer
+
+from pokerdojo.cli import commands
+from pokerdojo.runtime.errors import InputError, unknown_name
+
+_SECTIONS = {
+    "Play": ["match", "league", "tournament", "play"],
+    "Analyse": ["stats", "report", "convert", "exploit"],
+    "Train": ["train", "study"],
+    "Deploy": ["connect", "dealer", "check", "export", "watch"],
+    "Look up": ["bots", "games", "show"],
+}
+
+
+def application(arguments: list[str]) -> typer.Typer:
+    """The app for this command line. It imports only the command asked for, since some are slow to import."""
+    present = {module.name for module in iter_modules(commands.__path__)}
+    sections = {name: title for title, names in _SECTIONS.items() for name in names if name in present}
+    asked = arguments[0] if arguments and not arguments[0].startswith("-") else None
+    if asked is not None and asked not in sections:
+        raise InputError(unknown_name("command", asked, sections))
+    app = typer.Typer(
+        callback=_root,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode="markdown",
+        context_settings={"help_option_names": ["--help", "-h"]},
+    )
+    for name in [asked] if asked else sections:
+        command = import_module(f"{commands.__name__}.{name}").command
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name, rich_help_panel=sections[name])
+        else:
+            app.command(name, rich_help_panel=sections[name])(command)
+    return app
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"pokerdojo {version('pokerdojo')}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Train poker bots, match them in duplicate over the ACPC protocol, and trust the result."""

@@ -1,0 +1,44 @@
+"""Starts a command, and turns whatever goes wrong into a short message."""
+
+import os
+import signal
+import sys
+import warnings
+from types import FrameType
+
+from pokerdojo.runtime.errors import InputWarning, PokerdojoError, printable
+
+_INTERRUPTED = 130
+
+
+def main() -> None:
+    # Nothing here needs threaded linear algebra, and starting its threads costs more than many commands do.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    warnings.showwarning = _show_warning
+    warnings.simplefilter("default", InputWarning)
+    for ending in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(ending) == signal.SIG_DFL:  # nohup must still work
+            signal.signal(ending, _exit_cleanly)
+    try:
+        _run(sys.argv[1:])
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+    except (PokerdojoError, OSError) as error:
+        sys.exit(printable("\n".join([f"error: {error}", *getattr(error, "__notes__", ())])))
+
+
+def _run(arguments: list[str]) -> None:
+    from pokerdojo.cli.app import application
+
+    application(arguments)(arguments, prog_name="pokerdojo")
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    print(printable(f"warning: {message}"), file=sys.stderr)
+
+
+def _exit_cleanly(number: int, frame: FrameType | None) -> None:
+    sys.exit(128 + number)

@@ -1,0 +1,17 @@
+"""Options that mean the same in every command that has them."""
+
+from typing import Annotated
+
+from typer import Option
+
+BOT_HELP = "[LABEL=]SPEC: a built-in bot with :key=value options, a trained file, or mybot.py:Class."
+
+GameOption = Annotated[str, Option("--game", metavar="GAME", help="A game file, or a name from `pokerdojo games`.")]
+SeedOption = Annotated[int | None, Option("--seed", help="Repeats a run exactly. By default, 128 random bits.")]
+JsonOption = Annotated[bool, Option("--json", help="Print one JSON object, and nothing else, on standard output.")]
+OverwriteOption = Annotated[bool, Option("--overwrite", help="Replace earlier results at the output path.")]
+ResumeOption = Annotated[bool, Option("--resume", help="Go on with the run that the same command left at --out.")]
+WorkersOption = Annotated[
+    int | None,
+    Option("--workers", min=0, help="Worker processes; by default one a core. 0 works in this process, for debuggers."),
+]
