@@ -1,1 +1,7 @@
-"""."""
+"""Bots: the class to write one with, and the ways to name, make and connect one."""
+
+from pokerdojo.bots.bot import Bot, WrongGameError
+from pokerdojo.bots.client import connect
+from pokerdojo.bots.specs import make_bot
+
+__all__ = ["Bot", "WrongGameError", "connect", "make_bot"]

@@ -4,7 +4,6 @@ import os
 import signal
 import sys
 import warnings
-from types import FrameType
 
 from pokerdojo.runtime.errors import InputWarning, PokerdojoError, printable
 
@@ -18,7 +17,7 @@ def main() -> None:
     warnings.simplefilter("default", InputWarning)
     for ending in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(ending) == signal.SIG_DFL:  # nohup must still work
-            signal.signal(ending, _exit_cleanly)
+            signal.signal(ending, signal.default_int_handler)
     try:
         _run(sys.argv[1:])
     except KeyboardInterrupt:
@@ -38,7 +37,3 @@ def _run(arguments: list[str]) -> None:
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
     print(printable(f"warning: {message}"), file=sys.stderr)
-
-
-def _exit_cleanly(number: int, frame: FrameType | None) -> None:
-    sys.exit(128 + number)

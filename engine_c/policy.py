@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable
 from types import TracebackType
-from typing import Any, NoReturn
+from typing import Any
 
 from pokerdojo.engine_c.actions import Action, IllegalActionError, action_of
 from pokerdojo.engine_c.game import Game
@@ -36,21 +36,21 @@ class Policy:
     def observe(self, view: View) -> None:
         self.check_game(view._game)
         if self.observes and not self._struct.observe(self._struct.self, view._view):
-            raise_from_callback()
+            raise callback_error()
 
     def act(self, view: View, key: int) -> Action:
         """The action that the table loop draws for a seat with this 64-bit key."""
         self._check_turn(view)
         action = ffi.new("pd_action *")
         if not lib.pd_act(self._struct, view._view, key, action):
-            raise_from_callback()
+            raise callback_error()
         return action_of(action.kind, action.to)
 
     def probabilities(self, view: View) -> Probabilities:
         self._check_turn(view)
         decision = ffi.new("pd_decision *")
         if not lib.pd_decide(self._struct, view._view, decision):
-            raise_from_callback()
+            raise callback_error()
         fold, call, raise_ = decision.weight
         return fold, call, raise_
 
@@ -86,9 +86,10 @@ def _keep_error(kind: type[BaseException], error: BaseException, traceback: Trac
     _pending.error = error.with_traceback(traceback)
 
 
-def raise_from_callback() -> NoReturn:
-    """Call this when C says that a policy abandoned a hand: it raises what the policy raised."""
-    raise vars(_pending).pop("error", RuntimeError("a C policy abandoned the hand"))
+def callback_error() -> BaseException:
+    """What to raise when C says that a policy abandoned a hand."""
+    error: BaseException = vars(_pending).pop("error", RuntimeError("a C policy abandoned the hand"))
+    return error
 
 
 def _decide(handle: Any, pointer: Any, decision: Any) -> bool:

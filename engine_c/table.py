@@ -6,7 +6,7 @@ from typing import NamedTuple
 from pokerdojo.engine_c.game import Game
 from pokerdojo.engine_c.hand import MAX_HANDS
 from pokerdojo.engine_c.native import ffi, lib
-from pokerdojo.engine_c.policy import Policy, raise_from_callback
+from pokerdojo.engine_c.policy import Policy, callback_error
 from pokerdojo.runtime.errors import InputError
 
 _LOG_BYTES = 1 << 22
@@ -37,6 +37,7 @@ class Table:
         if {len(policies), len(keys), game.players if names is None else len(names)} != {game.players}:
             raise InputError(f"{game.name} needs {game.players} players, not {len(policies)}")
         self._policies = tuple(policies)
+        self._error: BaseException | None = None
         self._names = [ffi.new("char[]", name.encode("utf-8", "surrogateescape")) for name in names or ()]
         self._log = ffi.new("char[]", _LOG_BYTES + sum(map(len, self._names))) if names else None
         self._table = table = ffi.new("pd_table *")
@@ -65,7 +66,9 @@ class Table:
         values = ffi.new("double[]", most * table.game.players)
         log = self._log
         hands = lib.pd_play_hands(table, most, values, log or ffi.NULL, len(log) if log else 0)
-        if not hands:
-            raise_from_callback()
+        if table.abandoned and not self._error:
+            self._error = callback_error()
+        if self._error and not hands:
+            raise self._error
         size = hands * table.game.players * ffi.sizeof("double")
         return Played(hands, ffi.buffer(values, size)[:], ffi.unpack(log, table.log_size) if log else b"")

@@ -1,0 +1,106 @@
+"""The class that every bot is."""
+
+import random
+from functools import cached_property
+from typing import Any
+
+from pokerdojo.engine_c.actions import Action
+from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.policy import Policy, Probabilities
+from pokerdojo.engine_c.view import View
+from pokerdojo.runtime.errors import InputError, PokerdojoError
+
+
+class WrongGameError(InputError):
+    """A bot was asked to play a game that it cannot."""
+
+
+class NoProbabilitiesError(PokerdojoError, NotImplementedError):
+    """The bot does not say how likely each of its actions is."""
+
+
+class Bot:
+    """A poker player. Write `act`, or `probabilities` for a mixed strategy; the rest is optional.
+
+    Before `start`, the bot is given its `game` and `rng`, a generator that the run's seed makes repeatable.
+    """
+
+    adapts: bool = True
+    """Whether earlier hands can change its play. If so, a resumed match first shows it those hands."""
+
+    game: Game
+    rng: random.Random
+    _chance: "HandRandom"
+
+    def cannot_play(self, game: Game) -> str | None:
+        """The reason, if the bot is not made for this game."""
+        return None
+
+    def start(self) -> None:
+        """Called once, before the first hand."""
+
+    def observe(self, view: View) -> None:
+        """Called with every state that the seat is sent, the ends of hands included, and before `act`."""
+
+    def act(self, view: View) -> Action:
+        """What to do. By default, a draw from `probabilities`."""
+        choices = (view.check_or_fold(), Action.CALL, view.bet_or_call())
+        return self._chance.choices(choices, self.probabilities(view))[0]
+
+    def probabilities(self, view: View) -> Probabilities:
+        """How likely the bot is to fold, call and raise."""
+        raise NoProbabilitiesError(f"{type(self).__name__} does not give its action probabilities")
+
+
+class NativeBot(Bot):
+    """A bot whose decisions are a C policy. The table loop calls that directly, and `act` calls the same one."""
+
+    adapts = False
+
+    def make_policy(self, game: Game) -> Policy:
+        raise NotImplementedError
+
+    @cached_property
+    def policy(self) -> Policy:
+        return self.make_policy(self.game)
+
+    def observe(self, view: View) -> None:
+        self.policy.observe(view)
+
+    def act(self, view: View) -> Action:
+        return self.policy.act(view, self._chance.key)
+
+    def probabilities(self, view: View) -> Probabilities:
+        return self.policy.probabilities(view)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "policy"}
+
+
+class HandRandom(random.Random):
+    """Starts each hand from a state that depends only on its key and the hand's number.
+
+    Seeding is slow beside a simple bot's decision, so it waits for the hand's first draw.
+    """
+
+    def __init__(self, key: int = 0) -> None:
+        super().__init__(key)
+        self.key = key
+        self.hand = 0
+        self._seeded_for = -1
+
+    def _catch_up(self) -> None:
+        if self._seeded_for != self.hand:
+            self._seeded_for = self.hand
+            self.seed(self.key << 33 | self.hand + 1)
+
+    def random(self) -> float:
+        self._catch_up()
+        return super().random()
+
+    def getrandbits(self, k: int, /) -> int:
+        self._catch_up()
+        return super().getrandbits(k)
+
+    def gauss(self, mu: float = 0.0, sigma: float = 1.0) -> float:
+        return self.normalvariate(mu, sigma)  # `gauss` would carry a spare value into the next hand

@@ -1,0 +1,93 @@
+"""A bot in a seat. Sockets and the C table loop both reach a bot through this, so both get the same play."""
+
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+
+from pokerdojo.bots.bot import Bot, HandRandom, NativeBot, WrongGameError
+from pokerdojo.engine_c.actions import Action
+from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.policy import Policy, PythonPolicy
+from pokerdojo.engine_c.view import View
+from pokerdojo.runtime.errors import PokerdojoError
+
+_OUR_FOLDER = str(Path(__file__).parent.parent)
+_FRAMES_SHOWN = 4
+
+
+class BotError(PokerdojoError):
+    """A bot's own code failed. `details` says where."""
+
+    def __init__(self, message: str, details: str = "") -> None:
+        super().__init__(message)
+        self.details = details
+        if details:
+            self.add_note(details)
+
+    @staticmethod
+    def of(error: BaseException, subject: str = "") -> "BotError":
+        """Describe an exception by the user's own lines, leaving ours out."""
+        frames = traceback.extract_tb(error.__traceback__)
+        theirs = [frame for frame in frames if not frame.filename.startswith((_OUR_FOLDER, "<frozen"))]
+        what = f"{subject} raised {type(error).__name__}: {error}".strip().removesuffix(":")
+        return BotError(what, "".join(traceback.format_list(theirs[-_FRAMES_SHOWN:])).rstrip())
+
+
+def refuse_wrong_game(bot: Bot, game: Game, name: str) -> None:
+    if reason := bot.cannot_play(game):
+        raise WrongGameError(f"{name} cannot play {game.name}: {reason}")
+
+
+class Player:
+    """Starts `bot`. `key` is a 64-bit seed for its randomness; whatever the bot raises becomes a `BotError`."""
+
+    def __init__(self, bot: Bot, game: Game, key: int) -> None:
+        refuse_wrong_game(bot, game, type(bot).__name__)
+        self.bot, self.game, self.key = bot, game, key
+        self._chance = bot._chance = HandRandom(key)
+        bot.game = game
+        if isinstance(getattr(bot, "rng", self._chance), HandRandom):  # a generator of the bot's own is left alone
+            bot.rng = self._chance
+        try:
+            bot.start()
+        except (Exception, SystemExit) as error:
+            raise BotError.of(error) from error
+
+    @property
+    def native(self) -> Policy | None:
+        """The C policy that is the whole bot, unless Python code has a say."""
+        kind = type(self.bot)
+        unchanged = kind.act is NativeBot.act and kind.observe is NativeBot.observe
+        return self.bot.policy if unchanged and isinstance(self.bot, NativeBot) else None
+
+    @property
+    def observes(self) -> bool:
+        """Whether it needs the states in which it does not act."""
+        return self.native.observes if self.native else type(self.bot).observe is not Bot.observe
+
+    def observe(self, view: View) -> None:
+        self._chance.hand = view._view.hand
+        try:
+            self.bot.observe(view)
+        except (Exception, SystemExit) as error:
+            raise BotError.of(error) from error
+
+    def act(self, view: View) -> Action:
+        self._chance.hand = view._view.hand
+        try:
+            action = self.bot.act(view)
+        except (Exception, SystemExit) as error:
+            raise BotError.of(error) from error
+        if type(action) is not Action:
+            raise BotError(f"returned {action!r:.60} from act(), which must return an Action")
+        return action
+
+    def recall(self, view: View) -> None:
+        """Live through a state of an earlier run again, so that the bot remembers what it did."""
+        self.observe(view)
+        if view.my_turn:
+            self.act(view)
+
+    def policy(self, on_illegal: Callable[[View, Action], None] | None = None) -> Policy:
+        """The bot as the C table loop sees it. Seat it with `key`."""
+        return self.native or PythonPolicy(self.game, self.act, self.observe if self.observes else None, on_illegal)

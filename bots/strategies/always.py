@@ -1,0 +1,30 @@
+"""The trivial baselines."""
+
+from pokerdojo.bots.bot import NativeBot
+from pokerdojo.engine_c import rule_bots
+from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.policy import Policy
+
+
+class AlwaysFold(NativeBot):
+    """Folds to any bet, and checks when that is free."""
+
+    def make_policy(self, game: Game) -> Policy:
+        return rule_bots.always_fold(game)
+
+
+class AlwaysCall(NativeBot):
+    """Checks or calls, whatever it holds."""
+
+    def make_policy(self, game: Game) -> Policy:
+        return rule_bots.always_call(game)
+
+
+class AlwaysRaise(NativeBot):
+    """Raises whenever it may, by the least amount."""
+
+    def make_policy(self, game: Game) -> Policy:
+        return rule_bots.always_raise(game)
+
+
+BOTS = {"always-fold": AlwaysFold, "always-call": AlwaysCall, "always-raise": AlwaysRaise}

@@ -1,0 +1,22 @@
+"""Phil Hellmuth's advice to beginners, as de Mesentier Silva et al. (2018) list it."""
+
+from pokerdojo.bots.bot import NativeBot
+from pokerdojo.engine_c import rule_bots
+from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.policy import Policy
+
+
+class Hellmuth(NativeBot):
+    """Raises 77+, AK and AQ and folds the rest; its post-flop play is designed here.
+
+    After the flop it raises with a hand strength of at least 0.85, and calls with at least 0.5.
+    """
+
+    def cannot_play(self, game: Game) -> str | None:
+        return None if game.hole_cards == 2 else "its list of hands needs two hole cards"
+
+    def make_policy(self, game: Game) -> Policy:
+        return rule_bots.hellmuth(game)
+
+
+BOTS = {"hellmuth": Hellmuth}
