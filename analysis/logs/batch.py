@@ -1,0 +1,84 @@
+"""The form that hands take between a file and whatever analyses them."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+from unicodedata import normalize
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.records import Records
+from pokerdojo.protocol.log import SeatingNote
+
+Lineup = tuple[str, ...]
+"""The players' names, by position."""
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """One match in a log, or one PHH file. `line` is where it starts, and `note` is there in pokerdojo's own logs."""
+
+    path: Path
+    line: int = 1
+    note: SeatingNote | None = None
+    is_phh: bool = False
+
+    def __str__(self) -> str:
+        return str(self.path) if self.line == 1 else f"{self.path} from line {self.line}"
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Consecutive hands of one game from one source. Row `i` of `records` was played by `lineups[seating[i]]`."""
+
+    source: Source
+    records: Records
+    lineups: list[Lineup]
+    seating: NDArray[np.intp]
+    chip: float = 1.0
+    """What one of the engine's chips is in the file's own amounts: 0.01 for a PHH file that counts in cents."""
+
+    @staticmethod
+    def of(source: Source, records: Records) -> "Batch":
+        """With the names that the records hold."""
+        _, firsts, seating = np.unique(records.keys("names"), return_index=True, return_inverse=True)
+        by_appearance = np.argsort(firsts)
+        lineups = [tuple(map(clean_name, records.names(row))) for row in firsts[by_appearance]]
+        return Batch(source, records, lineups, np.argsort(by_appearance)[seating])
+
+    def __len__(self) -> int:
+        return len(self.records)
+
+    def __getitem__(self, rows: slice | NDArray[Any]) -> "Batch":
+        used, seating = np.unique(self.seating[rows], return_inverse=True)
+        lineups = [self.lineups[index] for index in used]
+        return replace(self, records=self.records[rows], lineups=lineups, seating=seating)
+
+    @property
+    def game(self) -> Game:
+        return self.records.game
+
+    @cached_property
+    def names(self) -> list[str]:
+        """Everyone in the batch, in order of appearance."""
+        return list(dict.fromkeys(name for lineup in self.lineups for name in lineup))
+
+    @cached_property
+    def players(self) -> NDArray[np.int32]:
+        """For each row and position, an index into `names`."""
+        index = {name: number for number, name in enumerate(self.names)}
+        return np.array([[index[name] for name in lineup] for lineup in self.lineups], np.int32)[self.seating]
+
+    def lineup(self, row: int) -> Lineup:
+        return self.lineups[int(self.seating[row])]
+
+    def where(self, row: int) -> str:
+        return f"{self.source.path}, line {self.records.lines[row]}"
+
+
+def clean_name(name: str) -> str:
+    """One spelling for a name whose accents were saved in different ways."""
+    return normalize("NFC", name.strip())

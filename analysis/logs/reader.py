@@ -1,0 +1,81 @@
+"""From the paths that a user names to a stream of batches."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from os import PathLike
+from pathlib import Path
+
+from pokerdojo.analysis.logs.acpc import AcpcLog
+from pokerdojo.analysis.logs.batch import Batch
+from pokerdojo.analysis.logs.files import find_logs
+from pokerdojo.analysis.logs.findings import Findings
+from pokerdojo.analysis.logs.games import GameFinder
+from pokerdojo.protocol.games import GameLike
+from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.progress import Listener, Notice, Progress, ignore
+from pokerdojo.runtime.reading import CutShortError, LimitError, read_blocks
+
+Paths = str | PathLike[str] | Iterable[str | PathLike[str]]
+
+
+def as_paths(paths: Paths) -> list[Path]:
+    return [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]
+
+
+def read_hands(
+    paths: Paths,
+    *,
+    game: GameLike | None = None,
+    stack: int | None = None,
+    listener: Listener = ignore,
+    findings: Findings | None = None,
+) -> Iterator[Batch]:
+    """Every hand in these files and folders, in batches, in constant memory.
+
+    `game` is the game of the ACPC logs, whatever they say, and `stack` replaces every stack. Problems are gathered in
+    `findings`; without one, `listener` hears of them after the last batch. Finding no hand at all is an error.
+    """
+    found = Findings() if findings is None else findings
+    games = GameFinder(game, stack, found)
+    given = as_paths(paths)
+    files = find_logs(given, found)
+    total, done, hands = sum(file.size for file in files), 0, 0
+
+    def on_read(size: int) -> None:
+        nonlocal done
+        done += size
+
+    for file in files:
+        hands_before = hands
+        try:
+            for batch in _read_file(file.path, games, found, on_read):
+                found.check_rules(batch)
+                hands += len(batch)
+                listener(Progress("Reading", done / 1e6, total / 1e6 or None, "MB", f"{hands:,} hands"))
+                yield batch
+            if hands == hands_before and len(files) > 1:
+                found.add("files without hands", f"{file.path} holds no hand.")
+        except CutShortError as error:
+            found.add("cut files", f"{error}; the hands before that are read.")
+        except InputError as error:
+            if file.named or isinstance(error, LimitError):
+                raise
+            found.add(
+                "skipped files", f"{error}. {'The rest of the' if hands > hands_before else 'The'} file is skipped."
+            )
+        found.files.append(file.path)
+    if not hands:
+        nothing = InputError(f"there is no hand to read in {', '.join(map(str, given[:3])) or 'an empty list of logs'}")
+        for problem in found.problems[:3] or [
+            "An ACPC log has lines that start with STATE:, and PHH has variant = ..."
+        ]:
+            nothing.add_note(problem)
+        raise nothing
+    if findings is None:
+        for problem in found.problems:
+            listener(Notice(problem))
+
+
+def _read_file(path: Path, games: GameFinder, findings: Findings, on_read: Callable[[int], None]) -> Iterator[Batch]:
+    with closing(read_blocks(path, on_read=on_read)) as blocks:
+        yield from AcpcLog(path, games, findings).batches(blocks)
