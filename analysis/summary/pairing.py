@@ -1,0 +1,116 @@
+"""The second pass: brings each deal's hands together, and takes one sample for each deal."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import pairwise, permutations
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pokerdojo.analysis.summary.roster import Roster
+from pokerdojo.analysis.summary.series import Floats, Series
+from pokerdojo.analysis.summary.spool import Rows, Spool
+from pokerdojo.analysis.summary.stretches import Stretch
+
+PLAIN, ADJUSTED = 0, 1
+Integers = NDArray[np.int64]
+Positions = tuple[str, ...]
+
+
+class Pairing:
+    """The last part of a key is the measure, `PLAIN` or `ADJUSTED`, where both are kept."""
+
+    def __init__(self, roster: Roster, *, with_pairs: bool) -> None:
+        self.totals: dict[tuple[str, int], Series] = defaultdict(lambda: Series(keep_curve=True))
+        self.positions: dict[tuple[str, str], Series] = defaultdict(Series)
+        self.pairs: dict[tuple[str, str, int], Series] = defaultdict(Series)
+        self.tables: dict[int, dict[str, Series]] = defaultdict(lambda: defaultdict(Series))
+        self.deals = 0
+        self.repeats = 0
+        """Hands that repeat both the deal and the lineup of another."""
+        self.first_repeat = ""
+        self._roster = roster
+        self._names = list(roster.players)
+        self._with_pairs = with_pairs
+        self._hands_by_seatings: dict[Positions, Counter[int]] = defaultdict(Counter)
+        self._planned: Counter[Positions] = Counter()
+
+    def add_deck(self, spool: Spool, stretches: list[Stretch]) -> None:
+        positions, notes = stretches[0].positions, [stretch.source.note for stretch in stretches]
+        self._planned[positions] = max([self._planned[positions], *(note.seatings for note in notes if note)])
+        for rows in spool.merged([stretch.extent for stretch in stretches]):
+            # Our matches weigh all deals alike. Otherwise a deal weighs its hands, so that mbb agrees with chips.
+            self._add_window(rows, positions, equal_weights=all(notes))
+            self._count_twins(rows, positions)
+        if self.repeats and not self.first_repeat:
+            self.first_repeat = " and ".join(stretch.where for stretch in stretches[:2])
+
+    def _add_window(self, rows: Rows, positions: Positions, *, equal_weights: bool) -> None:
+        size, everyone, names = len(positions), len(self._names), self._names
+        players, tables = (column[rows["lineup"]] for column in self._roster.seated(size))
+        numbers, mbb = np.ascontiguousarray(rows["number"]), np.ascontiguousarray(rows["mbb"])
+        self.deals += len(_starts(numbers))
+        for player, means, hands in _by_deal(players, numbers, mbb):
+            for measure, column in enumerate(means.T):
+                self.totals[names[player], measure].add(column, hands, equal_weights=equal_weights)
+        for key, means, hands in _by_deal(players * size + np.arange(size), numbers, mbb[..., :1]):
+            series = self.positions[names[key // size], positions[key % size]]
+            series.add(means[:, 0], hands, equal_weights=equal_weights)
+        if not self._with_pairs:
+            return
+        for key, means, hands in _by_deal(tables[:, None] * everyone + players, numbers, mbb[..., :1]):
+            self.tables[key // everyone][names[key % everyone]].add(means[:, 0], hands, equal_weights=equal_weights)
+        first, second = np.array(list(permutations(range(size), 2))).T
+        margins = (mbb[:, first] - mbb[:, second]) / size
+        for key, means, hands in _by_deal(players[:, first] * everyone + players[:, second], numbers, margins):
+            name, opponent = names[key // everyone], names[key % everyone]
+            for measure, column in enumerate(means.T if name != opponent else ()):
+                self.pairs[name, opponent, measure].add(column, hands, equal_weights=equal_weights)
+
+    def _count_twins(self, rows: Rows, positions: Positions) -> None:
+        tables = self._roster.seated(len(positions))[1][rows["lineup"]]
+        order = np.lexsort((rows["lineup"], tables, rows["number"]))
+        numbers, tables, lineups = rows["number"][order], tables[order], rows["lineup"][order]
+        deals, seatings = _starts(numbers, tables), _starts(numbers, lineups)
+        self.repeats += len(rows) - len(seatings)
+        seatings_of_deal = np.diff(seatings.searchsorted(deals), append=len(seatings))
+        hands = np.bincount(seatings_of_deal, np.diff(deals, append=len(rows)))
+        self._hands_by_seatings[positions].update({int(count): int(hands[count]) for count in np.flatnonzero(hands)})
+
+    def _seatings_at(self, positions: Positions) -> int:
+        return max(self._planned[positions], *self._hands_by_seatings[positions])
+
+    @property
+    def seatings(self) -> int:
+        return max(map(self._seatings_at, self._hands_by_seatings))
+
+    @property
+    def hands_without_twin(self) -> int:
+        return sum(
+            hands
+            for positions, by_seatings in self._hands_by_seatings.items()
+            for seatings, hands in by_seatings.items()
+            if seatings < self._seatings_at(positions)
+        )
+
+
+def _starts(*columns: NDArray[Any]) -> NDArray[np.intp]:
+    """Where each group of equal rows begins."""
+    changed = np.zeros(len(columns[0]), bool)
+    changed[0] = True
+    for column in columns:
+        changed[1:] |= column[1:] != column[:-1]
+    return np.flatnonzero(changed)
+
+
+def _by_deal(keys: Integers, numbers: NDArray[Any], mbb: Floats) -> Iterator[tuple[int, Floats, NDArray[np.intp]]]:
+    """For each key: its mean of each measure in each deal, and its hands in each. Rows are in order of number."""
+    flat = keys.ravel()
+    order = np.argsort(flat.astype(np.min_scalar_type(flat.max())), kind="stable")  # small integers sort by radix
+    flat = flat[order]
+    starts = _starts(flat, numbers[order // keys.shape[1]])
+    hands = np.diff(starts, append=len(flat))
+    means = np.add.reduceat(mbb.reshape(len(flat), -1).take(order, axis=0), starts) / hands[:, None]
+    for start, end in pairwise([*_starts(flat[starts]).tolist(), len(starts)]):
+        yield int(flat[starts[start]]), means[start:end], hands[start:end]

@@ -1,0 +1,79 @@
+"""How a player plays, and what the positions at a table are called."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.style import COUNTS
+
+_EARLY = ["UTG", "UTG+1", "UTG+2", "UTG+3", "UTG+4"]
+_LATE = ["HJ", "CO", "BTN"]
+POSITION_ORDER = ["SB", "BB", *_EARLY, *_LATE, *(f"P{number}" for number in range(1, 11))]
+
+
+@dataclass(frozen=True, eq=False)
+class Style:
+    """Counts over the hands that the rules could replay. A share is None where there is nothing to divide by."""
+
+    hands: int
+    played: int
+    raised: int
+    bets: int
+    calls: int
+    showdowns: int
+    showdowns_won: int
+    chart: NDArray[np.int64]
+    """13 x 13 x 4: for each starting hand, the times it was dealt, then folded, called (or checked) and raised at
+    the player's first decision. Aces come first, with suited hands above the diagonal. Only for two hole cards."""
+
+    @staticmethod
+    def of(counts: NDArray[np.int64]) -> "Style":
+        named = dict(zip(COUNTS, counts[: len(COUNTS)].tolist(), strict=True))
+        return Style(**named, chart=counts[len(COUNTS) :].reshape(13, 13, 4))
+
+    @property
+    def vpip(self) -> float | None:
+        """The share of hands in which it chose to put chips in before the flop."""
+        return _share(self.played, self.hands)
+
+    @property
+    def pfr(self) -> float | None:
+        """The share of hands in which it raised before the flop."""
+        return _share(self.raised, self.hands)
+
+    @property
+    def aggression(self) -> float | None:
+        """Bets and raises for each call, from the flop on; in a game of one round, in that round."""
+        return _share(self.bets, self.calls)
+
+    @property
+    def showdown_rate(self) -> float | None:
+        """The share of all its hands that it took to a showdown."""
+        return _share(self.showdowns, self.hands)
+
+    @property
+    def showdown_win_rate(self) -> float | None:
+        """The share of its showdowns in which it gained chips."""
+        return _share(self.showdowns_won, self.showdowns)
+
+    def to_json(self) -> dict[str, Any]:
+        shares = ("vpip", "pfr", "aggression", "showdown_rate", "showdown_win_rate")
+        return {name: getattr(self, name) for name in (*shares, "showdowns")}
+
+
+def _share(part: int, whole: int) -> float | None:
+    return part / whole if whole else None
+
+
+def position_names(game: Game) -> tuple[str, ...]:
+    """SB, BB, UTG to BTN where there are two blinds; otherwise P1, P2 and so on from the left of the button."""
+    first, second = game.blinds[:2]
+    if game.players == 2 and first != second:
+        return ("BB", "SB") if first > second else ("SB", "BB")
+    if first >= second:
+        return tuple(f"P{position + 1}" for position in range(game.players))
+    others = game.players - 2
+    return ("SB", "BB", *_EARLY[: max(0, others - len(_LATE))], *_LATE[-others:])
