@@ -1,12 +1,13 @@
 """Recorded hands in bulk: STATE lines read and replayed in C, and held as arrays."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pokerdojo.engine_c.cards import NotationError
 from pokerdojo.engine_c.game import Game
 from pokerdojo.engine_c.hand import Hand
 from pokerdojo.engine_c.native import ffi, lib
@@ -45,7 +46,7 @@ class Records:
     def __init__(self, game: Game, text: bytes, rows: NDArray[np.void]) -> None:
         self.game = game
         self._text = text
-        self._rows = rows = np.ascontiguousarray(rows)
+        self._rows = rows = np.ascontiguousarray(rows, _ROW)
         rows.flags.writeable = False
         self.numbers: NDArray[np.uint32] = rows["number"]
         self.lines: NDArray[np.uint32] = rows["line"]
@@ -60,6 +61,23 @@ class Records:
         """Replayable, but the rules give other values than were recorded."""
         self.pots: NDArray[np.int64] = rows["pot"]
         """Without any bet that nobody matched."""
+
+    @staticmethod
+    def of(game: Game, hands: Sequence[tuple[int, int, str, str, Sequence[float]]]) -> "Records":
+        """From each hand's line, number, betting, cards and values, which are judged as a log's would be."""
+        names = "|".join("_" * game.players)
+        text = "".join(
+            f"STATE:{number}:{betting}:{cards}:{'|'.join(map(format_chips, values))}:{names}\n"
+            for _, number, betting, cards, values in hands
+        ).encode()
+        rows = [np.empty(0, _ROW)]
+        for part in StateReader(text, game):
+            if isinstance(part, OtherLine):
+                raise NotationError(part.damage)
+            rows.append(part._rows)
+        joined = np.concatenate(rows, dtype=_ROW)
+        joined["line"] = [hand[0] for hand in hands]
+        return Records(game, text, joined)
 
     def __len__(self) -> int:
         return len(self._rows)

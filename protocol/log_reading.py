@@ -44,6 +44,10 @@ def parse_score(line: str) -> list[tuple[str, float]] | None:
         return None
 
 
+def built_in_name(game: Game) -> str | None:
+    return next((name for name, built_in in GAMES.items() if built_in == game), None)
+
+
 def recognise_game(state_lines: list[bytes]) -> Game | None:
     """The built-in game in which these hands are legal and have their recorded values, allowing for a few odd ones."""
     text = b"".join(state_lines)

@@ -40,6 +40,8 @@ class Batch:
     seating: NDArray[np.intp]
     chip: float = 1.0
     """What one of the engine's chips is in the file's own amounts: 0.01 for a PHH file that counts in cents."""
+    objection: str = ""
+    """Why the rules refuse these hands, where that was found before they became records."""
 
     @staticmethod
     def of(source: Source, records: Records) -> "Batch":

@@ -46,7 +46,7 @@ class Findings:
                 continue
             if what not in self._against_rules:
                 row = int(np.argmax(wrong))
-                cause = f"{batch.where(row)} ({batch.game.name}): {records.disagreement(row)}"
+                cause = f"{batch.where(row)} ({batch.game.name}): {batch.objection or records.disagreement(row)}"
                 self._first_against_rules[what] = f"{cause}.{_stack_hint(batch, row)}"
             self._against_rules[what] += int(wrong.sum())
 

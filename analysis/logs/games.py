@@ -10,7 +10,7 @@ from pokerdojo.engine_c.game import Game, GameError, check_setting
 from pokerdojo.protocol.gamedef import parse_game
 from pokerdojo.protocol.games import GAMES, GameLike, load_game
 from pokerdojo.protocol.log import SeatingNote
-from pokerdojo.protocol.log_reading import Header, recognise_game
+from pokerdojo.protocol.log_reading import Header, built_in_name, recognise_game
 
 
 class GameFinder:
@@ -20,13 +20,13 @@ class GameFinder:
         if stack is not None:
             check_setting("stacks", stack)
         self.given = None if game is None else load_game(game)
-        self._stack = stack
+        self.stack = stack
         self._findings = findings
         self._files: dict[Path, Game] = {}
         self._recognised: set[Game] = set()
 
     def with_stack(self, game: Game) -> Game:
-        return game if self._stack is None else replace(game, stacks=(self._stack,) * game.players)
+        return game if self.stack is None else replace(game, stacks=(self.stack,) * game.players)
 
     def for_log(self, path: Path, header: Header | None, note: SeatingNote | None, sample: list[bytes]) -> Game:
         game = self.given or (note and _noted(path, header, note)) or (header and self._named(path, header))
@@ -50,10 +50,6 @@ class GameFinder:
             self._recognised.add(game)
             self._findings.add("guessed games", f"{log}: {lack}. Its hands fit {game.name}, so that is used.")
         return game
-
-
-def built_in_name(game: Game) -> str | None:
-    return next((name for name, built_in in GAMES.items() if built_in == game), None)
 
 
 def _noted(log: Path, header: Header | None, note: SeatingNote) -> Game:

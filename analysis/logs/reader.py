@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
+from itertools import chain
 from os import PathLike
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from pokerdojo.analysis.logs.batch import Batch
 from pokerdojo.analysis.logs.files import find_logs
 from pokerdojo.analysis.logs.findings import Findings
 from pokerdojo.analysis.logs.games import GameFinder
+from pokerdojo.analysis.logs.phh import is_phh, phh_batches
 from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.progress import Listener, Notice, Progress, ignore
@@ -78,4 +80,8 @@ def read_hands(
 
 def _read_file(path: Path, games: GameFinder, findings: Findings, on_read: Callable[[int], None]) -> Iterator[Batch]:
     with closing(read_blocks(path, on_read=on_read)) as blocks:
-        yield from AcpcLog(path, games, findings).batches(blocks)
+        first = next(blocks, b"")
+        if is_phh(first):
+            yield from phh_batches(path, chain([first], blocks), games.stack, findings)
+        else:
+            yield from AcpcLog(path, games, findings).batches(chain([first], blocks))

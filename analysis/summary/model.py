@@ -108,6 +108,18 @@ class Summary:
             pair["adjusted"] = rate_to_json(self.adjusted_pairs[pair["name"], pair["opponent"]])
         return content
 
+    def to_rows(self) -> list[dict[str, str | float | None]]:
+        """The players of `to_json` made flat, for CSV: `adjusted_ci95`, `vpip`, `BB_mbb_per_hand` and so on."""
+        rows = []
+        for row in map(self._player_to_json, self.players):
+            adjusted, style, positions = row.pop("adjusted") or {}, row.pop("style"), row.pop("positions")
+            row |= {f"adjusted_{key}": value for key, value in adjusted.items()} | style
+            for position in positions:
+                name = position.pop("name")
+                row |= {f"{name}_{key}": value for key, value in position.items()}
+            rows.append(row)
+        return rows
+
     def _player_to_json(self, player: PlayerResult) -> dict[str, Any]:
         return {
             **player.to_json(),

@@ -1,0 +1,108 @@
+"""Reads one PHH file, of one hand or many, into batches."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import groupby, islice
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from pokerdojo.analysis.logs.batch import Batch, Lineup, Source, clean_name
+from pokerdojo.analysis.logs.findings import Findings
+from pokerdojo.engine_c.records import MOST_PLAYERS, Records
+from pokerdojo.protocol.phh import PhhError, PhhHand, parse_phh
+from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.reading import CutShortError, LimitError
+
+LONGEST_HAND = 1 << 16
+_BATCH = 2048
+_MOST_UNREADABLE = 10_000
+_VARIANT = re.compile(rb"^[ \t]*[\"']?(variant|actions)[\"']?[ \t]*=", re.IGNORECASE | re.MULTILINE)
+_TABLE = re.compile(r"\s*\[[^\[\],=]+\]\s*(#.*)?")
+_FIELD = re.compile(r"\s*[\"']?\w+[\"']?\s*=")
+
+
+def is_phh(first_block: bytes) -> bool:
+    return bool(_VARIANT.search(first_block, 0, LONGEST_HAND))
+
+
+class _Section(NamedTuple):
+    line: int
+    text: str
+
+
+class _Read(NamedTuple):
+    line: int
+    number: int
+    hand: PhhHand
+
+
+def phh_batches(path: Path, blocks: Iterable[bytes], stack: int | None, findings: Findings) -> Iterator[Batch]:
+    source, damage = Source(path, is_phh=True), list[CutShortError]()
+
+    def intact_blocks() -> Iterator[bytes]:
+        try:
+            yield from blocks
+        except CutShortError as error:
+            damage.append(error)  # raised once the hands before it are out
+
+    hands = _hands(path, _sections(path, intact_blocks()), stack, findings)
+    for _, alike in groupby(hands, lambda read: (read.hand.game, read.hand.chip, read.hand.objection)):
+        while reads := list(islice(alike, _BATCH)):
+            yield _batch(source, reads)
+    if damage:
+        raise damage[0]
+
+
+def _sections(path: Path, blocks: Iterable[bytes]) -> Iterator[_Section]:
+    """The text of each hand, from its first field, so that damage spoils no other hand and a title is passed over."""
+    lines: list[str] = []
+    number = start = size = 0
+    for block in blocks:
+        for line in block.decode().removesuffix("\n").split("\n"):
+            number += 1
+            if _TABLE.fullmatch(line):
+                if lines:
+                    yield _Section(start, "\n".join(lines))
+                lines, size = [], 0
+                continue
+            if (size := size + len(line) + 1) > LONGEST_HAND:
+                raise LimitError(f"{path}, line {number}: a hand is longer than {LONGEST_HAND:,} characters")
+            if lines or _FIELD.match(line) or (start and line.strip() and not line.lstrip().startswith("#")):
+                start = start if lines else number
+                lines.append(line)
+    if lines:
+        yield _Section(start, "\n".join(lines))
+
+
+def _hands(path: Path, sections: Iterable[_Section], stack: int | None, findings: Findings) -> Iterator[_Read]:
+    unreadable, named = 0, False
+    for index, section in enumerate(sections):
+        try:
+            hand = parse_phh(section.text, stack=stack)
+            if named and hand.names is None:
+                raise PhhError("it names no players, as earlier hands do; it may be cut short")
+        except InputError as error:
+            line = section.line + getattr(error, "line", 0)
+            findings.add("unreadable hands", f"{path}, line {line}: a hand is left out: {error}.")
+            unreadable += 1
+            if unreadable > max(_MOST_UNREADABLE, index - unreadable):
+                raise InputError(
+                    f"{path} has over {_MOST_UNREADABLE:,} unreadable hands; in the last, {error}"
+                ) from None
+        else:
+            named = hand.names is not None
+            yield _Read(section.line, index if hand.number is None else hand.number, hand)
+
+
+def _batch(source: Source, reads: list[_Read]) -> Batch:
+    """The hands go through the reader of ACPC lines, so both formats are judged by the same code."""
+    first = reads[0].hand
+    unnamed = tuple(f"p{position}" for position in range(1, MOST_PLAYERS + 1))[: first.game.players]
+    records = Records.of(
+        first.game, [(read.line, read.number, read.hand.betting, read.hand.cards, read.hand.values) for read in reads]
+    )
+    lineups: dict[Lineup, int] = {}
+    seating = [lineups.setdefault(tuple(map(clean_name, read.hand.names or unnamed)), len(lineups)) for read in reads]
+    return Batch(source, records, list(lineups), np.array(seating, np.intp), first.chip, first.objection)
