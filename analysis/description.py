@@ -1,0 +1,108 @@
+"""What a bot is, how it was trained and how it plays, as blocks for a terminal or a page to draw."""
+
+import inspect
+from collections.abc import Iterator
+from typing import Any
+
+from pokerdojo.bots.blocks import ACTIONS, Block, Heading, Listing, Table
+from pokerdojo.bots.bot import Bot, NoProbabilitiesError
+from pokerdojo.bots.bot_file import BotFile
+from pokerdojo.bots.options import option_parameters
+from pokerdojo.bots.player import Player
+from pokerdojo.bots.probing import legal_probabilities, percentage, probed_strategy
+from pokerdojo.bots.specs import BotLike, BotSpec, parse_spec
+from pokerdojo.bots.trained import TrainedBot
+from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.hand import Hand
+from pokerdojo.engine_c.view import View
+from pokerdojo.protocol.games import GameLike, load_game
+from pokerdojo.runtime.errors import InputError, PokerdojoError
+
+
+def describe(bot: BotLike, game: GameLike | None = None) -> list[Block]:
+    """By default in the game that the bot was trained for. A bot's own `describe` replaces the probed strategy."""
+    spec = parse_spec(bot)
+    if spec.factory is None:
+        return [Heading(spec.label), f"{spec.text} plays over a socket, so its strategy cannot be read."]
+    started = spec.player(game_for(spec, game), 0).bot
+    blocks: list[Block] = [Heading(f"{spec.label} in {started.game.name}"), *_about(started)]
+    if isinstance(started, TrainedBot):
+        blocks += _training(started.file_for(started.game))
+    return [*blocks, *(started.describe() if hasattr(started, "describe") else probed_strategy(started))]
+
+
+def explain(bot: BotLike, state: str, game: GameLike | None = None) -> list[Block]:
+    """One decision, given as a `MATCHSTATE` line. A bot's own `explain` adds its reasons."""
+    spec = parse_spec(bot)
+    player = spec.player(game_for(spec, game), 0)
+    view = View(player.game, state.strip())
+    if not view.my_turn:
+        why = "the hand is over" if view.finished else f"position {view.actor} is to act"
+        raise InputError(f"position {view.position} has no decision in {view}: {why}")
+    _live_through(player, view)
+    board = f" on {' '.join(map(str, view.board))}" if view.board else ""
+    price = f"it costs {view.to_call} to call" if view.to_call else "checking is free"
+    holding = f"Position {view.position} holds {' '.join(map(str, view.hole))}{board}."
+    blocks: list[Block] = [Heading(f"{spec.label} at {view}"), f"{holding} The pot is {view.pot}, and {price}."]
+    if hasattr(player.bot, "explain"):
+        blocks += player.bot.explain(view)
+    try:
+        shares = legal_probabilities(player.bot, view)
+    except NoProbabilitiesError:
+        action = view.nearest_legal(player.act(view))
+        size = f" to {action.to}" if action.to else ""
+        return [*blocks, f"It gives no probabilities. Asked once, it chose to {ACTIONS[action.kind]}{size}."]
+    return [*blocks, Table(ACTIONS, [[percentage(share) for share in shares]], text_columns=0)]
+
+
+def game_for(spec: BotSpec, game: GameLike | None) -> Game:
+    """The game named, or else the one that the bot was trained for, or else the default."""
+    if game is not None or not spec.built_in or spec.factory is None:
+        return load_game() if game is None else load_game(game)
+    try:
+        bot = spec.factory()
+    except PokerdojoError:
+        return load_game()  # creating it again gives the error, with the bot's name
+    usual: Game = bot.usual_game(load_game()) if hasattr(bot, "usual_game") else load_game()
+    return usual
+
+
+def duration(seconds: float) -> str:
+    if seconds < 120:
+        return f"{seconds:.1f} s"
+    return f"{seconds / 60:.0f} minutes" if seconds < 7200 else f"{seconds / 3600:.1f} hours"
+
+
+def _live_through(player: Player, view: View) -> None:
+    """Show the bot the hand so far, as a dealer would have."""
+    if player.observes:
+        hand = Hand(player.game, view.betting, str(view).rpartition(":")[2], view.hand_number)
+        for earlier in hand.views(view.position):
+            player.observe(earlier)
+
+
+def _about(bot: Bot) -> Iterator[Block]:
+    for paragraph in inspect.cleandoc(type(bot).__doc__ or "").split("\n\n"):
+        if paragraph:
+            yield " ".join(paragraph.split())
+    options = option_parameters(type(bot))
+    if rows := [[name, _written(getattr(bot, name, "")), _written(p.default)] for name, p in options.items()]:
+        yield Table(["option", "value", "default"], rows, text_columns=3)
+
+
+def _training(file: BotFile) -> Iterator[Block]:
+    if training := file.training:
+        yield Heading("Training")
+        yield f"{training.count:,} {training.unit} in {duration(training.seconds)}. This command repeats it:"
+        yield Listing(training.command)
+        rows = [[name.replace("_", "-"), _written(value)] for name, value in training.options.items()]
+        rows += [[name.replace("_", " "), f"{value:,.5g}"] for name, value in training.figures.items()]
+        yield Table(["setting or result", "value"], [*rows, ["fingerprint", file.data.fingerprint]], text_columns=2)
+
+
+def _written(value: Any) -> str:
+    if isinstance(value, list):
+        return " ".join(map(str, value)) or "-"
+    if value is None or value is inspect.Parameter.empty:
+        return "-"
+    return str(value).lower() if isinstance(value, bool) else f"{value!s:.200}"

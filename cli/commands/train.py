@@ -1,0 +1,54 @@
+"""`pokerdojo train`."""
+
+import math
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from pokerdojo.analysis.description import duration
+from pokerdojo.cli.blocks import print_blocks
+from pokerdojo.cli.jobs import job_command, job_group, shared_flag
+from pokerdojo.cli.options import JsonOption
+from pokerdojo.cli.terminal import print_json, progress_display, say
+from pokerdojo.training.loop import Trained, TrainingInterrupted, budget_options, train
+from pokerdojo.training.method import Trainer
+
+
+def _method_command(method: type[Trainer[Any]]) -> Any:
+    out = Option("--out", metavar=f"FILE{method.suffix}", help="The trained bot. Its curve and checkpoint go beside it.")
+    flags = [shared_flag("out", Annotated[Path, out]), shared_flag("as_json", JsonOption, False)]
+    declared = [*budget_options(method), *method.options_class().declared()]
+    return job_command(method, declared, flags, partial(_train, method))
+
+
+def _train(method: type[Trainer[Any]], /, *, as_json: bool, **arguments: Any) -> None:
+    report = _print_json if as_json else _print_words
+    try:
+        with progress_display() as listener:
+            trained = train(method, listener=listener, **arguments)
+    except TrainingInterrupted as stop:
+        report(stop.trained)
+        say("Interrupted. The same command with --resume goes on from here.", "yellow", errors=True)
+        raise
+    report(trained)
+
+
+def _print_json(trained: Trained) -> None:
+    figures = {name: value if math.isfinite(value) else None for name, value in trained.training.figures.items()}
+    print_json(asdict(trained.training) | {"figures": figures, "files": list(map(str, trained.files))})
+
+
+def _print_words(trained: Trained) -> None:
+    training, (out, *others) = trained.training, trained.files
+    if trained.summary:
+        print_blocks([*trained.summary, ""])
+    status = f": {trained.trainer.status(training.figures)}" if training.figures else ""
+    say(f"Trained for {training.count:,} {training.unit} in {duration(training.seconds)}{status}.")
+    say(f"Wrote {out}, and beside it {', '.join(path.name for path in others)}.")
+    say(f"Seed {training.seed}.", "dim")
+
+
+command = job_group("trainer", "Train a bot by one of these methods.", _method_command)
