@@ -32,7 +32,7 @@ def job_group(role: Role, help: str, make_command: Callable[[Any], Any]) -> type
             return make_command(find_job(role, cmd_name))
 
     none_yet = "" if job_names(role) else "\n\nThis installation has none."
-    return typer.Typer(cls=Jobs, help=help + none_yet, no_args_is_help=True, subcommand_metavar="NAME [OPTIONS]")
+    return typer.Typer(cls=Jobs, help=help + none_yet, no_args_is_help=True, subcommand_metavar="NAME ...")
 
 
 def shared_flag(name: str, annotation: Any, default: Any = inspect.Parameter.empty) -> inspect.Parameter:

@@ -163,7 +163,7 @@ def read_archive(path: Path, form: Format) -> tuple[Archive, Archive]:
         about, contents = Archive(header["about"], str(path)), Archive(header["values"], str(path))
         start = header_size
         for name, dtype, shape, length in header["arrays"]:
-            whole = all(type(number) is int and 0 <= number <= form.most_bytes for number in (*shape, length))
+            whole = all(type(number) is int and 0 <= number < 2**63 for number in (*shape, length))
             if not whole or dtype not in _ITEM_SIZES or not 0 < len(shape) <= _MOST_DIMENSIONS:
                 raise ValueError
             contents._arrays[str(name)] = _Packed(dtype, tuple(shape), bytes(body[start : start + length]))

@@ -76,7 +76,7 @@ def train(
     listener: Listener = ignore,
     **options: Any,
 ) -> Trained:
-    """Train a bot. `options` are the command's flags, `minutes` and the count included. With no `out`, write nothing."""
+    """Train a bot. `options` are the command's flags, `minutes` and the count included. Only `out` makes files."""
     kind: type[Trainer[Any]] = find_job("trainer", method) if isinstance(method, str) else method
     count, minutes = (budget.checked(options.pop(budget.name, None)) for budget in budget_options(kind))
     run = Run(f"train {kind.name}", kind.revision, kind.options_class().of(options), choose_seed(seed))

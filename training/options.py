@@ -8,7 +8,7 @@ from dataclasses import MISSING, dataclass, field, fields
 from numbers import Integral, Real
 from pathlib import Path
 from types import NoneType, UnionType
-from typing import Any, Literal, Self, Union, get_args, get_origin, get_type_hints
+from typing import Any, Literal, Self, Union, dataclass_transform, get_args, get_origin, get_type_hints
 
 from pokerdojo.bots.specs import BotSpec, parse_spec
 from pokerdojo.engine_c.game import Game
@@ -83,12 +83,16 @@ class Declared:
         return number
 
 
+@dataclass_transform(frozen_default=True, kw_only_default=True)
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """Subclass it as a frozen, keyword-only dataclass whose fields are made by `option`.
+    """A subclass is a frozen dataclass, with no decorator needed, whose fields are made by `option`.
 
     A field is a bool, int, float, str, Path, Game, BotSpec or Literal of strings; or `X | None`; or `tuple[X, ...]`.
     """
+
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True, kw_only=True)(cls)
 
     def __post_init__(self) -> None:
         for declared in self.declared():

@@ -18,7 +18,9 @@ from pokerdojo.training.method import Trainer
 
 
 def _method_command(method: type[Trainer[Any]]) -> Any:
-    out = Option("--out", metavar=f"FILE{method.suffix}", help="The trained bot. Its curve and checkpoint go beside it.")
+    out = Option(
+        "--out", metavar=f"FILE{method.suffix}", help="The trained bot. Its curve and checkpoint go beside it."
+    )
     flags = [shared_flag("out", Annotated[Path, out]), shared_flag("as_json", JsonOption, False)]
     declared = [*budget_options(method), *method.options_class().declared()]
     return job_command(method, declared, flags, partial(_train, method))

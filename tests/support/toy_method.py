@@ -2,7 +2,6 @@
 
 import os
 import signal
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -17,7 +16,6 @@ from pokerdojo.training.method import Trainer
 from pokerdojo.training.options import Options, option
 
 
-@dataclass(frozen=True, kw_only=True)
 class ClimbOptions(Options):
     game: Game = option("kuhn.limit.2p", "The game.")
     step_size: float = option(0.1, "How far a child strays.", least=0, most=1)
