@@ -1,0 +1,59 @@
+"""An axis: the range that holds some values, and round numbers to mark on it."""
+
+from collections.abc import Iterable
+from math import ceil, floor, isfinite, log10
+from typing import NamedTuple
+
+_MOST_STEPS = 5
+
+
+class Tick(NamedTuple):
+    percent: float
+    label: str
+
+
+class Axis:
+    """Values that it cannot show, such as infinity, are left out of its range. `padded` ends it on round numbers."""
+
+    def __init__(self, values: Iterable[float], *, logarithmic: bool = False, padded: bool = True) -> None:
+        self._logarithmic = logarithmic
+        shown = [self._scaled(value) for value in values if self.shows(value)]
+        low, high = min(shown, default=0.0), max(shown, default=0.0)
+        if high - low <= 1e-9 * abs(high):
+            room = max(1, abs(high) / 10)
+            low, high = low - room, high + room
+        self._step = _round_step((high - low) / _MOST_STEPS)
+        if logarithmic:
+            self._step = ceil(self._step)
+        if padded or (logarithmic and high - low < 2):
+            low, high = floor(low / self._step) * self._step, ceil(high / self._step) * self._step
+        self._low, self._high = low, high
+
+    def shows(self, value: float) -> bool:
+        return isfinite(value) and (value > 0 or not self._logarithmic)
+
+    def percent(self, value: float) -> float:
+        """How far along the axis `value` lies. One beyond its range is put at the nearer end."""
+        along = (self._scaled(value) - self._low) / (self._high - self._low)
+        return round(100 * min(1.0, max(0.0, along)), 2)
+
+    @property
+    def ticks(self) -> list[Tick]:
+        steps = range(ceil(self._low / self._step - 1e-9), floor(self._high / self._step + 1e-9) + 1)
+        values = [10.0 ** (step * self._step) if self._logarithmic else step * self._step for step in steps]
+        return [Tick(self.percent(value), _label(value)) for value in values]
+
+    def _scaled(self, value: float) -> float:
+        return log10(max(value, 1e-300)) if self._logarithmic else float(value)
+
+
+def _round_step(least: float) -> float:
+    power = 10.0 ** floor(log10(least))
+    return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least * (1 - 1e-9))
+
+
+def _label(value: float) -> str:
+    for size, suffix in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if abs(value) >= size:
+            return f"{value / size:.6g}{suffix}"
+    return f"{value:z.6g}"
