@@ -3,7 +3,7 @@
 #ifndef PD_LUCK_H
 #define PD_LUCK_H
 
-#include "deal.h"
+#include "records.h"
 
 /* python: begin */
 enum { PD_LUCK_BANDS = 14, PD_BOARD_MULTISETS = 8568, PD_RANK_PAIRS = 91 };
@@ -22,16 +22,19 @@ typedef struct {
     float own[2][PD_LUCK_BANDS], rival[2][PD_LUCK_BANDS];
 } pd_round_luck;
 
-/* For a hand with every card known. Fills a row of zeroed `luck` for each round, with a column for each position. */
-void pd_measure_luck(pd_strength_memo *memo, const pd_betting *betting, const pd_deal *deal, uint32_t number,
-                     pd_round_luck *luck);
+/* Each of these fills a zeroed array, and passes over hands that the rules refuse or that lack a card it needs. */
 
-/* Only the luck of that position's hole cards, which needs no other card. */
-void pd_measure_own_luck(pd_strength_memo *memo, const pd_game *game, const pd_deal *deal, uint32_t number, int position,
-                         pd_round_luck *luck);
+/* By hand, round and position. It needs every card. */
+void pd_measure_luck(pd_strength_memo *memo, const pd_records *records, pd_round_luck *luck);
 
-/* Adds what each position won beyond its equity, if the betting closed with cards to come. Every card must be known. */
-void pd_add_all_in_luck(const pd_betting *betting, const pd_deal *deal, uint32_t number, double *chips);
+/* The same for only the hole cards of `seats`, which is by hand and position. It needs no other player's cards. */
+void pd_measure_own_luck(pd_strength_memo *memo, const pd_records *records, const bool *seats, pd_round_luck *luck);
+
+/* By hand and position, the chips won beyond equity where the betting closed with cards to come. It needs every card. */
+void pd_measure_all_ins(const pd_records *records, double *chips);
+
+/* Whether some player stayed in such a hand and did not show. */
+bool pd_hides_an_all_in(const pd_records *records);
 /* python: end */
 
 #endif
