@@ -47,7 +47,7 @@ class Estimate:
         return self.p_value < ALPHA
 
     def scaled(self, factor: float) -> "Estimate":
-        return Estimate(self.mean * factor, self.error * abs(factor), self.samples)
+        return Estimate(self.mean * factor + 0.0, self.error * abs(factor), self.samples)
 
     def anytime_radius(self, alpha: float = ALPHA, tightest_at: int = 5_000) -> float:
         """The half-width of an interval that holds the truth at every sample size at once, so any look may stop a run.

@@ -90,14 +90,17 @@ def parse_spec(spec: BotLike) -> BotSpec:
 
 def parse_specs(specs: Iterable[BotLike]) -> list[BotSpec]:
     """A bot that is named again gets a number, so that labels are distinct."""
+    if isinstance(specs, str):
+        raise InputError(f"give the bots as a list, such as [{specs!r}, 'baker-ta']")
     parsed = [parse_spec(spec) for spec in specs]
     given = {spec.label for spec in parsed}
     distinct: dict[str, BotSpec] = {}
     for spec in parsed:
-        label, number = spec.label, 1
+        name = safe_name(spec.label)
+        label, number = name, 1
         while label in distinct or (number > 1 and label in given):
             number += 1
-            label = f"{spec.label}-{number}"
+            label = f"{name}-{number}"
         distinct[label] = replace(spec, label=label)
     return list(distinct.values())
 

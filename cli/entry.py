@@ -30,6 +30,10 @@ def main() -> None:
 
 
 def _run(arguments: list[str]) -> None:
+    if arguments[:1] == ["dealer"]:  # it has the reference's own syntax, and should start as quickly
+        from pokerdojo.cli.dealer import run
+
+        sys.exit(run(arguments[1:]))
     from pokerdojo.cli.app import application
 
     application(arguments)(arguments, prog_name="pokerdojo")

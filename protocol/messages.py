@@ -45,7 +45,7 @@ def is_our_version(line: bytes) -> bool:
     """Whether a client's first line asks for a protocol that 2.0.0 satisfies."""
     found = _VERSION.match(line)
     if not found:
-        raise PeerError(f"invalid version string {line[:80].decode('ascii', 'replace')}")
+        raise PeerError(f"sent an invalid version string {line[:80].decode('ascii', 'replace')}")
     return (int(found[1]), int(found[2])) == (2, 0)
 
 

@@ -82,6 +82,10 @@ class WatchedProcess:
         except subprocess.TimeoutExpired:
             return None
 
+    def has_ended(self) -> bool:
+        """Whether it has exited, and left nothing running in the background that holds its output open."""
+        return self.status() is not None and not self._collector.is_alive()
+
     def end(self) -> None:
         """Kill it and whatever it started."""
         if not self._ended:

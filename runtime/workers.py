@@ -3,6 +3,7 @@
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, Generic, Self, TypeVar
 
 from pokerdojo.runtime.errors import InputError, PokerdojoError
@@ -123,3 +124,8 @@ def open_workers(count: int | None = None) -> Workers:
     from pokerdojo.runtime.local_workers import LocalWorkers
 
     return LocalWorkers(count or len(usable_cores()))
+
+
+def borrow_workers(workers: Workers | int | None) -> AbstractContextManager[Workers]:
+    """The caller's own workers, left open afterwards, or else `open_workers` of that count."""
+    return nullcontext(workers) if isinstance(workers, Workers) else open_workers(workers)

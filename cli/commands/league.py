@@ -1,0 +1,72 @@
+from typing import Annotated
+
+from typer import Option
+
+from pokerdojo.cli import options, playing
+from pokerdojo.cli.standings import print_standings
+from pokerdojo.cli.terminal import print_json, progress_display, say
+from pokerdojo.dealer.connection import LOOPBACK
+from pokerdojo.dealer.league import LeagueResult, play_league
+from pokerdojo.dealer.plan import DEFAULT_HANDS, DEFAULT_TIMEOUT
+from pokerdojo.protocol.games import DEFAULT_GAME
+from pokerdojo.runtime.errors import PokerdojoError
+
+
+def command(
+    bots: playing.BotsArgument,
+    game: options.GameOption = DEFAULT_GAME,
+    hands: Annotated[int, Option(help="Hands in each seating of each match.")] = DEFAULT_HANDS,
+    seed: options.SeedOption = None,
+    out: playing.OutOption = None,
+    in_process: playing.InProcessOption = False,
+    duplicate: playing.DuplicateOption = True,
+    on_fault: playing.OnFaultOption = playing.FaultChoice.STOP,
+    timeout: playing.TimeoutOption = DEFAULT_TIMEOUT,
+    resume: options.ResumeOption = False,
+    overwrite: options.OverwriteOption = False,
+    report: playing.ReportOption = True,
+    workers: options.WorkersOption = None,
+    pin: playing.PinOption = True,
+    listen: playing.ListenOption = LOOPBACK,
+    as_json: options.JsonOption = False,
+) -> None:
+    """Play everyone against everyone on the same deals, and rank them.
+
+    To add a bot to a finished league, repeat the command with it: only its matches are played.
+    """
+    with playing.resumable(out), progress_display() as listener:
+        result = play_league(
+            bots,
+            game=game,
+            hands=hands,
+            seed=seed,
+            out=out,
+            in_process=in_process,
+            duplicate=duplicate,
+            on_fault=on_fault.value,
+            timeout=timeout,
+            resume=resume,
+            overwrite=overwrite,
+            pin=pin,
+            listen=listen,
+            workers=workers,
+            listener=listener,
+        )
+    if not result.standings.tables:
+        raise PokerdojoError("faults stopped every match")
+    if as_json:
+        print_json(result.to_json())
+    else:
+        _print(result)
+
+
+def _print(result: LeagueResult) -> None:
+    standings = result.standings
+    matches = f"{len(standings.tables)} match{'es' * (len(standings.tables) != 1)}"
+    say(f"{result.game.name}: {matches}, {result.deals:,} hands in each seating\nseed {result.seed}\n", "dim")
+    print_standings(standings)
+    say()
+    playing.print_troubles(result.faults, result.warnings)
+    if stopped := sum(fault.then == "stop" for fault in result.faults):
+        say(f"Matches stopped by a fault, and left out of the standings: {stopped}.", "yellow")
+    say(standings.verdict, "bold")

@@ -1,0 +1,92 @@
+from typing import Annotated
+
+from typer import Option
+
+from pokerdojo.analysis.results import format_rate, in_big_bets_per_100
+from pokerdojo.analysis.stopping import DEFAULT_MARGIN
+from pokerdojo.cli import options, playing
+from pokerdojo.cli.terminal import print_json, print_table, progress_display, say
+from pokerdojo.dealer.connection import LOOPBACK
+from pokerdojo.dealer.match import MatchResult, MatchStoppedError, play_match
+from pokerdojo.dealer.plan import DEFAULT_TIMEOUT
+from pokerdojo.engine_c.notation import format_chips
+from pokerdojo.protocol.games import DEFAULT_GAME
+
+
+def command(
+    bots: playing.BotsArgument,
+    game: options.GameOption = DEFAULT_GAME,
+    hands: Annotated[
+        int | None, Option(help="Hands in each seating: 3,000, or at most 10 million with a rule for stopping.")
+    ] = None,
+    seed: options.SeedOption = None,
+    out: playing.OutOption = None,
+    in_process: playing.InProcessOption = False,
+    duplicate: playing.DuplicateOption = True,
+    until_significant: Annotated[
+        bool, Option("--until-significant", help="Stop once the winner is known, or the bots are within the margin.")
+    ] = False,
+    margin: Annotated[float, Option(metavar="MBB", help="A difference too small to matter.")] = DEFAULT_MARGIN,
+    precision: Annotated[float | None, Option(metavar="MBB", help="Stop once the interval is ± this.")] = None,
+    on_fault: playing.OnFaultOption = playing.FaultChoice.STOP,
+    timeout: playing.TimeoutOption = DEFAULT_TIMEOUT,
+    resume: options.ResumeOption = False,
+    overwrite: options.OverwriteOption = False,
+    report: playing.ReportOption = True,
+    workers: options.WorkersOption = None,
+    pin: playing.PinOption = True,
+    listen: playing.ListenOption = LOOPBACK,
+    as_json: options.JsonOption = False,
+) -> None:
+    """Play a duplicate match, and say who won and how sure that is."""
+    with playing.resumable(out), progress_display() as listener:
+        try:
+            result = play_match(
+                bots,
+                game=game,
+                hands=hands,
+                seed=seed,
+                out=out,
+                in_process=in_process,
+                duplicate=duplicate,
+                until_significant=until_significant,
+                margin=margin,
+                precision=precision,
+                on_fault=on_fault.value,
+                timeout=timeout,
+                resume=resume,
+                overwrite=overwrite,
+                pin=pin,
+                listen=listen,
+                workers=workers,
+                listener=listener,
+            )
+        except MatchStoppedError as error:
+            kept = f"The hands so far are in {out}; --resume goes on. " if out else ""
+            error.add_note(f"{kept}With --on-fault restart or fold, a match outlasts a fault.")
+            raise
+    if as_json:
+        print_json(result.to_json())
+    else:
+        _print(result)
+
+
+def _print(result: MatchResult) -> None:
+    seatings = result.players[0].hands // result.deals
+    each = f" in each of {seatings} seatings" if seatings > 1 else ""
+    say(f"{result.game.name}: {result.deals:,} hands{each}\nseed {result.seed}\n", "dim")
+    print_table(
+        ["bot", "chips", "mbb per hand (95%)", "big bets per 100"],
+        [
+            [
+                p.name,
+                format_chips(p.chips),
+                format_rate(p.rate),
+                format_rate(in_big_bets_per_100(p.rate, result.game), 2),
+            ]
+            for p in result.players
+        ],
+    )
+    say()
+    playing.print_troubles(result.faults, result.warnings)
+    say(result.verdict, "bold")

@@ -1,0 +1,176 @@
+"""Everyone against everyone, on the same deals."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from itertools import combinations, permutations
+from math import comb
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pokerdojo.analysis.results import PlayerResult
+from pokerdojo.analysis.standings import Standings
+from pokerdojo.analysis.statistics import Estimate
+from pokerdojo.bots.specs import BotLike, parse_specs
+from pokerdojo.dealer.connection import LOOPBACK
+from pokerdojo.dealer.folder import open_run_folder
+from pokerdojo.dealer.match_run import Fault, MatchRun, match_name
+from pokerdojo.dealer.plan import DEFAULT_HANDS, DEFAULT_TIMEOUT, OnFault, Terms, check_bots
+from pokerdojo.dealer.schedule import Schedule
+from pokerdojo.engine_c.game import Game
+from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
+from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.progress import Listener, Notice, Progress, ignore
+from pokerdojo.runtime.seeds import choose_seed
+from pokerdojo.runtime.workers import Workers, borrow_workers
+
+
+@dataclass(frozen=True)
+class LeagueResult:
+    """A match that a fault stopped is in `faults`, but not in `standings` or `logs`."""
+
+    standings: Standings
+    game: Game
+    seed: int
+    deals: int
+    faults: list[Fault]
+    warnings: dict[str, int]
+    logs: list[Path]
+
+    @property
+    def players(self) -> Sequence[PlayerResult]:
+        """In the order given."""
+        return self.standings.players
+
+    def __str__(self) -> str:
+        return self.standings.verdict
+
+    def to_json(self) -> dict[str, Any]:
+        return self.standings.to_json() | {
+            "game": self.game.name,
+            "seed": str(self.seed),
+            "deals": self.deals,
+            "verdict": str(self),
+            "faults": [fault.to_json() for fault in self.faults],
+            "warnings": self.warnings,
+        }
+
+
+def play_league(
+    bots: Sequence[BotLike],
+    *,
+    game: GameLike = DEFAULT_GAME,
+    hands: int = DEFAULT_HANDS,
+    seed: int | None = None,
+    out: str | PathLike[str] | None = None,
+    in_process: bool = False,
+    duplicate: bool = True,
+    on_fault: OnFault = "stop",
+    timeout: float = DEFAULT_TIMEOUT,
+    resume: bool = False,
+    overwrite: bool = False,
+    pin: bool = True,
+    listen: str = LOOPBACK,
+    workers: Workers | int | None = None,
+    listener: Listener = ignore,
+) -> LeagueResult:
+    """Play a match at every table that the bots can fill. The arguments are those of `pokerdojo league`."""
+    terms = Terms(load_game(game), hands, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen)
+    specs = {spec.label: spec for spec in parse_specs(bots)}
+    seats = terms.game.players
+    if len(specs) < seats:
+        raise InputError(f"a league of {terms.game.name} needs at least {seats} bots, not {len(specs)}")
+    entrants = list(specs.values())
+    adapts = check_bots(entrants, terms)
+    with ExitStack() as cleanup:
+        pool = cleanup.enter_context(borrow_workers(workers))
+        folder = cleanup.enter_context(
+            open_run_folder(out, "league", entrants, terms, None, seed is not None, resume, overwrite, listener)
+        )
+
+        def matches() -> Iterator[MatchRun]:
+            # By the order of joining, so that a bot added later changes no earlier match or its folder's name.
+            for numbers in combinations(range(len(specs)), seats):
+                table = [specs[folder.joined[number]] for number in numbers]
+                name = "-".join([*(f"{number + 1:02}" for number in numbers), match_name(table)])
+                path = folder.path and folder.path / name
+                yield MatchRun(table, folder.terms, adapts=adapts, folder=path, listener=listener)
+
+        scores = _Scores(list(specs), folder.terms, listener)
+        schedule = Schedule(matches(), pool, scores.add)
+        schedule.run(lambda: listener(scores.progress(schedule.under_way)))
+        listener(scores.progress([]))
+        result = scores.result()
+        folder.save_result(result.to_json())
+    return result
+
+
+class _Scores:
+    """All matches share their deals, so a player's total takes one sample for each deal, over all its matches."""
+
+    def __init__(self, labels: list[str], terms: Terms, listener: Listener) -> None:
+        self._labels, self._terms, self._listener = labels, terms, listener
+        self._ended = 0
+        self._matches = Counter[tuple[str, ...]]()
+        self._sums: dict[tuple[str, ...], NDArray[np.float64]] = defaultdict(lambda: np.zeros(terms.hands))
+        self._to_mbb = 0.0
+        self._chips: dict[str, float] = dict.fromkeys(labels, 0.0)
+        self._tables: dict[tuple[str, ...], dict[str, float]] = {}
+        self._pairs: dict[tuple[str, str], Estimate] = {}
+        self._faults: list[Fault] = []
+        self._warnings = Counter[str]()
+        self._logs: list[Path] = []
+
+    def add(self, match: MatchRun) -> None:
+        self._ended += 1
+        self._faults += match.faults
+        self._warnings.update(match.warnings)
+        if match.stopped_by:
+            self._listener(Notice(f"fault: {match.stopped_by.with_output()}"))
+            return
+        labels, players = match.labels, match.players()
+        self._logs += [log.path for log in match.logs]
+        self._tables[tuple(labels)] = {player.name: player.mbb_per_hand for player in players}
+        self._to_mbb = match.tally.to_mbb
+        for player in players:
+            self._chips[player.name] += player.chips
+        # Heads-up, a pair meets once, so its figure is the match's own and needs no array.
+        pairs = list(combinations(range(len(labels)), 2)) if len(labels) > 2 else []
+        if not pairs:
+            self._pairs[labels[0], labels[1]] = players[0].rate
+        self._matches.update([(label,) for label in labels] + [(labels[a], labels[b]) for a, b in pairs])
+        for deals, samples in match.tally.samples():
+            for label, row in zip(labels, samples, strict=True):
+                self._sums[label,][deals] += row
+            for a, b in pairs:
+                self._sums[labels[a], labels[b]][deals] += samples[a] - samples[b]
+
+    def progress(self, under_way: list[MatchRun]) -> Progress:
+        each = self._terms.hands * len(self._terms.seatings)
+        matches = comb(len(self._labels), self._terms.game.players)
+        done = self._ended * each + sum(sum(match.tally.played) for match in under_way)
+        return Progress("League", done, matches * each, "hands", f"{self._ended} of {matches} matches")
+
+    def _rate(self, *labels: str) -> Estimate:
+        count = self._matches[labels]
+        return Estimate.of(self._sums[labels]).scaled(self._to_mbb / count) if count else Estimate.of([])
+
+    def result(self) -> LeagueResult:
+        terms = self._terms
+        each = terms.hands * len(terms.seatings)
+        players = [
+            PlayerResult(label, round(self._chips[label], 6), each * self._matches[label,], self._rate(label))
+            for label in self._labels
+        ]
+        met = {(key[0], key[1]) for key in self._matches if len(key) == 2}
+        one_way = self._pairs | {pair: self._rate(*pair).scaled(1 / terms.game.players) for pair in met}
+        both_ways = one_way | {(b, a): rate.scaled(-1) for (a, b), rate in one_way.items()}
+        pairs = {(a, b): both_ways[a, b] for a, b in permutations(self._labels, 2) if (a, b) in both_ways}
+        standings = Standings(players, [self._tables[key] for key in sorted(self._tables)], pairs)
+        faults, warnings = sorted(self._faults), dict(sorted(self._warnings.items()))
+        return LeagueResult(standings, terms.game, terms.seed, terms.hands, faults, warnings, sorted(self._logs))

@@ -1,0 +1,192 @@
+"""One match under way, as the calling process keeps it: its logs, its tally and its faults."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from textwrap import indent
+from typing import Any, NamedTuple
+
+from pokerdojo.analysis.results import PlayerResult
+from pokerdojo.analysis.stopping import Conclusion, StoppingRule, largest_loss
+from pokerdojo.bots.specs import BotSpec
+from pokerdojo.dealer.bot_output import BotOutput, file_name_for
+from pokerdojo.dealer.plan import Terms
+from pokerdojo.dealer.seating import Block, SeatingTask
+from pokerdojo.dealer.seating_log import SeatingLog
+from pokerdojo.dealer.tally import Tally
+from pokerdojo.engine_c.table import Played
+from pokerdojo.protocol.gamedef import format_game
+from pokerdojo.protocol.log import FaultNote, SeatingNote, TimeLimits, format_header, format_note
+from pokerdojo.runtime.progress import Listener, Notice
+
+_CONSEQUENCES = {
+    "stop": "the match was stopped",
+    "restart": "it gave up that hand and was restarted",
+    "fold": "it folds the rest of that seating",
+}
+
+
+class Fault(NamedTuple):
+    """A bot failed in the match between `players`. Seatings count from 1, as their logs do, and hands from 0."""
+
+    players: tuple[str, ...]
+    seating: int
+    hand: int
+    player: str
+    cause: str
+    output: str
+    then: str
+
+    def __str__(self) -> str:
+        where = f"hand {self.hand} of seating {self.seating}, {' vs '.join(self.players)}"
+        return f"{self.player} {self.cause} [{where}]; {_CONSEQUENCES.get(self.then, self.then)}"
+
+    def with_output(self) -> str:
+        return f"{self}. Its output ends:\n{indent(self.output, '  ')}" if self.output else str(self)
+
+    def to_json(self) -> dict[str, Any]:
+        return self._asdict()
+
+
+def match_name(bots: Sequence[BotSpec]) -> str:
+    return "-vs-".join(file_name_for(bot.label) for bot in bots)[:150]
+
+
+class MatchRun:
+    """Picks up whatever logs of the match are already in `folder`."""
+
+    def __init__(
+        self,
+        bots: Sequence[BotSpec],
+        terms: Terms,
+        *,
+        adapts: Mapping[str, bool],
+        folder: Path | None,
+        listener: Listener,
+        rule: StoppingRule | None = None,
+    ) -> None:
+        self.terms, self.rule = terms, rule
+        self.labels = [bot.label for bot in bots]
+        self._name = match_name(bots)
+        self._seated = [[bots[player] for player in seating] for seating in terms.seatings]
+        self._adapting = frozenset(label for label in self.labels if adapts[label])
+        self._listener = listener
+        self._output = BotOutput(folder, self.labels, listener)
+        self._largest_loss = largest_loss(terms.game) if rule else 0.0
+        self._warnings: dict[tuple[int, str], int] = {}
+        self.tally = Tally(terms.seatings, terms.hands, terms.game.big_blind)
+        self.logs = [self._log(folder, seating) for seating in range(len(self._seated))] if folder else []
+        self.faults: list[Fault] = []
+        self.stopped_by: Fault | None = None
+        self.conclusion: Conclusion | None = None
+        for seating, log in enumerate(self.logs):
+            for values in log.recover():
+                self.tally.add(seating, values)
+            self.faults += [self._fault(seating, note) for note in log.faults]
+        self._count()
+
+    def _log(self, folder: Path, seating: int) -> SeatingLog:
+        terms, count = self.terms, len(self._seated)
+        milliseconds = round(terms.timeout * 1000)
+        limits = TimeLimits(milliseconds, *[milliseconds * 256] * 2)  # only replies are timed, and a hand has 256
+        game_name = f"{file_name_for(terms.game.name, 80)}.game"
+        header = format_header(f"{self._name}.{seating + 1}", game_name, terms.hands, terms.seed, limits)
+        sequential = bool(self.rule and self.rule.until_significant)
+        note = SeatingNote(
+            self._name, seating, count, str(terms.seed), self.labels, format_game(terms.game), sequential
+        )
+        path = folder / f"seating-{seating + 1:0{len(str(count))}}.log"
+        return SeatingLog(path, header + format_note(note), [bot.label for bot in self._seated[seating]])
+
+    def _fault(self, seating: int, note: FaultNote) -> Fault:
+        return Fault(tuple(self.labels), seating + 1, note.hand, note.player, note.cause, note.output, note.then)
+
+    def unplayed(self) -> list[int]:
+        """The seatings that have hands left to play."""
+        if self.ended_early:
+            return []
+        return [seating for seating, played in enumerate(self.tally.played) if played < self.terms.hands]
+
+    @property
+    def ended_early(self) -> bool:
+        return bool(self.conclusion or self.stopped_by)
+
+    def is_ahead(self, seating: int) -> bool:
+        """Whether a seating should wait for the others, since the match may end at the next look."""
+        return bool(self.rule) and self.tally.next_look <= self.tally.played[seating] < self.terms.hands
+
+    def task(self, seating: int, core: int | None, *, watch_for_stalls: bool) -> SeatingTask:
+        log, played = self.logs[seating] if self.logs else None, self.tally.played[seating]
+        return SeatingTask(
+            self.terms,
+            seating,
+            self._seated[seating],
+            keep_log=log is not None,
+            first_hand=played,
+            earlier_faults=log.faults if log else [],
+            earlier_log=log.path.read_bytes() if log and played and self._adapting else b"",
+            adapting=self._adapting,
+            core=core if self.terms.pin and not self.terms.in_process else None,
+            watch_for_stalls=watch_for_stalls,
+        )
+
+    def receive(self, seating: int, block: Block) -> None:
+        if self.logs and block.played.log:
+            self.logs[seating].append(block.played.log, block.played.hands)
+        self.tally.add(seating, block.played.values)
+        self._count()
+        for label, port in block.open_ports.items():
+            which = f"seating {seating + 1} of {len(self._seated)}"
+            self._listener(Notice(f"{label}, {which}: waiting on {self.terms.listen} port {port}"))
+        for label, (count, first) in block.warnings.items():
+            if label not in self.warnings:
+                self._listener(Notice(f"warning: {label}: {first}"))
+            self._warnings[seating, label] = count
+        for note in block.faults:
+            self._record_fault(seating, note)
+        for label, output in block.output.items():
+            if self.logs or not self.stopped_by:  # the fault's message ends with it
+                self._output.add(seating, label, output)
+
+    def stop(self, seating: int, note: FaultNote) -> None:
+        """End the match for a fault that its seating could not report."""
+        self.receive(seating, Block(Played(0, b"", format_note(note).encode()), [note]))
+
+    def _record_fault(self, seating: int, note: FaultNote) -> None:
+        fault = self._fault(seating, note)
+        self.faults.append(fault)
+        if note.then == "stop":
+            self.stopped_by = fault
+        else:
+            self._listener(Notice(f"fault: {fault}"))
+
+    def _count(self) -> None:
+        while not self.conclusion and self.tally.step():
+            if self.rule:
+                self.conclusion = self.rule.conclusion(self.tally.rates(), self.tally.gaps(), self._largest_loss)
+
+    @property
+    def warnings(self) -> dict[str, int]:
+        """By label, how many replies the dealer had to mend or skip."""
+        totals: dict[str, int] = {}
+        for (_, label), count in self._warnings.items():
+            totals[label] = totals.get(label, 0) + count
+        return totals
+
+    def finish(self) -> None:
+        if self.stopped_by:
+            self.tally.step(partial=True)
+            return
+        self.faults = sorted(fault for fault in self.faults if fault.hand < self.tally.deals)
+        for log, chips, seating in zip(self.logs, self.tally.chips(), self.terms.seatings, strict=False):
+            log.finish(self.tally.deals, [chips[player] for player in seating])
+
+    def players(self) -> list[PlayerResult]:
+        """Over the deals that every seating has played."""
+        hands = self.tally.deals * len(self._seated)
+        rows = zip(self.labels, self.tally.chips().sum(axis=0), self.tally.rates(), strict=True)
+        return [PlayerResult(label, round(float(chips), 6), hands, rate) for label, chips, rate in rows]
+
+    def close(self) -> None:
+        self.tally.close()
+        for log in self.logs:
+            log.close()

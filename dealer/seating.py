@@ -1,0 +1,144 @@
+"""Plays one seating of a match, on a worker. It writes no file: it sends its hands back a block at a time."""
+
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from io import BytesIO
+from time import monotonic
+
+from pokerdojo.bots.specs import BotSpec
+from pokerdojo.dealer.plan import Terms
+from pokerdojo.dealer.seat import Seat, StopSeatingError
+from pokerdojo.dealer.watchdog import watchdog
+from pokerdojo.engine_c.hand import Hand
+from pokerdojo.engine_c.table import Played, Table
+from pokerdojo.engine_c.view import View
+from pokerdojo.protocol.log import FaultNote, format_note
+from pokerdojo.runtime.processes import kept_on_core
+from pokerdojo.runtime.seeds import derive_seed
+
+_SECONDS_PER_BLOCK = 0.1
+_MOST_HANDS_PER_BLOCK = 1 << 15
+_NO_HANDS = Played(0, b"", b"")
+
+
+@dataclass(frozen=True)
+class SeatingTask:
+    """`bots` is by seat. On resuming, the bots labelled in `adapting` are first shown `earlier_log`."""
+
+    terms: Terms
+    index: int
+    bots: list[BotSpec]
+    keep_log: bool
+    first_hand: int = 0
+    earlier_faults: list[FaultNote] = field(default_factory=list)
+    earlier_log: bytes = b""
+    adapting: frozenset[str] = frozenset()
+    core: int | None = None
+    watch_for_stalls: bool = True
+
+
+@dataclass
+class Block:
+    """What has happened since the last block. Dictionaries are by label."""
+
+    played: Played = _NO_HANDS
+    faults: list[FaultNote] = field(default_factory=list)
+    warnings: dict[str, tuple[int, str]] = field(default_factory=dict)
+    output: dict[str, bytes] = field(default_factory=dict)
+    open_ports: dict[str, int] = field(default_factory=dict)
+
+
+def play_seating(task: SeatingTask) -> Generator[Block, None, None]:
+    terms = task.terms
+    seats = [
+        Seat(
+            bot,
+            terms,
+            derive_seed(terms.seed, "bot", task.index, seat),
+            [fault for fault in task.earlier_faults if fault.player == bot.label],
+        )
+        for seat, bot in enumerate(task.bots)
+    ]
+    with ExitStack() as cleanup:
+        cleanup.enter_context(kept_on_core(task.core))
+        if terms.in_process and task.watch_for_stalls:
+            cleanup.enter_context(watchdog(terms.timeout))
+        for seat in seats:
+            cleanup.callback(seat.close)
+        try:
+            yield from _take_seats(task, seats)
+            yield from _play(task, seats)
+        except StopSeatingError:
+            yield _block(task, seats, _NO_HANDS, terms.hands)
+            return
+        for seat in seats:
+            if seat.client:
+                seat.client.dismiss()
+        for seat in seats:
+            seat.close(gently=True)
+        yield _block(task, seats, _NO_HANDS, terms.hands)
+
+
+def _take_seats(task: SeatingTask, seats: list[Seat]) -> Iterator[Block]:
+    for seat in seats:
+        seat.launch(task.first_hand)
+    if ports := {seat.spec.label: seat.client.port.number for seat in seats if seat.client and seat.client.is_open}:
+        yield Block(open_ports=ports)
+    for number, seat in enumerate(seats):
+        seat.admit(task.first_hand)
+        if seat.spec.label in task.adapting:
+            seat.recall(_earlier_views(task, number), task.first_hand)
+
+
+def _earlier_views(task: SeatingTask, seat: int) -> Iterator[View]:
+    game = task.terms.game
+    for line in BytesIO(task.earlier_log):
+        if line.startswith(b"STATE:"):
+            _, number, betting, cards, _ = line.decode("utf-8", "replace").split(":", 4)
+            yield from Hand(game, betting, cards, int(number)).views((seat - int(number)) % game.players)
+
+
+def _play(task: SeatingTask, seats: list[Seat]) -> Iterator[Block]:
+    terms = task.terms
+    table = Table(
+        terms.game,
+        [seat.policy() for seat in seats],
+        [seat.key for seat in seats],
+        terms.seed,
+        names=[bot.label for bot in task.bots] if task.keep_log else None,
+        first_hand=task.first_hand,
+    )
+    size = 1
+    while table.next_hand < terms.hands:
+        started = monotonic()
+        played = table.play(min(size, terms.hands - table.next_hand))
+        on_time = int(played.hands * _SECONDS_PER_BLOCK / (monotonic() - started + 1e-6))
+        size = max(1, min(on_time, 4 * size, _MOST_HANDS_PER_BLOCK))
+        for seat in seats:
+            if seat.client:
+                seat.client.flush()
+        yield _block(task, seats, played, table.next_hand)
+
+
+def _block(task: SeatingTask, seats: list[Seat], played: Played, next_hand: int) -> Block:
+    block = Block(played)
+    for seat in seats:
+        # A fault that stops the seating waits for the last block, after all the hands that came before it.
+        while seat.faults and seat.faults[0].hand < next_hand:
+            block.faults.append(seat.faults.pop(0))
+        if seat.warning_count:
+            block.warnings[seat.spec.label] = seat.warning_count, seat.first_warning
+        if output := seat.take_output():
+            block.output[seat.spec.label] = output
+    if block.faults and task.keep_log:
+        block.played = played._replace(log=_with_notes(played, next_hand - played.hands, block.faults))
+    return block
+
+
+def _with_notes(played: Played, first_hand: int, faults: list[FaultNote]) -> bytes:
+    """Each note goes just before its hand, so a log cut anywhere holds no hand without its note."""
+    lines = played.log.splitlines(keepends=True)
+    for fault in sorted(faults, key=lambda fault: -fault.hand):
+        lines.insert(max(fault.hand - first_hand, 0), format_note(fault).encode())
+    return b"".join(lines)
