@@ -24,9 +24,8 @@ def print_standings(standings: Standings) -> None:
         ],
         text_columns=2,
     )
-    say(
-        f"\nWhat the row wins from the column, in mbb per hand. * is significant among {len(standings.pairs) // 2} pairs."
-    )
+    pairs = len(standings.pairs) // 2
+    say(f"\nWhat the row wins from the column, in mbb per hand. * is significant among {pairs} pairs.")
     columns = max((console().width - max(map(len, names), default=0)) // _CELL_WIDTH, 1)
     for start in range(0, len(names), columns):
         shown = names[start : start + columns]

@@ -1,0 +1,52 @@
+# `make demo` and `make test` do all their own set-up, in .venv.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+LAYERS := analysis bots cli dealer engine_c protocol runtime training
+
+# An editable install links each file, so it is repeated when C changes or a folder gains or loses a file.
+BUILD_INPUTS := pyproject.toml setup.py \
+	$(shell find $(LAYERS) -name __pycache__ -prune -o \( -type d -o -path 'engine_c/src/*' \) -print)
+EDITABLE := $(BIN)/python -m pip install --quiet --disable-pip-version-check --config-settings editable_mode=strict
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+
+.PHONY: demo install test lint sanitize clean
+
+demo: install
+	$(BIN)/pokerdojo match baker-ta hellmuth --hands 10000
+
+install: $(VENV)/installed
+
+test: $(VENV)/developing
+	$(BIN)/python -m pytest --quiet --numprocesses auto --dist worksteal $(TESTS)
+
+lint: $(VENV)/developing
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# The C++ library is preloaded too, since the sanitizer must find its exceptions for OpenSpiel's sake.
+sanitize: $(VENV)/developing
+	rm -rf build/sanitized build/lib.* build/temp.*
+	CFLAGS="$(SANITIZERS)" LDFLAGS="$(SANITIZERS)" \
+		$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --target build/sanitized .
+	rm -rf build/lib.* build/temp.*
+	PYTHONPATH=$(CURDIR)/build/sanitized PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 POKERDOJO_SANITIZED=1 \
+		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
+		$(BIN)/python -m pytest --quiet --numprocesses auto --dist worksteal --capture=sys tests/engine
+
+clean:
+	rm -rf build dist *.egg-info $(VENV)
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("pokerdojo needs Python 3.11: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed: $(BUILD_INPUTS) | $(BIN)/python
+	$(EDITABLE) --editable .
+	@touch $@
+
+$(VENV)/developing: $(BUILD_INPUTS) | $(BIN)/python
+	$(EDITABLE) --editable '.[test,lint]'
+	@touch $(VENV)/installed $@
