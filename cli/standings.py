@@ -12,7 +12,8 @@ _CELL_WIDTH = 17
 def print_standings(standings: Standings) -> None:
     names = standings.total_bankroll
     players = {player.name: player for player in standings.players}
-    run_off, ahead = {}, 0
+    run_off: dict[str, str] = {}
+    ahead = 0
     for tied in standings.instant_run_off:
         run_off |= dict.fromkeys(tied, f"{'=' * (len(tied) > 1)}{ahead + 1}")
         ahead += len(tied)

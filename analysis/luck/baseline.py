@@ -50,7 +50,7 @@ class _Evidence:
             np.linalg.solve(products + _OWN_CAUTION * caution, responses - products @ shared)
             for products, responses in zip(self.products[:-1], self.responses[:-1], strict=True)
         ]
-        return np.array([*own, np.zeros_like(shared)]) + shared
+        return np.array([*(shared + change for change in own), shared])
 
 
 class Baseline:
