@@ -1,7 +1,5 @@
 """What a training method and a study have in common, and how each is found by name."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 from typing import Any, ClassVar, Generic, Literal, TypeVar, get_args
@@ -11,7 +9,7 @@ import numpy as np
 from pokerdojo.runtime.errors import InputError, unknown_name
 from pokerdojo.runtime.progress import Listener
 from pokerdojo.runtime.seeds import derive_seed
-from pokerdojo.runtime.workers import Workers, open_workers
+from pokerdojo.runtime.workers import Workers
 from pokerdojo.training.options import Options
 
 OptionsT = TypeVar("OptionsT", bound=Options)
@@ -53,12 +51,3 @@ def find_job(role: Role, name: str) -> Any:
     if name not in job_names(role):
         raise InputError(unknown_name("method" if role == "trainer" else role, name, job_names(role)))
     return getattr(import_module(f"{__package__}.{name}.{role}"), role.upper())
-
-
-@contextmanager
-def borrowed_or_opened(workers: Workers | int | None) -> Iterator[Workers]:
-    if isinstance(workers, Workers):
-        yield workers
-    else:
-        with open_workers(workers) as opened:
-            yield opened

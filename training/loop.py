@@ -17,11 +17,11 @@ from pokerdojo.runtime.errors import InputError, printable
 from pokerdojo.runtime.interrupts import deferred_interrupt
 from pokerdojo.runtime.progress import Listener, Notice, Progress, ignore
 from pokerdojo.runtime.seeds import choose_seed
-from pokerdojo.runtime.workers import Workers
+from pokerdojo.runtime.workers import Workers, borrow_workers
 from pokerdojo.runtime.writing import write_atomically
 from pokerdojo.training.checkpoint import Run
 from pokerdojo.training.curve import draw_curve, write_curve_table
-from pokerdojo.training.job import borrowed_or_opened, find_job
+from pokerdojo.training.job import find_job
 from pokerdojo.training.method import Trainer
 from pokerdojo.training.options import Declared
 from pokerdojo.training.outputs import Outputs, check_output, prove_writable
@@ -87,7 +87,7 @@ def train(
     elif resume:
         raise InputError("only a run with `out` can be resumed")
     state = run.resume(outputs.checkpoint, any_seed=seed is None) if outputs and resume else None
-    with borrowed_or_opened(workers) as opened:
+    with borrow_workers(workers) as opened:
         trainer = kind(run.options, run.seed, opened, listener)
         trainer.start()
         if state is not None:

@@ -11,10 +11,10 @@ from pokerdojo.bots.blocks import Block
 from pokerdojo.runtime.archive import Archive, read_archive, write_archive
 from pokerdojo.runtime.progress import Listener, ignore
 from pokerdojo.runtime.seeds import choose_seed
-from pokerdojo.runtime.workers import Workers
+from pokerdojo.runtime.workers import Workers, borrow_workers
 from pokerdojo.runtime.writing import locked_folder, write_atomically
 from pokerdojo.training.checkpoint import FORMAT, Run
-from pokerdojo.training.job import Job, OptionsT, borrowed_or_opened, find_job
+from pokerdojo.training.job import Job, OptionsT, find_job
 from pokerdojo.training.loop import Trained, TrainingInterrupted, train
 from pokerdojo.training.method import Trainer
 from pokerdojo.training.outputs import Outputs, check_output, prove_writable
@@ -76,7 +76,7 @@ def study(
     prove_writable(report)
     if resume:
         run.resume(checkpoint, any_seed=seed is None)
-    with locked_folder(folder), borrowed_or_opened(workers) as opened:
+    with locked_folder(folder), borrow_workers(workers) as opened:
         if not resume:
             for earlier in folder.glob("*.checkpoint"):
                 earlier.unlink()

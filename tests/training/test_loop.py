@@ -6,7 +6,7 @@ from typer.testing import CliRunner
 
 from pokerdojo.bots.bot_file import read_bot_file
 from pokerdojo.cli import jobs
-from pokerdojo.cli.commands.train import command
+from pokerdojo.cli.app import application
 from pokerdojo.runtime.errors import InputError, PokerdojoError
 from pokerdojo.training import TrainingInterrupted, loop, study, train
 from pokerdojo.training.studies import Findings, Study
@@ -23,7 +23,8 @@ def no_picture(request, monkeypatch):
 def cli(monkeypatch, tmp_path):
     monkeypatch.setattr(jobs, "find_job", lambda role, name: Climb)
     monkeypatch.chdir(tmp_path)
-    return lambda *words: CliRunner().invoke(command, [*words, "--workers", "0"], catch_exceptions=False)
+    app = application(["train"])
+    return lambda *words: CliRunner().invoke(app, ["train", *words, "--workers", "0"], catch_exceptions=False)
 
 
 def climb(out=None, method=Climb, **options):
@@ -116,19 +117,7 @@ def test_mistakes_are_named_before_any_work(options, message):
 
 def test_flags_override_the_config_and_the_stored_command_repeats_the_run(cli, tmp_path):
     (tmp_path / "my.toml").write_text('step-size = 0.2\nchildren = 9\ngenerations = 5\nnoise = "uniform"\n')
-    cli(
-        "climb",
-        "--config",
-        "my.toml",
-        "--children",
-        "2",
-        "--against",
-        "random",
-        "baker-ta",
-        "--no-elitist",
-        "--out",
-        "a.bot",
-    )
+    cli(*shlex.split("climb --config my.toml --children 2 --against random baker-ta --no-elitist --out a.bot"))
     first = read_bot_file("a.bot")
     assert first.training.options == {
         "game": "kuhn.limit.2p",
