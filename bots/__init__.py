@@ -1,7 +1,8 @@
 """Bots: the class to write one with, and the ways to name, make and connect one."""
 
 from pokerdojo.bots.bot import Bot, WrongGameError
-from pokerdojo.bots.client import connect
+from pokerdojo.bots.client import ConnectionLostError
+from pokerdojo.bots.session import connect
 from pokerdojo.bots.specs import make_bot
 
-__all__ = ["Bot", "WrongGameError", "connect", "make_bot"]
+__all__ = ["Bot", "ConnectionLostError", "WrongGameError", "connect", "make_bot"]

@@ -1,71 +1,111 @@
-"""Plays a bot at an ACPC dealer."""
+"""The client's end of an ACPC connection."""
 
 import socket
-from typing import NamedTuple
+from collections.abc import Iterator
+from contextlib import suppress
+from time import monotonic, sleep
 
 from pokerdojo.bots.player import Player
-from pokerdojo.bots.specs import BotLike, parse_spec
 from pokerdojo.engine_c.view import View
-from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
+from pokerdojo.protocol.games import GAMES
 from pokerdojo.protocol.messages import COMMENT_MARKS, RECALL_MARK, VERSION_LINE, LineSplitter, PeerError, write_reply
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.seeds import choose_seed, derive_seed
+from pokerdojo.runtime.progress import Listener, Notice, ignore
+
+_SECONDS_BETWEEN_TRIES = 0.1
+_SECONDS_FOR_A_TRY = 10.0
 
 
-class Session(NamedTuple):
-    """What a bot did at a dealer."""
+class ConnectionLostError(PeerError):
+    """The dealer went away before the match was over."""
 
-    hands: int
-    chips: float
-
-
-def connect(bot: BotLike, host: str, port: int, *, game: GameLike = DEFAULT_GAME, seed: int | None = None) -> Session:
-    """Play until the dealer ends the match. Raises `PeerError` if it breaks off or sends another game's states."""
-    player = parse_spec(bot).player(load_game(game), derive_seed(choose_seed(seed), "bot"))
-    with open_connection(host, port) as connection:
-        return play_session(player, connection)
+    exit_status = 3
 
 
-def open_connection(host: str, port: int) -> socket.socket:
+def open_connection(host: str, port: int, wait: float = 0, listener: Listener = ignore) -> socket.socket:
+    """Tries again for `wait` seconds, since the dealer may not be up yet."""
     if not 0 < port < 2**16:
         raise InputError(f"a port is 1 to 65535, not {port}")
-    try:
-        connection = socket.create_connection((host, port))
-    except (OSError, UnicodeError) as error:
-        raise PeerError(f"cannot reach a dealer at {host}, port {port}: {getattr(error, 'strerror', error)}") from error
+    give_up, told = monotonic() + wait, False
+    while True:
+        try:
+            connection = socket.create_connection((host.strip("[]"), port), _SECONDS_FOR_A_TRY)
+            # A port in the system's own range, tried often enough, ends up connected to itself.
+            if connection.getsockname() != connection.getpeername():
+                break
+            connection.close()
+        except (OSError, UnicodeError) as error:
+            cause = f"cannot reach a dealer at {host}, port {port}: {getattr(error, 'strerror', None) or error}"
+            if isinstance(error, UnicodeError) or error.errno == socket.EAI_NONAME or monotonic() >= give_up:
+                raise PeerError(cause) from error
+            if not told:
+                listener(Notice(f"{cause}; trying for {wait:g} s (see --wait)"))
+                told = True
+        sleep(_SECONDS_BETWEEN_TRIES)
+    connection.settimeout(None)
     connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    connection.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
     return connection
 
 
-def play_session(player: Player, connection: socket.socket) -> Session:
-    game, observes, splitter = player.game, player.observes, LineSplitter()
-    hands, chips, view = 0, 0.0, None
+def send(connection: socket.socket, line: bytes) -> None:
     try:
-        connection.sendall(VERSION_LINE)
-        while chunk := connection.recv(1 << 16):
-            for line in splitter.feed(chunk):
-                if not line or line.startswith(COMMENT_MARKS):
-                    if line.startswith(RECALL_MARK):
-                        player.recall(View(game, line.removeprefix(RECALL_MARK)))
-                    continue
-                view = _read_state(player, line)
-                if observes:
-                    player.observe(view)
-                if view.my_turn:
-                    connection.sendall(write_reply(line, player.act(view), game.no_limit))
-                elif payoffs := view.finished and view.payoffs:
-                    hands, chips = hands + 1, chips + payoffs[view.position]
+        connection.sendall(line)
     except OSError as error:
-        raise PeerError(f"lost the dealer after {hands:,} hands: {error.strerror or error}") from error
-    if view is None or not view.finished:
+        raise _lost(error) from error
+
+
+def read_states(player: Player, connection: socket.socket) -> Iterator[tuple[bytes, View]]:
+    """Greet the dealer, and give each state with its line until the match is over."""
+    splitter, view = LineSplitter(), None
+    send(connection, VERSION_LINE)
+    while chunk := _receive(connection):
+        for line in splitter.feed(chunk):
+            if not line or line.startswith(COMMENT_MARKS):
+                if line.startswith(RECALL_MARK):
+                    player.recall(View(player.game, line.removeprefix(RECALL_MARK)))
+                continue
+            try:
+                view = View(player.game, line)
+            except InputError as error:
+                raise _misfit(player, line, error) from error
+            yield line, view
+    cut_short = splitter.partial.strip() and not splitter.partial.startswith(COMMENT_MARKS)
+    if view is None or not view.finished or cut_short:
         when = "before the first hand" if view is None else f"in the middle of hand {view.hand_number}"
-        raise PeerError(f"the dealer closed the connection {when}")
-    return Session(hands, chips)
+        raise ConnectionLostError(
+            f"the dealer closed the connection {'in the middle of a line' if cut_short else when}"
+        )
 
 
-def _read_state(player: Player, line: bytes) -> View:
+def play_session(player: Player, connection: socket.socket) -> None:
+    """Play to the end, leaving the bot's faults to the dealer."""
+    observes, no_limit = player.observes, player.game.no_limit
+    for line, view in read_states(player, connection):
+        if observes:
+            player.observe(view)
+        if view.my_turn:
+            send(connection, write_reply(line, player.act(view), no_limit))
+
+
+def _receive(connection: socket.socket) -> bytes:
     try:
-        return View(player.game, line)
-    except InputError as error:
-        hint = "If the dealer plays another game, name it with --game."
-        raise PeerError(f"the dealer's message does not fit {player.game.name}: {error}. {hint}") from error
+        return connection.recv(1 << 16)
+    except OSError as error:
+        raise _lost(error) from error
+
+
+def _lost(error: OSError) -> ConnectionLostError:
+    return ConnectionLostError(f"the connection to the dealer was lost: {error.strerror or error}")
+
+
+def _misfit(player: Player, line: bytes, error: InputError) -> PeerError:
+    if not line.startswith(b"MATCHSTATE"):
+        return PeerError(f"this is no ACPC dealer: it sent {line[:80].decode('ascii', 'replace')!r}")
+    fitting = []
+    for name, game in GAMES.items():
+        with suppress(InputError):
+            View(game, line)
+            fitting.append(name)
+    hint = f"It would fit {' or '.join(fitting)}; name" if fitting else "Name"
+    return PeerError(f"the dealer's message does not fit {player.game.name}: {error}. {hint} its game with --game.")

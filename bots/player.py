@@ -3,6 +3,7 @@
 import traceback
 from collections.abc import Callable
 from pathlib import Path
+from types import FrameType
 
 from pokerdojo.bots.bot import Bot, HandRandom, NativeBot, WrongGameError
 from pokerdojo.engine_c.actions import Action
@@ -31,6 +32,10 @@ class BotError(PokerdojoError):
         theirs = [frame for frame in frames if not frame.filename.startswith((_OUR_FOLDER, "<frozen"))]
         what = f"{subject} raised {type(error).__name__}: {error}".strip().removesuffix(":")
         return BotError(what, "".join(traceback.format_list(theirs[-_FRAMES_SHOWN:])).rstrip())
+
+
+class Stalled(BaseException):
+    """Breaks into a bot that takes too long. Not an `Exception`, so that the bot's own handlers let it pass."""
 
 
 def refuse_wrong_game(bot: Bot, game: Game, name: str) -> None:
@@ -91,3 +96,13 @@ class Player:
     def policy(self, on_illegal: Callable[[View, Action], None] | None = None) -> Policy:
         """The bot as the C table loop sees it. Seat it with `key`."""
         return self.native or PythonPolicy(self.game, self.act, self.observe if self.observes else None, on_illegal)
+
+
+_CALLS_INTO_A_BOT = {Player.__init__.__code__, Player.observe.__code__, Player.act.__code__}
+
+
+def call_into_a_bot(frame: FrameType | None) -> FrameType | None:
+    """The call of a bot that `frame` is within, if there is one."""
+    while frame and frame.f_code not in _CALLS_INTO_A_BOT:
+        frame = frame.f_back
+    return frame

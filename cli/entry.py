@@ -26,7 +26,8 @@ def main() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)
     except (PokerdojoError, OSError) as error:
-        sys.exit(printable("\n".join([f"error: {error}", *getattr(error, "__notes__", ())])))
+        print(printable("\n".join([f"error: {error}", *getattr(error, "__notes__", ())])), file=sys.stderr)
+        sys.exit(getattr(error, "exit_status", 1))
 
 
 def _run(arguments: list[str]) -> None:

@@ -1,5 +1,6 @@
 """Options that mean the same in every command that has them."""
 
+from pathlib import Path
 from typing import Annotated
 
 from typer import Option
@@ -11,6 +12,10 @@ SeedOption = Annotated[int | None, Option("--seed", help="Repeats a run exactly.
 JsonOption = Annotated[bool, Option("--json", help="Print one JSON object, and nothing else, on standard output.")]
 OverwriteOption = Annotated[bool, Option("--overwrite", help="Replace earlier results at the output path.")]
 ResumeOption = Annotated[bool, Option("--resume", help="Go on with the run that the same command left at --out.")]
+LogOption = Annotated[
+    Path | None, Option("--log", metavar="FILE", help="Where to log the hands. By default, a dated file here.")
+]
+NoLogOption = Annotated[bool, Option("--no-log", help="Keep no log.")]
 WorkersOption = Annotated[
     int | None,
     Option("--workers", min=0, help="Worker processes; by default one a core. 0 works in this process, for debuggers."),

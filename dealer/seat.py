@@ -2,12 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 
-from pokerdojo.bots.player import BotError, Player
+from pokerdojo.bots.player import BotError, Player, Stalled
 from pokerdojo.bots.specs import BotSpec
 from pokerdojo.dealer.clients import Client, MatchSeat
 from pokerdojo.dealer.plan import OnFault, Terms
 from pokerdojo.dealer.remote import describe_repair
-from pokerdojo.dealer.watchdog import Stalled
 from pokerdojo.engine_c.actions import Action
 from pokerdojo.engine_c.policy import Policy, PythonPolicy
 from pokerdojo.engine_c.view import View

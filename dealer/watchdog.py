@@ -6,13 +6,7 @@ from contextlib import contextmanager
 from time import monotonic
 from types import FrameType
 
-from pokerdojo.bots.player import Player
-
-_CALLS_INTO_A_BOT = {Player.__init__.__code__, Player.observe.__code__, Player.act.__code__}
-
-
-class Stalled(BaseException):
-    """Not an `Exception`, so that a bot's own handlers let it pass."""
+from pokerdojo.bots.player import Stalled, call_into_a_bot
 
 
 @contextmanager
@@ -26,8 +20,7 @@ def watchdog(seconds: float) -> Iterator[None]:
 
     def look(_: int, frame: FrameType | None) -> None:
         nonlocal watched, since
-        while frame and frame.f_code not in _CALLS_INTO_A_BOT:
-            frame = frame.f_back
+        frame = call_into_a_bot(frame)
         if frame is not watched:
             watched, since = frame, monotonic()
         elif frame and monotonic() - since >= seconds:

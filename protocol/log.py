@@ -7,7 +7,9 @@ from dataclasses import asdict, dataclass, fields
 from typing import NamedTuple
 
 from pokerdojo.engine_c.cards import NotationError
+from pokerdojo.engine_c.game import Game
 from pokerdojo.engine_c.notation import format_chips
+from pokerdojo.protocol.gamedef import format_game
 
 NOTE_PREFIX = "#pokerdojo "
 NOTE_FORMAT = 1
@@ -32,6 +34,12 @@ def format_header(match: str, game: str, hands: int, seed: int, limits: TimeLimi
     return f"# name/game/hands/seed {title}\n" + "".join(f"#--t_{key} {ms}\n" for key, ms in limits._asdict().items())
 
 
+def format_seat_header(player: str, game: Game) -> str:
+    """For the log that one seat keeps, which knows neither the match's length nor its seed."""
+    note = SeatingNote(player, 0, 1, "", [player], format_game(game))
+    return f"# The hands that {player} saw, in {' '.join(game.name.splitlines())}\n{format_note(note)}"
+
+
 def format_score(totals: Sequence[float], names: Sequence[str]) -> str:
     return f"SCORE:{'|'.join(map(format_chips, totals))}:{'|'.join(names)}\n"
 
@@ -51,7 +59,7 @@ class SeatingNote:
 
 @dataclass(frozen=True)
 class FaultNote:
-    """A player failed in hand number `hand`. `then` is `stop`, `restart` or `fold`."""
+    """A player failed in hand number `hand`. `then` is `stop`, `restart`, `fold` or `continue`."""
 
     hand: int
     player: str

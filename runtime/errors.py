@@ -6,6 +6,8 @@ from collections.abc import Iterable
 class PokerdojoError(Exception):
     """Something went wrong that the user can understand and mend from the message alone."""
 
+    exit_status = 1
+
 
 class InputError(PokerdojoError, ValueError):
     """An argument, option or file is wrong."""

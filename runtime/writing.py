@@ -4,8 +4,9 @@ import fcntl
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
-from time import monotonic
+from time import monotonic, strftime
 from typing import BinaryIO
 
 from pokerdojo.runtime.errors import InputError, PokerdojoError
@@ -21,6 +22,13 @@ class WriteError(PokerdojoError):
 def refuse_overwrite(path: Path, way_out: str = "choose another name, or pass --overwrite") -> None:
     if path.exists():
         raise InputError(f"{path} already exists; {way_out}")
+
+
+def dated_path(stem: str, suffix: str) -> Path:
+    """A name in the current folder that nothing has yet."""
+    stem = f"{stem}-{strftime('%Y%m%d-%H%M%S')}"
+    paths = (Path(f"{stem}-{number}{suffix}" if number > 1 else stem + suffix) for number in count(1))
+    return next(path for path in paths if not path.exists())
 
 
 @contextmanager

@@ -1,11 +1,14 @@
+import os
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
-from pokerdojo.bots.client import connect
+from pokerdojo.bots.session import DEFAULT_WAIT, connect
+from pokerdojo.bots.specs import parse_spec
 from pokerdojo.cli import options
-from pokerdojo.engine_c.notation import format_chips
+from pokerdojo.cli.terminal import print_json, progress_display, say
 from pokerdojo.protocol.games import DEFAULT_GAME
+from pokerdojo.runtime.writing import dated_path
 
 
 def command(
@@ -14,7 +17,39 @@ def command(
     port: Annotated[int, Argument(help="The seat's port.")],
     game: options.GameOption = DEFAULT_GAME,
     seed: options.SeedOption = None,
+    wait: Annotated[float, Option(metavar="SECONDS", help="How long to try a dealer that is not up.")] = DEFAULT_WAIT,
+    deadline: Annotated[
+        float | None, Option(metavar="SECONDS", help="Check or fold for a bot that takes longer over a state.")
+    ] = None,
+    hands: Annotated[int | None, Option(min=1, help="The match's length: a shorter one counts as lost.")] = None,
+    log: options.LogOption = None,
+    no_log: options.NoLogOption = False,
+    overwrite: options.OverwriteOption = False,
+    as_json: options.JsonOption = False,
 ) -> None:
-    """Play one bot at any ACPC dealer."""
-    session = connect(bot, host, port, game=game, seed=seed)
-    print(f"The match is over: {session.hands:,} hands, {format_chips(session.chips)} chips.")
+    """Play one bot at any ACPC dealer.
+
+    The exit status is 0 when the match ends, 3 when the connection is lost, and 1 for other errors.
+    """
+    spec = parse_spec(bot)
+    if spec.command:  # it is its own client
+        os.chdir(spec.folder or ".")
+        os.execv(spec.command[0], [*spec.command, host, str(port)])
+    with progress_display() as listener:
+        session = connect(
+            spec,
+            host,
+            port,
+            game=game,
+            seed=seed,
+            wait=wait,
+            deadline=deadline,
+            hands=hands,
+            log=None if no_log else log or dated_path(f"connect-{port}", ".log"),
+            overwrite=overwrite,
+            listener=listener,
+        )
+    if as_json:
+        print_json(session.to_json())
+    else:
+        say(f"The match is over. {session}")

@@ -1,0 +1,44 @@
+"""The log that a bot keeps at a strange dealer: an ACPC log without the cards that it was not shown."""
+
+from pathlib import Path
+
+from pokerdojo.engine_c.notation import format_chips
+from pokerdojo.engine_c.view import View
+from pokerdojo.protocol.log import FaultNote, format_note
+from pokerdojo.runtime.progress import Listener, Notice
+from pokerdojo.runtime.writing import LineFile, WriteError
+
+
+class SessionLog:
+    """Begun with its first line. If it cannot be written it says so and stops, since the match matters more."""
+
+    def __init__(self, path: Path | None, header: str, label: str, listener: Listener) -> None:
+        self._path, self._header, self._label, self._listener = path, header, label, listener
+        self._file: LineFile | None = None
+        self.written: Path | None = None
+
+    def add_hand(self, view: View, payoffs: tuple[float, ...]) -> None:
+        if self._path:
+            seats = len(payoffs)
+            others = ["opponent"] if seats == 2 else [f"opponent-{step}" for step in range(1, seats)]
+            clockwise = [self._label, *(f"{name}*" if name == self._label else name for name in others)]
+            names = "|".join(clockwise[(position - view.position) % seats] for position in range(seats))
+            self._append(f"STATE:{str(view).split(':', 2)[2]}:{'|'.join(map(format_chips, payoffs))}:{names}\n")
+
+    def add_fault(self, fault: FaultNote) -> None:
+        self._append(format_note(fault))
+
+    def _append(self, line: str) -> None:
+        if self._path is None:
+            return
+        try:
+            if self._file is None:
+                self._file, self.written, line = LineFile(self._path, keep=False), self._path, self._header + line
+            self._file.append(line.encode("utf-8", "surrogateescape"))
+        except WriteError as error:
+            self._path = None
+            self._listener(Notice(f"warning: {error}; the match goes on without its log"))
+
+    def close(self) -> None:
+        if self._file:
+            self._file.close()
