@@ -1,5 +1,6 @@
 """Starts a command, and turns whatever goes wrong into a short message."""
 
+import io
 import os
 import signal
 import sys
@@ -13,6 +14,8 @@ _INTERRUPTED = 130
 def main() -> None:
     # Nothing here needs threaded linear algebra, and starting its threads costs more than many commands do.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name that the locale cannot spell must not end the command
+        sys.stdout.reconfigure(errors="backslashreplace")
     warnings.showwarning = _show_warning
     warnings.simplefilter("default", InputWarning)
     for ending in (signal.SIGTERM, signal.SIGHUP):
