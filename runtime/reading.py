@@ -25,6 +25,7 @@ _MARKS = (
 )
 # Which bytes of four are mostly zero when Latin text is saved in a wide encoding.
 _ZERO_PATTERNS = {"0111": "utf-32-le", "1110": "utf-32-be", "0101": "utf-16-le", "1010": "utf-16-be"}
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 _BZIP2 = re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)")
 
 
@@ -176,18 +177,10 @@ def _with_plain_line_ends(pieces: Iterator[bytes]) -> Iterator[bytes]:
 def _as_utf8(block: bytes) -> bytes:
     if block.isascii():
         return block
-    # Files that were joined have byte-order marks in the middle, and may mix encodings from line to line.
+    # Files that were joined or edited have byte-order marks in the middle, and may mix encodings even in one line.
     block = block.replace(codecs.BOM_UTF8, b"")
-    return block if _is_utf8(block) else b"\n".join(map(_line_as_utf8, block.split(b"\n")))
-
-
-def _line_as_utf8(line: bytes) -> bytes:
-    return line if _is_utf8(line) else line.decode("cp1252", "replace").encode()
-
-
-def _is_utf8(text: bytes) -> bool:
     try:
-        text.decode()
+        block.decode()
     except UnicodeDecodeError:
-        return False
-    return True
+        return block.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES).encode()
+    return block

@@ -1,5 +1,6 @@
 """Reads one ACPC log, which may hold several matches."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -150,5 +151,5 @@ class AcpcLog:
         if len(others) + 1 < self._game.players:
             return True
         absent = self._file_totals.keys() - set(others)
-        whole_part = last if last.isascii() else last[:-1]  # the cut may have split a letter
+        whole_part = re.sub("[^\0-\x7f]{1,3}$", "", last)  # the cut may have split a letter
         return last not in absent and any(name.startswith(whole_part) for name in absent)

@@ -20,6 +20,7 @@ _BATCH = 2048
 _MOST_UNREADABLE = 10_000
 _VARIANT = re.compile(rb"^[ \t]*[\"']?(variant|actions)[\"']?[ \t]*=", re.IGNORECASE | re.MULTILINE)
 _TABLE = re.compile(r"\s*\[[^\[\],=]+\]\s*(#.*)?")
+_CUT_TABLE = re.compile(rb"\s*\[\w*")
 _FIELD = re.compile(r"\s*[\"']?\w+[\"']?\s*=")
 
 
@@ -58,28 +59,30 @@ def phh_batches(path: Path, blocks: Iterable[bytes], stack: int | None, findings
 def _sections(path: Path, blocks: Iterable[bytes]) -> Iterator[_Section]:
     """The text of each hand, from its first field, so that damage spoils no other hand and a title is passed over."""
     lines: list[str] = []
-    number = start = size = 0
+    number = start = size = heading = 0
     for block in blocks:
         for line in block.decode().removesuffix("\n").split("\n"):
             number += 1
-            if _TABLE.fullmatch(line):
+            if _TABLE.fullmatch(line) or _CUT_TABLE.fullmatch(block):
                 if lines:
                     yield _Section(start, "\n".join(lines))
-                lines, size = [], 0
+                lines, size, heading = [], 0, number
                 continue
             if (size := size + len(line) + 1) > LONGEST_HAND:
                 raise LimitError(f"{path}, line {number}: a hand is longer than {LONGEST_HAND:,} characters")
             if lines or _FIELD.match(line) or (start and line.strip() and not line.lstrip().startswith("#")):
                 start = start if lines else number
                 lines.append(line)
-    if lines:
-        yield _Section(start, "\n".join(lines))
+    if lines or heading:
+        yield _Section(start if lines else heading, "\n".join(lines))
 
 
 def _hands(path: Path, sections: Iterable[_Section], stack: int | None, findings: Findings) -> Iterator[_Read]:
     unreadable, named = 0, False
     for index, section in enumerate(sections):
         try:
+            if not section.text:
+                raise PhhError("the file is cut short at its heading")
             hand = parse_phh(section.text, stack=stack)
             if named and hand.names is None:
                 raise PhhError("it names no players, as earlier hands do; it may be cut short")
