@@ -11,11 +11,30 @@ typedef struct {
     int32_t raise_from, raise_to; /* a no-limit raise is uniform in this range, then moved to the nearest legal size */
 } pd_decision;
 
+/* Every two-card holding that a board leaves. `strength` is pd_hand_strength of each. */
+typedef struct {
+    const pd_game *game;
+    int32_t round, count;
+    uint8_t board[PD_MAX_BOARD]; /* in the order dealt */
+    const uint8_t (*holes)[2];
+    const double *strength;
+} pd_range;
+
+/* How a fixed strategy gives its play of all hole cards at once, which a best response in hold'em needs.
+   `classify` writes a key for each holding. Two holdings of one round, even on different boards, may share a key only
+   if they are played alike after any betting; the fewer keys, the faster. `decide` writes what the policy's own would
+   for each key, as a row of `count` weights for each kind of action, into zeroed memory. It returns false to give up. */
+typedef struct {
+    void (*classify)(void *self, const pd_range *range, uint64_t *keys);
+    bool (*decide)(void *self, const pd_betting *betting, const uint64_t *keys, size_t count, float *weights);
+} pd_classes;
+
 /* Both functions return false to abandon the hand. A policy draws no random numbers: pd_act does that for it. */
 typedef struct {
     void *self;
     bool (*decide)(void *self, const pd_view *view, pd_decision *decision);
     bool (*observe)(void *self, const pd_view *view); /* told of every state before any decision on it; may be NULL */
+    const pd_classes *classes;                        /* NULL if it can be asked of only one holding at a time */
 } pd_policy;
 
 /* The policy's decision, with weights that are probabilities of legal actions. */

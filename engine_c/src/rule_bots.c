@@ -39,18 +39,46 @@ static bool is_top_ten_hand(const uint8_t *hole) {
     return high == low ? low >= SEVEN : high == ACE && low >= QUEEN;
 }
 
+/* Designed here: bet about top pair or better, and call while ahead of half the hands. */
+static const pd_thresholds AFTER_THE_FLOP = {.alpha = 0.5, .beta = 0.85};
+
 static bool top_ten_hands(void *self, const pd_view *view, pd_decision *decision) {
     (void)self;
     if (view->betting->round == 0)
         return pd_choose_kind(decision, view, is_top_ten_hand(view->cards.hole[view->position]) ? PD_RAISE : PD_FOLD);
-    /* Designed here: bet about top pair or better, and call while ahead of half the hands. */
-    const pd_thresholds after_the_flop = {.alpha = 0.5, .beta = 0.85};
-    return pd_choose_kind(decision, view, pd_threshold_action(after_the_flop, pd_view_strength(view)));
+    return pd_choose_kind(decision, view, pd_threshold_action(AFTER_THE_FLOP, pd_view_strength(view)));
 }
 
-pd_policy pd_always_fold(void) { return (pd_policy){.decide = fold}; }
-pd_policy pd_always_call(void) { return (pd_policy){.decide = call}; }
-pd_policy pd_always_raise(void) { return (pd_policy){.decide = raise_the_least}; }
-pd_policy pd_uniform_random(void) { return (pd_policy){.decide = any_legal_kind}; }
-pd_policy pd_baker(pd_thresholds *thresholds) { return (pd_policy){.self = thresholds, .decide = by_thresholds}; }
-pd_policy pd_hellmuth(void) { return (pd_policy){.decide = top_ten_hands}; }
+/* For all holdings at once, a key is the set of kinds of action among which the bot picks evenly. */
+static bool decide_kinds(void *self, const pd_betting *betting, const uint64_t *keys, size_t count, float *weights) {
+    (void)self;
+    const bool legal[PD_KINDS] = {pd_can_fold(betting), true, pd_can_raise(betting)};
+    for (int kind = 0; kind < PD_KINDS; kind++)
+        for (size_t i = 0; i < count; i++) *weights++ = legal[kind] && keys[i] >> kind & 1;
+    return true;
+}
+
+static void classify_alike(void *self, const pd_range *range, uint64_t *keys) {
+    for (int i = 0; i < range->count; i++) keys[i] = *(const uint64_t *)self;
+}
+
+static void classify_by_thresholds(void *self, const pd_range *range, uint64_t *keys) {
+    for (int i = 0; i < range->count; i++) keys[i] = 1u << pd_threshold_action(*(pd_thresholds *)self, range->strength[i]);
+}
+
+static void classify_top_ten(void *self, const pd_range *range, uint64_t *keys) {
+    (void)self;
+    if (range->round) classify_by_thresholds((void *)&AFTER_THE_FLOP, range, keys);
+    else for (int i = 0; i < range->count; i++) keys[i] = 1u << (is_top_ten_hand(range->holes[i]) ? PD_RAISE : PD_FOLD);
+}
+
+static const pd_classes ALIKE = {classify_alike, decide_kinds}, BY_THRESHOLDS = {classify_by_thresholds, decide_kinds},
+                        TOP_TEN = {classify_top_ten, decide_kinds};
+static const uint64_t ONLY[PD_KINDS] = {1 << PD_FOLD, 1 << PD_CALL, 1 << PD_RAISE}, ANY = (1 << PD_KINDS) - 1;
+
+pd_policy pd_always_fold(void) { return (pd_policy){(void *)&ONLY[PD_FOLD], fold, NULL, &ALIKE}; }
+pd_policy pd_always_call(void) { return (pd_policy){(void *)&ONLY[PD_CALL], call, NULL, &ALIKE}; }
+pd_policy pd_always_raise(void) { return (pd_policy){(void *)&ONLY[PD_RAISE], raise_the_least, NULL, &ALIKE}; }
+pd_policy pd_uniform_random(void) { return (pd_policy){(void *)&ANY, any_legal_kind, NULL, &ALIKE}; }
+pd_policy pd_baker(pd_thresholds *thresholds) { return (pd_policy){thresholds, by_thresholds, NULL, &BY_THRESHOLDS}; }
+pd_policy pd_hellmuth(void) { return (pd_policy){NULL, top_ten_hands, NULL, &TOP_TEN}; }
