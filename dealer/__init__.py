@@ -1,6 +1,17 @@
 """Matches and leagues, over sockets or in process."""
 
-from pokerdojo.dealer.league import LeagueResult, play_league
-from pokerdojo.dealer.match import MatchResult, MatchStoppedError, play_match
+from typing import TYPE_CHECKING
+
+from pokerdojo.runtime.lazy import imported_on_use
+
+if TYPE_CHECKING:
+    from pokerdojo.dealer.league import LeagueResult, play_league
+    from pokerdojo.dealer.match import MatchResult, MatchStoppedError, play_match
+else:
+    __getattr__ = imported_on_use(
+        __name__,
+        league=["LeagueResult", "play_league"],
+        match=["MatchResult", "MatchStoppedError", "play_match"],
+    )
 
 __all__ = ["LeagueResult", "MatchResult", "MatchStoppedError", "play_league", "play_match"]

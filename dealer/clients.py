@@ -11,11 +11,12 @@ import cloudpickle
 
 from pokerdojo.bots.player import BotError
 from pokerdojo.bots.specs import BotSpec
-from pokerdojo.dealer.connection import LOOPBACK, Port, TooSlowError
+from pokerdojo.dealer.connection import LOOPBACK, Connection, Port, TooSlowError
 from pokerdojo.dealer.plan import Terms
 from pokerdojo.dealer.remote import RemoteSeat
 from pokerdojo.engine_c.actions import Action
 from pokerdojo.engine_c.view import View
+from pokerdojo.engine_c.wire import Wire
 from pokerdojo.protocol.messages import COMMENT_MARKS, RECALL_MARK, PeerError
 from pokerdojo.runtime.processes import WatchedProcess, describe_exit, python_command
 
@@ -71,8 +72,8 @@ class Client:
         orders = pickle.dumps(sys.path) + cloudpickle.dumps((spec, self._terms.game, key, LOOPBACK, port))
         return WatchedProcess(python_command("pokerdojo.bots.process"), stdin=orders)
 
-    def admit(self, warn: Callable[[str], None]) -> MatchSeat:
-        """Wait for the client and its version line. An open seat is waited for without limit."""
+    def accept(self) -> Connection:
+        """Wait for the client to connect. An open seat is waited for without limit."""
         timeout = self._terms.timeout
         deadline = inf if self.is_open else monotonic() + timeout
         while not (connection := self.port.accept(_SECONDS_BETWEEN_CHECKS)):
@@ -80,7 +81,12 @@ class Client:
                 raise PeerError("never connected")
             if monotonic() > deadline:
                 raise PeerError(f"did not connect within {timeout:g} s")
-        self._seat = MatchSeat(connection, timeout, warn, hold_back=self._spec.built_in)
+        return connection
+
+    def admit(self, warn: Callable[[str], None], wire: Wire | None = None) -> MatchSeat:
+        """Wait for the client and its version line."""
+        timeout = self._terms.timeout
+        self._seat = MatchSeat(self.accept(), timeout, warn, hold_back=self._spec.built_in, wire=wire)
         self._seat.greet(monotonic() + timeout)
         return self._seat
 
@@ -117,5 +123,6 @@ class Client:
                 self._process.status(_SECONDS_TO_EXIT)
             self._process.end()
         if self._seat:
+            self._seat.take_back()
             self._seat.connection.close()
         self.port.close()

@@ -12,7 +12,7 @@ from pokerdojo.runtime.errors import InputError
 
 LOOPBACK = "127.0.0.1"
 # A Python timeout costs a second system call for every message, so the kernel wakes us this often instead.
-_TICK = 0.25
+TICK = 0.25
 
 
 class TooSlowError(PeerError):
@@ -48,13 +48,13 @@ class Port:
 class Connection:
     def __init__(self, client: socket.socket) -> None:
         self._socket = client
-        self._splitter = LineSplitter()
+        self.splitter = LineSplitter()
         self._lines: deque[bytes] = deque()
         self.bytes_received = 0
         client.settimeout(None)
         client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
-            client.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", 0, int(_TICK * 1e6)))
+            client.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", 0, int(TICK * 1e6)))
 
     def send(self, data: bytes, seconds: float) -> None:
         """Gives up when the client has taken nothing for `seconds`."""
@@ -63,7 +63,7 @@ class Connection:
             try:
                 data, waited = data[self._socket.send(data) :], 0.0
             except BlockingIOError:
-                waited += _TICK
+                waited += TICK
                 if waited >= seconds:
                     raise TooSlowError("stopped reading its messages") from None
             except OSError:
@@ -73,7 +73,7 @@ class Connection:
         """The next line, without its end. `deadline` is on the `monotonic` clock."""
         while not self._lines:
             left = deadline - monotonic()
-            if left < _TICK and (left < 0 or not self._readable_within(left)):
+            if left < TICK and (left < 0 or not self._readable_within(left)):
                 raise TooSlowError("did not answer in time")
             try:
                 chunk = self._socket.recv(8192)
@@ -81,15 +81,22 @@ class Connection:
                 continue
             except OSError:
                 chunk = b""
-            if not chunk and not self._splitter.partial:
+            if not chunk and not self.splitter.partial:
                 raise PeerError("closed the connection")
-            self.bytes_received += len(chunk)
-            self._lines.extend(self._splitter.feed(chunk or b"\n"))
+            self.take_in(chunk or b"\n")
         return self._lines.popleft()
+
+    def take_in(self, chunk: bytes) -> None:
+        self.bytes_received += len(chunk)
+        self._lines.extend(self.splitter.feed(chunk))
+
+    def idle_socket(self) -> int | None:
+        """The socket's number, if everything received from it has been read."""
+        return None if self._lines or self.splitter.partial else self._socket.fileno()
 
     @property
     def unfinished_line(self) -> bytes:
-        return self._splitter.partial
+        return self.splitter.partial
 
     def _readable_within(self, seconds: float) -> bool:
         watcher = select.poll()

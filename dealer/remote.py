@@ -1,12 +1,18 @@
 """A seat at the far end of a socket, treated as the reference dealer treats it."""
 
 from collections.abc import Callable
-from time import monotonic
+from time import monotonic, time_ns
 
-from pokerdojo.dealer.connection import Connection
+from pokerdojo.dealer.connection import TICK, Connection
 from pokerdojo.engine_c.actions import Action
 from pokerdojo.engine_c.view import View
+from pokerdojo.engine_c.wire import Wire
 from pokerdojo.protocol.messages import COMMENT_MARKS, END_OF_LINE, is_our_version, read_reply
+
+
+def now() -> int:
+    """Microseconds since 1970."""
+    return time_ns() // 1000
 
 
 def describe_repair(view: View, action: Action) -> str:
@@ -22,16 +28,26 @@ class RemoteSeat:
 
     With `hold_back`, states go out only when one needs an answer. Otherwise only a hand's last state waits, for the
     next hand's first or for `flush`. Either way the client reads the same lines, and is woken less often.
+
+    With a `wire`, the socket is lent to it whenever nothing is pending, and taken back by each call here.
     """
 
     def __init__(
-        self, connection: Connection, seconds: float, warn: Callable[[str], None], *, hold_back: bool = False
+        self,
+        connection: Connection,
+        seconds: float,
+        warn: Callable[[str], None],
+        *,
+        hold_back: bool = False,
+        wire: Wire | None = None,
     ) -> None:
         self.connection = connection
         self.seconds = seconds
         self.warn = warn
         self._hold_back = hold_back
+        self._wire = wire if seconds > 2 * TICK else None  # it waits a tick at a time
         self._state = b""
+        self._sent_at = 0
         self._unsent = b""
 
     def greet(self, deadline: float) -> None:
@@ -40,23 +56,27 @@ class RemoteSeat:
             self.warn("this server is currently using version 2.0.0")
 
     def observe(self, view: View) -> None:
-        self._state = bytes(view)
+        self.take_back()
+        self._state, self._sent_at = bytes(view), now()
         self._unsent += self._state + END_OF_LINE
         if not (self._hold_back or view.finished):
             self.flush()
 
     def queue(self, line: bytes) -> None:
+        self.take_back()
         self._unsent += line + END_OF_LINE
 
     def flush(self) -> None:
+        self.take_back()
         unsent, self._unsent = self._unsent, b""
         self.connection.send(unsent, self.seconds)
 
     def act(self, view: View) -> Action:
         """The client's action, which may be illegal."""
+        already_waited = (now() - self._sent_at) / 1e6 if self.take_back() else 0
         if self._unsent:
             self.flush()
-        deadline = monotonic() + self.seconds
+        deadline = monotonic() + self.seconds - min(max(already_waited, 0), TICK)
         while True:
             line = self.connection.read_line(deadline)
             self.heard(line)
@@ -66,7 +86,20 @@ class RemoteSeat:
             if flaw:
                 self.warn(flaw.value)
             if action:
+                self._lend()
                 return action
+
+    def _lend(self) -> None:
+        if self._wire and (socket := self.connection.idle_socket()) is not None:
+            self._wire.open(socket, self._state, self._sent_at, hold_back=self._hold_back)
+
+    def take_back(self) -> bool:
+        """Whether the socket was lent."""
+        left = self._wire and self._wire.close()
+        if left:
+            self._state, self._sent_at, self._unsent = left.state, left.sent_at, left.unsent
+            self.connection.take_in(left.unread)
+        return bool(left)
 
     def heard(self, line: bytes) -> None:
         """Called with every line that the client sends while its action is awaited."""

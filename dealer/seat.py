@@ -10,6 +10,7 @@ from pokerdojo.dealer.remote import describe_repair
 from pokerdojo.engine_c.actions import Action
 from pokerdojo.engine_c.policy import Policy, PythonPolicy
 from pokerdojo.engine_c.view import View
+from pokerdojo.engine_c.wire import Wire
 from pokerdojo.protocol.log import FaultNote
 from pokerdojo.protocol.messages import PeerError
 from pokerdojo.runtime.errors import PokerdojoError
@@ -30,6 +31,7 @@ class Seat:
         self._terms = terms
         self.client: Client | None = None
         self._occupant: Player | MatchSeat | None = None
+        self._wire: Wire | None = None if terms.in_process else Wire()
         self._failed_in: int | None = None
         self._restarts = sum(fault.then == "restart" for fault in earlier_faults)
         self._retired = any(fault.then == "fold" for fault in earlier_faults)
@@ -53,7 +55,7 @@ class Seat:
     def admit(self, hand: int) -> None:
         if self.client and not self._retired:
             try:
-                self._occupant = self.client.admit(self._warn)
+                self._occupant = self.client.admit(self._warn, self._wire)
             except _FAILURES as error:
                 self._fail(error, hand, may_restart=False)
 
@@ -70,7 +72,8 @@ class Seat:
         if player and player.native:
             return player.native
         observe = None if player and not player.observes else self._observe
-        return PythonPolicy(self._terms.game, self._act, observe, self._warn_of_repair)
+        policy = PythonPolicy(self._terms.game, self._act, observe, self._warn_of_repair)
+        return self._wire.policy(policy) if self._wire else policy
 
     def _observe(self, view: View) -> None:
         if occupant := self._occupant or self._restarted(view):

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from functools import partial
 from math import inf
 from pathlib import Path
-from time import monotonic, time_ns
+from time import monotonic
 
 from pokerdojo.dealer.connection import LOOPBACK, Connection, Port
-from pokerdojo.dealer.remote import RemoteSeat, describe_repair
+from pokerdojo.dealer.remote import RemoteSeat, describe_repair, now
 from pokerdojo.dealer.transactions import MICROSECONDS, Transaction, format_time, read_transactions
 from pokerdojo.engine_c.actions import Action
 from pokerdojo.engine_c.game import Game
@@ -19,6 +19,7 @@ from pokerdojo.engine_c.hand import deals
 from pokerdojo.engine_c.policy import PythonPolicy
 from pokerdojo.engine_c.table import Table
 from pokerdojo.engine_c.view import View
+from pokerdojo.engine_c.wire import Wire
 from pokerdojo.protocol.log import TimeLimits, format_header, format_score
 from pokerdojo.protocol.messages import COMMENT_MARKS, END_OF_LINE, LONGEST_LINE, PeerError
 from pokerdojo.runtime.errors import InputError, PokerdojoError
@@ -59,10 +60,6 @@ def run_dealer(settings: DealerSettings) -> None:
         _Dealer(settings, cleanup).run()
 
 
-def _now() -> int:
-    return time_ns() // 1000
-
-
 def _print(stream: int, text: str | bytes) -> None:
     data = os.fsencode(text)
     while data:
@@ -92,25 +89,40 @@ class _Clock:
         in_time = used <= limits.response * 1000 and self._in_hand <= limits.hand * 1000
         return in_time and self.in_match <= limits.per_hand * 1000 * self._hands
 
+    def allowance(self, hand: int) -> int:
+        """How much more the seat can use in this hand, in however many replies, and be sure to break no limit."""
+        limits = self._limits
+        in_hand = limits.hand * 1000 - (self._in_hand if hand == self._hand else 0)
+        return min(limits.response * 1000, in_hand, limits.per_hand * 1000 * self._hands - self.in_match)
+
 
 class _Seat(RemoteSeat):
     """Adds the reference's running commentary, its time limits, and its transactions."""
 
     def __init__(self, dealer: "_Dealer", index: int, connection: Connection) -> None:
-        super().__init__(connection, dealer.settings.limits.response / 1000, _warn)
+        settings = dealer.settings
+        self.wire = Wire(announced=0 if settings.quiet else index + 1)
+        super().__init__(
+            connection, settings.limits.response / 1000, _warn, wire=None if settings.transactions else self.wire
+        )
         self._dealer = dealer
         self._number = index + 1
         self._clock = dealer.clocks[index]
-        self._verbose = not dealer.settings.quiet
-        self._hand = self._sent = self._received = 0
+        self._verbose = not settings.quiet
+        self._hand = self._received = 0
+
+    def settle_time(self, hand: int) -> None:
+        """Charge for the replies that the wire took, and tell it how long it may take from here on in `hand`."""
+        self._clock.charge(self._hand, self.wire.take_time_waited())
+        self._hand = hand
+        self.wire.allow(self._clock.allowance(hand))
 
     def observe(self, view: View) -> None:
         if self._dealer.unfinished_hand:
             return
         super().observe(view)
-        self._sent = _now()
         if self._verbose:
-            _print(_STDERR, b"TO %d at %s %s%s" % (self._number, format_time(self._sent), self._state, END_OF_LINE))
+            _print(_STDERR, b"TO %d at %s %s%s" % (self._number, format_time(self._sent_at), self._state, END_OF_LINE))
 
     def flush(self) -> None:
         try:
@@ -119,22 +131,23 @@ class _Seat(RemoteSeat):
             raise DealerError(f"could not send state to seat {self._number}: it {error}") from error
 
     def heard(self, line: bytes) -> None:
-        self._received = _now()
+        self._received = now()
         if self._verbose:
             _print(_STDERR, b"FROM %d at %s %s%s" % (self._number, format_time(self._received), line, END_OF_LINE))
-        if not line.startswith(COMMENT_MARKS) and not self._clock.charge(self._hand, self._received - self._sent):
+        if not line.startswith(COMMENT_MARKS) and not self._clock.charge(self._hand, self._received - self._sent_at):
             raise DealerError(f"seat {self._number} ran out of time")
 
     def act(self, view: View) -> Action:
         if self._dealer.unfinished_hand:
             return self._dealer.unfinished_hand.popleft()
-        self._hand = view.hand_number
+        self.settle_time(view.hand_number)
         try:
             action = super().act(view)
         except PeerError as error:
             raise DealerError(f"could not get action from seat {self._number}: it {error}") from error
+        self.settle_time(view.hand_number)
         if self._dealer.transactions:
-            transaction = Transaction(view.nearest_legal(action), self._hand, self._sent, self._received)
+            transaction = Transaction(view.nearest_legal(action), self._hand, self._sent_at, self._received)
             self._dealer.transactions.append(bytes(transaction))
         return action
 
@@ -174,10 +187,10 @@ class _Dealer:
     @contextmanager
     def _announced(self) -> Iterator[None]:
         if not self.settings.quiet:
-            _print(_STDERR, b"STARTED at %s\n" % format_time(_now()))
+            _print(_STDERR, b"STARTED at %s\n" % format_time(now()))
         yield
         if not self.settings.quiet:
-            _print(_STDERR, b"FINISHED at %s\n" % format_time(_now()))
+            _print(_STDERR, b"FINISHED at %s\n" % format_time(now()))
 
     def _admit(self) -> list[_Seat]:
         timeout = self.settings.start_timeout
@@ -225,7 +238,7 @@ class _Dealer:
         settings, game = self.settings, self.settings.game
         table = Table(
             game,
-            [PythonPolicy(game, seat.act, seat.observe, _warn_of_repair) for seat in seats],
+            [seat.wire.policy(PythonPolicy(game, seat.act, seat.observe, _warn_of_repair)) for seat in seats],
             [0] * len(seats),
             settings.seed,
             names=settings.names,
@@ -234,6 +247,8 @@ class _Dealer:
         )
         for hand in range(first_hand, settings.hands):
             played = table.play(1)
+            for seat in seats:
+                seat.settle_time(hand + 1)
             if self._log:
                 self._log.append(played.log)
             for index, value in enumerate(memoryview(played.values).cast("d")):
