@@ -1,0 +1,1 @@
+"""The CFR solvers, and the player of what they find."""
