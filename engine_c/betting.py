@@ -3,10 +3,12 @@
 from typing import Any
 
 from pokerdojo.engine_c import notation
-from pokerdojo.engine_c.actions import Action, Move, action_of
+from pokerdojo.engine_c.actions import KINDS, UNSIZED, Action, Move, action_of
 from pokerdojo.engine_c.cards import DECK, Card
 from pokerdojo.engine_c.game import Game, game_of
 from pokerdojo.engine_c.native import ffi, lib
+
+_ACTIONS_OF_KINDS = [tuple(UNSIZED[kind] for kind in KINDS if kinds >> kind & 1) for kinds in range(1 << len(KINDS))]
 
 
 class PublicState:
@@ -115,8 +117,10 @@ class PublicState:
     @property
     def legal_actions(self) -> tuple[Action, ...]:
         """One action of each legal kind. A no-limit raise is the smallest."""
-        wanted = (Action.FOLD, Action.CALL, Action.RAISE)
-        return () if self.finished else tuple(dict.fromkeys(map(self.nearest_legal, wanted)))
+        actions: tuple[Action, ...] = _ACTIONS_OF_KINDS[lib.pd_legal_kinds(self._betting)]
+        if self._game.no_limit and actions and actions[-1] is Action.RAISE:
+            return (*actions[:-1], Action.raise_to(lib.pd_least_raise(self._betting)))
+        return actions
 
     def is_legal(self, action: Action) -> bool:
         return bool(lib.pd_is_legal(self._betting, (action.kind, action.to)))

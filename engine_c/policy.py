@@ -76,7 +76,10 @@ class PythonPolicy(Policy):
     ) -> None:
         # The handle holds a tuple, not `self`, so that no cycle delays freeing a large bot.
         handle = ffi.new_handle((game, act, observe, on_illegal))
-        super().__init__(game, (handle, lib.pd_python_decide, lib.pd_python_observe if observe else ffi.NULL), handle)
+        seat = ffi.new("pd_python_seat *", (handle, lib.pd_python_act))
+        seat.observe = lib.pd_python_observe if observe else ffi.NULL
+        seat.object = lib.pd_python_object if on_illegal else ffi.NULL
+        super().__init__(game, lib.pd_python_policy(seat), seat, handle)
 
 
 _pending = threading.local()
@@ -92,12 +95,15 @@ def callback_error() -> BaseException:
     return error
 
 
-def _decide(handle: Any, pointer: Any, decision: Any) -> bool:
-    game, act, _, on_illegal = ffi.from_handle(handle)
-    view = copy_view(game, pointer)
-    action = act(view)
-    if not lib.pd_choose(decision, pointer, action.kind, action.to) and on_illegal:
-        on_illegal(view, action)
+def _act(handle: Any, pointer: Any) -> int:
+    game, act, _, _ = ffi.from_handle(handle)
+    action: Action = act(copy_view(game, pointer))
+    return 1 + action.kind + 4 * action.to
+
+
+def _object(handle: Any, pointer: Any, kind: int, to: int) -> bool:
+    game, _, _, on_illegal = ffi.from_handle(handle)
+    on_illegal(copy_view(game, pointer), action_of(kind, to))
     return True
 
 
@@ -107,5 +113,6 @@ def _observe(handle: Any, pointer: Any) -> bool:
     return True
 
 
-ffi.def_extern("pd_python_decide", onerror=_keep_error)(_decide)
+ffi.def_extern("pd_python_act", onerror=_keep_error)(_act)
+ffi.def_extern("pd_python_object", onerror=_keep_error)(_object)
 ffi.def_extern("pd_python_observe", onerror=_keep_error)(_observe)

@@ -13,6 +13,8 @@ from pokerdojo.engine_c.strength import hand_strength, quick_strength
 
 _SNAPSHOT = ffi.typeof("pd_snapshot *")
 _VIEW = ffi.typeof("pd_view *")
+# Looked up once, since a view is made for every decision of a Python bot.
+_new, _cast, _take_snapshot, _blank = ffi.new, ffi.cast, lib.pd_take_snapshot, object.__new__
 
 
 class View(PublicState):
@@ -31,7 +33,7 @@ class View(PublicState):
     def _hold(self, game: Game, snapshot: Any) -> None:
         self._game = game
         self._snapshot = snapshot
-        self._view = view = ffi.cast(_VIEW, snapshot)  # its first member
+        self._view = view = _cast(_VIEW, snapshot)  # its first member
         self._betting = view.betting
         self._cards = view.cards
 
@@ -129,8 +131,8 @@ class View(PublicState):
 
 def copy_view(game: Game, pointer: Any) -> View:
     """A lasting `View` of the C view at `pointer`."""
-    snapshot = ffi.new(_SNAPSHOT)
-    lib.pd_take_snapshot(snapshot, pointer)
-    view = View.__new__(View)
+    snapshot = _new(_SNAPSHOT)
+    _take_snapshot(snapshot, pointer)
+    view = _blank(View)
     view._hold(game, snapshot)
     return view

@@ -48,9 +48,6 @@ bool pd_act(const pd_policy *policy, const pd_view *view, uint64_t key, pd_actio
 bool pd_choose(pd_decision *decision, const pd_view *view, int32_t kind, int32_t to);
 /* python: end */
 
-/* python: callback bool pd_python_decide(void *self, const pd_view *view, pd_decision *decision) */
-/* python: callback bool pd_python_observe(void *self, const pd_view *view) */
-
 /* Makes this kind of action certain; a no-limit raise is the size of the pot. Returns true, for `decide` to return. */
 bool pd_choose_kind(pd_decision *decision, const pd_view *view, int kind);
 

@@ -92,6 +92,11 @@ pd_action pd_nearest_legal(const pd_betting *betting, pd_action action) {
     return (pd_action){PD_RAISE, (int32_t)smaller(larger(action.to, pd_least_raise(betting)), pd_most_raise(betting))};
 }
 
+unsigned pd_legal_kinds(const pd_betting *betting) {
+    if (betting->finished) return 0;
+    return (unsigned)pd_can_fold(betting) << PD_FOLD | 1u << PD_CALL | (unsigned)pd_can_raise(betting) << PD_RAISE;
+}
+
 bool pd_is_legal(const pd_betting *betting, pd_action action) {
     pd_action legal = pd_nearest_legal(betting, action);
     bool sized = legal.kind == PD_RAISE && betting->game.no_limit;

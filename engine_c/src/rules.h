@@ -53,6 +53,8 @@ int32_t pd_pot_raise(const pd_betting *betting, double fraction);
 int32_t pd_to_call(const pd_betting *betting, int position);
 int64_t pd_pot(const pd_betting *betting);
 
+/* One bit for each kind of action that is legal now. */
+unsigned pd_legal_kinds(const pd_betting *betting);
 bool pd_is_legal(const pd_betting *betting, pd_action action);
 /* What the dealer plays for `action`: the nearest legal size for a raise, a call for anything else illegal. */
 pd_action pd_nearest_legal(const pd_betting *betting, pd_action action);
