@@ -95,18 +95,21 @@ class Client:
             with suppress(PeerError):  # the next message to it will fail too, within a hand
                 self._seat.flush()
 
-    def explain(self, error: PeerError) -> BotError:
+    def explain(self, error: PeerError, *, connected: bool = False) -> BotError:
         """The fault in words, with the end of the process's output."""
         cause = str(error)
-        status = self._process.status(0 if isinstance(error, TooSlowError) else 0.5) if self._process else None
+        status = self.exit_status(0 if isinstance(error, TooSlowError) else 0.5)
         if status is not None:
-            cause = f"{describe_exit(status)}{'' if self._seat else ' before connecting'}"
+            cause = f"{describe_exit(status)}{'' if self._seat or connected else ' before connecting'}"
         elif isinstance(error, TooSlowError):
             cause += f" (the limit is {self._terms.timeout:g} s; see --timeout)"
         if self._seat and status is None and (line := self._seat.last_heard or self._seat.connection.unfinished_line):
             cause += f"; it last sent {line[:80].decode('utf-8', 'replace')!r}"
         self.end()
         return BotError(cause, self._process.tail() if self._process else "")
+
+    def exit_status(self, wait: float) -> int | None:
+        return self._process.status(wait) if self._process else None
 
     def take_output(self) -> bytes:
         return self._process.take_output() if self._process else b""

@@ -1,0 +1,43 @@
+from contextlib import suppress
+from typing import Annotated
+
+from typer import Argument, Option
+
+from pokerdojo.bots.specs import parse_spec
+from pokerdojo.cli import options
+from pokerdojo.cli.keys import single_keys
+from pokerdojo.cli.person import Person
+from pokerdojo.cli.terminal import say
+from pokerdojo.dealer.exhibition import fill_table, play_exhibition
+from pokerdojo.engine_c.hand import MAX_HANDS
+from pokerdojo.engine_c.policy import PythonPolicy
+from pokerdojo.protocol.games import DEFAULT_GAME, load_game
+from pokerdojo.runtime.seeds import choose_seed, derive_seed
+from pokerdojo.runtime.writing import dated_path, refuse_overwrite
+
+
+def command(
+    bots: Annotated[list[str], Argument(metavar="BOT...", help="Your opponents, repeated until the table is full.")],
+    game: options.GameOption = DEFAULT_GAME,
+    coach: Annotated[
+        str | None, Option(metavar="BOT", help="Show what this bot would do; for a `.fft` file, by which rule.")
+    ] = None,
+    hands: Annotated[int | None, Option(min=1, help="Stop after this many. By default, when you quit.")] = None,
+    seed: options.SeedOption = None,
+    log: options.LogOption = None,
+    no_log: options.NoLogOption = False,
+    overwrite: options.OverwriteOption = False,
+) -> None:
+    """Play against any bot yourself, in the terminal."""
+    rules, seed = load_game(game), choose_seed(seed)
+    seated = fill_table(bots, rules)
+    adviser = parse_spec(coach).player(rules, derive_seed(seed, "coach")) if coach else None
+    path = None if no_log else log or dated_path("play", ".log")
+    if path and not overwrite:
+        refuse_overwrite(path)
+    person = Person([bot.label for bot in seated], adviser)
+    with single_keys(), suppress(KeyboardInterrupt):
+        play_exhibition(PythonPolicy(rules, person.act, person.observe), seated, hands or MAX_HANDS, seed, path)
+    say(f"\nAfter {person.hands:,} hand{'s' * (person.hands != 1)} your score is {person.chips:+,.10g} chips.", "bold")
+    if path and person.hands:
+        say(f"To go over them: pokerdojo report {path}")

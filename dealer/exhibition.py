@@ -1,0 +1,65 @@
+"""A table at which one seat is played from this process, at a person's pace."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack, closing, suppress
+from itertools import cycle, islice
+from pathlib import Path
+
+from pokerdojo.bots.player import BotError
+from pokerdojo.bots.specs import BotLike, BotSpec, parse_specs
+from pokerdojo.dealer.plan import Terms, check_bots
+from pokerdojo.dealer.seat import Seat, StopSeatingError
+from pokerdojo.dealer.seating_log import SeatingLog
+from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.policy import Policy
+from pokerdojo.engine_c.table import Table
+from pokerdojo.protocol.gamedef import format_game
+from pokerdojo.protocol.log import SeatingNote, TimeLimits, format_header, format_note
+from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.seeds import derive_seed
+
+PERSON = "you"
+
+
+class LeftTheTableError(Exception):
+    """Raised by the person's policy. The hand in progress does not count."""
+
+
+def fill_table(bots: Sequence[BotLike], game: Game) -> list[BotSpec]:
+    """By seat. The person comes first, and the bots are repeated until the table is full."""
+    if not 0 < len(bots) < game.players:
+        raise InputError(f"{game.name} has room for {game.players - 1} opponent(s), not {len(bots)}; see --game")
+    seated = parse_specs([BotSpec(PERSON, PERSON), *islice(cycle(bots), game.players - 1)])
+    if not all(bot.factory or bot.command for bot in seated[1:]):
+        raise InputError("play cannot have an open seat; use exec: for a program")
+    return seated
+
+
+def play_exhibition(person: Policy, seated: Sequence[BotSpec], hands: int, seed: int, path: Path | None) -> None:
+    """Play until `hands` are over or the person leaves. Each hand is logged as it ends."""
+    game, names = person.game, [bot.label for bot in seated]
+    check_bots(seated[1:], Terms(game, hands, seed))
+    seats = [
+        Seat(bot, Terms(game, hands, seed, in_process=bool(bot.factory)), derive_seed(seed, "bot", 0, number))
+        for number, bot in enumerate(seated[1:], 1)
+    ]
+    header = format_header("play", f"{game.name}.game", hands, seed, TimeLimits())
+    header += format_note(SeatingNote("play", 0, 1, str(seed), names, format_game(game)))
+    with ExitStack() as cleanup, suppress(LeftTheTableError):
+        log = cleanup.enter_context(closing(SeatingLog(path, header, names))) if path else None
+        try:
+            for seat in seats:
+                cleanup.callback(seat.close)
+                seat.launch(0)
+                seat.admit(0)
+            policies = [person, *(seat.policy() for seat in seats)]
+            table = Table(game, policies, [0, *(seat.key for seat in seats)], seed, names=names)
+            for _ in range(hands):
+                played = table.play(1)
+                if log:
+                    if table.next_hand == 1:
+                        log.path.unlink(missing_ok=True)  # an earlier log gives way only once there is a hand
+                    log.append(played.log, played.hands)
+        except StopSeatingError:
+            fault = next(fault for seat in seats for fault in seat.faults)
+            raise BotError(f"{fault.player} {fault.cause}", fault.output) from None
