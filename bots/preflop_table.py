@@ -59,10 +59,10 @@ class _Row(NamedTuple):
 def read_preflop_table(path: str | os.PathLike[str]) -> PreflopTable:
     """Read a folder of the University of Alberta's `*Preflop.js` files, or a CSV file."""
     path = Path(path).expanduser()
-    if path.suffix.lower() == ".js" and not os.path.isdir(path):
+    if path.suffix.lower() == ".js" and not path.is_dir():
         raise InputError(f"{path} holds only one decision; give the folder that has all the *Preflop.js files")
     found: dict[tuple[str, int], Probabilities] = {}
-    for row in _published_rows(path) if os.path.isdir(path) else _csv_rows(path):
+    for row in _published_rows(path) if path.is_dir() else _csv_rows(path):
         if row.betting not in BETTINGS:
             known = ", ".join(BETTINGS[1:])
             raise InputError(f"{row.place}: the betting must be empty or one of {known}, not {row.betting!r:.40}")
