@@ -43,8 +43,18 @@ def in_big_bets_per_100(rate: Estimate, game: Game) -> Estimate:
 
 def format_rate(rate: Estimate, decimals: int = 1, *, signed: bool = True) -> str:
     """Such as `+12.3 ± 4.5`."""
-    mean = f"{rate.mean:{'+' if signed else ''}z,.{decimals}f}"
+    # Rounding first keeps a figure such as 605.95 from depending on the order in which its hands were added.
+    mean = f"{round(rate.mean, decimals + 6):{'+' if signed else ''}z,.{decimals}f}"
     return f"{mean} ± {rate.ci95:,.{decimals}f}" if isfinite(rate.error) else mean
+
+
+def significant_results(rates: list[Estimate], *, sequential: bool = False) -> list[bool]:
+    """Which of the players' results differ from zero. Two players' results are one question, not two."""
+    if len(rates) == 2:
+        return significant_results(rates[:1], sequential=sequential) * 2
+    if sequential:
+        return [abs(rate.mean) > rate.anytime_radius(ALPHA / len(rates)) for rate in rates]
+    return significant_among(rates)
 
 
 def verdict(players: Sequence[PlayerResult], *, sequential: bool = False) -> str:
@@ -58,11 +68,7 @@ def verdict(players: Sequence[PlayerResult], *, sequential: bool = False) -> str
     if rate.mean == 0 and rate.error == 0:
         return "A dead heat: every deal came out even."
     heads_up = len(players) == 2
-    judged = ranked[:1] if heads_up else ranked
-    if sequential:
-        sure = [abs(player.rate.mean) > player.rate.anytime_radius(ALPHA / len(judged)) for player in judged]
-    else:
-        sure = significant_among([player.rate for player in judged])
+    sure = significant_results([player.rate for player in ranked], sequential=sequential)
     amount = f"{format_rate(rate, signed=False)} mbb per hand"
     if heads_up and sure[0]:
         return f"{best.name} beats {ranked[1].name} by {amount}. The difference is significant."
@@ -70,7 +76,7 @@ def verdict(players: Sequence[PlayerResult], *, sequential: bool = False) -> str
         return f"{best.name} leads {ranked[1].name} by {amount}. The difference is not significant: it may be luck."
     claims = [
         f"{player.name} {'wins' if player.mbb_per_hand > 0 else 'loses'}"
-        for player, is_sure in zip(judged, sure, strict=True)
+        for player, is_sure in zip(ranked, sure, strict=True)
         if is_sure
     ]
     allowing = f"allowing for {len(players)} players"

@@ -44,6 +44,14 @@ class Standings:
             left = [name for name in left if name not in places[0]]
         return places
 
+    @property
+    def run_off_places(self) -> dict[str, str]:
+        """Each name's place in the run-off, best first, written as `1`, or `=2` where it is shared."""
+        places: dict[str, str] = {}
+        for tied in self.instant_run_off:
+            places |= dict.fromkeys(tied, f"{'=' * (len(tied) > 1)}{len(places) + 1}")
+        return places
+
     def _mean_among(self, name: str, left: Collection[str]) -> float:
         results = [table[name] for table in self.tables if name in table and all(other in left for other in table)]
         return sum(results) / len(results) if results else 0.0

@@ -16,3 +16,6 @@ LogGameOption = Annotated[
 StackOption = Annotated[
     int | None, Option("--stack", metavar="CHIPS", help="Every player's stack, in place of the game's.")
 ]
+LuckOption = Annotated[
+    bool, Option("--luck/--no-luck", help="Also give results adjusted for luck. Reading is much faster without.")
+]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import StrEnum
+from math import comb
 from pathlib import Path
 from typing import Annotated
 
@@ -10,6 +11,9 @@ from typer import Argument, Option
 
 from pokerdojo.cli.terminal import say
 from pokerdojo.dealer.match_run import Fault
+from pokerdojo.dealer.plan import Terms
+from pokerdojo.dealer.review import Review
+from pokerdojo.protocol.games import load_game
 from pokerdojo.runtime.writing import WriteError
 
 
@@ -38,6 +42,19 @@ TimeoutOption = Annotated[float, Option("--timeout", metavar="SECONDS", help="Fo
 PinOption = Annotated[bool, Option("--pin/--no-pin", help="Keep a seating on one core. Turn off for threaded bots.")]
 ListenOption = Annotated[str, Option("--listen", metavar="ADDRESS", help="Where `open` seats listen.")]
 ReportOption = Annotated[bool, Option("--report/--no-report", help="With `--out`, also write report.html.")]
+LuckOption = Annotated[
+    bool | None,
+    Option("--luck/--no-luck", help="Also adjust for luck. By default, with a report or up to 200,000 hands in all."),
+]
+_HANDS_ADJUSTED_UNASKED = 200_000
+
+
+def luck_for(asked: bool | None, game: str, bots: int, hands: int | None, duplicate: bool) -> bool | None:
+    """Adjusting takes far longer than playing in process, so a long run is adjusted only for its report."""
+    if asked is not None or hands is None:
+        return asked
+    terms = Terms(load_game(game), hands, 0, duplicate)
+    return comb(bots, terms.game.players) * len(terms.seatings) * hands <= _HANDS_ADJUSTED_UNASKED or None
 
 
 @contextmanager
@@ -61,3 +78,10 @@ def print_troubles(faults: Sequence[Fault], warnings: Mapping[str, int]) -> None
         say(f"Fault: {first}." + (f" It failed {len(more) + 1} times in all." if more else ""), "yellow")
     for name, count in warnings.items():
         say(f"The dealer mended or skipped {count:,} of the replies of {name}.", "yellow")
+
+
+def print_review(review: Review) -> None:
+    if review.adjusted_verdict:
+        say(f"Adjusted for luck: {review.adjusted_verdict}")
+    if review.report:
+        say(f"The report is {review.report}.", "dim")

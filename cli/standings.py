@@ -1,26 +1,32 @@
 """A league's rankings and cross-table, in the terminal."""
 
+from collections.abc import Mapping
+
 from rich.text import Text
 
 from pokerdojo.analysis.results import format_rate
 from pokerdojo.analysis.standings import Standings
+from pokerdojo.analysis.statistics import Estimate
 from pokerdojo.cli.terminal import console, print_table, say
 
 _CELL_WIDTH = 17
 
 
-def print_standings(standings: Standings) -> None:
+def print_standings(standings: Standings, adjusted: Mapping[str, Estimate]) -> None:
     names = standings.total_bankroll
     players = {player.name: player for player in standings.players}
-    run_off: dict[str, str] = {}
-    ahead = 0
-    for tied in standings.instant_run_off:
-        run_off |= dict.fromkeys(tied, f"{'=' * (len(tied) > 1)}{ahead + 1}")
-        ahead += len(tied)
+    run_off = standings.run_off_places
     print_table(
-        ["", "bot", "hands", "mbb per hand (95%)", "instant run-off"],
+        ["", "bot", "hands", "mbb per hand (95%)", *(["luck-adjusted"] if adjusted else []), "instant run-off"],
         [
-            [str(place), name, f"{players[name].hands:,}", format_rate(players[name].rate), run_off[name]]
+            [
+                str(place),
+                name,
+                f"{players[name].hands:,}",
+                format_rate(players[name].rate),
+                *([format_rate(adjusted[name])] if adjusted else []),
+                run_off[name],
+            ]
             for place, name in enumerate(names, 1)
         ],
         text_columns=2,

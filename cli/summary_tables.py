@@ -11,7 +11,6 @@ from pokerdojo.cli.terminal import print_table, say
 _WIDEST_GRID = 4
 """With more columns of intervals than this, a table does not fit a terminal, and becomes a list."""
 _MOST_FAULTS = 10
-_THEN = {"stop": "the match stopped", "restart": "it was restarted", "fold": "its remaining hands were folded"}
 
 
 def print_summary(summary: Summary) -> None:
@@ -103,6 +102,6 @@ def _print_standings(standings: Standings) -> None:
 def _print_faults(summary: Summary) -> None:
     _heading("Faults")
     for path, note in summary.faults[:_MOST_FAULTS]:
-        say(f"{path}, hand {note.hand}: {note.player}: {note.cause}; {_THEN.get(note.then, note.then)}")
+        say(f"{path}, hand {note.hand}: {note.player}: {note.cause}; {note.consequence}")
     if len(summary.faults) > _MOST_FAULTS:
         say(f"and {len(summary.faults) - _MOST_FAULTS:,} more, which --json lists")

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import combinations, permutations
 from math import comb
 from os import PathLike
@@ -21,6 +21,7 @@ from pokerdojo.dealer.connection import LOOPBACK
 from pokerdojo.dealer.folder import open_run_folder
 from pokerdojo.dealer.match_run import Fault, MatchRun, match_name
 from pokerdojo.dealer.plan import DEFAULT_HANDS, DEFAULT_TIMEOUT, OnFault, Terms, check_bots
+from pokerdojo.dealer.review import Review, place_for_logs, review
 from pokerdojo.dealer.schedule import Schedule
 from pokerdojo.engine_c.game import Game
 from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
@@ -41,6 +42,7 @@ class LeagueResult:
     faults: list[Fault]
     warnings: dict[str, int]
     logs: list[Path]
+    review: Review = field(default_factory=Review)
 
     @property
     def players(self) -> Sequence[PlayerResult]:
@@ -51,7 +53,7 @@ class LeagueResult:
         return self.standings.verdict
 
     def to_json(self) -> dict[str, Any]:
-        return self.standings.to_json() | {
+        return self.review.added_to(self.standings.to_json()) | {
             "game": self.game.name,
             "seed": str(self.seed),
             "deals": self.deals,
@@ -74,12 +76,17 @@ def play_league(
     timeout: float = DEFAULT_TIMEOUT,
     resume: bool = False,
     overwrite: bool = False,
+    report: bool = True,
+    luck: bool | None = None,
     pin: bool = True,
     listen: str = LOOPBACK,
     workers: Workers | int | None = None,
     listener: Listener = ignore,
 ) -> LeagueResult:
-    """Play a match at every table that the bots can fill. The arguments are those of `pokerdojo league`."""
+    """Play a match at every table that the bots can fill. The arguments are those of `pokerdojo league`.
+
+    By default, results are adjusted for luck only where a report is written.
+    """
     terms = Terms(load_game(game), hands, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen)
     specs = {spec.label: spec for spec in parse_specs(bots)}
     seats = terms.game.players
@@ -92,20 +99,26 @@ def play_league(
         folder = cleanup.enter_context(
             open_run_folder(out, "league", entrants, terms, None, seed is not None, resume, overwrite, listener)
         )
+        logs = cleanup.enter_context(place_for_logs(folder.path, needed=bool(luck)))
 
         def matches() -> Iterator[MatchRun]:
             # By the order of joining, so that a bot added later changes no earlier match or its folder's name.
             for numbers in combinations(range(len(specs)), seats):
                 table = [specs[folder.joined[number]] for number in numbers]
                 name = "-".join([*(f"{number + 1:02}" for number in numbers), match_name(table)])
-                path = folder.path and folder.path / name
-                yield MatchRun(table, folder.terms, adapts=adapts, folder=path, listener=listener)
+                path, temporary = logs and logs / name, not folder.path
+                yield MatchRun(table, folder.terms, adapts=adapts, folder=path, listener=listener, temporary=temporary)
 
         scores = _Scores(list(specs), folder.terms, listener)
         schedule = Schedule(matches(), pool, scores.add)
         schedule.run(lambda: listener(scores.progress(schedule.under_way)))
         listener(scores.progress([]))
         result = scores.result()
+        report_in = folder.path if report else None
+        found = review(
+            result.logs, result.faults, str(result), result.seed, luck=luck, report_in=report_in, listener=listener
+        )
+        result = replace(result, review=found, logs=result.logs if folder.path else [])
         folder.save_result(result.to_json())
     return result
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ from pokerdojo.dealer.connection import LOOPBACK
 from pokerdojo.dealer.folder import open_run_folder
 from pokerdojo.dealer.match_run import Fault, MatchRun
 from pokerdojo.dealer.plan import DEFAULT_HANDS, DEFAULT_TIMEOUT, OnFault, Terms, check_bots
+from pokerdojo.dealer.review import Review, place_for_logs, review
 from pokerdojo.dealer.schedule import Schedule
 from pokerdojo.engine_c.game import Game
 from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
@@ -38,13 +39,14 @@ class MatchResult:
     faults: list[Fault]
     warnings: dict[str, int]
     logs: list[Path]
+    review: Review = field(default_factory=Review)
 
     def __str__(self) -> str:
         return self.verdict
 
     def to_json(self) -> dict[str, Any]:
         in_big_bets = [in_big_bets_per_100(player.rate, self.game).mean for player in self.players]
-        return {
+        content = {
             "players": [p.to_json() | {"big_bets_per_100": b} for p, b in zip(self.players, in_big_bets, strict=True)],
             "game": self.game.name,
             "seed": str(self.seed),
@@ -54,6 +56,7 @@ class MatchResult:
             "faults": [fault.to_json() for fault in self.faults],
             "warnings": self.warnings,
         }
+        return self.review.added_to(content)
 
 
 class MatchStoppedError(PokerdojoError):
@@ -83,12 +86,17 @@ def play_match(
     timeout: float = DEFAULT_TIMEOUT,
     resume: bool = False,
     overwrite: bool = False,
+    report: bool = True,
+    luck: bool | None = None,
     pin: bool = True,
     listen: str = LOOPBACK,
     workers: Workers | int | None = None,
     listener: Listener = ignore,
 ) -> MatchResult:
-    """Play `hands` deals in each seating, each with fresh bots. The arguments are those of `pokerdojo match`."""
+    """Play `hands` deals in each seating, each with fresh bots. The arguments are those of `pokerdojo match`.
+
+    By default, results are adjusted for luck only where a report is written.
+    """
     rule = StoppingRule(until_significant, margin, precision)
     if hands is None:
         hands = MOST_HANDS_WITH_A_RULE if rule else DEFAULT_HANDS
@@ -102,12 +110,26 @@ def play_match(
         folder = cleanup.enter_context(
             open_run_folder(out, "match", specs, terms, rule, seed is not None, resume, overwrite, listener)
         )
-        run = MatchRun(specs, folder.terms, adapts=adapts, folder=folder.path, listener=listener, rule=rule)
+        logs = cleanup.enter_context(place_for_logs(folder.path, needed=bool(luck)))
+        run = MatchRun(
+            specs, folder.terms, adapts=adapts, folder=logs, listener=listener, rule=rule, temporary=not folder.path
+        )
         Schedule(iter([run]), pool, lambda _: None).run(lambda: listener(_progress(run)))
         result = _result(run, rule)
+        if not run.stopped_by:
+            listener(_progress(run, finished=True))
+        found = review(
+            result.logs if any(run.tally.played) else [],
+            run.faults,
+            "A fault stopped the match before its end." if run.stopped_by else result.verdict,
+            result.seed,
+            luck=luck,
+            report_in=folder.path if report else None,
+            listener=listener,
+        )
+        result = replace(result, review=found, logs=result.logs if folder.path else [])
         if run.stopped_by:
             raise MatchStoppedError(run.stopped_by, result)
-        listener(_progress(run, finished=True))
         folder.save_result(result.to_json())
     return result
 

@@ -15,14 +15,8 @@ from pokerdojo.dealer.seating_log import SeatingLog
 from pokerdojo.dealer.tally import Tally
 from pokerdojo.engine_c.table import Played
 from pokerdojo.protocol.gamedef import format_game
-from pokerdojo.protocol.log import FaultNote, SeatingNote, TimeLimits, format_header, format_note
+from pokerdojo.protocol.log import CONSEQUENCES, FaultNote, SeatingNote, TimeLimits, format_header, format_note
 from pokerdojo.runtime.progress import Listener, Notice
-
-_CONSEQUENCES = {
-    "stop": "the match was stopped",
-    "restart": "it gave up that hand and was restarted",
-    "fold": "it folds the rest of that seating",
-}
 
 
 class Fault(NamedTuple):
@@ -38,7 +32,7 @@ class Fault(NamedTuple):
 
     def __str__(self) -> str:
         where = f"hand {self.hand} of seating {self.seating}, {' vs '.join(self.players)}"
-        return f"{self.player} {self.cause} [{where}]; {_CONSEQUENCES.get(self.then, self.then)}"
+        return f"{self.player} {self.cause} [{where}]; {CONSEQUENCES.get(self.then, self.then)}"
 
     def with_output(self) -> str:
         return f"{self}. Its output ends:\n{indent(self.output, '  ')}" if self.output else str(self)
@@ -52,7 +46,7 @@ def match_name(bots: Sequence[BotSpec]) -> str:
 
 
 class MatchRun:
-    """Picks up whatever logs of the match are already in `folder`."""
+    """Picks up any logs of the match already in `folder`. Bots' output goes there unless it is `temporary`."""
 
     def __init__(
         self,
@@ -63,6 +57,7 @@ class MatchRun:
         folder: Path | None,
         listener: Listener,
         rule: StoppingRule | None = None,
+        temporary: bool = False,
     ) -> None:
         self.terms, self.rule = terms, rule
         self.labels = [bot.label for bot in bots]
@@ -70,7 +65,8 @@ class MatchRun:
         self._seated = [[bots[player] for player in seating] for seating in terms.seatings]
         self._adapting = frozenset(label for label in self.labels if adapts[label])
         self._listener = listener
-        self._output = BotOutput(folder, self.labels, listener)
+        self._keeps_output = bool(folder) and not temporary
+        self._output = BotOutput(None if temporary else folder, self.labels, listener)
         self._largest_loss = largest_loss(terms.game) if rule else 0.0
         self._warnings: dict[tuple[int, str], int] = {}
         self.tally = Tally(terms.seatings, terms.hands, terms.game.big_blind)
@@ -144,7 +140,7 @@ class MatchRun:
         for note in block.faults:
             self._record_fault(seating, note)
         for label, output in block.output.items():
-            if self.logs or not self.stopped_by:  # the fault's message ends with it
+            if self._keeps_output or not self.stopped_by:  # the fault's message ends with it
                 self._output.add(seating, label, output)
 
     def stop(self, seating: int, note: FaultNote) -> None:

@@ -13,6 +13,12 @@ from pokerdojo.protocol.gamedef import format_game
 
 NOTE_PREFIX = "#pokerdojo "
 NOTE_FORMAT = 1
+CONSEQUENCES = {
+    "stop": "the match was stopped",
+    "restart": "it gave up that hand and was restarted",
+    "fold": "it folds the rest of that seating",
+    "continue": "the match went on",
+}
 _BREAKS_A_LINE = re.compile(r"[:|\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
 
@@ -66,6 +72,10 @@ class FaultNote:
     cause: str
     output: str
     then: str
+
+    @property
+    def consequence(self) -> str:
+        return CONSEQUENCES.get(self.then, self.then)
 
 
 Note = SeatingNote | FaultNote

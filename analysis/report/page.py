@@ -90,7 +90,7 @@ class Page:
     facts: Mapping[str, str] = field(default_factory=dict)
 
     def html(self) -> str:
-        script = _asset("page.js")
+        script = _asset("page.js") + _asset("replayer.js")
         return (
             _templates()
             .get_template("page.html")

@@ -25,6 +25,7 @@ def command(
     resume: options.ResumeOption = False,
     overwrite: options.OverwriteOption = False,
     report: playing.ReportOption = True,
+    luck: playing.LuckOption = None,
     workers: options.WorkersOption = None,
     pin: playing.PinOption = True,
     listen: playing.ListenOption = LOOPBACK,
@@ -47,6 +48,8 @@ def command(
             timeout=timeout,
             resume=resume,
             overwrite=overwrite,
+            report=report,
+            luck=playing.luck_for(luck, game, len(bots), hands, duplicate),
             pin=pin,
             listen=listen,
             workers=workers,
@@ -64,9 +67,10 @@ def _print(result: LeagueResult) -> None:
     standings = result.standings
     matches = f"{len(standings.tables)} match{'es' * (len(standings.tables) != 1)}"
     say(f"{result.game.name}: {matches}, {result.deals:,} hands in each seating\nseed {result.seed}\n", "dim")
-    print_standings(standings)
+    print_standings(standings, result.review.adjusted)
     say()
     playing.print_troubles(result.faults, result.warnings)
     if stopped := sum(fault.then == "stop" for fault in result.faults):
         say(f"Matches stopped by a fault, and left out of the standings: {stopped}.", "yellow")
     say(standings.verdict, "bold")
+    playing.print_review(result.review)

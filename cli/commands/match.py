@@ -8,7 +8,7 @@ from pokerdojo.cli import options, playing
 from pokerdojo.cli.terminal import print_json, print_table, progress_display, say
 from pokerdojo.dealer.connection import LOOPBACK
 from pokerdojo.dealer.match import MatchResult, MatchStoppedError, play_match
-from pokerdojo.dealer.plan import DEFAULT_TIMEOUT
+from pokerdojo.dealer.plan import DEFAULT_HANDS, DEFAULT_TIMEOUT
 from pokerdojo.engine_c.notation import format_chips
 from pokerdojo.protocol.games import DEFAULT_GAME
 
@@ -33,12 +33,14 @@ def command(
     resume: options.ResumeOption = False,
     overwrite: options.OverwriteOption = False,
     report: playing.ReportOption = True,
+    luck: playing.LuckOption = None,
     workers: options.WorkersOption = None,
     pin: playing.PinOption = True,
     listen: playing.ListenOption = LOOPBACK,
     as_json: options.JsonOption = False,
 ) -> None:
     """Play a duplicate match, and say who won and how sure that is."""
+    planned = hands or (None if until_significant or precision else DEFAULT_HANDS)
     with playing.resumable(out), progress_display() as listener:
         try:
             result = play_match(
@@ -56,6 +58,8 @@ def command(
                 timeout=timeout,
                 resume=resume,
                 overwrite=overwrite,
+                report=report,
+                luck=playing.luck_for(luck, game, len(bots), planned, duplicate),
                 pin=pin,
                 listen=listen,
                 workers=workers,
@@ -64,6 +68,8 @@ def command(
         except MatchStoppedError as error:
             kept = f"The hands so far are in {out}; --resume goes on. " if out else ""
             error.add_note(f"{kept}With --on-fault restart or fold, a match outlasts a fault.")
+            if error.result.review.report:
+                error.add_note(f"The report is {error.result.review.report}.")
             raise
     if as_json:
         print_json(result.to_json())
@@ -75,13 +81,15 @@ def _print(result: MatchResult) -> None:
     seatings = result.players[0].hands // result.deals
     each = f" in each of {seatings} seatings" if seatings > 1 else ""
     say(f"{result.game.name}: {result.deals:,} hands{each}\nseed {result.seed}\n", "dim")
+    adjusted = result.review.adjusted
     print_table(
-        ["bot", "chips", "mbb per hand (95%)", "big bets per 100"],
+        ["bot", "chips", "mbb per hand (95%)", *(["luck-adjusted"] if adjusted else []), "big bets per 100"],
         [
             [
                 p.name,
                 format_chips(p.chips),
                 format_rate(p.rate),
+                *([format_rate(adjusted[p.name])] if adjusted else []),
                 format_rate(in_big_bets_per_100(p.rate, result.game), 2),
             ]
             for p in result.players
@@ -90,3 +98,4 @@ def _print(result: MatchResult) -> None:
     say()
     playing.print_troubles(result.faults, result.warnings)
     say(result.verdict, "bold")
+    playing.print_review(result.review)

@@ -2,7 +2,7 @@ from typing import Annotated
 
 from typer import Option
 
-from pokerdojo.cli.log_options import LogGameOption, LogsArgument, StackOption
+from pokerdojo.cli.log_options import LogGameOption, LogsArgument, LuckOption, StackOption
 from pokerdojo.cli.options import JsonOption
 from pokerdojo.cli.terminal import print_json, progress_display, say
 from pokerdojo.runtime.errors import InputError
@@ -13,17 +13,19 @@ def command(
     logs: LogsArgument,
     game: LogGameOption = None,
     stack: StackOption = None,
+    luck: LuckOption = True,
     as_json: JsonOption = False,
     as_csv: Annotated[bool, Option("--csv", help="Print CSV, a row for each player, on standard output.")] = False,
 ) -> None:
     """Who won, by how much, how sure that is, and how each played. Every hand is checked against the rules."""
+    from pokerdojo.analysis.luck import summarise_with_luck
     from pokerdojo.analysis.summary import summarise
     from pokerdojo.cli.summary_tables import print_summary
 
     if as_json and as_csv:
         raise InputError("choose --json or --csv, not both")
     with progress_display() as listener:
-        summary = summarise(logs, game=game, stack=stack, listener=listener)
+        summary = (summarise_with_luck if luck else summarise)(logs, game=game, stack=stack, listener=listener)
     if as_json:
         print_json(summary.to_json())
     elif as_csv:

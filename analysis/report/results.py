@@ -1,0 +1,88 @@
+"""The report on a match, a league or anyone's logs."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from os.path import commonpath
+from pathlib import Path
+
+from pokerdojo.analysis.logs import Paths
+from pokerdojo.analysis.logs.findings import counted
+from pokerdojo.analysis.luck import summarise_with_luck
+from pokerdojo.analysis.report import sections
+from pokerdojo.analysis.report.faults import Incident, faults_in_brief, faults_section
+from pokerdojo.analysis.report.page import Page, Section, write_page
+from pokerdojo.analysis.summary import Summary, summarise
+from pokerdojo.protocol.games import GameLike
+from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.progress import Listener, ignore
+from pokerdojo.runtime.writing import refuse_overwrite
+
+_SECTIONS = {
+    "Results": sections.results,
+    "Cross-table": sections.cross_table,
+    "Bankroll": sections.bankroll,
+    "Style": sections.style,
+    "Starting hands": sections.starting_hands,
+    "Biggest pots": sections.biggest_pots,
+    "Warnings": sections.warnings,
+}
+
+
+def write_report(
+    paths: Paths,
+    out: str | PathLike[str],
+    *,
+    game: GameLike | None = None,
+    stack: int | None = None,
+    title: str | None = None,
+    luck: bool = True,
+    overwrite: bool = False,
+    listener: Listener = ignore,
+) -> Summary:
+    """Read logs, and write their report to `out`. The arguments are those of `pokerdojo report`."""
+    page = Path(out).expanduser()
+    if page.suffix.lower() not in (".html", ".htm") or page.is_dir():
+        raise InputError(f"a report is a file whose name ends in .html, not {page}")
+    if not overwrite:
+        refuse_overwrite(page)
+    summary = (summarise_with_luck if luck else summarise)(paths, game=game, stack=stack, listener=listener)
+    write_page(results_page(summary, title=title), page)
+    return summary
+
+
+def results_page(
+    summary: Summary,
+    *,
+    title: str | None = None,
+    verdict: str | None = None,
+    facts: Mapping[str, str] | None = None,
+    incidents: Sequence[Incident] | None = None,
+) -> Page:
+    """Whoever ran the match may know more than its logs say: why it stopped, its seed, and faults without a log."""
+    if incidents is None:
+        root = commonpath([path.absolute().parent for path in summary.files])
+        incidents = [Incident(str(path.absolute().relative_to(root)), note) for path, note in summary.faults]
+    details = [f"Adjusted for luck: {summary.adjusted_verdict}"] if summary.adjusted_verdict else []
+    parts = [Section(name, blocks) for name, build in _SECTIONS.items() if (blocks := list(build(summary)))]
+    if incidents:
+        details.append(faults_in_brief(incidents))
+        parts.insert(0, faults_section(incidents))
+    if summary.problems:
+        details.append(f"Reading the logs gave {counted(len(summary.problems), 'warning')}, listed at the end.")
+    return Page(
+        title or _title(summary), verdict or summary.verdict, parts, details, {**_facts(summary), **(facts or {})}
+    )
+
+
+def _title(summary: Summary) -> str:
+    names = [player.name for player in summary.players]
+    if summary.is_league:
+        return f"A league of {len(names)} players"
+    return " vs ".join(names) if len(names) <= 3 else f"{len(names):,} players"
+
+
+def _facts(summary: Summary) -> dict[str, str]:
+    facts = {"Game": ", ".join(game.name for game in summary.games), "Hands": f"{summary.hands:,}"}
+    if summary.seatings > 1:
+        facts["Duplicate"] = f"{counted(summary.deals, 'deal')}, {summary.seatings} seatings"
+    return facts | {"Logs": f"{len(summary.files):,}"}

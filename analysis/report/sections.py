@@ -1,0 +1,194 @@
+"""The sections of a report on a set of logs. Each gives its blocks, or none if it has nothing to show."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from pokerdojo.analysis.logs.findings import counted
+from pokerdojo.analysis.report.charts import BarChart, Bars, Line, LineChart
+from pokerdojo.analysis.report.grids import HAND_NAMES, HandChart, HeatMap
+from pokerdojo.analysis.report.page import Block, Cell, Paragraph, SideBySide, Table
+from pokerdojo.analysis.report.replayer import Replayer
+from pokerdojo.analysis.results import PlayerResult, format_rate, significant_results
+from pokerdojo.analysis.standings import Standings
+from pokerdojo.analysis.statistics import FEWEST_SAMPLES, Estimate
+from pokerdojo.analysis.summary import Curve, Style, Summary
+from pokerdojo.analysis.summary.style import POSITION_ORDER
+
+_MOST_CURVES, _MOST_DRAWN, _MOST_LISTED = 10, 30, 200
+
+
+def results(summary: Summary) -> Iterator[Block]:
+    players = _ranked(summary, _MOST_LISTED)
+    measures = {"mbb per hand": {player.name: player.rate for player in summary.players}}
+    if summary.adjusted:
+        measures["Luck-adjusted"] = summary.adjusted
+    columns = [_judged(rates, summary.sequential) for rates in measures.values()]
+    decimals = 0 if all(round(player.chips, 2).is_integer() for player in players) else 2
+    yield Table(
+        ["Player", *measures, "Chips", "Hands"],
+        [
+            [p.name, *(cells[p.name] for cells in columns), f"{p.chips:+z,.{decimals}f}", f"{p.hands:,}"]
+            for p in players
+        ],
+        caption="An mbb is a thousandth of a big blind, and ± is the 95% interval, with one sample for each deal. A "
+        f"figure in colour differs significantly from zero.{_luck_in_words(summary)}{_left_out(summary, players)}",
+    )
+    names = [player.name for player in _ranked(summary, _MOST_DRAWN)]
+    series = [
+        Bars(label, [rates[name].mean for name in names], [rates[name].ci95 for name in names])
+        for label, rates in zip(["As played", "Luck-adjusted"], measures.values(), strict=False)
+    ]
+    yield BarChart(names, series, "mbb per hand", number_format="+z,.0f")
+
+
+def cross_table(summary: Summary) -> Iterator[Block]:
+    standings = summary.standings
+    if standings is None or not summary.is_league:
+        return
+    names = standings.total_bankroll
+    several = "" if summary.game.players == 2 else " At a larger table it is the gap between the two, over the seats."
+    yield _pairs(
+        standings,
+        "What the row wins from the column, in mbb per hand",
+        f"Bold is significant after correcting for the {counted(len(standings.pairs) // 2, 'pair')}.{several}",
+    )
+    if summary.adjusted_pairs:
+        adjusted = Standings(standings.players, standings.tables, summary.adjusted_pairs)
+        yield _pairs(adjusted, "The same, adjusted for luck", "The rankings and cycles use the results as played.")
+    run_off = [f"{place}. {name}" for name, place in standings.run_off_places.items()]
+    yield Table(
+        ["Total bankroll", "Instant run-off"],
+        [[f"{place + 1}. {name}", run_off[place]] for place, name in enumerate(names)],
+        "Rankings",
+        "Total bankroll rewards winning most from the weak. The run-off drops the last and counts again without it, "
+        "which rewards being hard to beat.",
+        text_columns=2,
+    )
+    for cycle in standings.cycles:
+        yield Paragraph(f"A cycle, with every link significant: {' beats '.join([*cycle, cycle[0]])}.", "warning")
+
+
+def bankroll(summary: Summary) -> Iterator[Block]:
+    players = _ranked(summary, _MOST_CURVES)
+    bands = "A band is the 95% interval of the bankroll at that point."
+    if len(summary.players) == 2:
+        name = players[0].name
+        lines = [_line(name, summary.curves[name])]
+        if summary.adjusted_curves:
+            lines.append(_line(f"{name}, luck-adjusted", summary.adjusted_curves[name]))
+        mirror = f"{bands} The curve of {players[1].name} is the mirror image."
+        yield LineChart(lines, "hands", "big blinds won", caption=mirror)
+        return
+    for title, curves in (("As played", summary.curves), ("Luck-adjusted", summary.adjusted_curves)):
+        if curves:
+            lines = [_line(player.name, curves[player.name]) for player in players]
+            caption = f"{bands} Press a name to pick out its curve.{_left_out(summary, players)}"
+            yield LineChart(lines, "hands played", "big blinds won", title=title, caption=caption)
+
+
+def style(summary: Summary) -> Iterator[Block]:
+    def shown(figure: float | None, form: str = ".1%") -> str:
+        return "-" if figure is None else format(figure, form)
+
+    def row(its: Style) -> list[str]:
+        showdowns = shown(its.showdown_rate), shown(its.showdown_win_rate)
+        return [shown(its.vpip), shown(its.pfr), shown(its.aggression, ".2f"), *showdowns]
+
+    players = _ranked(summary, _MOST_LISTED)
+    yield Table(
+        ["Player", "Played", "Pre-flop raise", "Aggression", "Showdowns", "Won"],
+        [[player.name, *row(summary.styles[player.name])] for player in players],
+        caption="Played is the share of hands in which it chose to put chips in before the flop. Aggression is bets "
+        "and raises for each call after the flop. Won is the share of its showdowns in which it gained.",
+    )
+    players = _ranked(summary, _MOST_DRAWN)
+    rates = {player.name: {at.name: at.rate for at in summary.positions[player.name]} for player in players}
+    positions = [position for position in POSITION_ORDER if any(position in row for row in rates.values())]
+    cells = [[row.get(position) for position in positions] for row in rates.values()]
+    yield _heat_map(list(rates), positions, cells, "By position, in mbb per hand", _left_out(summary, players))
+
+
+def starting_hands(summary: Summary) -> Iterator[Block]:
+    players = _ranked(summary, _MOST_DRAWN)
+    charts = [chart for player in players if (chart := _hand_chart(player.name, summary.styles[player.name]))]
+    if charts:
+        yield Paragraph(
+            "Each player's first decision with each starting hand, over all positions. Suited hands are above the "
+            f"diagonal. Point at a hand for its figures.{_left_out(summary, players)}"
+        )
+        yield SideBySide(charts)
+
+
+def biggest_pots(summary: Summary) -> Iterator[Block]:
+    if summary.biggest_pots:
+        shares = "A percentage is that hand's share of the pot if nobody folds. The arrow keys step through the hand."
+        yield Replayer(summary.biggest_pots, caption=shares)
+
+
+def warnings(summary: Summary) -> Iterator[Block]:
+    return (Paragraph(problem, "warning") for problem in summary.problems)
+
+
+def _ranked(summary: Summary, most: int) -> list[PlayerResult]:
+    """Best first. Of too many players, those with the most hands."""
+    busiest = sorted(summary.players, key=lambda player: -player.hands)[:most]
+    return sorted(busiest, key=lambda player: -player.mbb_per_hand)
+
+
+def _left_out(summary: Summary, shown: Sequence[PlayerResult]) -> str:
+    everyone = len(summary.players)
+    return f" These are the {len(shown)} of {everyone:,} players with the most hands." if everyone > len(shown) else ""
+
+
+def _judged(rates: Mapping[str, Estimate], sequential: bool) -> dict[str, Cell]:
+    cells = {}
+    for name, sure in zip(rates, significant_results(list(rates.values()), sequential=sequential), strict=True):
+        mean, _, interval = format_rate(rates[name]).partition(" ")
+        cells[name] = Cell(mean, interval, ("good" if rates[name].mean > 0 else "bad") if sure else "")
+    return cells
+
+
+def _luck_in_words(summary: Summary) -> str:
+    if not summary.adjusted:
+        return ""
+    words = " The luck-adjusted figure estimates the same thing, less the luck of the cards."
+    pairs = [(p.rate, summary.adjusted[p.name]) for p in summary.players if p.rate.samples >= FEWEST_SAMPLES]
+    plain, adjusted = (sum(pair[which].error ** 2 * pair[which].samples for pair in pairs) for which in (0, 1))
+    if not plain > 1.05 * adjusted > 0:
+        return words
+    return f"{words} Without it, as narrow an interval would take {plain / adjusted:.1f} times the hands."
+
+
+def _pairs(standings: Standings, title: str, caption: str) -> HeatMap:
+    names, sure = standings.total_bankroll, standings.sure_wins
+    cells = [[standings.pairs.get((row, column)) for column in names] for row in names]
+    marked = [[(row, column) in sure or (column, row) in sure for column in names] for row in names]
+    return _heat_map(names, names, cells, title, caption, marked)
+
+
+def _heat_map(
+    rows: list[str],
+    columns: list[str],
+    cells: list[list[Estimate | None]],
+    title: str,
+    caption: str,
+    marked: list[list[bool]] | None = None,
+) -> HeatMap:
+    means = [[cell.mean if cell else None for cell in row] for row in cells]
+    errors = [[cell.ci95 if cell else None for cell in row] for row in cells]
+    return HeatMap(rows, columns, means, errors, marked, title, caption.strip())
+
+
+def _line(name: str, curve: Curve) -> Line:
+    return Line(name, curve.hands.tolist(), curve.big_blinds.tolist(), curve.band.tolist())
+
+
+def _hand_chart(name: str, style: Style) -> HandChart | None:
+    shares, notes = {}, {}
+    for names, row in zip(HAND_NAMES, style.chart.tolist(), strict=True):
+        for hand, (_, folds, calls, raises) in zip(names, row, strict=True):
+            if decisions := folds + calls + raises:
+                shares[hand], notes[hand] = (raises / decisions, calls / decisions), counted(decisions, "hand")
+    seen = int(style.chart[..., 0].sum())
+    partly = f"Only the {seen:,} of {style.hands:,} hands whose cards were shown, which are the stronger ones."
+    caption = partly if seen < style.hands else ""
+    return HandChart(shares, ("raise", "call or check"), notes=notes, title=name, caption=caption) if shares else None
