@@ -34,16 +34,22 @@ int pd_side_pots(const pd_betting *betting, pd_side_pot *pots) {
     }
 }
 
+static bool all_known(const uint8_t *cards, int count) {
+    bool known = true;
+    for (int i = 0; i < count; i++) known &= cards[i] != PD_NO_CARD;
+    return known;
+}
+
 bool pd_rank_hands(const pd_betting *betting, const pd_deal *deal, uint32_t *ranks) {
     const pd_game *game = &betting->game;
     memset(ranks, 0, game->players * sizeof *ranks);
     if (!pd_several(betting->live)) return true;
     int board_size = pd_board_size(game, PD_MAX_ROUNDS);
-    if (memchr(deal->board, PD_NO_CARD, (size_t)board_size)) return false;
+    if (!all_known(deal->board, board_size)) return false;
     pd_cardset board = pd_cardset_of(deal->board, board_size);
-    for (int position = 0; position < game->players; position++) {
-        if (!pd_has(betting->live, position)) continue;
-        if (memchr(deal->hole[position], PD_NO_CARD, game->hole_cards)) return false;
+    for (unsigned left = betting->live; left; left &= left - 1) {
+        int position = __builtin_ctz(left);
+        if (!all_known(deal->hole[position], game->hole_cards)) return false;
         ranks[position] = pd_evaluate(board | pd_cardset_of(deal->hole[position], game->hole_cards));
     }
     return true;
@@ -54,8 +60,10 @@ unsigned pd_winners(unsigned contenders, const uint32_t *ranks) {
     uint32_t best = 0;
     for (; contenders; contenders &= contenders - 1) {
         int position = __builtin_ctz(contenders);
-        if (ranks[position] > best) best = ranks[position], winners = 0;
-        if (ranks[position] == best) winners |= 1u << position;
+        uint32_t rank = ranks[position];
+        /* Masks, not branches: no predictor can guess who has the better hand. */
+        winners = (winners & -(unsigned)(rank <= best)) | (unsigned)(rank >= best) << position;
+        best = rank > best ? rank : best;
     }
     return winners;
 }
@@ -65,7 +73,11 @@ void pd_settle(const pd_betting *betting, const uint32_t *ranks, double *values)
     enum { PARTS = 2520 };
     int64_t won[PD_MAX_PLAYERS] = {0};
     pd_side_pot pots[PD_MAX_POTS];
-    for (int count = pd_side_pots(betting, pots), pot = 0; pot < count; pot++) {
+    int count = 1;
+    /* With nobody all-in, the same players contend for every pot. */
+    if (betting->live == betting->with_chips) pots[0] = (pd_side_pot){pd_pot(betting), betting->live};
+    else count = pd_side_pots(betting, pots);
+    for (int pot = 0; pot < count; pot++) {
         unsigned winners = pd_winners(pots[pot].contenders, ranks);
         for (unsigned left = winners; left; left &= left - 1)
             won[__builtin_ctz(left)] += pots[pot].chips * (PARTS / __builtin_popcount(winners));

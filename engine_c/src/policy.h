@@ -35,6 +35,7 @@ typedef struct {
     bool (*decide)(void *self, const pd_view *view, pd_decision *decision);
     bool (*observe)(void *self, const pd_view *view); /* told of every state before any decision on it; may be NULL */
     const pd_classes *classes;                        /* NULL if it can be asked of only one holding at a time */
+    bool endings_suffice; /* `observe` ignores unfinished hands, so the table loop need not show it them */
 } pd_policy;
 
 /* The policy's decision, with weights that are probabilities of legal actions. */

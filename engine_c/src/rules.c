@@ -32,29 +32,24 @@ static void spend(pd_betting *betting, int position, int64_t total) {
 void pd_start_betting(pd_betting *betting, const pd_game *game) {
     memset(betting, 0, offsetof(pd_betting, moves));
     betting->game = *game;
-    betting->live = betting->with_chips = (uint16_t)((1u << game->players) - 1);
+    betting->live = (uint16_t)((1u << game->players) - 1);
+    int32_t bet = 0, big_blind = 0;
+    unsigned with_chips = 0;
     for (int position = 0; position < game->players; position++) {
-        betting->ceiling[position] = (int32_t)larger(0, game->stack[position] - game->ante[position]);
-        betting->big_blind = (int32_t)larger(betting->big_blind, game->blind[position]);
-        spend(betting, position, game->blind[position]);
+        int32_t ceiling = (int32_t)larger(0, game->stack[position] - game->ante[position]);
+        int32_t blind = game->blind[position], posted = (int32_t)smaller(blind, ceiling);
+        betting->ceiling[position] = ceiling;
+        betting->spent[position] = posted;
+        bet = (int32_t)larger(bet, posted);
+        big_blind = (int32_t)larger(big_blind, blind);
+        with_chips |= (unsigned)(blind < ceiling) << position;
     }
+    betting->bet = bet;
+    betting->big_blind = big_blind;
+    betting->with_chips = (uint16_t)with_chips;
     betting->least_raise = larger(1, 2 * (int64_t)betting->big_blind);
     if (betting->with_chips) open_round(betting, 0);
     else go_to_showdown(betting);
-}
-
-bool pd_can_fold(const pd_betting *betting) {
-    return !betting->finished && betting->spent[betting->actor] < betting->bet;
-}
-
-bool pd_can_raise(const pd_betting *betting) {
-    const pd_game *game = &betting->game;
-    if (betting->finished || betting->raises >= game->max_raises[betting->round]) return false;
-    if (betting->move_count - betting->round_start + game->players > PD_ROUND_MOVES) return false;
-    if (!pd_several(betting->with_chips)) return false;
-    /* The ACPC lets a limit player "raise" all-in to exactly the bet, and its logs hold such hands. */
-    int32_t ceiling = betting->ceiling[betting->actor];
-    return game->no_limit ? ceiling > betting->bet : ceiling >= betting->bet;
 }
 
 int32_t pd_least_raise(const pd_betting *betting) {

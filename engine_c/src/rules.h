@@ -43,8 +43,8 @@ typedef struct {
 /* Posts antes, then blinds, each as far as the stack allows. The bet to match is the largest blind posted. */
 void pd_start_betting(pd_betting *betting, const pd_game *game);
 
-bool pd_can_fold(const pd_betting *betting);
-bool pd_can_raise(const pd_betting *betting);
+static inline bool pd_can_fold(const pd_betting *betting);
+static inline bool pd_can_raise(const pd_betting *betting);
 /* The totals a raise may reach, when pd_can_raise. In limit they are the same. */
 int32_t pd_least_raise(const pd_betting *betting);
 int32_t pd_most_raise(const pd_betting *betting);
@@ -68,6 +68,20 @@ int pd_board_size(const pd_game *game, int round);
 static inline bool pd_has(unsigned positions, int position) { return (positions >> position) & 1; }
 static inline bool pd_several(unsigned positions) { return (positions & (positions - 1)) != 0; }
 static inline pd_action pd_action_of(pd_move move) { return (pd_action){move.kind, move.spent}; }
+
+static inline bool pd_can_fold(const pd_betting *betting) {
+    return !betting->finished && betting->spent[betting->actor] < betting->bet;
+}
+
+static inline bool pd_can_raise(const pd_betting *betting) {
+    const pd_game *game = &betting->game;
+    if (betting->finished || betting->raises >= game->max_raises[betting->round]) return false;
+    if (betting->move_count - betting->round_start + game->players > PD_ROUND_MOVES) return false;
+    if (!pd_several(betting->with_chips)) return false;
+    /* The ACPC lets a limit player "raise" all-in to exactly the bet, and its logs hold such hands. */
+    int32_t ceiling = betting->ceiling[betting->actor];
+    return game->no_limit ? ceiling > betting->bet : ceiling >= betting->bet;
+}
 
 static inline int32_t pd_ante_paid(const pd_betting *betting, int position) {
     return betting->game.stack[position] - betting->ceiling[position];

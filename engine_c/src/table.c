@@ -7,27 +7,41 @@
 
 static int wrap(int index, int players) { return index >= players ? index - players : index; }
 
+static bool tell(unsigned observers, const pd_seat *seats, int rotation, const pd_betting *betting, const pd_deal *deal,
+                 uint32_t hand) {
+    int players = betting->game.players;
+    for (; observers; observers &= observers - 1) {
+        int seat = __builtin_ctz(observers);
+        pd_view view;
+        pd_look(&view, betting, deal, hand, wrap(seat + players - rotation, players));
+        if (!seats[seat].policy.observe(seats[seat].policy.self, &view)) return false;
+    }
+    return true;
+}
+
 bool pd_play_hand(const pd_game *game, const pd_deal *deal, uint32_t hand, const pd_seat *seats, int rotation,
                   pd_betting *betting) {
     int players = game->players;
-    unsigned observers = 0;
-    for (int seat = 0; seat < players; seat++) observers |= (unsigned)(seats[seat].policy.observe != NULL) << seat;
+    unsigned observers = 0, of_every_move = 0;
+    for (int seat = 0; seat < players; seat++) {
+        if (!seats[seat].policy.observe) continue;
+        observers |= 1u << seat;
+        of_every_move |= (unsigned)!seats[seat].policy.endings_suffice << seat;
+    }
 
     pd_view view;
     pd_start_betting(betting, game);
-    for (;;) {
-        for (unsigned left = observers; left; left &= left - 1) {
-            int seat = __builtin_ctz(left);
-            pd_look(&view, betting, deal, hand, wrap(seat + players - rotation, players));
-            if (!seats[seat].policy.observe(seats[seat].policy.self, &view)) return false;
-        }
-        if (betting->finished) return true;
+    pd_look(&view, betting, deal, hand, betting->actor);
+    while (!betting->finished) {
+        if (of_every_move && !tell(of_every_move, seats, rotation, betting, deal, hand)) return false;
         const pd_seat *actor = &seats[wrap(betting->actor + rotation, players)];
+        int round = betting->round;
         pd_action action;
-        pd_look(&view, betting, deal, hand, betting->actor);
         if (!pd_act(&actor->policy, &view, actor->key, &action)) return false;
         pd_apply(betting, action);
+        if (!betting->finished) pd_pass_view(&view, deal, round);
     }
+    return tell(observers, seats, rotation, betting, deal, hand);
 }
 
 uint32_t pd_play_hands(pd_table *table, uint32_t count, double *values, char *log, size_t log_capacity) {

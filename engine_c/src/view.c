@@ -1,7 +1,5 @@
 #include "view.h"
 
-#include <string.h>
-
 #include "strength.h"
 
 void pd_look(pd_view *view, const pd_betting *betting, const pd_deal *deal, uint32_t hand, int position) {
@@ -10,7 +8,8 @@ void pd_look(pd_view *view, const pd_betting *betting, const pd_deal *deal, uint
     view->position = (uint8_t)position;
     view->board_size = (uint8_t)pd_board_size(&betting->game, betting->round);
     pd_clear_deal(&view->cards);
-    for (int card = 0; card < view->board_size; card++) view->cards.board[card] = deal->board[card];
+    for (int card = 0; card < PD_MAX_BOARD; card++) /* a fixed count, which needs no branch */
+        view->cards.board[card] = deal->board[card] | (card < view->board_size ? 0 : PD_NO_CARD);
     unsigned shown = (1u << position) | (pd_is_showdown(betting) ? betting->live : 0u);
     for (; shown; shown &= shown - 1) {
         int owner = __builtin_ctz(shown);

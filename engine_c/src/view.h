@@ -2,6 +2,8 @@
 #ifndef PD_VIEW_H
 #define PD_VIEW_H
 
+#include <string.h>
+
 #include "deal.h"
 
 /* python: begin */
@@ -21,6 +23,18 @@ typedef struct {
 void pd_look(pd_view *view, const pd_betting *betting, const pd_deal *deal, uint32_t hand, int position);
 void pd_take_snapshot(pd_snapshot *snapshot, const pd_view *view);
 /* python: end */
+
+/* Turns the view of one who has just acted into that of the next to act: pd_look, with only the changes written. */
+static inline void pd_pass_view(pd_view *view, const pd_deal *deal, int round_before) {
+    const pd_betting *betting = view->betting;
+    if (betting->round != round_before) {
+        pd_look(view, betting, deal, view->hand, betting->actor);
+        return;
+    }
+    memset(view->cards.hole[view->position], PD_NO_CARD, PD_MAX_HOLE);
+    view->position = betting->actor;
+    memcpy(view->cards.hole[view->position], deal->hole[view->position], PD_MAX_HOLE);
+}
 
 static inline pd_cardset pd_view_hole(const pd_view *view) {
     return pd_cardset_of(view->cards.hole[view->position], view->betting->game.hole_cards);
