@@ -96,4 +96,4 @@ static bool decide_cells(void *self, const pd_betting *betting, const uint64_t *
 
 static const pd_classes CELLS = {classify, decide_cells};
 
-pd_policy pd_solution_policy(pd_solution *solution) { return (pd_policy){solution, decide, NULL, &CELLS}; }
+pd_policy pd_solution_policy(pd_solution *solution) { return (pd_policy){.self = solution, .decide = decide, .classes = &CELLS}; }
