@@ -48,7 +48,7 @@ bool pd_act(const pd_policy *policy, const pd_view *view, uint64_t key, pd_actio
     return true;
 }
 
-bool pd_choose(pd_decision *decision, const pd_view *view, int32_t kind, int32_t to) {
+bool pd_choose_action(pd_decision *decision, const pd_view *view, int32_t kind, int32_t to) {
     decision->weight[kind >= 0 && kind < PD_KINDS ? kind : PD_CALL] = 1;
     decision->raise_from = decision->raise_to = to;
     return pd_is_legal(view->betting, (pd_action){kind, to});

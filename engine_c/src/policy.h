@@ -46,7 +46,7 @@ bool pd_decide(const pd_policy *policy, const pd_view *view, pd_decision *decisi
 bool pd_act(const pd_policy *policy, const pd_view *view, uint64_t key, pd_action *action);
 
 /* Makes `action` certain. Returns whether it is legal as it stands. */
-bool pd_choose(pd_decision *decision, const pd_view *view, int32_t kind, int32_t to);
+bool pd_choose_action(pd_decision *decision, const pd_view *view, int32_t kind, int32_t to);
 /* python: end */
 
 /* Makes this kind of action certain; a no-limit raise is the size of the pot. Returns true, for `decide` to return. */

@@ -5,7 +5,7 @@ static bool decide(void *self, const pd_view *view, pd_decision *decision) {
     int64_t code = seat->act(seat->functions, view) - 1;
     if (code < 0) return false;
     int32_t kind = (int32_t)(code % 4), to = (int32_t)(code / 4);
-    return pd_choose(decision, view, kind, to) || !seat->object || seat->object(seat->functions, view, kind, to);
+    return pd_choose_action(decision, view, kind, to) || !seat->object || seat->object(seat->functions, view, kind, to);
 }
 
 static bool observe(void *self, const pd_view *view) {

@@ -76,9 +76,13 @@ static const pd_classes ALIKE = {classify_alike, decide_kinds}, BY_THRESHOLDS = 
                         TOP_TEN = {classify_top_ten, decide_kinds};
 static const uint64_t ONLY[PD_KINDS] = {1 << PD_FOLD, 1 << PD_CALL, 1 << PD_RAISE}, ANY = (1 << PD_KINDS) - 1;
 
-pd_policy pd_always_fold(void) { return (pd_policy){(void *)&ONLY[PD_FOLD], fold, NULL, &ALIKE}; }
-pd_policy pd_always_call(void) { return (pd_policy){(void *)&ONLY[PD_CALL], call, NULL, &ALIKE}; }
-pd_policy pd_always_raise(void) { return (pd_policy){(void *)&ONLY[PD_RAISE], raise_the_least, NULL, &ALIKE}; }
-pd_policy pd_uniform_random(void) { return (pd_policy){(void *)&ANY, any_legal_kind, NULL, &ALIKE}; }
-pd_policy pd_baker(pd_thresholds *thresholds) { return (pd_policy){thresholds, by_thresholds, NULL, &BY_THRESHOLDS}; }
-pd_policy pd_hellmuth(void) { return (pd_policy){NULL, top_ten_hands, NULL, &TOP_TEN}; }
+static pd_policy fixed_policy(void *self, bool (*decide)(void *, const pd_view *, pd_decision *), const pd_classes *classes) {
+    return (pd_policy){.self = self, .decide = decide, .classes = classes};
+}
+
+pd_policy pd_always_fold(void) { return fixed_policy((void *)&ONLY[PD_FOLD], fold, &ALIKE); }
+pd_policy pd_always_call(void) { return fixed_policy((void *)&ONLY[PD_CALL], call, &ALIKE); }
+pd_policy pd_always_raise(void) { return fixed_policy((void *)&ONLY[PD_RAISE], raise_the_least, &ALIKE); }
+pd_policy pd_uniform_random(void) { return fixed_policy((void *)&ANY, any_legal_kind, &ALIKE); }
+pd_policy pd_baker(pd_thresholds *thresholds) { return fixed_policy(thresholds, by_thresholds, &BY_THRESHOLDS); }
+pd_policy pd_hellmuth(void) { return fixed_policy(NULL, top_ten_hands, &TOP_TEN); }

@@ -74,7 +74,7 @@ static bool decide(void *self, const pd_view *view, pd_decision *decision) {
             announce(wire, "FROM", received_at, wire->unread, wire->unread_size - END_OF_LINE);
             wire->waited = waited;
             wire->unread_size = 0;
-            return pd_choose(decision, view, action.kind, action.to);
+            return pd_choose_action(decision, view, action.kind, action.to);
         }
     }
     return wire->careful.decide(wire->careful.self, view, decision);
