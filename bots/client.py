@@ -6,9 +6,11 @@ from contextlib import suppress
 from time import monotonic, sleep
 
 from pokerdojo.bots.player import Player
+from pokerdojo.engine_c.game import Game
 from pokerdojo.engine_c.view import View
-from pokerdojo.protocol.games import GAMES
+from pokerdojo.protocol.games import GAMES, SIT_AND_GO, is_no_limit_holdem
 from pokerdojo.protocol.messages import COMMENT_MARKS, RECALL_MARK, VERSION_LINE, LineSplitter, PeerError, write_reply
+from pokerdojo.protocol.table_line import TABLE_MARK, read_table_line
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.progress import Listener, Notice, ignore
 
@@ -57,16 +59,18 @@ def send(connection: socket.socket, line: bytes) -> None:
 
 def read_states(player: Player, connection: socket.socket) -> Iterator[tuple[bytes, View]]:
     """Greet the dealer, and give each state with its line until the match is over."""
-    splitter, view = LineSplitter(), None
+    splitter, view, game = LineSplitter(), None, player.game
     send(connection, VERSION_LINE)
     while chunk := _receive(connection):
         for line in splitter.feed(chunk):
             if not line or line.startswith(COMMENT_MARKS):
                 if line.startswith(RECALL_MARK):
-                    player.recall(View(player.game, line.removeprefix(RECALL_MARK)))
+                    player.recall(View(game, line.removeprefix(RECALL_MARK)))
+                elif line.startswith(TABLE_MARK):
+                    game = _tournament_game(player, line)
                 continue
             try:
-                view = View(player.game, line)
+                view = View(game, line)
             except InputError as error:
                 raise _misfit(player, line, error) from error
             yield line, view
@@ -97,6 +101,15 @@ def _receive(connection: socket.socket) -> bytes:
 
 def _lost(error: OSError) -> ConnectionLostError:
     return ConnectionLostError(f"the connection to the dealer was lost: {error.strerror or error}")
+
+
+def _tournament_game(player: Player, line: bytes) -> Game:
+    if not is_no_limit_holdem(player.game):
+        raise PeerError(f"the dealer plays a tournament, not {player.game.name}; pass --game {SIT_AND_GO.name}")
+    try:
+        return read_table_line(line)
+    except InputError as error:
+        raise PeerError(f"the dealer sent {error}") from error
 
 
 def _misfit(player: Player, line: bytes, error: InputError) -> PeerError:

@@ -18,6 +18,7 @@ from pokerdojo.engine_c.actions import Action
 from pokerdojo.engine_c.view import View
 from pokerdojo.engine_c.wire import Wire
 from pokerdojo.protocol.messages import COMMENT_MARKS, RECALL_MARK, PeerError
+from pokerdojo.protocol.table_line import announcement
 from pokerdojo.runtime.processes import WatchedProcess, describe_exit, python_command
 
 _MOST_LINES_FOR_AN_ACTION = 1_000
@@ -46,7 +47,7 @@ class MatchSeat(RemoteSeat):
         return super().act(view)
 
     def recall(self, view: View) -> None:
-        self.queue(RECALL_MARK + bytes(view))
+        self.queue(announcement(view) + RECALL_MARK + bytes(view))
         if view.finished:
             self.flush()
 

@@ -8,6 +8,7 @@ from pokerdojo.engine_c.actions import Action
 from pokerdojo.engine_c.view import View
 from pokerdojo.engine_c.wire import Wire
 from pokerdojo.protocol.messages import COMMENT_MARKS, END_OF_LINE, is_our_version, read_reply
+from pokerdojo.protocol.table_line import announcement
 
 
 def now() -> int:
@@ -58,6 +59,8 @@ class RemoteSeat:
     def observe(self, view: View) -> None:
         self.take_back()
         self._state, self._sent_at = bytes(view), now()
+        if view.level:
+            self._unsent += announcement(view)
         self._unsent += self._state + END_OF_LINE
         if not (self._hold_back or view.finished):
             self.flush()

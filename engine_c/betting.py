@@ -25,6 +25,11 @@ class PublicState:
         return game_of(self._betting.game, self._game)
 
     @property
+    def level(self) -> int:
+        """The level of a tournament's blinds, from 1; 0 outside a tournament."""
+        return int(self._betting.game.level)
+
+    @property
     def round(self) -> int:
         """0 is pre-flop."""
         return int(self._betting.round)
@@ -133,6 +138,9 @@ class PublicState:
     @property
     def _positions(self) -> range:
         return range(self._betting.game.players)
+
+    def _table_line(self) -> bytes:
+        return notation.write(lib.pd_write_table_line, ffi.addressof(self._betting.game))
 
     def _hole_of(self, position: int) -> tuple[Card, ...]:
         return _known(self._cards.hole[position], self._betting.game.hole_cards)

@@ -1,7 +1,7 @@
 """A game: the players, stakes and deck that the rules are applied to."""
 
 from dataclasses import dataclass, field, fields
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from pokerdojo.engine_c.native import ffi, lib
@@ -129,12 +129,51 @@ class Game:
         return {setting.name: getattr(self, setting.name) for setting in fields(self)}
 
 
+@dataclass(frozen=True, kw_only=True)
+class TournamentGame(Game):
+    """The game of one hand of a tournament. `level` counts from 1, and `seats` has the seat of each position."""
+
+    tournament: int
+    level: int
+    seats: tuple[int, ...]
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not (0 <= self.tournament < 2**32 and 1 <= self.level <= 255):
+            raise GameError(f"there is no level {self.level} of tournament {self.tournament}", "level")
+        if len(self.seats) != self.players or len(set(self.seats) & set(range(lib.PD_MAX_PLAYERS))) != self.players:
+            raise GameError(f"each of the {self.players} players needs a seat of its own, from 0 to 9", "seats")
+
+    @cached_property
+    def _struct(self) -> Any:
+        struct = super()._struct
+        struct.tournament, struct.level, struct.seat = self.tournament, self.level, self.seats
+        return struct
+
+
+def sit_and_go_game(stacks: tuple[int, ...], small_blind: int, big_blind: int) -> Game:
+    """No-limit hold'em as a tournament begins."""
+    players = len(stacks)
+    return Game(
+        name=f"holdem.sitandgo.{players}p",
+        no_limit=True,
+        players=players,
+        rounds=4,
+        stacks=stacks,
+        blinds=(big_blind, small_blind) if players == 2 else (small_blind, big_blind) + (0,) * (players - 2),
+        first_players=(1 if players == 2 else 2, 0, 0, 0),
+        board_cards=(0, 3, 1, 1),
+    )
+
+
 def game_of(struct: Any, like: Game) -> Game:
     """The `Game` for a C game: `like` itself, unless a tournament or a trainer has changed the table."""
     if ffi.buffer(ffi.addressof(struct))[:] == ffi.buffer(like._struct)[:]:
         return like
     players, rounds = struct.players, struct.rounds
-    return Game(
+    stage = {"tournament": struct.tournament, "level": struct.level, "seats": tuple(struct.seat[0:players])}
+    kind = partial(TournamentGame, **stage) if struct.level else Game
+    return kind(
         name=like.name,
         no_limit=struct.no_limit,
         players=players,

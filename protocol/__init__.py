@@ -2,7 +2,7 @@
 
 from pokerdojo.engine_c.actions import Action, IllegalActionError, Kind, Move
 from pokerdojo.engine_c.cards import Card, NotationError, to_cards
-from pokerdojo.engine_c.game import Game, GameError
+from pokerdojo.engine_c.game import Game, GameError, TournamentGame
 from pokerdojo.engine_c.hand import Hand, deals
 from pokerdojo.engine_c.view import View
 from pokerdojo.protocol.gamedef import format_game, parse_game
@@ -18,6 +18,7 @@ __all__ = [
     "Kind",
     "Move",
     "NotationError",
+    "TournamentGame",
     "View",
     "deals",
     "format_game",

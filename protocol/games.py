@@ -3,7 +3,7 @@
 from os import PathLike
 from pathlib import Path
 
-from pokerdojo.engine_c.game import Game, GameError
+from pokerdojo.engine_c.game import Game, GameError, sit_and_go_game
 from pokerdojo.protocol.gamedef import parse_game
 from pokerdojo.runtime.errors import unknown_name
 
@@ -69,6 +69,9 @@ _PREFLOP = Game(
     board_cards=(0, 5),
 )
 
+# The first hand of the default tournament. Each later one is described by a comment line.
+SIT_AND_GO = sit_and_go_game((1000,) * 10, 10, 20)
+
 GAMES = {
     game.name: game
     for game in (
@@ -78,12 +81,18 @@ GAMES = {
         _holdem("holdem.nolimit.2p.reverse_blinds", 2, stack=20_000),
         _holdem("holdem.nolimit.3p", 3, stack=20_000),
         _holdem("holdem.nolimit.6p", 6, stack=20_000),
+        SIT_AND_GO,
         _PREFLOP,
         _kuhn(2),
         _kuhn(3),
         _LEDUC,
     )
 }
+
+
+def is_no_limit_holdem(game: Game) -> bool:
+    """With any players, stacks and blinds."""
+    return game.no_limit and (game.suits, game.ranks, game.hole_cards, game.board_cards) == (4, 13, 2, (0, 3, 1, 1))
 
 
 def load_game(game: GameLike = DEFAULT_GAME) -> Game:

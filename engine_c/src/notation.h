@@ -17,6 +17,8 @@ size_t pd_write_value(char *out, double value);
 /* A STATE line with its newline. Values and names are by position. */
 size_t pd_write_log_line(char *out, uint32_t hand, const pd_betting *betting, const pd_deal *deal,
                          const double *values, const char *const *names);
+/* The comment that tells of a tournament's next hand: who is left, with what stacks, at what blinds. */
+size_t pd_write_table_line(char *out, const pd_game *game);
 
 typedef enum {
     PD_READ_OK,

@@ -91,3 +91,24 @@ size_t pd_write_log_line(char *out, uint32_t hand, const pd_betting *betting, co
     *at++ = '\n';
     return (size_t)(at - out);
 }
+
+static char *put_by_position(char *at, const char *key, const int32_t *numbers, int players) {
+    at = put_text(at, key);
+    for (int position = 0; position < players; position++) {
+        *at++ = position ? '|' : '=';
+        at = put_number(at, (uint64_t)numbers[position]);
+    }
+    return at;
+}
+
+size_t pd_write_table_line(char *out, const pd_game *game) {
+    int32_t seats[PD_MAX_PLAYERS];
+    for (int position = 0; position < game->players; position++) seats[position] = game->seat[position];
+    char *at = put_number(put_text(out, "#pokerdojo table version=1 tournament="), game->tournament);
+    at = put_number(put_text(at, " level="), game->level);
+    at = put_number(put_text(at, " first="), game->first_player[0]);
+    at = put_by_position(at, " seats", seats, game->players);
+    at = put_by_position(at, " stacks", game->stack, game->players);
+    at = put_by_position(at, " blinds", game->blind, game->players);
+    return (size_t)(put_by_position(at, " antes", game->ante, game->players) - out);
+}

@@ -68,7 +68,33 @@ unsigned pd_winners(unsigned contenders, const uint32_t *ranks) {
     return winners;
 }
 
+static void settle_in_whole_chips(const pd_betting *betting, const uint32_t *ranks, double *values) {
+    for (int position = 0; position < betting->game.players; position++)
+        values[position] = -(double)(betting->spent[position] + pd_ante_paid(betting, position));
+    if (!pd_several(betting->live)) {
+        values[__builtin_ctz(betting->live)] += (double)pd_pot(betting);
+        return;
+    }
+    pd_side_pot pots[PD_MAX_POTS];
+    int64_t chips = 0;
+    for (int count = pd_side_pots(betting, pots), pot = 0; pot < count; pot++) {
+        chips += pots[pot].chips;
+        /* What a player left behind in folding starts no new pot, and so makes no odd chip of its own. */
+        if (pot + 1 < count && pots[pot + 1].contenders == pots[pot].contenders) continue;
+        unsigned winners = pd_winners(pots[pot].contenders, ranks);
+        for (int sharing = __builtin_popcount(winners); winners; winners &= winners - 1, sharing--) {
+            int64_t share = (chips + sharing - 1) / sharing;
+            values[__builtin_ctz(winners)] += (double)share;
+            chips -= share;
+        }
+    }
+}
+
 void pd_settle(const pd_betting *betting, const uint32_t *ranks, double *values) {
+    if (betting->game.level) {
+        settle_in_whole_chips(betting, ranks, values);
+        return;
+    }
     /* Counting in 2520ths, which any number of winners up to ten divides, leaves one rounding at the very end. */
     enum { PARTS = 2520 };
     int64_t won[PD_MAX_PLAYERS] = {0};

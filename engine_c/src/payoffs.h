@@ -15,7 +15,8 @@ typedef struct {
 /* One pot for each distinct amount put in, smallest first, after one for any uneven antes. Returns their number. */
 int pd_side_pots(const pd_betting *betting, pd_side_pot *pots);
 
-/* Chips won or lost by each position in a finished hand. Pots split exactly, so values can be fractions.
+/* Chips won or lost by each position in a finished hand. Pots split exactly, so values can be fractions,
+   but in a tournament chips are whole, and odd ones go one each to the winners first after the button.
    Returns false when that needs a card that `deal` does not know. */
 bool pd_payoffs(const pd_betting *betting, const pd_deal *deal, double *values);
 /* python: end */

@@ -15,6 +15,9 @@ typedef struct {
     uint8_t first_player[PD_MAX_ROUNDS], max_raises[PD_MAX_ROUNDS], board_cards[PD_MAX_ROUNDS];
     int32_t raise_size[PD_MAX_ROUNDS];
     int32_t stack[PD_MAX_PLAYERS], blind[PD_MAX_PLAYERS], ante[PD_MAX_PLAYERS];
+    /* Zero outside a tournament. In one: its number, the level of the blinds from 1, and each position's seat. */
+    uint32_t tournament;
+    uint8_t level, seat[PD_MAX_PLAYERS];
 } pd_game;
 
 typedef struct {

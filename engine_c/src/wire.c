@@ -39,6 +39,11 @@ static bool observe(void *self, const pd_view *view) {
     pd_wire *wire = self;
     if (wire->socket < 0 || wire->unsent_size + PD_MAX_LINE + END_OF_LINE > PD_WIRE_BYTES)
         return wire->careful.observe(wire->careful.self, view);
+    if (view->betting->game.level && !view->betting->move_count) { /* both lines are short, and fit the room for one */
+        wire->unsent_size += pd_write_table_line(wire->unsent + wire->unsent_size, &view->betting->game);
+        memcpy(wire->unsent + wire->unsent_size, "\r\n", END_OF_LINE);
+        wire->unsent_size += END_OF_LINE;
+    }
     wire->state_size = pd_write_match_state(wire->state, view);
     memcpy(wire->unsent + wire->unsent_size, wire->state, wire->state_size);
     memcpy(wire->unsent + wire->unsent_size + wire->state_size, "\r\n", END_OF_LINE);
