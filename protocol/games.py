@@ -76,8 +76,7 @@ GAMES = {
     game.name: game
     for game in (
         _holdem(DEFAULT_GAME, 2),
-        _holdem("holdem.limit.3p", 3),
-        _holdem("holdem.limit.10p", 10),
+        *(_holdem(f"holdem.limit.{players}p", players) for players in range(3, 11)),
         _holdem("holdem.nolimit.2p.reverse_blinds", 2, stack=20_000),
         _holdem("holdem.nolimit.3p", 3, stack=20_000),
         _holdem("holdem.nolimit.6p", 6, stack=20_000),

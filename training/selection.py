@@ -26,10 +26,10 @@ def tournament(fitness: ArrayLike, count: int, rng: np.random.Generator, size: i
     return winners
 
 
-def dominates(one: ArrayLike, other: ArrayLike, margin: float = 0.0) -> NDArray[np.bool_]:
+def dominates(one: ArrayLike, other: ArrayLike, margin: float | NDArray[np.float64] = 0.0) -> NDArray[np.bool_]:
     """Whether `one` is worse by no more than `margin` in every objective, and better by more in at least one.
 
-    Objectives run along the last axis, and the other axes broadcast.
+    Objectives run along the last axis, and the other axes broadcast. So does an array of margins.
     """
     lead = np.subtract(one, other, dtype=np.float64)
     return np.asarray((lead >= -margin).all(axis=-1) & (lead > margin).any(axis=-1))

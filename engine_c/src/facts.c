@@ -107,3 +107,13 @@ pd_facts pd_facts_of(pd_cardset hole, pd_cardset board) {
     read_suits(&facts, hole, board);
     return facts;
 }
+
+int pd_chen_points(int first, int second) {
+    enum { QUEEN = 10 };
+    static const int8_t HALF_POINTS[PD_RANKS] = {2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 20};
+    static const int8_t LOST_TO_DISTANCE[PD_RANKS] = {0, 0, 1, 2, 4, 5, 5, 5, 5, 5, 5, 5, 5};
+    int high = pd_rank_of(first > second ? first : second), low = pd_rank_of(first > second ? second : first);
+    if (high == low) return HALF_POINTS[high] > 5 ? HALF_POINTS[high] : 5;
+    int bonus = 2 * (pd_suit_of(first) == pd_suit_of(second)) + ((high - low <= 2) & (high < QUEEN));
+    return (HALF_POINTS[high] + 1) / 2 - LOST_TO_DISTANCE[high - low] + bonus;
+}

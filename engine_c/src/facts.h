@@ -35,4 +35,12 @@ typedef struct {
 pd_facts pd_facts_of(pd_cardset hole, pd_cardset board);
 /* python: end */
 
+/* The usual count of cards that complete its draws: nine for a flush and four for each end of a straight, none twice. */
+static inline int pd_drawing_outs(const pd_facts *facts) {
+    return 9 * facts->flush_draw + (4 - facts->flush_draw) * facts->straight_draw;
+}
+
+/* Bill Chen's points for two hole cards, from -1 for 72 offsuit to 20 for aces. */
+int pd_chen_points(int first, int second);
+
 #endif
