@@ -1,0 +1,123 @@
+#include "regulars.h"
+
+#include "cardsets.h"
+#include "facts.h"
+#include "matchups.h"
+
+/* Takes `bold` this often, and `usual` otherwise. */
+static bool mix(pd_decision *decision, int usual, int bold, double often) {
+    decision->weight[usual] = 1 - often;
+    decision->weight[bold] += often;
+    return true;
+}
+
+static bool always(pd_decision *decision, int kind) { return mix(decision, kind, kind, 0); }
+
+static int others_in(unsigned positions, const pd_view *view) { return pd_cardset_size(positions & ~(1u << view->position)); }
+
+static double bets_to_call(const pd_view *view) {
+    const pd_betting *betting = view->betting;
+    int32_t bet = betting->game.raise_size[betting->round];
+    return pd_to_call(betting, view->position) / (bet ? (double)bet : 1);
+}
+
+static bool count_points(const pd_book_style *style, const pd_view *view, pd_decision *decision) {
+    const pd_betting *betting = view->betting;
+    const uint8_t *hole = view->cards.hole[view->position];
+    int behind = betting->raises ? 2 : others_in(betting->owing, view);
+    double points = pd_chen_points(hole[0], hole[1]) - 0.4 * (behind - 2);
+    if (points >= style->points_to_raise + 3.5 * betting->raises) return always(decision, PD_RAISE);
+    return always(decision, points >= style->points_to_call + 3 * (bets_to_call(view) - 1) ? PD_CALL : PD_FOLD);
+}
+
+enum { NOTHING, WEAK_PAIR, MIDDLE_PAIR, TOP_PAIR, STRONG_PAIR, STRONG, MONSTER };
+
+static int grade_of(const pd_facts *facts) {
+    int made = facts->made_with ? facts->category : PD_HIGH_CARD, grade = NOTHING;
+    if (made >= PD_FULL_HOUSE) return facts->board_category >= PD_TWO_PAIR ? STRONG : MONSTER;
+    if (made == PD_FLUSH) return facts->better_flush_cards < (facts->board_suited == 3 ? 5 : 2) ? MONSTER : TOP_PAIR;
+    if (made >= PD_THREE_OF_A_KIND) grade = facts->made_with == 2 ? MONSTER : STRONG;
+    else if (made == PD_TWO_PAIR && facts->made_with == 2 && !facts->pocket_pair) grade = STRONG;
+    else if (facts->pair >= PD_TOP_PAIR) grade = facts->better_kickers <= 1 ? STRONG_PAIR : TOP_PAIR;
+    else if (facts->pair) grade = facts->pair == PD_MIDDLE_PAIR ? MIDDLE_PAIR : WEAK_PAIR;
+    int danger = 2 * (facts->board_suited >= 4) + (facts->board_suited == 3 && grade > TOP_PAIR) +
+                 (made < PD_STRAIGHT && facts->board_connected >= 4) * (grade > TOP_PAIR ? 2 : 1);
+    return grade > danger ? grade - danger : NOTHING;
+}
+
+static bool by_the_book(void *self, const pd_view *view, pd_decision *decision) {
+    const pd_book_style *style = self;
+    const pd_betting *betting = view->betting;
+    if (betting->round == 0) return count_points(style, view, decision);
+    pd_facts facts = pd_facts_of(pd_view_hole(view), pd_view_board(view));
+    int grade = grade_of(&facts), opponents = others_in(betting->live, view), raises = betting->raises;
+    int outs = view->board_size < 5 ? pd_drawing_outs(&facts) : 0, on_the_flop = betting->round == 1;
+
+    if (grade == MONSTER) return mix(decision, PD_RAISE, PD_CALL, on_the_flop ? style->trapping : 0);
+    if (!raises) {
+        if (grade >= style->grade_to_bet - (opponents == 1)) return always(decision, PD_RAISE);
+        bool checked_to = opponents <= 2 && !others_in(betting->owing, view);
+        return mix(decision, PD_CALL, PD_RAISE, outs >= 8 || (checked_to && grade == NOTHING) ? style->bluffing : 0);
+    }
+    if (grade >= style->grade_to_bet + raises + !on_the_flop) return always(decision, PD_RAISE);
+    if (grade >= style->grade_to_call + (raises > 1) - (opponents == 1 && grade > NOTHING)) return always(decision, PD_CALL);
+    /* The rule of two: each out is worth two in a hundred. A small pair has five, and each overcard two. */
+    if (view->board_size < 5) outs += grade > NOTHING ? 5 : 2 * facts.overcards;
+    int32_t price = pd_to_call(betting, view->position);
+    return always(decision, 0.02 * outs * (double)(pd_pot(betting) + 2 * (int64_t)price) >= price ? PD_CALL : PD_FOLD);
+}
+
+pd_policy pd_by_the_book(pd_book_style *style) { return (pd_policy){.self = style, .decide = by_the_book}; }
+
+/* High cards count most, then pairs, suits and closeness. */
+static int appeal_of(int first, int second) {
+    int high = pd_rank_of(first > second ? first : second), low = pd_rank_of(first > second ? second : first);
+    if (high == low) return 56 + 5 * high;
+    int closeness = high - low < 5 ? 2 * (5 - (high - low)) : 0;
+    return 4 * high + 2 * low + closeness + (high == PD_RANKS - 1 ? 6 : 0) + (pd_suit_of(first) == pd_suit_of(second) ? 9 : 0);
+}
+
+static bool pick_hands(const pd_odds_style *style, const pd_view *view, pd_decision *decision) {
+    const pd_betting *betting = view->betting;
+    const uint8_t *hole = view->cards.hole[view->position];
+    double better = style->better_hands[pd_hand_class(hole[0], hole[1])];
+    double room = 7.0 / (others_in(betting->live, view) + 2), price = bets_to_call(view), raising = style->raising * room;
+    for (int raise = 0; raise < betting->raises; raise++) raising /= 3.5;
+    if (better < raising) return always(decision, PD_RAISE);
+    return always(decision, better * price * (price > 1 ? price : 1) < style->playing * room ? PD_CALL : PD_FOLD);
+}
+
+static bool by_the_odds(void *self, const pd_view *view, pd_decision *decision) {
+    const pd_odds_style *style = self;
+    const pd_betting *betting = view->betting;
+    if (betting->round == 0) return pick_hands(style, view, decision);
+    int opponents = others_in(betting->live, view), shown = 0;
+    for (const pd_move *move = betting->moves; move < betting->moves + betting->move_count; move++)
+        if (move->kind == PD_RAISE && move->position != view->position) shown += move->round == betting->round ? 2 : 1;
+    double strength = pd_view_strength(view), ahead = 1;
+    for (int rival = opponents + (int)(style->respect * shown / 2); rival > 0; rival--) ahead *= strength;
+    pd_facts facts = pd_facts_of(pd_view_hole(view), pd_view_board(view));
+    int outs = view->board_size < 5 ? pd_drawing_outs(&facts) : 0;
+
+    if (ahead >= style->value + 0.12 * betting->raises) return always(decision, PD_RAISE);
+    if (!betting->raises) {
+        bool stealing = strength < 0.5 && opponents <= 2 && !others_in(betting->owing, view);
+        return mix(decision, PD_CALL, PD_RAISE, outs >= 8 || stealing ? style->bluffing : 0);
+    }
+    double improving = view->board_size < 5 ? (outs + 3) / 46.0 : 0, winning = ahead + (1 - ahead) * improving;
+    double price = pd_to_call(betting, view->position);
+    if (style->optimism * winning * ((double)pd_pot(betting) + price) < price) return always(decision, PD_FOLD);
+    return mix(decision, PD_CALL, PD_RAISE, outs >= 8 && betting->round == 1 && betting->raises == 1 ? style->bluffing : 0);
+}
+
+pd_policy pd_by_the_odds(pd_odds_style *style) {
+    enum { MOST_APPEAL = 56 + 5 * (PD_RANKS - 1), HOLDINGS = 1326 };
+    int above[MOST_APPEAL + 1] = {0};
+    for (int first = 0; first < PD_DECK; first++)
+        for (int second = 0; second < first; second++) above[appeal_of(first, second) - 1]++;
+    for (int appeal = MOST_APPEAL; appeal > 0; appeal--) above[appeal - 1] += above[appeal];
+    for (int first = 0; first < PD_DECK; first++)
+        for (int second = 0; second < first; second++)
+            style->better_hands[pd_hand_class(first, second)] = above[appeal_of(first, second)] / (double)HOLDINGS;
+    return (pd_policy){.self = style, .decide = by_the_odds};
+}

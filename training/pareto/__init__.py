@@ -1,0 +1,1 @@
+"""Limit hold'em networks by Pareto coevolution and deterministic crowding (Noble, 2002)."""

@@ -1,0 +1,35 @@
+"""Measures networks against the reference group, in duplicate."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pokerdojo.bots.specs import parse_specs
+from pokerdojo.bots.strategies.regular import BY_THE_BOOK, BY_THE_ODDS
+from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.pareto import Genes
+from pokerdojo.runtime.workers import Workers
+from pokerdojo.training.pareto.room import BIG_BLIND_DOLLARS, Room, Tables, random_seeds
+
+FIXED_OPPONENTS = tuple(parse_specs(f"{style}=regular:style={style}" for style in BY_THE_BOOK))
+REFERENCE_GROUP = tuple(parse_specs(f"{style}=regular:style={style}" for style in BY_THE_ODDS))
+_HANDS_AT_A_TABLE = 100
+
+
+def hands_in_a_sample(game: Game) -> int:
+    return _HANDS_AT_A_TABLE * game.players
+
+
+def against_reference(
+    game: Game, members: Genes, samples: int, rng: np.random.Generator, workers: Workers
+) -> NDArray[np.float64]:
+    """Independent samples of mbb a hand, for which the members take turns.
+
+    In a sample, one member sits alone with the reference group, and plays the same hundred deals from every seat.
+    """
+    players, room = game.players, Room(game, _HANDS_AT_A_TABLE, members, REFERENCE_GROUP)
+    others = len(members) + rng.random((samples, len(REFERENCE_GROUP))).argsort(axis=1)[:, : players - 1]
+    order = np.column_stack([np.arange(samples) % len(members), others])
+    seatings = np.stack([np.roll(order, shift, axis=1) for shift in range(players)], axis=1).reshape(-1, players)
+    won = room.play(Tables(seatings, random_seeds(samples, rng).repeat(players)), workers).won.sum(axis=2)
+    dollars: NDArray[np.float64] = won[seatings < len(members)].reshape(samples, players).sum(axis=1)
+    return dollars * 1000 / BIG_BLIND_DOLLARS / hands_in_a_sample(game)

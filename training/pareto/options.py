@@ -1,0 +1,65 @@
+"""The options of `train pareto`. Every default is the paper's."""
+
+from typing import Literal
+
+from pokerdojo.bots.specs import BotSpec
+from pokerdojo.bots.strategies.pareto import FULL_TABLE
+from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.regulars import why_not_limit_holdem
+from pokerdojo.protocol.games import DEFAULT_GAME, GAMES
+from pokerdojo.runtime.errors import InputError
+from pokerdojo.training.options import Options, option
+from pokerdojo.training.pareto.judging import FIXED_OPPONENTS
+from pokerdojo.training.pareto.room import guest_seats
+
+PAPERS_MARGIN = 100.0
+
+
+class ParetoOptions(Options):
+    players: int | None = option(None, "Seats at a table of limit hold'em. By default 10.", least=2, most=10)
+    game: Game | None = option(None, "Any game of limit hold'em, in place of --players.")
+    selection: Literal["pareto", "genetic"] = option("pareto", "Pareto crowding, or the plain genetic algorithm.")
+    fixed_opponents: bool = option(False, "Fill half of each table with five rule-based players.")
+    against: tuple[BotSpec, ...] = option((), "Use these bots as the fixed opponents.")
+    head_start: bool = option(False, "Start from the designed networks, and not from random ones.")
+    paired: bool = option(False, "Let each child play its parent's cards in its parent's seat.")
+    margin: float = option(PAPERS_MARGIN, "The dollars that dominance puts down to luck.", least=0)
+    noise_margin: float | None = option(None, "Make that margin this many measured standard errors.", least=0)
+    population: int = option(20, "Players, half of them children; a multiple of 4.", least=4, most=100)
+    tables: int = option(200, "Tables in a generation; more, to make up for any fixed seats.", least=2, most=10_000)
+    hands: int = option(100, "Hands at each table.", least=1, most=100_000)
+    mutation: float = option(0.02, "The chance that each source, target and weight changes.", least=0, most=1)
+    crossover: float = option(0.5, "The chance that two parents trade connections.", least=0, most=1)
+
+    @property
+    def table(self) -> Game:
+        by_size = {None: FULL_TABLE, 2: DEFAULT_GAME}
+        return self.game or GAMES[by_size.get(self.players, f"holdem.limit.{self.players}p")]
+
+    @property
+    def guests(self) -> tuple[BotSpec, ...]:
+        return self.against or (FIXED_OPPONENTS if self.fixed_opponents else ())
+
+    @property
+    def member_seats(self) -> int:
+        return self.table.players - guest_seats(self.table, len(self.guests))
+
+    def check(self) -> None:
+        game = self.table
+        if self.players not in (None, game.players):
+            raise InputError(f"--players is {self.players}, but {game.name} has {game.players}; give only one of them")
+        if reason := why_not_limit_holdem(game):
+            raise InputError(f"pareto cannot be trained for {game.name}: {reason}")
+        if self.population % 4:
+            raise InputError(f"--population must be a multiple of 4, so that parents pair off, not {self.population}")
+        least = self.member_seats * (2 if self.paired else 1)
+        if self.population < least:
+            why = ", since only parents are seated" if self.paired else ""
+            raise InputError(f"--population must be at least {least} to fill a table{why}, not {self.population}")
+        new_margin = self.margin != PAPERS_MARGIN
+        if self.selection == "genetic" and (self.paired or new_margin or self.noise_margin is not None):
+            raise InputError(
+                "--paired, --margin and --noise-margin compare child and parent; genetic selection does not"
+            )
+        if new_margin and self.noise_margin is not None:
+            raise InputError("give --margin or --noise-margin, not both")
