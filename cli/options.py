@@ -12,6 +12,10 @@ SeedOption = Annotated[int | None, Option("--seed", help="Repeats a run exactly.
 JsonOption = Annotated[bool, Option("--json", help="Print one JSON object, and nothing else, on standard output.")]
 OverwriteOption = Annotated[bool, Option("--overwrite", help="Replace earlier results at the output path.")]
 ResumeOption = Annotated[bool, Option("--resume", help="Go on with the run that the same command left at --out.")]
+DeadlineOption = Annotated[
+    float | None,
+    Option("--deadline", metavar="SECONDS", help="Check or fold for a bot that takes longer over a state."),
+]
 LogOption = Annotated[
     Path | None, Option("--log", metavar="FILE", help="Where to log the hands. By default, a dated file here.")
 ]

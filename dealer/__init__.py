@@ -5,13 +5,19 @@ from typing import TYPE_CHECKING
 from pokerdojo.runtime.lazy import imported_on_use
 
 if TYPE_CHECKING:
+    from pokerdojo.dealer.compliance.check import check_bot
+    from pokerdojo.dealer.export.entry import export_bot
     from pokerdojo.dealer.league import LeagueResult, play_league
     from pokerdojo.dealer.match import MatchResult, MatchStoppedError, play_match
 else:
     __getattr__ = imported_on_use(
         __name__,
-        league=["LeagueResult", "play_league"],
-        match=["MatchResult", "MatchStoppedError", "play_match"],
+        {
+            "compliance.check": ["check_bot"],
+            "export.entry": ["export_bot"],
+            "league": ["LeagueResult", "play_league"],
+            "match": ["MatchResult", "MatchStoppedError", "play_match"],
+        },
     )
 
-__all__ = ["LeagueResult", "MatchResult", "MatchStoppedError", "play_league", "play_match"]
+__all__ = ["LeagueResult", "MatchResult", "MatchStoppedError", "check_bot", "export_bot", "play_league", "play_match"]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from importlib import import_module
 
 
-def imported_on_use(package: str, **names_by_module: list[str]) -> Callable[[str], object]:
+def imported_on_use(package: str, names_by_module: dict[str, list[str]]) -> Callable[[str], object]:
     """A `__getattr__` for the package."""
 
     def find(name: str) -> object:

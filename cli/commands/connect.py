@@ -18,9 +18,7 @@ def command(
     game: options.GameOption = DEFAULT_GAME,
     seed: options.SeedOption = None,
     wait: Annotated[float, Option(metavar="SECONDS", help="How long to try a dealer that is not up.")] = DEFAULT_WAIT,
-    deadline: Annotated[
-        float | None, Option(metavar="SECONDS", help="Check or fold for a bot that takes longer over a state.")
-    ] = None,
+    deadline: options.DeadlineOption = None,
     hands: Annotated[int | None, Option(min=1, help="The match's length: a shorter one counts as lost.")] = None,
     log: options.LogOption = None,
     no_log: options.NoLogOption = False,

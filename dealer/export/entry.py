@@ -1,0 +1,136 @@
+"""Puts an entry together, and plays it once before handing it over."""
+
+import json
+import os
+import shutil
+import sys
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from pokerdojo.bots.player import BotError
+from pokerdojo.bots.specs import BotSpec, parse_spec
+from pokerdojo.dealer.bot_output import file_name_for
+from pokerdojo.dealer.export import start
+from pokerdojo.dealer.export.libraries import copy_packages, copy_pokerdojo
+from pokerdojo.dealer.export.own_files import copy_own_files
+from pokerdojo.dealer.export.rehearsal import rehearse
+from pokerdojo.dealer.match import MatchStoppedError, play_match
+from pokerdojo.engine_c.game import Game
+from pokerdojo.protocol.gamedef import format_game
+from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
+from pokerdojo.protocol.log import FaultNote, parse_note
+from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.progress import Listener, ignore
+
+FORMAT = 1
+_TRIAL_HANDS = 20
+_PARTS = ("startme.sh", "start.py", "entry.json", "README.txt", "lib", "bot", "game")
+_README = """\
+{label}, a poker bot for {game}, exported by pokerdojo.
+
+    ./startme.sh HOST PORT
+
+It needs {fits}, and nothing else. A newer C library will do.
+It logs each match in bot/. `./startme.sh --help` lists the options, such as --log, --deadline and --mqtt.
+lib/ holds pokerdojo and the packages that it needs, each with its licence.
+"""
+
+
+class Entry(NamedTuple):
+    """`fits` names the platform and the Python that it runs on. `size` is in bytes."""
+
+    folder: Path
+    fits: str
+    size: int
+
+
+def export_bot(
+    bot: str | PathLike[str],
+    folder: str | PathLike[str],
+    *,
+    game: GameLike = DEFAULT_GAME,
+    include: Sequence[str | PathLike[str]] = (),
+    deadline: float | None = None,
+    overwrite: bool = False,
+    listener: Listener = ignore,
+) -> Entry:
+    """The arguments are those of `pokerdojo export`. The folder changes only once the entry has played."""
+    if not isinstance(bot, str | PathLike):
+        raise InputError("to export a bot of your own, name its file: mybot.py:Class")
+    spec, rules, folder = parse_spec(bot), load_game(game), Path(folder)
+    if not spec.factory:
+        raise InputError(f"{spec.text} is not a bot that pokerdojo runs, so there is nothing to export")
+    spec.create(rules)
+    _check_folder(folder, overwrite)
+    folder.absolute().parent.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(prefix=".export-", dir=folder.absolute().parent) as scratch:
+        draft = Path(scratch, "entry")
+        options = [] if deadline is None else ["--deadline", str(deadline)]
+        _write(spec, rules, [Path(path) for path in include], options, draft, listener)
+        _try_out(spec, rules, draft)
+        size = sum(file.stat().st_size for file in draft.rglob("*") if file.is_file())
+        folder.mkdir(exist_ok=True)
+        for log in folder.glob("bot/connect-*.log"):  # an earlier entry's results outlast it
+            shutil.copy2(log, draft / "bot")
+        for part in _PARTS:
+            if os.path.lexists(folder / part):
+                shutil.move(folder / part, Path(scratch, part))
+            shutil.move(draft / part, folder / part)
+    return Entry(folder, start.describe(start.this_platform()), size)
+
+
+def _check_folder(folder: Path, overwrite: bool) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file; an entry is a folder")
+    if folder.is_dir() and any(folder.iterdir()):
+        if not ((folder / "entry.json").exists() and (folder / "lib" / "pokerdojo").is_dir()):
+            raise InputError(f"{folder} holds other files; choose a new or empty folder")
+        if not overwrite:
+            raise InputError(f"{folder} holds an earlier entry; choose another folder, or pass --overwrite")
+
+
+def _write(spec: BotSpec, game: Game, include: list[Path], options: list[str], draft: Path, listener: Listener) -> None:
+    needs = rehearse(spec.text, game)
+    (draft / "bot").mkdir(parents=True)
+    packed = copy_own_files(spec, game, needs, include, draft / "bot", listener)
+    copy_pokerdojo(draft / "lib", needs.files)
+    copy_packages(draft / "lib", packed.modules)
+    game_file = Path("game", f"{file_name_for(game.name, 80)}.game")
+    fits = start.this_platform()
+    entry = {
+        "format": FORMAT,
+        "bot": f"{spec.label}={packed.spec}",
+        "game": str(game_file),
+        "options": options,
+        "fits": fits,
+    }
+    script = (Path(__file__).parent / "data" / "startme.sh").read_text()
+    texts = {
+        game_file: format_game(game),
+        Path("entry.json"): json.dumps(entry, indent=2) + "\n",
+        Path("README.txt"): _README.format(label=spec.label, game=game.name, fits=start.describe(fits)),
+        Path("start.py"): Path(start.__file__).read_text(),
+        Path("startme.sh"): script.replace("@VERSION@", fits["python"].split()[1]),
+    }
+    (draft / "game").mkdir()
+    for name, text in texts.items():
+        (draft / name).write_text(text, "utf-8", "replace")
+    (draft / "startme.sh").chmod(0o755)
+
+
+def _try_out(spec: BotSpec, game: Game, draft: Path) -> None:
+    log = draft.parent / "trial.log"
+    command = ("env", f"PYTHON={sys.executable}", "sh", str(draft / "startme.sh"), "--log", str(log))
+    entrant = BotSpec(spec.label, spec.text, command=command, folder=draft.parent)
+    advice = "If it needs files that were not copied, name them with --include."
+    try:
+        bots: list[BotSpec | str] = [entrant, *["always-call"] * (game.players - 1)]
+        play_match(bots, game=game, hands=_TRIAL_HANDS, duplicate=False, seed=1, timeout=120, workers=0)
+    except MatchStoppedError as error:
+        raise BotError(f"the entry {error.fault.cause} in a trial. {advice}", error.fault.output) from None
+    for line in log.read_text("utf-8", "replace").splitlines():
+        if isinstance(fault := parse_note(line), FaultNote) and fault.cause.startswith("raised"):
+            raise BotError(f"in a trial, the entry {fault.cause}. {advice}", fault.output)
