@@ -30,6 +30,15 @@ class Estimate:
         moments.add(samples)
         return moments.estimate()
 
+    @staticmethod
+    def of_groups(totals: ArrayLike, sizes: ArrayLike) -> "Estimate":
+        """The mean of things that are independent only from group to group. Each group is one sample."""
+        sums, counts = np.asarray(totals, np.float64), np.asarray(sizes, np.float64)
+        if not counts.size:
+            return Estimate(0.0, inf, 0)
+        mean = float(sums.sum() / counts.sum())
+        return Estimate(mean, Estimate.of((sums - mean * counts) / counts.mean()).error, counts.size)
+
     @property
     def ci95(self) -> float:
         """The half-width of the normal 95% interval."""
@@ -81,6 +90,12 @@ class Moments:
     def estimate(self) -> Estimate:
         error = sqrt(self._squares / (self.count - 1) / self.count) if self.count > 1 else inf
         return Estimate(self._mean, error, self.count)
+
+
+def difference_of_proportions(successes: int, others: int, trials: int) -> Estimate:
+    """For the z-test that two counts, each of `trials` independent trials, have one chance of success."""
+    pooled = (successes + others) / (2 * trials)
+    return Estimate((successes - others) / trials, sqrt(2 * pooled * (1 - pooled) / trials), trials)
 
 
 def significant_among(estimates: list[Estimate], alpha: float = ALPHA) -> list[bool]:

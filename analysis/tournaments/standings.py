@@ -1,0 +1,118 @@
+"""Wins, places and prize money. An interval takes one sample for each set of tournaments that shared its cards."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import isfinite
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pokerdojo.analysis.results import format_rate
+from pokerdojo.analysis.statistics import FEWEST_SAMPLES, Estimate, significant_among
+from pokerdojo.engine_c.tournament import Structure
+
+Places = NDArray[np.uint8]
+"""A row for each tournament, and a column for each player. Players who tie have the best of the places they share."""
+
+
+class Played(NamedTuple):
+    """Tournaments with their `numbers`. Those of one number were dealt the same cards."""
+
+    numbers: NDArray[np.int64]
+    places: Places
+
+
+@dataclass(frozen=True)
+class Standing:
+    """`places` counts the finishes from first to last. `rate` and `mean_prize` are for one tournament."""
+
+    name: str
+    tournaments: int
+    places: list[int]
+    prize_money: float
+    rate: Estimate
+    mean_prize: Estimate
+
+    @property
+    def wins(self) -> int:
+        return self.places[0]
+
+    @property
+    def win_rate(self) -> float:
+        return self.rate.mean
+
+    @property
+    def ci95(self) -> float:
+        """The half-width of the 95% interval of `win_rate`."""
+        return self.rate.ci95
+
+    @property
+    def mean_place(self) -> float:
+        return sum(place * count for place, count in enumerate(self.places, 1)) / max(self.tournaments, 1)
+
+    def to_json(self) -> dict[str, Any]:
+        known = isfinite(self.rate.error)
+        return {
+            "name": self.name,
+            "tournaments": self.tournaments,
+            "wins": self.wins,
+            "win_rate": self.win_rate,
+            "ci95": self.ci95 if known else None,
+            "places": self.places,
+            "mean_place": self.mean_place,
+            "prize_money": round(self.prize_money, 6),
+            "mean_prize": self.mean_prize.mean,
+            "mean_prize_ci95": self.mean_prize.ci95 if known else None,
+        }
+
+
+def prizes_of(places: Places, payouts: Sequence[float], player: int) -> NDArray[np.float64]:
+    """Players who tie share the prizes of the places that they cover."""
+    place = places[:, player].astype(np.intp)
+    tied = (places == places[:, player, None]).sum(axis=1)
+    paid_down_to = np.cumsum([0.0, *payouts, *[0.0] * places.shape[1]])
+    prizes: NDArray[np.float64] = (paid_down_to[place - 1 + tied] - paid_down_to[place - 1]) / tied
+    return prizes
+
+
+def standings(names: Sequence[str], structure: Structure, played: Played) -> list[Standing]:
+    sets = np.unique(played.numbers, return_inverse=True)[1]
+    sizes = np.bincount(sets)
+    found = []
+    for player, name in enumerate(names):
+        place, prizes = played.places[:, player], prizes_of(played.places, structure.payouts, player)
+        rate, prize = (Estimate.of_groups(np.bincount(sets, each), sizes) for each in (place == 1, prizes))
+        counts = np.bincount(place, minlength=structure.seats + 1)[1:].tolist()
+        found.append(Standing(name, len(place), counts, float(prizes.sum()), rate, prize))
+    return found
+
+
+def format_share(share: Estimate) -> str:
+    """Such as `12.3 ± 0.9%`."""
+    return f"{format_rate(share.scaled(100), signed=False)}%"
+
+
+def verdict(players: Sequence[Standing], structure: Structure) -> str:
+    """Who took most, and who did significantly better or worse than an even share."""
+    if not players[0].tournaments:
+        return "No tournament was completed."
+    even = sum(structure.payouts) / len(players)
+    best = max(players, key=lambda player: player.mean_prize.mean)
+    if best.rate.samples < FEWEST_SAMPLES:
+        won = f"{best.name} won {best.wins:,} of {best.tournaments:,}."
+        return f"{won} Too few sets of cards to judge: {best.rate.samples}, where an interval needs {FEWEST_SAMPLES}."
+    leads = [
+        Estimate(round(player.mean_prize.mean / even - 1, 12), player.mean_prize.error / even, player.rate.samples)
+        for player in players
+    ]
+    if not any(lead.mean for lead in leads):
+        return "A dead heat: every player took an even share."
+    if sum(prize > 0 for prize in structure.payouts) == 1 and structure.payouts[0]:
+        claim = f"wins {format_share(best.rate)} of the tournaments, where an even share is {1 / len(players):.1%}"
+    else:
+        prize = format_rate(best.mean_prize, 2, signed=False)
+        claim = f"takes {prize} a tournament, where an even share is {even:,.2f}"
+    if significant_among(leads)[players.index(best)]:
+        return f"{best.name} {claim}. That is significant, allowing for {len(players)} players."
+    return f"{best.name} {claim}. That is not significant, allowing for {len(players)} players: it may be luck."

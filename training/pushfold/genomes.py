@@ -1,0 +1,95 @@
+"""The paper's 16 genes with its genetic algorithm, and a finer genome with a search that copes better with noise."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pokerdojo.bots.push_charts import GROUPS, WAYS_TO_DEAL, best_hands, ranking
+from pokerdojo.bots.thresholds import QUESTIONS, all_factors
+from pokerdojo.engine_c.matchups import HAND_CLASSES
+from pokerdojo.engine_c.pushfold import NEXT_BOOK, Axis, Book, Factor, PushStrategy
+from pokerdojo.training.selection import fittest, tournament
+
+Genes = NDArray[np.float64]
+
+PAPER_GENES = 2 ** len(QUESTIONS)
+PAPER_LIMIT = GROUPS + 1
+"""A gene lies in [0, 14), and its whole part is the number of groups played."""
+
+
+class Breeding(NamedTuple):
+    elites: int
+    crossover_rate: float
+    mutation_rate: float
+    mutation_size: float
+
+
+def paper_strategy(genes: Genes) -> PushStrategy:
+    return all_factors(np.minimum(genes, GROUPS).astype(int).tolist())
+
+
+def bred(population: Genes, fitness: Genes, breeding: Breeding, rng: np.random.Generator) -> Genes:
+    """The next generation: the elites as they are, and then children."""
+    count = len(population) - breeding.elites
+    mothers, fathers = (population[tournament(fitness, count, rng)] for _ in range(2))
+    crossed = rng.random((count, 1)) < breeding.crossover_rate
+    children = np.where(crossed & (rng.random(mothers.shape) < 0.5), fathers, mothers)
+    mutants = np.flatnonzero(rng.random(count) < breeding.mutation_rate)
+    children[mutants, rng.integers(PAPER_GENES, size=len(mutants))] += rng.normal(
+        0, breeding.mutation_size, len(mutants)
+    )
+    return np.concatenate([population[fittest(fitness, breeding.elites)], reflected(children)])
+
+
+def reflected(genes: Genes) -> Genes:
+    folded = np.mod(genes, 2 * PAPER_LIMIT)
+    return np.where(folded < PAPER_LIMIT, folded, 2 * PAPER_LIMIT - folded)
+
+
+# The fine genome, designed here. In each of two situations, every bin of every factor has a gene, and the sum of the
+# genes that apply is the log-odds of the share of deals played. So 4,000 situations need only 53 genes.
+_PLAYERS = Axis(Factor.PLAYERS, (2, 3, 5, 7))
+_CHIP_LEAD = Axis(Factor.CHIP_LEAD, (0.5, 0.95, 2))
+_EFFECTIVE_M = Axis(Factor.EFFECTIVE_M, (1, 2, 3.5, 6, 10, 16, 28))
+_FIRST_IN = (_EFFECTIVE_M, Axis(Factor.BEHIND, (1, 2, 4, 6)), _PLAYERS, _CHIP_LEAD)
+_NOT_FIRST = (
+    Axis(Factor.PRICE, (0.2, 0.3, 0.36, 0.41, 0.45, 0.48)),
+    Axis(Factor.EFFECTIVE_M, (1, 2, 3.5, 6, 12)),
+    Axis(Factor.ENTERED, (1,)),
+    Axis(Factor.BEHIND, (0, 2)),
+    _PLAYERS,
+    _CHIP_LEAD,
+)
+_SPLIT = 1 + sum(axis.bins for axis in _FIRST_IN)
+FINE_GENES = _SPLIT + 1 + sum(axis.bins for axis in _NOT_FIRST)
+
+
+def fine_strategy(genes: Genes) -> PushStrategy:
+    first_in = _hands_played(_FIRST_IN, genes[:_SPLIT])
+    opening = Book((Axis(Factor.ENTERED, (0,)), *_FIRST_IN), first_in + [NEXT_BOOK] * len(first_in))
+    return PushStrategy((opening, Book(_NOT_FIRST, _hands_played(_NOT_FIRST, genes[_SPLIT:]))), best_hands())
+
+
+def _hands_played(axes: Sequence[Axis], genes: Genes) -> list[int]:
+    """The first gene applies everywhere, so that one mutation can loosen or tighten all play."""
+    log_odds, *parts = np.split(genes, np.cumsum([1, *(axis.bins for axis in axes[:-1])]))
+    for part in parts:
+        log_odds = np.add.outer(log_odds, part).ravel()
+    ways = np.array([WAYS_TO_DEAL[HAND_CLASSES.index(name)] for name in ranking()])
+    halfway = (np.cumsum(ways) - ways / 2) / ways.sum()
+    counts: list[int] = np.maximum(np.searchsorted(np.log(halfway / (1 - halfway)), log_odds), 1).tolist()
+    return counts
+
+
+def mirrored(centre: Genes, count: int, spread: float, rng: np.random.Generator) -> Genes:
+    """Mutants in opposite pairs, whose luck largely cancels."""
+    steps = rng.normal(0, spread, (-(-count // 2), len(centre)))
+    return centre + np.concatenate([steps, -steps])[:count]
+
+
+def recombined(population: Genes, fitness: Genes) -> Genes:
+    """The mean of the better half. One lucky mutant cannot move it far."""
+    centre: Genes = population[fittest(fitness, max(1, len(population) // 2))].mean(axis=0)
+    return centre
