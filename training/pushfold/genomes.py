@@ -1,7 +1,7 @@
 """The paper's 16 genes with its genetic algorithm, and a finer genome with a search that copes better with noise."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +24,7 @@ class Breeding(NamedTuple):
     crossover_rate: float
     mutation_rate: float
     mutation_size: float
+    mutate: Literal["gene", "child"]
 
 
 def paper_strategy(genes: Genes) -> PushStrategy:
@@ -36,10 +37,12 @@ def bred(population: Genes, fitness: Genes, breeding: Breeding, rng: np.random.G
     mothers, fathers = (population[tournament(fitness, count, rng)] for _ in range(2))
     crossed = rng.random((count, 1)) < breeding.crossover_rate
     children = np.where(crossed & (rng.random(mothers.shape) < 0.5), fathers, mothers)
-    mutants = np.flatnonzero(rng.random(count) < breeding.mutation_rate)
-    children[mutants, rng.integers(PAPER_GENES, size=len(mutants))] += rng.normal(
-        0, breeding.mutation_size, len(mutants)
-    )
+    if breeding.mutate == "gene":
+        mutating = rng.random(children.shape) < breeding.mutation_rate
+    else:
+        chosen = rng.integers(PAPER_GENES, size=(count, 1)) == np.arange(PAPER_GENES)
+        mutating = chosen & (rng.random((count, 1)) < breeding.mutation_rate)
+    children += mutating * rng.normal(0, breeding.mutation_size, children.shape)
     return np.concatenate([population[fittest(fitness, breeding.elites)], reflected(children)])
 
 

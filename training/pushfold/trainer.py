@@ -40,8 +40,9 @@ class PushFoldOptions(Options):
     payouts: tuple[float, ...] = option((), "The prizes from first place down, in place of the structure's.", least=0)
     elites: int = option(2, "Paper genome: the best, which pass on unchanged.", least=0)
     crossover_rate: float = option(0.7, "Paper genome: the chance that a child has two parents.", least=0, most=1)
-    mutation_rate: float = option(0.2, "Paper genome: the chance that one gene of a child mutates.", least=0, most=1)
+    mutation_rate: float = option(0.2, "Paper genome: the chance of a mutation.", least=0, most=1)
     mutation_size: float = option(2.0, "Paper genome: a mutation's standard deviation.", least=0, most=1000)
+    mutate: Literal["gene", "child"] = option("gene", "Paper genome: whose chance that is. A child's hits one gene.")
     fresh: int = option(5_000, "Fresh tournaments at each table on which the result is scored.", least=0, most=10**7)
 
     def check(self) -> None:
@@ -103,9 +104,7 @@ class PushFold(Trainer[PushFoldOptions]):
         options, fitness = self.options, self._fitness(self.parents, generation)
         if fitness.max() > self.best_fitness:
             self.best, self.best_fitness = self.parents[fitness.argmax()], float(fitness.max())
-        breeding = genomes.Breeding(
-            options.elites, options.crossover_rate, options.mutation_rate, options.mutation_size
-        )
+        breeding = genomes.Breeding(*(getattr(options, name) for name in genomes.Breeding._fields))
         self.parents = genomes.bred(self.parents, fitness, breeding, rng)
         return fitness
 
@@ -153,7 +152,7 @@ class PushFold(Trainer[PushFoldOptions]):
             strategy = self.strategy(self.best)
             trials = self._trials(fresh, "fresh")
             rows = [[name, format_share(Estimate.of(prize_shares(trial, strategy)))] for name, trial in trials.items()]
-            yield f"On {fresh:,} fresh tournaments at each table, where an even share is {1 / self.structure.seats:.1%}:"
+            yield f"On {fresh:,} fresh tournaments a table, where an even share is {1 / self.structure.seats:.1%}:"
             yield Table(["table", "share of the prize money (95%)"], rows)
 
 
