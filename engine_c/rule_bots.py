@@ -27,7 +27,7 @@ def baker(game: Game, alpha: float, beta: float) -> Policy:
     return Policy(game, lib.pd_baker(thresholds), thresholds)
 
 
-def hellmuth(game: Game) -> Policy:
+def hellmuth(game: Game, *, stubborn: bool = False) -> Policy:
     if game.hole_cards != 2:
         raise InputError(f"Hellmuth's hands have two cards, and those of {game.name} have {game.hole_cards}")
-    return Policy(game, lib.pd_hellmuth())
+    return Policy(game, lib.pd_stubborn_hellmuth() if stubborn else lib.pd_hellmuth())

@@ -86,3 +86,35 @@ pd_policy pd_always_raise(void) { return fixed_policy((void *)&ONLY[PD_RAISE], r
 pd_policy pd_uniform_random(void) { return fixed_policy((void *)&ANY, any_legal_kind, &ALIKE); }
 pd_policy pd_baker(pd_thresholds *thresholds) { return fixed_policy(thresholds, by_thresholds, &BY_THRESHOLDS); }
 pd_policy pd_hellmuth(void) { return fixed_policy(NULL, top_ten_hands, &TOP_TEN); }
+
+static bool stubborn_likes(const uint8_t *hole, int round, double strength) {
+    enum { QUEEN = 10, KING = 11 };
+    if (round) return strength >= AFTER_THE_FLOP.beta;
+    return is_top_ten_hand(hole) || (1 << pd_rank_of(hole[0]) | 1 << pd_rank_of(hole[1])) == (1 << KING | 1 << QUEEN);
+}
+
+static int stubborn_action(const pd_betting *betting, bool likes_hand) {
+    return likes_hand && pd_pot(betting) < 50 * (int64_t)betting->big_blind ? PD_RAISE : PD_CALL;
+}
+
+static bool stubborn(void *self, const pd_view *view, pd_decision *decision) {
+    (void)self;
+    int round = view->betting->round;
+    bool likes_hand = stubborn_likes(view->cards.hole[view->position], round, round ? pd_view_strength(view) : 0);
+    return pd_choose_kind(decision, view, stubborn_action(view->betting, likes_hand));
+}
+
+static void classify_stubborn(void *self, const pd_range *range, uint64_t *keys) {
+    (void)self;
+    for (int i = 0; i < range->count; i++) keys[i] = stubborn_likes(range->holes[i], range->round, range->strength[i]);
+}
+
+static bool decide_stubborn(void *self, const pd_betting *betting, const uint64_t *keys, size_t count, float *weights) {
+    (void)self;
+    for (size_t i = 0; i < count; i++) weights[(size_t)stubborn_action(betting, keys[i]) * count + i] = 1;
+    return true;
+}
+
+static const pd_classes STUBBORN = {classify_stubborn, decide_stubborn};
+
+pd_policy pd_stubborn_hellmuth(void) { return fixed_policy(NULL, stubborn, &STUBBORN); }

@@ -19,6 +19,9 @@ pd_policy pd_baker(pd_thresholds *thresholds);
 
 /* For games with two hole cards. */
 pd_policy pd_hellmuth(void);
+/* As de Mesentier Silva's program has him: KQ is a good hand too, he raises only into a pot of under 50 big blinds, and
+   he never folds. */
+pd_policy pd_stubborn_hellmuth(void);
 /* python: end */
 
 /* The kind of action that these thresholds give a hand of this strength. */
