@@ -45,7 +45,8 @@ def explain(bot: BotLike, state: str, game: GameLike | None = None) -> list[Bloc
     holding = f"Position {view.position} holds {' '.join(map(str, view.hole))}{board}."
     blocks: list[Block] = [Heading(f"{spec.label} at {view}"), f"{holding} The pot is {view.pot}, and {price}."]
     if hasattr(player.bot, "explain"):
-        blocks += player.bot.explain(view)
+        reasons = player.bot.explain(view)
+        blocks += [reasons] if isinstance(reasons, str) else reasons
     try:
         shares = legal_probabilities(player.bot, view)
     except NoProbabilitiesError:

@@ -1,6 +1,7 @@
 """The plain data in which a strategy describes itself. The command line and the HTML pages draw it.
 
-A bot may define `describe(self)`, for its strategy, and `explain(self, view)`, for one decision. Both yield blocks.
+A bot may define `describe(self)`, for its strategy, and `explain(self, view)`, for one decision. Both yield blocks;
+`explain` may instead return one string.
 """
 
 from collections.abc import Sequence
