@@ -19,13 +19,13 @@ int pd_side_pots(const pd_betting *betting, pd_side_pot *pots);
    but in a tournament chips are whole, and odd ones go one each to the winners first after the button.
    Returns false when that needs a card that `deal` does not know. */
 bool pd_payoffs(const pd_betting *betting, const pd_deal *deal, double *values);
+/* pd_payoffs for hands already ranked. */
+void pd_settle(const pd_betting *betting, const uint32_t *ranks, double *values);
 /* python: end */
 
 /* The value of each live position's hand; all equal when there is no showdown. False when a card is unknown. */
 bool pd_rank_hands(const pd_betting *betting, const pd_deal *deal, uint32_t *ranks);
 /* Those of `contenders` with the highest rank. */
 unsigned pd_winners(unsigned contenders, const uint32_t *ranks);
-/* pd_payoffs for hands already ranked. */
-void pd_settle(const pd_betting *betting, const uint32_t *ranks, double *values);
 
 #endif

@@ -1,0 +1,1 @@
+"""Beginners' heuristics as text: the words of a `.fft` file, reading and writing it, and finding its dead rules."""

@@ -1,0 +1,134 @@
+"""What a heuristic is worth, in mbb a hand. Each fitness gives one list the same score every time."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from pokerdojo.analysis.statistics import Estimate
+from pokerdojo.bots.bot import NoProbabilitiesError
+from pokerdojo.bots.specs import BotSpec
+from pokerdojo.engine_c import fft
+from pokerdojo.engine_c.fft import Heuristic
+from pokerdojo.engine_c.fft_scoring import BettingTree, Forest, TreeTooLargeError, plant
+from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.table import Table
+from pokerdojo.runtime.seeds import derive_seed
+from pokerdojo.training.fft.preflop import Floats, PreflopGame, is_preflop_game
+
+_DEALS_IN_A_FOREST = 10_000
+_DEALS_IN_A_MATCH = 1_000
+_ROUGH_PART = 7  # odd, so that both positions are among the hands
+
+
+def in_mbb(game: Game) -> float:
+    """What one chip is."""
+    return 1000 / game.big_blind
+
+
+class Fitness(ABC):
+    deals = 0
+    """How many it plays in all; none if it is exact."""
+    ceiling: float | None = None
+    """The most that any strategy could score, where that is known."""
+    method: str
+    """How it is measured, to follow the word "scored"."""
+
+    @abstractmethod
+    def scores(self, heuristics: Sequence[Heuristic]) -> Floats: ...
+
+    def rough_scores(self, heuristics: Sequence[Heuristic]) -> Floats | None:
+        """Cheaper scores by which to draw up a short list, if there are such."""
+        return None
+
+
+class ExactWinnings(Fitness):
+    method = "exactly"
+
+    def __init__(self, game: PreflopGame, winnings: Floats) -> None:
+        self._forest = game.forest(winnings)
+        self._chip = in_mbb(game.tree.game)
+        self.ceiling = game.ceiling(winnings) * self._chip
+
+    def scores(self, heuristics: Sequence[Heuristic]) -> Floats:
+        return self._forest.scores(heuristics) * self._chip
+
+
+class WorstCase(Fitness):
+    """What a list wins from its best response: its exploitability, negated."""
+
+    method = "exactly, against a best response"
+
+    def __init__(self, game: PreflopGame) -> None:
+        self._game = game
+
+    def scores(self, heuristics: Sequence[Heuristic]) -> Floats:
+        lost: Floats = np.array([self._game.exploitability(heuristic) for heuristic in heuristics])
+        return -np.round(lost * in_mbb(self._game.tree.game), 8)  # lists that play alike must tie
+
+
+class SampledWinnings(Fitness):
+    """On fixed deals, against opponents whose answer to every line of ours is worked out beforehand."""
+
+    def __init__(self, forest: Forest, deals: int, opponents: int) -> None:
+        self.deals = deals * opponents
+        self._forest = forest
+        self._chip = in_mbb(forest.tree.game)
+        self.method = f"on {deals:,} duplicate deals against each opponent"
+
+    def scores(self, heuristics: Sequence[Heuristic]) -> Floats:
+        return self._forest.scores(heuristics) * self._chip
+
+    def rough_scores(self, heuristics: Sequence[Heuristic]) -> Floats:
+        return self._forest.scores(heuristics, every=_ROUGH_PART) * self._chip
+
+
+class MatchWinnings(Fitness):
+    """A match for each list, with fresh opponents: slow, but right for any game and for bots that adapt."""
+
+    def __init__(self, game: Game, opponents: Sequence[BotSpec], deals: int, seed: int) -> None:
+        self._game, self._opponents, self._deals, self._seed = game, opponents, deals, seed
+        self.deals = deals * len(opponents)
+        self.method = f"by a match of {deals:,} duplicate deals against each opponent"
+
+    def scores(self, heuristics: Sequence[Heuristic]) -> Floats:
+        return np.array([np.mean([rate.mean for rate in self.rates(heuristic)]) for heuristic in heuristics])
+
+    def rates(self, heuristic: Heuristic) -> list[Estimate]:
+        """Against each opponent, with one sample for each deal."""
+        return [
+            Estimate.of(self._play(heuristic, opponent, derive_seed(self._seed, number)))
+            for number, opponent in enumerate(self._opponents)
+        ]
+
+    def _play(self, heuristic: Heuristic, opponent: BotSpec, seed: int) -> Floats:
+        """The list takes each seat in turn, and copies of the opponent take the rest."""
+        game, won = self._game, np.zeros(self._deals)
+        for ours in range(game.players):
+            keys = [derive_seed(seed, ours, seat) for seat in range(game.players)]
+            policies = [
+                fft.policy(game, heuristic) if seat == ours else opponent.player(game, key).policy()
+                for seat, key in enumerate(keys)
+            ]
+            table = Table(game, policies, keys, seed)
+            while (done := table.next_hand) < self._deals:
+                played = table.play(self._deals - done)
+                won[done : done + played.hands] += np.frombuffer(played.values)[ours :: game.players]
+        return won * (in_mbb(game) / game.players)
+
+
+def winnings_against(game: Game, opponents: Sequence[BotSpec], deals: int | None, seed: int) -> Fitness:
+    """The best way of measuring that the game and the opponents allow."""
+    keys = [derive_seed(seed, number) for number in range(len(opponents))]
+    players = [opponent.player(game, key) for opponent, key in zip(opponents, keys, strict=True)]
+    if not any(player.observes for player in players):
+        with suppress(TreeTooLargeError):
+            with suppress(NoProbabilitiesError):
+                if is_preflop_game(game):
+                    exact = PreflopGame(game)
+                    return ExactWinnings(exact, exact.winnings([exact.strategy_of(player.bot) for player in players]))
+            seats = [(player.policy(), player.key) for player in players]
+            count = deals or _DEALS_IN_A_FOREST
+            return SampledWinnings(plant(BettingTree(game), seats, count), count, len(seats))
+    return MatchWinnings(game, opponents, deals or _DEALS_IN_A_MATCH, seed)

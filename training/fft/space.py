@@ -1,0 +1,84 @@
+"""The lists that a search may try."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
+from random import Random
+
+from pokerdojo.bots.heuristics.words import WORDS
+from pokerdojo.engine_c.actions import Kind
+from pokerdojo.engine_c.fft import Clause, Feature, Heuristic, Statement, Test
+from pokerdojo.engine_c.game import Game
+
+ACTIONS = tuple(Kind)
+_LARGEST_THRESHOLD = 29  # of the pot and the bet level, as in the author's program
+
+
+class Space:
+    """Lists of up to `statements` statements, each of up to `clauses` clauses, within a `complexity`."""
+
+    def __init__(
+        self, game: Game, features: Iterable[Feature], statements: int, clauses: int, complexity: int | None = None
+    ) -> None:
+        self.statements, self.clauses = statements, clauses
+        self.complexity = complexity or 1 + statements * (1 + clauses)
+        self._by_feature = {feature: found for feature in features if (found := list(_clauses_of(feature, game)))}
+        self._features = list(self._by_feature)
+        self.pool = [clause for clauses in self._by_feature.values() for clause in clauses]
+
+    def __contains__(self, heuristic: Heuristic) -> bool:
+        return len(heuristic.statements) <= self.statements and heuristic.complexity <= self.complexity
+
+    def other_values(self, clause: Clause) -> list[Clause]:
+        return [other for other in self._by_feature[clause.feature] if other.test == clause.test and other != clause]
+
+    def conditions(self, most: int) -> Iterator[tuple[Clause, ...]]:
+        """Every condition of up to `most` clauses."""
+        for size in range(1, min(most, self.clauses) + 1):
+            yield from combinations(self.pool, size)
+
+    def random_clause(self, rng: Random) -> Clause:
+        """Each word is as likely, however many values it has."""
+        return rng.choice(self._by_feature[rng.choice(self._features)])
+
+    def random_statement(self, rng: Random, clauses: int) -> Statement:
+        return Statement(tuple(self.random_clause(rng) for _ in range(clauses)), rng.choice(ACTIONS))
+
+    def random_heuristic(self, rng: Random, statements: int | None = None) -> Heuristic:
+        """By default with all the statements allowed. The last never has the default's action."""
+        sizes = [rng.randint(1, self.clauses) for _ in range(statements or self.statements)]
+        while 1 + len(sizes) + sum(sizes) > self.complexity:
+            sizes[rng.choice([at for at, size in enumerate(sizes) if size > 1])] -= 1
+        drawn = tuple(self.random_statement(rng, size) for size in sizes)
+        return Heuristic(drawn, rng.choice(other_actions(drawn[-1].action)))
+
+
+def other_actions(action: Kind) -> list[Kind]:
+    return [other for other in ACTIONS if other != action]
+
+
+def spliced(heuristic: Heuristic, start: int, end: int, statements: Sequence[Statement] = ()) -> Heuristic:
+    """With `statements` in the place of those from `start` up to `end`."""
+    return Heuristic((*heuristic.statements[:start], *statements, *heuristic.statements[end:]), heuristic.default)
+
+
+def with_clauses(statement: Statement, at: int, *clauses: Clause) -> Statement:
+    """With `clauses` in the place of the one at `at`, or after the last."""
+    return Statement((*statement.clauses[:at], *clauses, *statement.clauses[at + 1 :]), statement.action)
+
+
+def _clauses_of(feature: Feature, game: Game) -> Iterator[Clause]:
+    """Those that are neither always true nor always false."""
+    word = WORDS[feature]
+    if word.yes_or_no:
+        yield from (Clause(feature, Test.EQUAL, value) for value in (1, 0))
+        return
+    least, most = word.least, int(min(word.most, _LARGEST_THRESHOLD + 1))
+    if feature == Feature.ROUND:
+        most = game.rounds
+        yield from (Clause(feature, Test.EQUAL, value) for value in range(least + 1, most))
+    elif feature == Feature.BET_LEVEL:
+        least, most = int(not any(game.max_raises[1:])), min(most, max(game.max_raises[0] + 1, *game.max_raises))
+    elif feature == Feature.TOTAL_POT:
+        least = 2
+    yield from (Clause(feature, Test.AT_MOST, value) for value in range(least, most))
+    yield from (Clause(feature, Test.AT_LEAST, value) for value in range(least + 1, most + 1))
