@@ -1,0 +1,39 @@
+from shutil import which
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = which("chromium") or which("chromium-browser") or pytest.skip("chromium is not installed")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)
+
+
+@pytest.fixture(scope="module")
+def tab(browser):
+    return browser.new_context(offline=True).new_page()
+
+
+@pytest.fixture
+def visit(tab):
+    """Opens a file offline. The test fails if the page asks for anything else, or its script goes wrong."""
+    troubles = []
+    handlers = {
+        "pageerror": lambda error: troubles.append(error),
+        "console": lambda message: troubles.append(message.text),
+        "request": lambda request: request.is_navigation_request() or troubles.append(request.url),
+    }
+    for event, handler in handlers.items():
+        tab.on(event, handler)
+
+    def open_file(path, width=1280):
+        tab.set_viewport_size({"width": width, "height": 800})
+        tab.goto(path.as_uri())
+        return tab
+
+    yield open_file
+    for event, handler in handlers.items():
+        tab.remove_listener(event, handler)
+    assert not troubles
