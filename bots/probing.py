@@ -8,11 +8,12 @@ from pokerdojo.bots.blocks import ACTIONS, Block, Chart, Heading, Table
 from pokerdojo.bots.bot import Bot, NoProbabilitiesError
 from pokerdojo.bots.player import BotError
 from pokerdojo.engine_c.actions import Kind
-from pokerdojo.engine_c.cards import DECK, Card
+from pokerdojo.engine_c.cards import Card
 from pokerdojo.engine_c.game import Game
 from pokerdojo.engine_c.hand import Hand
 from pokerdojo.engine_c.matchups import HAND_CLASSES
 from pokerdojo.engine_c.policy import Probabilities
+from pokerdojo.engine_c.spots import deck_of
 from pokerdojo.engine_c.view import View
 from pokerdojo.runtime.errors import PokerdojoError
 
@@ -41,11 +42,6 @@ def legal_probabilities(bot: Bot, view: View) -> Probabilities:
     if not view.can_raise:
         raise_, call = 0.0, call + raise_
     return fold / total, call / total, raise_ / total
-
-
-def deck_of(game: Game) -> list[Card]:
-    """A short deck has the highest ranks and suits."""
-    return [card for card in DECK if card // 4 >= 13 - game.ranks and card % 4 >= 4 - game.suits]
 
 
 def view_at(state: Hand, hole: Sequence[Card] | str, board: str = "") -> View:

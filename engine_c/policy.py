@@ -28,6 +28,11 @@ class Policy:
     def observes(self) -> bool:
         return bool(self._struct.observe != ffi.NULL)
 
+    @property
+    def has_classes(self) -> bool:
+        """Whether it can give its play of all hole cards at once."""
+        return bool(self._struct.classes != ffi.NULL)
+
     def check_game(self, game: Game) -> None:
         """Refuse a game whose cards or rounds would take the C code outside its tables."""
         if game is not self.game and _shape(game) != _shape(self.game):
@@ -85,7 +90,7 @@ class PythonPolicy(Policy):
 _pending = threading.local()
 
 
-def _keep_error(kind: type[BaseException], error: BaseException, traceback: TracebackType | None) -> None:
+def keep_error(kind: type[BaseException], error: BaseException, traceback: TracebackType | None) -> None:
     _pending.error = error.with_traceback(traceback)
 
 
@@ -113,6 +118,6 @@ def _observe(handle: Any, pointer: Any) -> bool:
     return True
 
 
-ffi.def_extern("pd_python_act", onerror=_keep_error)(_act)
-ffi.def_extern("pd_python_object", onerror=_keep_error)(_object)
-ffi.def_extern("pd_python_observe", onerror=_keep_error)(_observe)
+ffi.def_extern("pd_python_act", onerror=keep_error)(_act)
+ffi.def_extern("pd_python_object", onerror=keep_error)(_object)
+ffi.def_extern("pd_python_observe", onerror=keep_error)(_observe)

@@ -18,13 +18,13 @@ from pokerdojo.runtime.interrupts import deferred_interrupt
 from pokerdojo.runtime.progress import Listener, Notice, Progress, ignore
 from pokerdojo.runtime.seeds import choose_seed
 from pokerdojo.runtime.workers import Workers, borrow_workers
-from pokerdojo.runtime.writing import write_atomically
+from pokerdojo.runtime.writing import prove_writable, write_atomically
 from pokerdojo.training.checkpoint import Run
 from pokerdojo.training.curve import draw_curve, write_curve_table
 from pokerdojo.training.job import find_job
 from pokerdojo.training.method import Trainer
 from pokerdojo.training.options import Declared
-from pokerdojo.training.outputs import Outputs, check_output, prove_writable
+from pokerdojo.training.outputs import Outputs, check_output
 
 _SECONDS_BETWEEN_CHECKPOINTS = 30
 _WORK_PER_CHECKPOINT = 30  # a slow checkpoint is made more rarely, so that saving takes at most a thirtieth of a run

@@ -1,11 +1,10 @@
 """The files that a run leaves, and making sure beforehand that it can write them and will destroy nothing."""
 
 from pathlib import Path
-from tempfile import TemporaryFile
 from typing import NamedTuple
 
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.writing import WriteError, refuse_overwrite
+from pokerdojo.runtime.writing import refuse_overwrite
 
 
 class Outputs(NamedTuple):
@@ -30,12 +29,3 @@ def check_output(out: Path, suffix: str, checkpoint: Path, *, resume: bool, over
         if checkpoint.exists():
             raise InputError(f"{out} has an earlier run; pass --resume to go on with it, or --overwrite to replace it")
         refuse_overwrite(out)
-
-
-def prove_writable(out: Path) -> None:
-    """Fail now, and not after hours of work."""
-    try:
-        out.parent.mkdir(parents=True, exist_ok=True)
-        TemporaryFile(dir=out.parent).close()
-    except OSError as error:
-        raise WriteError(out, error) from error

@@ -12,12 +12,12 @@ from pokerdojo.runtime.archive import Archive, read_archive, write_archive
 from pokerdojo.runtime.progress import Listener, ignore
 from pokerdojo.runtime.seeds import choose_seed
 from pokerdojo.runtime.workers import Workers, borrow_workers
-from pokerdojo.runtime.writing import locked_folder, write_atomically
+from pokerdojo.runtime.writing import locked_folder, prove_writable, write_atomically
 from pokerdojo.training.checkpoint import FORMAT, Run
 from pokerdojo.training.job import Job, OptionsT, find_job
 from pokerdojo.training.loop import Trained, TrainingInterrupted, train
 from pokerdojo.training.method import Trainer
-from pokerdojo.training.outputs import Outputs, check_output, prove_writable
+from pokerdojo.training.outputs import Outputs, check_output
 
 
 class Findings(NamedTuple):

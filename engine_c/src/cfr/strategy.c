@@ -1,5 +1,9 @@
 #include "cfr/strategy.h"
 
+#include "cfr/range_cells.h"
+
+#include "cfr/range_cells.h"
+
 static int rows_of(const pd_node *node) {
     return node->type == PD_NODE_DECISION ? (node->child[PD_FOLD] != 0) + (node->child[PD_RAISE] != 0) : 0;
 }
@@ -71,25 +75,24 @@ static bool decide(void *self, const pd_view *view, pd_decision *decision) {
 }
 
 static void classify(void *self, const pd_range *range, uint64_t *keys) {
-    const pd_abstraction *abstraction = ((const pd_solution *)self)->abstraction;
-    const pd_clusters *clusters = &abstraction->clusters[range->round];
-    bool by_strength = clusters->buckets && range->round == abstraction->game.rounds - 1;
-    int64_t first = pd_first_cell(abstraction, range->round, range->board);
-    pd_cardset board = pd_cardset_of(range->board, pd_board_size(&abstraction->game, range->round));
-    for (int i = 0; i < range->count; i++) {
-        int64_t place = by_strength ? pd_last_bucket(clusters, pd_worth_of_strength(range->strength[i]))
-                                    : pd_place_on_board(abstraction, range->round, pd_cardset_of(range->holes[i], 2), board);
-        keys[i] = (uint64_t)(first + place);
-    }
+    pd_range_cells(((const pd_solution *)self)->abstraction, range, keys);
 }
 
+/* The weights are the shares as they are stored, since their sum need not be 1. */
 static bool decide_cells(void *self, const pd_betting *betting, const uint64_t *keys, size_t count, float *weights) {
     const pd_solution *solution = self;
     int32_t node = pd_find_decision(solution->nodes, betting);
+    if (node < 0) return true;
+    int64_t row = solution->first_share[node];
+    for (size_t kind = PD_FOLD; kind < PD_KINDS; kind += PD_RAISE - PD_FOLD) {
+        if (!solution->nodes[node].child[kind]) continue;
+        for (size_t i = 0; i < count; i++) weights[kind * count + i] = (float)share_at(solution, row + (int64_t)keys[i]);
+        row += solution->cells[betting->round];
+    }
+    float *fold = weights, *call = fold + count, *raise = call + count, whole = solution->wide ? UINT16_MAX : UINT8_MAX;
     for (size_t i = 0; i < count; i++) {
-        double chances[PD_KINDS] = {[PD_CALL] = 1};
-        if (node >= 0) pd_read_solution(solution, node, &(int64_t){(int64_t)keys[i]}, 1, chances);
-        for (size_t kind = 0; kind < PD_KINDS; kind++) weights[kind * count + i] = (float)chances[kind];
+        raise[i] = raise[i] < whole - fold[i] ? raise[i] : whole - fold[i];
+        call[i] = whole - fold[i] - raise[i];
     }
     return true;
 }

@@ -1,0 +1,155 @@
+/* The last round in vectors, with a betting line in each lane.
+ * The file that includes this one defines TARGET, LANES, SETTLE_LINES, LARGER(a, b) and FUSED(a, b, c), for a * b + c. */
+#include <string.h>
+
+#include "response/last_round.h"
+
+#define INLINE TARGET static inline __attribute__((always_inline))
+#define EACH_PLAN _Pragma("GCC unroll 10") for (int plan = 0; plan < plans; plan++)
+
+typedef float lanes __attribute__((vector_size(LANES * sizeof(float))));
+static const lanes ZERO = {0};
+
+/* The vectors for one block of lines. */
+typedef struct {
+    lanes *reach, *values; /* by holding */
+    lanes *terms;          /* by cell: each plan's base against one holding of that cell, then each plan's stake */
+    lanes *entries;        /* the reach of each entry of a board, then of each group */
+    lanes *cards;          /* by card and plan: the part of the running total that is due to holdings with that card */
+    float *chances;        /* by lane, decision, kind and cell */
+} block;
+
+/* The total of each plan for a holding that loses to all the others. */
+INLINE void start_sweep(const block *at, const pd_sorted_board *board, int plans, lanes *restrict total) {
+    lanes *restrict entries = at->entries, *restrict cards = at->cards;
+    memset(cards, 0, (size_t)(PD_DECK * plans) * sizeof *cards);
+    memset(entries, 0, (size_t)board->entries * sizeof *entries);
+    EACH_PLAN total[plan] = ZERO;
+    for (int index = 0, holding = 0, entry = 0; index < board->groups; index++) {
+        const pd_group *group = &board->group[index];
+        const lanes *terms = at->terms + (size_t)group->cell * 2 * (size_t)plans;
+        lanes all = ZERO, losing[PD_MOST_PLANS];
+        for (; holding < group->holdings_end; holding++) {
+            pd_sorted_holding held = board->holding[holding];
+            lanes reach = at->reach[held.number];
+            all += reach, entries[held.entry[0]] += reach, entries[held.entry[1]] += reach;
+        }
+        entries[board->entries + index] = all;
+        EACH_PLAN losing[plan] = terms[plan] - terms[plans + plan], total[plan] = FUSED(all, losing[plan], total[plan]);
+        for (; entry < group->entries_end; entry++) {
+            lanes *card = cards + board->entry_card[entry] * plans, reach = entries[entry];
+            EACH_PLAN card[plan] = FUSED(reach, losing[plan], card[plan]);
+        }
+    }
+}
+
+/* Gains one stake against each holding of these groups: from losing to them to a tie, or from a tie to beating them. */
+INLINE void climb(const block *at, const pd_sorted_board *board, int first, int end, int plans, lanes *restrict total) {
+    for (int index = first, entry = first ? board->group[first - 1].entries_end : 0; index < end; index++) {
+        const pd_group *group = &board->group[index];
+        const lanes *terms = at->terms + (size_t)group->cell * 2 * (size_t)plans;
+        lanes all = at->entries[board->entries + index], stake[PD_MOST_PLANS];
+        EACH_PLAN stake[plan] = terms[plans + plan], total[plan] = FUSED(all, stake[plan], total[plan]);
+        for (; entry < group->entries_end; entry++) {
+            lanes *card = at->cards + board->entry_card[entry] * plans, reach = at->entries[entry];
+            EACH_PLAN card[plan] = FUSED(reach, stake[plan], card[plan]);
+        }
+    }
+}
+
+/* Taking out both of a holding's cards takes out the holding itself twice, so its own base is put back once. */
+INLINE void choose_plans(const block *at, const pd_sorted_board *board, int first, int end, int plans, int split,
+                         const lanes *restrict total) {
+    lanes weight = ZERO + board->weight;
+    for (int index = first, holding = first ? board->group[first - 1].holdings_end : 0; index < end; index++) {
+        const pd_group *group = &board->group[index];
+        lanes base[PD_MOST_PLANS];
+        EACH_PLAN base[plan] = at->terms[(size_t)group->cell * 2 * (size_t)plans + (size_t)plan];
+        for (; holding < group->holdings_end; holding++) {
+            pd_sorted_holding held = board->holding[holding];
+            const lanes *high = at->cards + held.card[0] * plans, *low = at->cards + held.card[1] * plans;
+            lanes reach = at->reach[held.number], best = ZERO, after_check = ZERO;
+            EACH_PLAN {
+                lanes value = FUSED(reach, base[plan], total[plan]) - (high[plan] + low[plan]);
+                if (plan == split) after_check = best;
+                best = plan == 0 || plan == split ? value : (lanes)LARGER(best, value);
+            }
+            at->values[held.number] = FUSED(weight, split ? after_check + best : best, at->values[held.number]);
+        }
+    }
+}
+
+INLINE void sweep(block at, const pd_sorted_board *board, int plans, int split) {
+    lanes total[PD_MOST_PLANS];
+    start_sweep(&at, board, plans, total);
+    for (int first = 0, end = 0; first < board->groups; first = end) {
+        while (!board->group[end++].ends_tier) continue;
+        climb(&at, board, first, end, plans, total);
+        choose_plans(&at, board, first, end, plans, split, total);
+        climb(&at, board, first, end, plans, total);
+    }
+}
+
+/* Hold'em's two seats get code of their own, in which the plans stay in registers. */
+TARGET static void sweep_board(const block *at, const pd_sorted_board *board, int plans, int split) {
+    if (plans == 9 && split == 0) sweep(*at, board, 9, 0);
+    else if (plans == 10 && split == 5) sweep(*at, board, 10, 5);
+    else sweep(*at, board, plans, split);
+}
+
+TARGET static void find_terms(const block *at, const pd_plans *plans, size_t cells, size_t lane_stride, const lanes *base,
+                              const lanes *stake) {
+    for (size_t cell = 0; cell < cells; cell++) {
+        lanes reach[PD_ROUND_STEPS], *terms = at->terms + cell * 2 * (size_t)plans->plans;
+        reach[0] = ZERO + 1;
+        for (int step = 1; step < plans->steps; step++) {
+            int parent = plans->step[step].parent, decision = plans->step[parent].decision;
+            reach[step] = reach[parent];
+            if (decision < 0) continue;
+            const float *chance = at->chances + (size_t)(decision * PD_KINDS + plans->step[step].kind) * cells + cell;
+            lanes gathered;
+            for (size_t lane = 0; lane < LANES; lane++) gathered[lane] = chance[lane * lane_stride];
+            reach[step] *= gathered;
+        }
+        for (int plan = 0; plan < plans->plans; plan++) {
+            lanes bases = ZERO, stakes = ZERO;
+            for (uint64_t left = plans->endings[plan]; left; left &= left - 1) {
+                int step = __builtin_ctzll(left);
+                bases = FUSED(reach[step], base[step], bases), stakes = FUSED(reach[step], stake[step], stakes);
+            }
+            terms[plan] = bases, terms[plans->plans + plan] = stakes;
+        }
+    }
+}
+
+TARGET pd_response_outcome SETTLE_LINES(pd_batch *batch, const pd_plans *plans, pd_line *lines, int count) {
+    size_t holdings = (size_t)pd_holdings_in(&lines->betting.game), cells = batch->cells.count;
+    size_t terms = cells * 2 * (size_t)plans->plans, lane_stride = (size_t)plans->asked * PD_KINDS * cells;
+    block at = {.cards = pd_batch_memory(batch, (PD_DECK * PD_MOST_PLANS + 5 * holdings + terms + lane_stride) * sizeof(lanes))};
+    if (!at.cards) return PD_OUT_OF_MEMORY;
+    at.entries = at.cards + PD_DECK * PD_MOST_PLANS;
+    at.reach = at.entries + 3 * holdings;
+    at.values = at.reach + holdings;
+    at.terms = at.values + holdings;
+    at.chances = (float *)(at.terms + terms);
+
+    for (; count > 0; lines += LANES, count -= LANES) {
+        size_t used = count < LANES ? (size_t)count : LANES;
+        lanes base[PD_ROUND_STEPS] = {{0}}, stake[PD_ROUND_STEPS] = {{0}};
+        memset(at.reach, 0, 2 * holdings * sizeof(lanes));
+        memset(at.chances + used * lane_stride, 0, (LANES - used) * lane_stride * sizeof(float));
+        for (size_t lane = 0; lane < used; lane++) {
+            pd_ending stakes[PD_ROUND_STEPS];
+            if (!pd_read_line(batch, plans, &lines[lane], at.chances + lane * lane_stride, PD_KINDS * cells, stakes))
+                return PD_POLICY_GAVE_UP;
+            for (int step = 0; step < plans->steps; step++)
+                base[step][lane] = (float)stakes[step].base, stake[step][lane] = (float)stakes[step].stake;
+            for (size_t holding = 0; holding < holdings; holding++) at.reach[holding][lane] = lines[lane].reach[holding];
+        }
+        find_terms(&at, plans, cells, lane_stride, base, stake);
+        for (int board = 0; board < batch->boards; board++) sweep_board(&at, &batch->board[board], plans->plans, plans->split);
+        for (size_t lane = 0; lane < used; lane++)
+            for (size_t holding = 0; holding < holdings; holding++) lines[lane].values[holding] += at.values[holding][lane];
+    }
+    return PD_RESPONDED;
+}
