@@ -71,7 +71,7 @@ class NetworkPolicy(Policy):
         require_limit_holdem(game)
         habits = ffi.new("pd_habits *")
         self._player = ffi.new("pd_pareto_player *", {"mind": {"networks": networks._struct}, "habits": habits})
-        super().__init__(game, lib.pd_pareto(self._player), networks, habits)
+        super().__init__(game, lib.pd_pareto(self._player, lib.pd_best_simd()), networks, habits)
 
     def thought(self, view: View) -> Thought:
         self._check_turn(view)

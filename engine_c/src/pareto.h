@@ -3,6 +3,7 @@
 #ifndef PD_PARETO_H
 #define PD_PARETO_H
 
+#include "evaluator.h"
 #include "table.h"
 
 /* python: begin */
@@ -20,16 +21,17 @@ typedef struct {
 } pd_activity;
 
 /* The inputs that are connected, with what each adds to every target. */
+enum { PD_SLOTS = 52 };
 typedef struct {
     int count;
-    uint8_t input[PD_CONNECTIONS];
-    pd_activity weights[PD_CONNECTIONS];
+    uint8_t input[PD_SLOTS];
+    pd_activity weights[PD_SLOTS];
 } pd_wiring;
 
 /* Inputs on the cards change once a round, so they are wired apart from those on the table. */
 typedef struct {
     pd_wiring cards, table;
-    float hidden_weights[PD_HIDDEN][PD_KINDS];
+    pd_activity hidden_weights[PD_HIDDEN];
 } pd_network;
 
 typedef struct {
@@ -66,7 +68,7 @@ typedef struct {
 } pd_pareto_player;
 
 /* The policy of a player that keeps its own habits up to date. */
-pd_policy pd_pareto(pd_pareto_player *player);
+pd_policy pd_pareto(pd_pareto_player *player, pd_simd path);
 
 /* Writes every input of the network that decides `view`, and the activity of its neurons. Returns how many inputs. */
 int pd_pareto_explain(pd_pareto_player *player, const pd_view *view, float *inputs, pd_activity *activity);

@@ -24,8 +24,10 @@ static void go_to_showdown(pd_betting *betting) {
 }
 
 static void spend(pd_betting *betting, int position, int64_t total) {
-    betting->spent[position] = (int32_t)smaller(total, betting->ceiling[position]);
-    betting->bet = (int32_t)larger(betting->bet, betting->spent[position]);
+    int32_t spent = (int32_t)smaller(total, betting->ceiling[position]);
+    betting->pot += spent - betting->spent[position];
+    betting->spent[position] = spent;
+    betting->bet = (int32_t)larger(betting->bet, spent);
     if (total >= betting->ceiling[position]) betting->with_chips &= (uint16_t) ~(1u << position);
 }
 
@@ -40,6 +42,7 @@ void pd_start_betting(pd_betting *betting, const pd_game *game) {
         int32_t blind = game->blind[position], posted = (int32_t)smaller(blind, ceiling);
         betting->ceiling[position] = ceiling;
         betting->spent[position] = posted;
+        betting->pot += posted + pd_ante_paid(betting, position);
         bet = (int32_t)larger(bet, posted);
         big_blind = (int32_t)larger(big_blind, blind);
         with_chips |= (unsigned)(blind < ceiling) << position;
@@ -71,13 +74,6 @@ int32_t pd_pot_raise(const pd_betting *betting, double fraction) {
 int32_t pd_to_call(const pd_betting *betting, int position) {
     if (betting->finished || !pd_has(betting->live, position)) return 0;
     return (int32_t)smaller(betting->bet, betting->ceiling[position]) - betting->spent[position];
-}
-
-int64_t pd_pot(const pd_betting *betting) {
-    int64_t pot = 0;
-    for (int position = 0; position < betting->game.players; position++)
-        pot += betting->spent[position] + pd_ante_paid(betting, position);
-    return pot;
 }
 
 pd_action pd_nearest_legal(const pd_betting *betting, pd_action action) {
@@ -114,16 +110,21 @@ static void advance(pd_betting *betting) {
 void pd_apply(pd_betting *betting, pd_action action) {
     int actor = betting->actor;
     uint16_t others = (uint16_t) ~(1u << actor);
+    pd_round_summary *summary = &betting->in_round[betting->round];
+    summary->acted |= (uint16_t)~others;
     if (action.kind == PD_FOLD) {
         betting->live &= others;
         betting->with_chips &= others;
     } else if (action.kind == PD_CALL) {
         spend(betting, actor, betting->bet);
+        summary->checked |= (uint16_t)(!betting->raises << actor);
     } else {
         int64_t total = betting->game.no_limit ? action.to : pd_least_raise(betting);
         betting->least_raise = larger(betting->least_raise, 2 * total - betting->bet);
         spend(betting, actor, total);
-        betting->raises++;
+        summary->raises = ++betting->raises;
+        summary->raised |= (uint16_t)~others;
+        summary->last_raiser = (uint8_t)actor;
         betting->owing = betting->with_chips; /* even a short all-in reopens the betting */
     }
     betting->owing &= others;

@@ -30,6 +30,12 @@ typedef struct {
     int32_t spent; /* by that position in the whole hand, after the move */
 } pd_move;
 
+/* What the moves of one round come to. The masks have one bit a position. */
+typedef struct {
+    uint16_t acted, raised, checked; /* `checked` is whoever checked or called before the round's first bet or raise */
+    uint8_t raises, last_raiser;     /* `last_raiser` means nothing without a raise */
+} pd_round_summary;
+
 typedef struct {
     pd_game game;
     bool finished;
@@ -37,7 +43,8 @@ typedef struct {
     uint16_t live, with_chips, owing; /* one bit a position: not folded; live and not all-in; yet to answer */
     uint16_t move_count, round_start; /* round_start indexes this round's first move */
     int32_t bet, big_blind;
-    int64_t least_raise;
+    int64_t least_raise, pot;
+    pd_round_summary in_round[PD_MAX_ROUNDS];
     int32_t spent[PD_MAX_PLAYERS];   /* without the ante, which is dead money */
     int32_t ceiling[PD_MAX_PLAYERS]; /* the stack less the ante: the most that `spent` can reach */
     pd_move moves[PD_MAX_MOVES];
@@ -54,7 +61,7 @@ int32_t pd_most_raise(const pd_betting *betting);
 /* The legal total nearest to a raise by this fraction of the pot after calling. */
 int32_t pd_pot_raise(const pd_betting *betting, double fraction);
 int32_t pd_to_call(const pd_betting *betting, int position);
-int64_t pd_pot(const pd_betting *betting);
+static inline int64_t pd_pot(const pd_betting *betting);
 
 /* One bit for each kind of action that is legal now. */
 unsigned pd_legal_kinds(const pd_betting *betting);
@@ -71,6 +78,8 @@ int pd_board_size(const pd_game *game, int round);
 static inline bool pd_has(unsigned positions, int position) { return (positions >> position) & 1; }
 static inline bool pd_several(unsigned positions) { return (positions & (positions - 1)) != 0; }
 static inline pd_action pd_action_of(pd_move move) { return (pd_action){move.kind, move.spent}; }
+
+static inline int64_t pd_pot(const pd_betting *betting) { return betting->pot; }
 
 static inline bool pd_can_fold(const pd_betting *betting) {
     return !betting->finished && betting->spent[betting->actor] < betting->bet;

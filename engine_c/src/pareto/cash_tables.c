@@ -19,7 +19,7 @@ static pd_policy seat_networks(pd_pareto_player *player, cash_table *table, int 
                                const pd_networks *understudy) {
     *player = (pd_pareto_player){
         .mind.networks = networks, .understudy.networks = understudy, .habits = &table->habits, .seat = seat};
-    pd_policy policy = pd_pareto(player);
+    pd_policy policy = pd_pareto(player, pd_best_simd());
     policy.observe = NULL;
     return policy;
 }

@@ -172,11 +172,6 @@ _Static_assert((int)POSTFLOP_END == (int)PD_POSTFLOP_INPUTS, "the paper's post-f
 /* The paper's x / (1 + |x|), for the numbers that it is used on, which are never negative. */
 static inline float pd_squash(float x) { return x / (1 + x); }
 
-/* Each writes only its own part of `in`. */
-void pd_read_starting_hand(const uint8_t *hole, float *in);
-/* `last_card` is the turn or river card just dealt, and PD_NO_CARD on the flop. */
-void pd_read_postflop_cards(pd_cardset hole, pd_cardset board, int last_card, float *in);
-/* After the flop, the cards must have been read into `in` already. */
-void pd_read_table(const pd_betting *betting, const pd_habits *habits, int seat, float *in);
+static inline int count_of(uint64_t bits) { return __builtin_popcountll(bits); }
 
 #endif

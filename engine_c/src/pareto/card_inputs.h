@@ -1,4 +1,7 @@
 /* The inputs that depend on the cards alone. */
+#ifndef PD_PARETO_CARD_INPUTS_H
+#define PD_PARETO_CARD_INPUTS_H
+
 #include "cardsets.h"
 #include "facts.h"
 #include "pareto/inputs.h"
@@ -6,15 +9,15 @@
 
 enum { SIX = 4, NINE = 7, TEN, JACK, QUEEN, KING, ACE };
 
-static unsigned ranks_of(pd_cardset cards) { return (cards | cards >> 16 | cards >> 32 | cards >> 48) & 0x1fff; }
-static int top_rank(unsigned ranks) { return 31 ^ __builtin_clz(ranks | 1); }
+static inline unsigned ranks_of(pd_cardset cards) { return (cards | cards >> 16 | cards >> 32 | cards >> 48) & 0x1fff; }
+static inline int top_rank(unsigned ranks) { return 31 ^ __builtin_clz(ranks | 1); }
 
 /* A bit for each of the ten straights, the lowest first, of which `ranks` holds at least two, three and five. */
 typedef struct {
     unsigned two, three, five;
 } straights;
 
-static straights straights_in(unsigned ranks) {
+static inline straights straights_in(unsigned ranks) {
     unsigned wide = ranks << 1 | ranks >> ACE, one = 0, two = 0, three = 0, five = 0x3ff;
     for (int card = 0; card < 5; card++, wide >>= 1) {
         three |= two & wide;
@@ -25,11 +28,11 @@ static straights straights_in(unsigned ranks) {
     return (straights){two & 0x3ff, three & 0x3ff, five};
 }
 
-void pd_read_starting_hand(const uint8_t *hole, float *in) {
+static inline void read_starting_hand(const uint8_t *hole, float *in) {
     pd_cardset cards = pd_cardset_of(hole, 2);
     unsigned ranks = ranks_of(cards);
     int high = top_rank(ranks), low = __builtin_ctz(ranks), points = pd_chen_points(hole[0], hole[1]);
-    int shared_straights = pd_cardset_size(straights_in(ranks).two);
+    int shared_straights = count_of(straights_in(ranks).two);
     bool pair = high == low, suited = pd_suit_of(hole[0]) == pd_suit_of(hole[1]);
 
     in[IN_holds_ace] = pd_has(ranks, ACE);
@@ -67,7 +70,7 @@ void pd_read_starting_hand(const uint8_t *hole, float *in) {
 
 /* From here on, conditions are joined by & and |, because no processor can predict a branch on the cards. */
 
-static void read_made_hand(const pd_facts *facts, pd_cardset hole, pd_cardset board, float *in) {
+static inline void read_made_hand(const pd_facts *facts, pd_cardset hole, pd_cardset board, float *in) {
     unsigned hole_ranks = ranks_of(hole), board_ranks = ranks_of(board);
     unsigned our_pairs = facts->pocket_pair ? hole_ranks : hole_ranks & board_ranks;
     int made = facts->made_with ? facts->category : PD_HIGH_CARD;
@@ -93,10 +96,10 @@ static void read_made_hand(const pd_facts *facts, pd_cardset hole, pd_cardset bo
     in[IN_better_kickers] = pd_squash(facts->better_kickers);
     in[IN_overcards] = facts->overcards / 2.f;
     in[IN_ace_in_hand] = pd_has(hole_ranks, ACE);
-    in[IN_ranks_over_pair] = pd_squash((float)((our_pairs != 0) * pd_cardset_size(board_ranks >> top_rank(our_pairs) >> 1)));
+    in[IN_ranks_over_pair] = pd_squash((float)((our_pairs != 0) * count_of(board_ranks >> top_rank(our_pairs) >> 1)));
 }
 
-static void read_standing(const pd_facts *facts, pd_cardset hole, pd_cardset board, float *in) {
+static inline void read_standing(const pd_facts *facts, pd_cardset hole, pd_cardset board, float *in) {
     pd_standing standing = pd_standing_of(hole, board, PD_FULL_DECK);
     float strength = (float)(2 * standing.ahead + standing.tied) / (float)(2 * standing.all);
     in[IN_strength] = strength;
@@ -106,17 +109,17 @@ static void read_standing(const pd_facts *facts, pd_cardset hole, pd_cardset boa
 
     unsigned allowed = straights_in(ranks_of(board)).three, ours = straights_in(ranks_of(hole | board)).five;
     unsigned higher = allowed >> top_rank(ours) >> (ours != 0);
-    in[IN_better_straights] = pd_squash((float)pd_cardset_size(higher));
+    in[IN_better_straights] = pd_squash((float)count_of(higher));
     in[IN_nut_straight] = (facts->category == PD_STRAIGHT) & (facts->made_with > 0) & !higher;
 
     pd_cardset flush_suit = pd_long_suits(board, 3);
     bool has_flush = facts->suited >= 5;
-    int better_flushes = has_flush ? facts->better_flush_cards : pd_cardset_size(flush_suit & ~(hole | board));
+    int better_flushes = has_flush ? facts->better_flush_cards : count_of(flush_suit & ~(hole | board));
     in[IN_better_flushes] = pd_squash((float)better_flushes);
     in[IN_nut_flush] = has_flush & !better_flushes;
 }
 
-static void read_draws(const pd_facts *facts, int board_size, float *in) {
+static inline void read_draws(const pd_facts *facts, int board_size, float *in) {
     bool to_come = board_size < 5, flush = to_come & facts->flush_draw;
     int straight = to_come * facts->straight_draw;
     in[IN_flush_draw] = flush;
@@ -131,13 +134,13 @@ static void read_draws(const pd_facts *facts, int board_size, float *in) {
     in[IN_missed_draw] = !to_come & !facts->made_with & (facts->flush_draw | (facts->straight_draw == PD_OPEN_ENDED));
 }
 
-static void read_board(const pd_facts *facts, pd_cardset board, int board_size, float *in) {
+static inline void read_board(const pd_facts *facts, pd_cardset board, int board_size, float *in) {
     unsigned ranks = ranks_of(board);
     int category = facts->board_category;
     in[IN_flop] = board_size == 3;
     in[IN_turn] = board_size == 4;
     in[IN_river] = board_size == 5;
-    in[IN_board_paired] = pd_cardset_size(ranks) < board_size;
+    in[IN_board_paired] = count_of(ranks) < board_size;
     in[IN_board_two_pair] = category == PD_TWO_PAIR;
     in[IN_board_trips] = (category == PD_THREE_OF_A_KIND) | (category == PD_FULL_HOUSE) | (category == PD_FOUR_OF_A_KIND);
     in[IN_board_rainbow] = facts->board_suited == 1;
@@ -148,10 +151,10 @@ static void read_board(const pd_facts *facts, pd_cardset board, int board_size, 
     in[IN_board_four_straight] = facts->board_connected >= 4;
     in[IN_board_ace] = pd_has(ranks, ACE);
     in[IN_board_high_rank] = top_rank(ranks) / (float)ACE;
-    in[IN_board_broadway] = pd_cardset_size(board & (0x1fff >> TEN << TEN) * PD_EACH_SUIT) / 5.f;
+    in[IN_board_broadway] = count_of(board & (0x1fff >> TEN << TEN) * PD_EACH_SUIT) / 5.f;
 }
 
-static void read_last_card(pd_cardset hole, pd_cardset board, int last_card, float *in) {
+static inline void read_last_card(pd_cardset hole, pd_cardset board, int last_card, float *in) {
     pd_cardset card = last_card == PD_NO_CARD ? 0 : pd_card_bit(last_card);
     unsigned rank = ranks_of(card), before = ranks_of(board ^ card);
     in[IN_new_overcard] = rank > before;
@@ -161,12 +164,15 @@ static void read_last_card(pd_cardset hole, pd_cardset board, int last_card, flo
     in[IN_new_card_hit] = (rank & ranks_of(hole)) != 0;
 }
 
-void pd_read_postflop_cards(pd_cardset hole, pd_cardset board, int last_card, float *in) {
+/* `last_card` is the turn or river card just dealt, and PD_NO_CARD on the flop. */
+static inline void read_postflop_cards(pd_cardset hole, pd_cardset board, int last_card, float *in) {
     pd_facts facts = pd_facts_of(hole, board);
-    int board_size = pd_cardset_size(board);
+    int board_size = count_of(board);
     read_made_hand(&facts, hole, board, in);
     read_standing(&facts, hole, board, in);
     read_draws(&facts, board_size, in);
     read_board(&facts, board, board_size, in);
     read_last_card(hole, board, last_card, in);
 }
+
+#endif
