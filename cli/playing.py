@@ -10,9 +10,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 from pokerdojo.cli.terminal import say
-from pokerdojo.dealer.match_run import Fault
 from pokerdojo.dealer.plan import Terms
 from pokerdojo.dealer.review import Review
+from pokerdojo.dealer.run import Fault
 from pokerdojo.protocol.games import load_game
 from pokerdojo.runtime.writing import WriteError
 

@@ -1,4 +1,4 @@
-"""Matches and leagues, over sockets or in process."""
+"""Matches, leagues and tournaments, over sockets or in process."""
 
 from typing import TYPE_CHECKING
 
@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from pokerdojo.dealer.export.entry import export_bot
     from pokerdojo.dealer.league import LeagueResult, play_league
     from pokerdojo.dealer.match import MatchResult, MatchStoppedError, play_match
+    from pokerdojo.dealer.tournament import TournamentResult, TournamentStoppedError, play_tournaments
 else:
     __getattr__ = imported_on_use(
         __name__,
@@ -17,7 +18,19 @@ else:
             "export.entry": ["export_bot"],
             "league": ["LeagueResult", "play_league"],
             "match": ["MatchResult", "MatchStoppedError", "play_match"],
+            "tournament": ["TournamentResult", "TournamentStoppedError", "play_tournaments"],
         },
     )
 
-__all__ = ["LeagueResult", "MatchResult", "MatchStoppedError", "check_bot", "export_bot", "play_league", "play_match"]
+__all__ = [
+    "LeagueResult",
+    "MatchResult",
+    "MatchStoppedError",
+    "TournamentResult",
+    "TournamentStoppedError",
+    "check_bot",
+    "export_bot",
+    "play_league",
+    "play_match",
+    "play_tournaments",
+]

@@ -1,7 +1,7 @@
 """The folder of a match or league. Its `run.json` is how `--resume` knows the run for the same one."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
 from hashlib import file_digest
@@ -29,6 +29,7 @@ _MUST_AGREE = {
     "duplicate": "--no-duplicate",
     "stopping": "rule for stopping",
 }
+_MUST_AGREE_IN_TOURNAMENTS = {"structure": "structure", "tournaments": "--tournaments"}
 
 
 class RunFolder:
@@ -53,8 +54,9 @@ def open_run_folder(
     resume: bool,
     overwrite: bool,
     listener: Listener,
+    series: Mapping[str, Any] | None = None,
 ) -> Iterator[RunFolder]:
-    """Hold `out` for this run. Without one, nothing is written."""
+    """Hold `out` for this run. Without one, nothing is written. `series` has a tournament's own settings."""
     if out is None:
         if resume:
             raise InputError("--resume needs the --out of the run to go on with")
@@ -76,6 +78,7 @@ def open_run_folder(
             "seed": str(terms.seed),
             "duplicate": terms.duplicate,
             "stopping": asdict(rule) if rule else None,
+            **(series or {}),
         }
         if earlier := _read_run(path):
             growing = kind == "league" == earlier["kind"] and set(earlier["bots"]) < set(run["bots"])
@@ -130,9 +133,9 @@ def _read_run(path: Path) -> dict[str, Any] | None:
 
 
 def _check_same(path: Path, earlier: dict[str, Any], run: dict[str, Any], listener: Listener) -> None:
-    for key, name in _MUST_AGREE.items():
-        if earlier[key] != run[key]:
-            detail = f" ({earlier[key]}, not {run[key]})" if key in ("kind", "hands", "seed") else ""
+    for key, name in (_MUST_AGREE | _MUST_AGREE_IN_TOURNAMENTS).items():
+        if earlier.get(key) != run.get(key):
+            detail = f" ({earlier.get(key)}, not {run[key]})" if key in ("kind", "hands", "seed", "tournaments") else ""
             raise InputError(f"the run in {path} has another {name}{detail}")
     same_order = run["kind"] == "league" or earlier["players"] == run["players"]
     for label, before in earlier["bots"].items():

@@ -12,9 +12,10 @@ from pokerdojo.analysis.stopping import DEFAULT_MARGIN, Conclusion, StoppingRule
 from pokerdojo.bots.specs import BotLike, parse_specs
 from pokerdojo.dealer.connection import LOOPBACK
 from pokerdojo.dealer.folder import open_run_folder
-from pokerdojo.dealer.match_run import Fault, MatchRun
+from pokerdojo.dealer.match_run import MatchRun
 from pokerdojo.dealer.plan import DEFAULT_HANDS, DEFAULT_TIMEOUT, OnFault, Terms, check_bots
 from pokerdojo.dealer.review import Review, place_for_logs, review
+from pokerdojo.dealer.run import Fault
 from pokerdojo.dealer.schedule import Schedule
 from pokerdojo.engine_c.game import Game
 from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game

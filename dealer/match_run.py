@@ -2,50 +2,27 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from textwrap import indent
-from typing import Any, NamedTuple
 
 from pokerdojo.analysis.results import PlayerResult
 from pokerdojo.analysis.stopping import Conclusion, StoppingRule, largest_loss
 from pokerdojo.bots.specs import BotSpec
-from pokerdojo.dealer.bot_output import BotOutput, file_name_for
+from pokerdojo.dealer.bot_output import file_name_for
 from pokerdojo.dealer.plan import Terms
-from pokerdojo.dealer.seating import Block, SeatingTask
+from pokerdojo.dealer.run import Run
+from pokerdojo.dealer.seating import SeatingTask
 from pokerdojo.dealer.seating_log import SeatingLog
 from pokerdojo.dealer.tally import Tally
 from pokerdojo.engine_c.table import Played
 from pokerdojo.protocol.gamedef import format_game
-from pokerdojo.protocol.log import CONSEQUENCES, FaultNote, SeatingNote, TimeLimits, format_header, format_note
-from pokerdojo.runtime.progress import Listener, Notice
-
-
-class Fault(NamedTuple):
-    """A bot failed in the match between `players`. Seatings count from 1, as their logs do, and hands from 0."""
-
-    players: tuple[str, ...]
-    seating: int
-    hand: int
-    player: str
-    cause: str
-    output: str
-    then: str
-
-    def __str__(self) -> str:
-        where = f"hand {self.hand} of seating {self.seating}, {' vs '.join(self.players)}"
-        return f"{self.player} {self.cause} [{where}]; {CONSEQUENCES.get(self.then, self.then)}"
-
-    def with_output(self) -> str:
-        return f"{self}. Its output ends:\n{indent(self.output, '  ')}" if self.output else str(self)
-
-    def to_json(self) -> dict[str, Any]:
-        return self._asdict()
+from pokerdojo.protocol.log import SeatingNote, TimeLimits, format_header, format_note
+from pokerdojo.runtime.progress import Listener
 
 
 def match_name(bots: Sequence[BotSpec]) -> str:
     return "-vs-".join(file_name_for(bot.label) for bot in bots)[:150]
 
 
-class MatchRun:
+class MatchRun(Run):
     """Picks up any logs of the match already in `folder`. Bots' output goes there unless it is `temporary`."""
 
     def __init__(
@@ -59,20 +36,12 @@ class MatchRun:
         rule: StoppingRule | None = None,
         temporary: bool = False,
     ) -> None:
-        self.terms, self.rule = terms, rule
-        self.labels = [bot.label for bot in bots]
+        super().__init__(bots, terms.seatings, terms, adapts, None if temporary else folder, listener)
+        self.rule = rule
         self._name = match_name(bots)
-        self._seated = [[bots[player] for player in seating] for seating in terms.seatings]
-        self._adapting = frozenset(label for label in self.labels if adapts[label])
-        self._listener = listener
-        self._keeps_output = bool(folder) and not temporary
-        self._output = BotOutput(None if temporary else folder, self.labels, listener)
         self._largest_loss = largest_loss(terms.game) if rule else 0.0
-        self._warnings: dict[tuple[int, str], int] = {}
         self.tally = Tally(terms.seatings, terms.hands, terms.game.big_blind)
         self.logs = [self._log(folder, seating) for seating in range(len(self._seated))] if folder else []
-        self.faults: list[Fault] = []
-        self.stopped_by: Fault | None = None
         self.conclusion: Conclusion | None = None
         for seating, log in enumerate(self.logs):
             for values in log.recover():
@@ -90,11 +59,8 @@ class MatchRun:
         note = SeatingNote(
             self._name, seating, count, str(terms.seed), self.labels, format_game(terms.game), sequential
         )
-        path = folder / f"seating-{seating + 1:0{len(str(count))}}.log"
+        path = folder / self._log_name(seating)
         return SeatingLog(path, header + format_note(note), [bot.label for bot in self._seated[seating]])
-
-    def _fault(self, seating: int, note: FaultNote) -> Fault:
-        return Fault(tuple(self.labels), seating + 1, note.hand, note.player, note.cause, note.output, note.then)
 
     def unplayed(self) -> list[int]:
         """The seatings that have hands left to play."""
@@ -125,48 +91,19 @@ class MatchRun:
             watch_for_stalls=watch_for_stalls,
         )
 
-    def receive(self, seating: int, block: Block) -> None:
-        if self.logs and block.played.log:
-            self.logs[seating].append(block.played.log, block.played.hands)
-        self.tally.add(seating, block.played.values)
+    def next_hand(self, seating: int) -> int:
+        return self.tally.played[seating]
+
+    def _keep(self, seating: int, played: Played) -> None:
+        if self.logs and played.log:
+            self.logs[seating].append(played.log, played.hands)
+        self.tally.add(seating, played.values)
         self._count()
-        for label, port in block.open_ports.items():
-            which = f"seating {seating + 1} of {len(self._seated)}"
-            self._listener(Notice(f"{label}, {which}: waiting on {self.terms.listen} port {port}"))
-        for label, (count, first) in block.warnings.items():
-            if label not in self.warnings:
-                self._listener(Notice(f"warning: {label}: {first}"))
-            self._warnings[seating, label] = count
-        for note in block.faults:
-            self._record_fault(seating, note)
-        for label, output in block.output.items():
-            if self._keeps_output or not self.stopped_by:  # the fault's message ends with it
-                self._output.add(seating, label, output)
-
-    def stop(self, seating: int, note: FaultNote) -> None:
-        """End the match for a fault that its seating could not report."""
-        self.receive(seating, Block(Played(0, b"", format_note(note).encode()), [note]))
-
-    def _record_fault(self, seating: int, note: FaultNote) -> None:
-        fault = self._fault(seating, note)
-        self.faults.append(fault)
-        if note.then == "stop":
-            self.stopped_by = fault
-        else:
-            self._listener(Notice(f"fault: {fault}"))
 
     def _count(self) -> None:
         while not self.conclusion and self.tally.step():
             if self.rule:
                 self.conclusion = self.rule.conclusion(self.tally.rates(), self.tally.gaps(), self._largest_loss)
-
-    @property
-    def warnings(self) -> dict[str, int]:
-        """By label, how many replies the dealer had to mend or skip."""
-        totals: dict[str, int] = {}
-        for (_, label), count in self._warnings.items():
-            totals[label] = totals.get(label, 0) + count
-        return totals
 
     def finish(self) -> None:
         if self.stopped_by:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from pokerdojo.analysis.results import rate_to_json
 from pokerdojo.analysis.statistics import Estimate
-from pokerdojo.dealer.match_run import Fault
+from pokerdojo.dealer.run import Fault
 from pokerdojo.protocol.log import FaultNote
 from pokerdojo.runtime.errors import PokerdojoError
 from pokerdojo.runtime.progress import Listener, Notice

@@ -3,28 +3,30 @@
 import os
 from collections import Counter, deque
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
-from pokerdojo.dealer.match_run import MatchRun
+from pokerdojo.dealer.run import Run
 from pokerdojo.dealer.seating import Block, play_seating
 from pokerdojo.protocol.log import FaultNote
 from pokerdojo.runtime.workers import InlineWorkers, Stream, WorkerDiedError, Workers, usable_cores
 
+RunT = TypeVar("RunT", bound=Run)
 
-class _Running(NamedTuple):
-    match: MatchRun
+
+class _Running(NamedTuple, Generic[RunT]):
+    match: RunT
     seating: int
     core: int
 
 
-class Schedule:
+class Schedule(Generic[RunT]):
     """Takes each match from `matches` only when there is a worker for it, and closes it after `on_finish`."""
 
-    def __init__(self, matches: Iterator[MatchRun], workers: Workers, on_finish: Callable[[MatchRun], None]) -> None:
+    def __init__(self, matches: Iterator[RunT], workers: Workers, on_finish: Callable[[RunT], None]) -> None:
         self._matches, self._workers, self._on_finish = matches, workers, on_finish
-        self._waiting: deque[tuple[MatchRun, int]] = deque()
-        self._running: dict[Stream[Block], _Running] = {}
-        self.under_way: list[MatchRun] = []
+        self._waiting: deque[tuple[RunT, int]] = deque()
+        self._running: dict[Stream[Block], _Running[RunT]] = {}
+        self.under_way: list[RunT] = []
         cores = usable_cores()
         turn = os.getpid() % len(cores)  # so that runs side by side do not all take the first cores
         self._cores = cores[turn:] + cores[:turn]
@@ -57,7 +59,7 @@ class Schedule:
                 break
         return bool(self._running)
 
-    def _start(self, match: MatchRun, seating: int) -> None:
+    def _start(self, match: RunT, seating: int) -> None:
         load = Counter(task.core for task in self._running.values())
         core = min(self._cores, key=load.__getitem__)
         inline = isinstance(self._workers, InlineWorkers)  # the process is the caller's, and so are its signals
@@ -73,10 +75,10 @@ class Schedule:
         except WorkerDiedError as error:
             suspects = " or ".join(match.labels)
             cause = f"may have crashed in process: {error}" if match.terms.in_process else f"lost its dealer: {error}"
-            match.stop(seating, FaultNote(match.tally.played[seating], suspects, cause, "", "stop"))
+            match.stop(seating, FaultNote(match.next_hand(seating), suspects, cause, "", "stop"))
         self._finish_if_over(match)
 
-    def _finish_if_over(self, match: MatchRun) -> None:
+    def _finish_if_over(self, match: RunT) -> None:
         streams = [stream for stream, task in self._running.items() if task.match is match]
         if match.ended_early:
             self._waiting = deque(entry for entry in self._waiting if entry[0] is not match)

@@ -1,9 +1,10 @@
 """Plays one seating of a match, on a worker. It writes no file: it sends its hands back a block at a time."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from io import BytesIO
+from math import inf
 from time import monotonic
 
 from pokerdojo.bots.specs import BotSpec
@@ -11,6 +12,7 @@ from pokerdojo.dealer.plan import Terms
 from pokerdojo.dealer.seat import Seat, StopSeatingError
 from pokerdojo.dealer.watchdog import watchdog
 from pokerdojo.engine_c.hand import Hand
+from pokerdojo.engine_c.policy import Policy
 from pokerdojo.engine_c.table import Played, Table
 from pokerdojo.engine_c.view import View
 from pokerdojo.protocol.log import FaultNote, format_note
@@ -36,6 +38,39 @@ class SeatingTask:
     adapting: frozenset[str] = frozenset()
     core: int | None = None
     watch_for_stalls: bool = True
+
+    @property
+    def names(self) -> list[str] | None:
+        return [bot.label for bot in self.bots] if self.keep_log else None
+
+    def earlier_views(self, seat: int) -> Iterator[View]:
+        game = self.terms.game
+        for line in BytesIO(self.earlier_log):
+            if line.startswith(b"STATE:"):
+                _, number, betting, cards, _ = line.decode("utf-8", "replace").split(":", 4)
+                yield from Hand(game, betting, cards, int(number)).views((seat - int(number)) % game.players)
+
+    def play(self, policies: list[Policy], keys: list[int]) -> Iterator[tuple[Played, int]]:
+        """Each block, with the number of the hand after it."""
+        terms = self.terms
+        table = Table(terms.game, policies, keys, terms.seed, names=self.names, first_hand=self.first_hand)
+        pace = Pace()
+        while table.next_hand < terms.hands:
+            yield pace.timed(table.play, terms.hands - table.next_hand), table.next_hand
+
+
+class Pace:
+    """Sizes blocks to take about a tenth of a second each."""
+
+    def __init__(self) -> None:
+        self._size = 1
+
+    def timed(self, play: Callable[[int], Played], most: int) -> Played:
+        started = monotonic()
+        played = play(min(self._size, most))
+        on_time = int(played.hands * _SECONDS_PER_BLOCK / (monotonic() - started + 1e-6))
+        self._size = max(1, min(on_time, 4 * self._size, _MOST_HANDS_PER_BLOCK))
+        return played
 
 
 @dataclass
@@ -70,14 +105,14 @@ def play_seating(task: SeatingTask) -> Generator[Block, None, None]:
             yield from _take_seats(task, seats)
             yield from _play(task, seats)
         except StopSeatingError:
-            yield _block(task, seats, _NO_HANDS, terms.hands)
+            yield _block(task, seats, _NO_HANDS, inf)
             return
         for seat in seats:
             if seat.client:
                 seat.client.dismiss()
         for seat in seats:
             seat.close(gently=True)
-        yield _block(task, seats, _NO_HANDS, terms.hands)
+        yield _block(task, seats, _NO_HANDS, inf)
 
 
 def _take_seats(task: SeatingTask, seats: list[Seat]) -> Iterator[Block]:
@@ -88,40 +123,18 @@ def _take_seats(task: SeatingTask, seats: list[Seat]) -> Iterator[Block]:
     for number, seat in enumerate(seats):
         seat.admit(task.first_hand)
         if seat.spec.label in task.adapting:
-            seat.recall(_earlier_views(task, number), task.first_hand)
-
-
-def _earlier_views(task: SeatingTask, seat: int) -> Iterator[View]:
-    game = task.terms.game
-    for line in BytesIO(task.earlier_log):
-        if line.startswith(b"STATE:"):
-            _, number, betting, cards, _ = line.decode("utf-8", "replace").split(":", 4)
-            yield from Hand(game, betting, cards, int(number)).views((seat - int(number)) % game.players)
+            seat.recall(task.earlier_views(number), task.first_hand)
 
 
 def _play(task: SeatingTask, seats: list[Seat]) -> Iterator[Block]:
-    terms = task.terms
-    table = Table(
-        terms.game,
-        [seat.policy() for seat in seats],
-        [seat.key for seat in seats],
-        terms.seed,
-        names=[bot.label for bot in task.bots] if task.keep_log else None,
-        first_hand=task.first_hand,
-    )
-    size = 1
-    while table.next_hand < terms.hands:
-        started = monotonic()
-        played = table.play(min(size, terms.hands - table.next_hand))
-        on_time = int(played.hands * _SECONDS_PER_BLOCK / (monotonic() - started + 1e-6))
-        size = max(1, min(on_time, 4 * size, _MOST_HANDS_PER_BLOCK))
+    for played, next_hand in task.play([seat.policy() for seat in seats], [seat.key for seat in seats]):
         for seat in seats:
             if seat.client:
                 seat.client.flush()
-        yield _block(task, seats, played, table.next_hand)
+        yield _block(task, seats, played, next_hand)
 
 
-def _block(task: SeatingTask, seats: list[Seat], played: Played, next_hand: int) -> Block:
+def _block(task: SeatingTask, seats: list[Seat], played: Played, next_hand: float) -> Block:
     block = Block(played)
     for seat in seats:
         # A fault that stops the seating waits for the last block, after all the hands that came before it.
@@ -132,13 +145,14 @@ def _block(task: SeatingTask, seats: list[Seat], played: Played, next_hand: int)
         if output := seat.take_output():
             block.output[seat.spec.label] = output
     if block.faults and task.keep_log:
-        block.played = played._replace(log=_with_notes(played, next_hand - played.hands, block.faults))
+        block.played = played._replace(log=_with_notes(played.log, block.faults))
     return block
 
 
-def _with_notes(played: Played, first_hand: int, faults: list[FaultNote]) -> bytes:
+def _with_notes(log: bytes, faults: list[FaultNote]) -> bytes:
     """Each note goes just before its hand, so a log cut anywhere holds no hand without its note."""
-    lines = played.log.splitlines(keepends=True)
-    for fault in sorted(faults, key=lambda fault: -fault.hand):
-        lines.insert(max(fault.hand - first_hand, 0), format_note(fault).encode())
-    return b"".join(lines)
+    for fault in faults:
+        found = (b"\n" + log).find(b"\nSTATE:%d:" % fault.hand)
+        start = len(log) if found < 0 else found
+        log = log[:start] + format_note(fault).encode() + log[start:]
+    return log

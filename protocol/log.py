@@ -78,8 +78,19 @@ class FaultNote:
         return CONSEQUENCES.get(self.then, self.then)
 
 
-Note = SeatingNote | FaultNote
-_NOTES: dict[str, type[Note]] = {"seating": SeatingNote, "fault": FaultNote}
+@dataclass(frozen=True)
+class TournamentsNote:
+    """Opens a log of tournaments. In seating `s`, seat `n` is held by player `n + s`, counting round `players`."""
+
+    seating: int
+    seatings: int
+    seed: str
+    players: list[str]
+    structure: dict  # type: ignore[type-arg]  # a bare type, since `parse_note` compares it
+
+
+Note = SeatingNote | FaultNote | TournamentsNote
+_NOTES: dict[str, type[Note]] = {"seating": SeatingNote, "fault": FaultNote, "tournaments": TournamentsNote}
 
 
 def format_note(note: Note) -> str:

@@ -14,7 +14,7 @@ from pokerdojo.analysis.logs.games import GameFinder
 from pokerdojo.engine_c.notation import format_chips
 from pokerdojo.engine_c.records import MOST_PLAYERS, OtherLine, Records, StateReader
 from pokerdojo.protocol.games import load_game
-from pokerdojo.protocol.log import FaultNote, SeatingNote, parse_note
+from pokerdojo.protocol.log import FaultNote, SeatingNote, TournamentsNote, parse_note
 from pokerdojo.protocol.log_reading import STATE_LINE, Header, parse_header, parse_score
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.reading import LimitError
@@ -108,6 +108,10 @@ class AcpcLog:
             return
         if isinstance(note, FaultNote):
             self._findings.faults.append(Fault(self._path, note))
+        elif isinstance(note, TournamentsNote):
+            raise InputError(
+                f"{self._path} holds tournaments, which only stats and report read, from files of their own"
+            )
         elif isinstance(note, SeatingNote):
             self._note, self._source, self._game_is_settled = note, None, False
 

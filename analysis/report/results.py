@@ -7,11 +7,14 @@ from pathlib import Path
 
 from pokerdojo.analysis.logs import Paths
 from pokerdojo.analysis.logs.findings import counted
+from pokerdojo.analysis.logs.reader import as_paths
 from pokerdojo.analysis.luck import summarise_with_luck
 from pokerdojo.analysis.report import sections
 from pokerdojo.analysis.report.faults import Incident, faults_in_brief, faults_section
 from pokerdojo.analysis.report.page import Page, Section, write_page
+from pokerdojo.analysis.report.tournaments import tournaments_page
 from pokerdojo.analysis.summary import Summary, summarise
+from pokerdojo.analysis.tournaments.logs import LoggedTournaments, holds_tournaments, read_tournaments
 from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.progress import Listener, ignore
@@ -38,13 +41,19 @@ def write_report(
     luck: bool = True,
     overwrite: bool = False,
     listener: Listener = ignore,
-) -> Summary:
+) -> Summary | LoggedTournaments:
     """Read logs, and write their report to `out`. The arguments are those of `pokerdojo report`."""
     page = Path(out).expanduser()
     if page.suffix.lower() not in (".html", ".htm") or page.is_dir():
         raise InputError(f"a report is a file whose name ends in .html, not {page}")
     if not overwrite:
         refuse_overwrite(page)
+    paths = as_paths(paths)
+    if holds_tournaments(paths):
+        logged = read_tournaments(paths, listener=listener)
+        incidents = [Incident(path.name, note) for path, note in logged.findings.faults]
+        write_page(tournaments_page(logged.standings, title=title, incidents=incidents, problems=logged.problems), page)
+        return logged
     summary = (summarise_with_luck if luck else summarise)(paths, game=game, stack=stack, listener=listener)
     write_page(results_page(summary, title=title), page)
     return summary

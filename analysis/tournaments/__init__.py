@@ -1,1 +1,6 @@
 """The results of sit-and-go tournaments: from places or from logs, as figures or as a page."""
+
+from pokerdojo.analysis.tournaments.logs import holds_tournaments, read_tournaments
+from pokerdojo.analysis.tournaments.standings import Standing, Standings
+
+__all__ = ["Standing", "Standings", "holds_tournaments", "read_tournaments"]

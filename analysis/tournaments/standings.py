@@ -8,15 +8,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.results import format_rate
 from pokerdojo.analysis.statistics import FEWEST_SAMPLES, Estimate, significant_among
+from pokerdojo.bots.blocks import Table
 from pokerdojo.engine_c.tournament import Structure
+from pokerdojo.protocol.structure import structure_settings
 
 Places = NDArray[np.uint8]
 """A row for each tournament, and a column for each player. Players who tie have the best of the places they share."""
 
 
-class Played(NamedTuple):
+class Outcomes(NamedTuple):
     """Tournaments with their `numbers`. Those of one number were dealt the same cards."""
 
     numbers: NDArray[np.int64]
@@ -67,6 +70,64 @@ class Standing:
         }
 
 
+@dataclass(frozen=True)
+class Standings:
+    players: list[Standing]
+    structure: Structure
+
+    @property
+    def tournaments(self) -> int:
+        return self.players[0].tournaments
+
+    @property
+    def sets(self) -> int:
+        """Of tournaments that shared their cards: the samples behind each interval."""
+        return self.players[0].rate.samples
+
+    @property
+    def size(self) -> str:
+        rotated = f", over {counted(self.sets, 'set')} of cards" if self.sets < self.tournaments else ""
+        return counted(self.tournaments, "tournament") + rotated
+
+    @property
+    def verdict(self) -> str:
+        return _verdict(self.players, self.structure)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "players": [player.to_json() for player in self.players],
+            "tournaments": self.tournaments,
+            "sets": self.sets,
+            "structure": structure_settings(self.structure),
+            "verdict": self.verdict,
+        }
+
+    def to_rows(self) -> list[dict[str, Any]]:
+        """For a spreadsheet, with a column for each place."""
+        rows = [player.to_json() for player in self.players]
+        places = [{f"place_{place}": count for place, count in enumerate(row.pop("places"), 1)} for row in rows]
+        return [row | counts for row, counts in zip(rows, places, strict=True)]
+
+    def table(self) -> Table:
+        """Best first."""
+        rows = [
+            [
+                player.name,
+                f"{player.wins:,}",
+                format_share(player.rate),
+                f"{player.mean_place:.2f}",
+                f"{player.prize_money:,.2f}".removesuffix(".00"),
+                format_rate(player.mean_prize, 2, signed=False),
+            ]
+            for player in self.ranked
+        ]
+        return Table(["bot", "wins", "win rate (95%)", "mean place", "prize money", "mean prize (95%)"], rows)
+
+    @property
+    def ranked(self) -> list[Standing]:
+        return sorted(self.players, key=lambda player: (-player.prize_money, player.mean_place))
+
+
 def prizes_of(places: Places, payouts: Sequence[float], player: int) -> NDArray[np.float64]:
     """Players who tie share the prizes of the places that they cover."""
     place = places[:, player].astype(np.intp)
@@ -76,16 +137,16 @@ def prizes_of(places: Places, payouts: Sequence[float], player: int) -> NDArray[
     return prizes
 
 
-def standings(names: Sequence[str], structure: Structure, played: Played) -> list[Standing]:
-    sets = np.unique(played.numbers, return_inverse=True)[1]
+def standings(names: Sequence[str], structure: Structure, outcomes: Outcomes) -> Standings:
+    sets = np.unique(outcomes.numbers, return_inverse=True)[1]
     sizes = np.bincount(sets)
     found = []
     for player, name in enumerate(names):
-        place, prizes = played.places[:, player], prizes_of(played.places, structure.payouts, player)
+        place, prizes = outcomes.places[:, player], prizes_of(outcomes.places, structure.payouts, player)
         rate, prize = (Estimate.of_groups(np.bincount(sets, each), sizes) for each in (place == 1, prizes))
         counts = np.bincount(place, minlength=structure.seats + 1)[1:].tolist()
         found.append(Standing(name, len(place), counts, float(prizes.sum()), rate, prize))
-    return found
+    return Standings(found, structure)
 
 
 def format_share(share: Estimate) -> str:
@@ -93,8 +154,8 @@ def format_share(share: Estimate) -> str:
     return f"{format_rate(share.scaled(100), signed=False)}%"
 
 
-def verdict(players: Sequence[Standing], structure: Structure) -> str:
-    """Who took most, and who did significantly better or worse than an even share."""
+def _verdict(players: Sequence[Standing], structure: Structure) -> str:
+    """Who took most, and whether that is significantly more than an even share."""
     if not players[0].tournaments:
         return "No tournament was completed."
     even = sum(structure.payouts) / len(players)

@@ -20,10 +20,15 @@ def command(
     """Who won, by how much, how sure that is, and how each played. Every hand is checked against the rules."""
     from pokerdojo.analysis.luck import summarise_with_luck
     from pokerdojo.analysis.summary import summarise
+    from pokerdojo.analysis.tournaments import holds_tournaments
     from pokerdojo.cli.summary_tables import print_summary
+    from pokerdojo.cli.tournament_tables import print_logged_tournaments
 
     if as_json and as_csv:
         raise InputError("choose --json or --csv, not both")
+    if holds_tournaments(logs):
+        print_logged_tournaments(logs, as_json=as_json, as_csv=as_csv)
+        return
     with progress_display() as listener:
         summary = (summarise_with_luck if luck else summarise)(logs, game=game, stack=stack, listener=listener)
     if as_json:

@@ -1,0 +1,67 @@
+"""The report on a series of tournaments."""
+
+from collections.abc import Mapping, Sequence
+
+from pokerdojo.analysis.logs.findings import counted
+from pokerdojo.analysis.report.charts import BarChart, Bars, Reference
+from pokerdojo.analysis.report.faults import Incident, faults_in_brief, faults_section
+from pokerdojo.analysis.report.grids import HeatMap
+from pokerdojo.analysis.report.page import Block, Page, Paragraph, Section, Table
+from pokerdojo.analysis.tournaments.standings import Standings
+from pokerdojo.protocol.structure import describe_structure
+
+
+def tournaments_page(
+    standings: Standings,
+    *,
+    title: str | None = None,
+    incidents: Sequence[Incident] = (),
+    problems: Sequence[str] = (),
+    facts: Mapping[str, str] | None = None,
+) -> Page:
+    sections = [faults_section(incidents)] if incidents else []
+    details = [faults_in_brief(incidents)] if incidents else []
+    if standings.tournaments:
+        sections += [Section("Results", _results(standings)), Section("Places", [_places(standings)])]
+    sections.append(Section("Structure", _structure(standings)))
+    if problems:
+        details.append(f"Reading the logs gave {counted(len(problems), 'warning')}, listed at the end.")
+        sections.append(Section("Warnings", [Paragraph(problem, "warning") for problem in problems]))
+    title = title or f"Sit-and-go tournaments of {standings.structure.seats} players"
+    return Page(title, standings.verdict, sections, details, {"Played": standings.size, **(facts or {})})
+
+
+def _results(standings: Standings) -> list[Block]:
+    players, (headings, rows, _) = standings.ranked, standings.table()
+    rates = Bars("win rate", [100 * player.win_rate for player in players], [100 * player.ci95 for player in players])
+    even = Reference("an even share", 100 / len(players))
+    caption = "Intervals are 95%, with one sample for each set of tournaments that shared its cards."
+    return [
+        Table([heading.capitalize() for heading in headings], rows, caption=caption),
+        BarChart([player.name for player in players], [rates], "% of tournaments won", [even]),
+    ]
+
+
+def _places(standings: Standings) -> Block:
+    players = standings.ranked
+    return HeatMap(
+        [player.name for player in players],
+        [str(place) for place in range(1, len(players) + 1)],
+        [[100 * count / player.tournaments for count in player.places] for player in players],
+        caption="The percentage of tournaments that ended in each place. Blue is more often than an even share.",
+        centre=100 / len(players),
+        number_format=".1f",
+    )
+
+
+def _structure(standings: Standings) -> list[Block | str]:
+    levels = standings.structure.levels
+    rows = [
+        [
+            *(f"{amount:,}" for amount in (number, *level[:3])),
+            f"{level.hands:,}" if number < len(levels) else "the rest",
+        ]
+        for number, level in enumerate(levels, 1)
+    ]
+    headings = ["Level", "Small blind", "Big blind", "Ante", "Hands"]
+    return [f"{describe_structure(standings.structure)}.", Table(headings, rows, text_columns=0)]

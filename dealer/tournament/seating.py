@@ -1,0 +1,39 @@
+"""One seating's tournaments, as a worker plays them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from io import BytesIO
+
+from pokerdojo.dealer.seating import Pace, SeatingTask
+from pokerdojo.engine_c.hand import Hand
+from pokerdojo.engine_c.policy import Policy
+from pokerdojo.engine_c.table import Played
+from pokerdojo.engine_c.tournament import Series, Structure
+from pokerdojo.engine_c.view import View
+from pokerdojo.protocol.table_line import TABLE_MARK, read_table_line
+from pokerdojo.runtime.seeds import derive_seed
+
+
+@dataclass(frozen=True, kw_only=True)
+class TournamentTask(SeatingTask):
+    """Its blocks count tournaments in place of hands, and their values are rows of places."""
+
+    structure: Structure
+    numbers: range
+
+    def earlier_views(self, seat: int) -> Iterator[View]:
+        for line in BytesIO(self.earlier_log):
+            if line.startswith(TABLE_MARK):
+                game = read_table_line(line)
+            elif line.startswith(b"STATE:") and seat in game.seats:
+                _, number, betting, cards, _ = line.decode("utf-8", "replace").split(":", 4)
+                yield from Hand(game, betting, cards, int(number)).views(game.seats.index(seat))
+
+    def play(self, policies: list[Policy], keys: list[int]) -> Iterator[tuple[Played, int]]:
+        cards, (first, end) = derive_seed(self.terms.seed, "cards"), (self.numbers.start, self.numbers.stop)
+        series = Series(
+            self.structure, policies, keys, cards, names=self.names, first=first, first_hand=self.first_hand
+        )
+        pace = Pace()
+        while series.number < end:
+            yield pace.timed(lambda most: Played(*series.play(most)), end - series.number), series.next_hand
