@@ -1,0 +1,133 @@
+"""SARTRE (Rubin and Watson 2009): plays as the most similar recorded decisions went."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Literal
+from weakref import WeakKeyDictionary
+
+from pokerdojo.bots.blocks import ACTIONS, Block, Heading, Table
+from pokerdojo.bots.bot_file import BotFile
+from pokerdojo.bots.probing import percentage, probed_strategy
+from pokerdojo.bots.trained import TrainedBot
+from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.policy import Policy
+from pokerdojo.engine_c.sartre.features import FEATURES, CardFeatures, card_features
+from pokerdojo.engine_c.view import View
+from pokerdojo.runtime.archive import Archive
+
+if TYPE_CHECKING:
+    from pokerdojo.engine_c.sartre.base import CaseBase
+    from pokerdojo.engine_c.sartre.retrieval import Index
+
+Reuse = Literal["probabilistic", "majority", "best-outcome"]
+DEFAULT_REUSE: Reuse = "majority"
+_SITUATIONS_SHOWN = 12
+_opened: "WeakKeyDictionary[Archive, CaseBase]" = WeakKeyDictionary()  # a match seats a bot many times
+
+
+def file_of(base: "CaseBase") -> BotFile:
+    file = BotFile(Sartre.kind, base.cases.game, Archive(base.stored()))
+    _opened[file.data] = base
+    return file
+
+
+def case_base_in(file: BotFile) -> "CaseBase":
+    from pokerdojo.engine_c.sartre.base import CaseBase
+
+    if file.data not in _opened:
+        _opened[file.data] = CaseBase.read(file.data, file.game)
+    return _opened[file.data]
+
+
+def round_names(game: Game) -> list[str]:
+    if game.board_cards == (0, 3, 1, 1):
+        return ["pre-flop", "flop", "turn", "river"]
+    return [f"round {number + 1}" for number in range(game.rounds)]
+
+
+class Sartre(TrainedBot):
+    """A clone: it recalls the most similar decisions of the player whose logs it learnt from.
+
+    With similarity=exact it is the player of the paper, which uses only cases with the same betting, hand category and
+    board texture, draws from their actions, and checks or calls if there are none.
+    """
+
+    kind = "sartre"
+
+    def __init__(self, similarity: Literal["graded", "exact"] = "graded", reuse: Reuse | None = None) -> None:
+        self.similarity = similarity
+        self.reuse = reuse or ("probabilistic" if similarity == "exact" else DEFAULT_REUSE)
+
+    def suits(self, trained_for: Game, game: Game) -> bool:
+        from pokerdojo.engine_c.sartre.cases import plays_alike
+
+        return plays_alike(trained_for, game)
+
+    def _indexes(self, game: Game) -> "list[Index]":
+        base = case_base_in(self.file_for(game))
+        return base.exact if self.similarity == "exact" else base.graded
+
+    def make_policy(self, game: Game) -> Policy:
+        from pokerdojo.engine_c.sartre.retrieval import policy_of
+
+        return policy_of(game, self._indexes(game), self.reuse)
+
+    def describe(self) -> Iterator[Block]:
+        from pokerdojo.engine_c.sartre.retrieval import UNIT
+
+        base, indexes = case_base_in(self.file_for(self.game)), self._indexes(self.game)
+        rounds = round_names(self.game)
+        yield Heading("Case base")
+        sizes = [["cases", *(f"{len(cases):,}" for cases in base.cases.by_round())]]
+        yield Table(["", *rounds], [*sizes, ["situations", *(f"{len(index.situations):,}" for index in indexes)]])
+        if self.similarity == "graded":
+            yield Heading("The distance that a difference of 1 makes")
+            columns = [
+                [
+                    f"{weight / UNIT:.3f}" if weight and varies else "-"
+                    for weight, varies in zip(weights, index.varies, strict=True)
+                ]
+                for weights, index in zip(base.weights, indexes, strict=True)
+            ]
+            rows = [row for row in zip(FEATURES, *columns, strict=True) if set(row[1:]) != {"-"}]
+            yield Table(["feature", *rounds], rows)
+        yield from probed_strategy(self)
+
+    def explain(self, view: View) -> Iterator[Block]:
+        from pokerdojo.engine_c.sartre.cases import Cases
+        from pokerdojo.engine_c.sartre.retrieval import similarity
+
+        index, asked = self._indexes(self.game)[view.round], Cases.at(view)
+        headings = ["betting", "hand", "board", *["strength"] * (self.similarity == "graded")]
+        yield Heading("Features")
+        features = self._in_words(view.betting, card_features(view.game, view.hole, view.board))
+        yield Table(headings, [features], text_columns=3)
+        yield Heading("Cases found")
+        found = [neighbour for neighbour in index.retrieve(asked)[0].tolist() if neighbour[2]]
+        if not found:
+            yield "There are none, so it checks or calls."
+            return
+        rows = []
+        for situation, distance, _ in found[:_SITUATIONS_SHOWN]:
+            path, category, texture, strength, *_ = index.situations.rows[situation].tolist()
+            words = self._in_words(index.situations.paths.texts[path], CardFeatures(category, texture, strength))
+            counts = (f"{count:,}" if count else "-" for count in index.tallies["count"][situation])
+            rows.append([*words, f"{similarity(distance):.2f}", *counts])
+        yield Table([*headings, "similarity", *ACTIONS], rows, text_columns=3)
+        if rest := found[_SITUATIONS_SHOWN:]:
+            least = similarity(rest[-1][1])
+            yield f"Less similar cases, down to {least:.2f}, make up {sum(cases for *_, cases in rest)} more."
+        triple, outcomes, _ = index.advise(asked)[0].tolist()
+        means = [f"{outcome:+z.2f}" if share else "-" for share, outcome in zip(triple, outcomes, strict=True)]
+        yield Heading("What they say")
+        yield Table(["", *ACTIONS], [["triple", *map(percentage, triple)], ["big blinds won from there on", *means]])
+        yield f"With reuse={self.reuse}, it plays:"
+
+    def _in_words(self, betting: str, cards: CardFeatures) -> list[str]:
+        hand = cards.category_name
+        if self.game.hole_cards == 1 and cards.texture_name == "no board":
+            hand = hand[0]
+        strength = [f"{cards.least_strength:.4g}"] * (self.similarity == "graded")
+        return [betting or "-", hand, cards.texture_name, *strength]
+
+
+BOTS = {"sartre": Sartre}

@@ -1,0 +1,1 @@
+"""SARTRE's features, its cases, and their retrieval."""

@@ -1,0 +1,1 @@
+"""Clones a player from hand histories, as SARTRE does."""

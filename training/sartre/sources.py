@@ -1,0 +1,143 @@
+"""Where cases come from: the hands of logs, or of an expert that plays for the purpose."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pokerdojo.analysis.logs import Batch, read_hands
+from pokerdojo.analysis.logs.batch import clean_name
+from pokerdojo.analysis.logs.findings import counted
+from pokerdojo.bots.specs import BotSpec
+from pokerdojo.dealer import play_match
+from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.sartre.base import read_cases, stored_cases
+from pokerdojo.engine_c.sartre.cases import CASE, Cases, Paths, extract_cases, plays_alike
+from pokerdojo.protocol.games import GAMES
+from pokerdojo.runtime.archive import Archive
+from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.seeds import derive_seed
+from pokerdojo.runtime.workers import Workers
+
+_FIRST_MATCH, _LONGEST_MATCH = 2_500, 40_000
+_NAMES_LISTED = 40
+HIDDEN = "the player's cards are hidden"
+_REASONS = {
+    "hidden": HIDDEN,
+    "unreplayable": "the rules refuse the betting or the cards",
+    "illegal": "stacks or the cap on raises made the betting differ from this game's",
+}
+
+
+def expert_names(game: Game) -> list[str]:
+    return [f"expert-{seat + 1}" for seat in range(game.players)]
+
+
+def expert_hands(
+    expert: BotSpec, against: Sequence[BotSpec], game: Game, seed: int, workers: Workers
+) -> Iterator[Batch]:
+    """Matches without end. The other seats go to the opponents in turn, or else to the expert too."""
+    names, others = expert_names(game), game.players - 1
+    for match in count():
+        if against:
+            met = (against[(match * others + seat) % len(against)] for seat in range(others))
+            bots = [replace(expert, label=names[0]), *(replace(bot, label="opponent") for bot in met)]
+        else:
+            bots = [replace(expert, label=name) for name in names]
+        doublings = min(match // max(len(against), 1), 20)
+        with TemporaryDirectory(prefix="pokerdojo-") as folder:
+            logs = play_match(
+                bots,
+                game=game,
+                hands=min(_FIRST_MATCH << doublings, _LONGEST_MATCH // max(len(against), 1)),
+                seed=derive_seed(seed, match),
+                out=Path(folder),
+                in_process=all(bot.factory for bot in bots),
+                duplicate=False,
+                workers=workers,
+            ).logs
+            batches = list(read_hands(logs, game=game))
+        yield from batches
+
+
+class Collection:
+    """The cases of some players, in the order read, with a share of their hands marked to be held out."""
+
+    def __init__(self, players: Sequence[str], game: Game | None, held_out: float, seed: int) -> None:
+        self.players = list(dict.fromkeys(map(clean_name, players)))
+        self.paths = Paths(game) if game else None
+        self.batches = self.count = 0
+        self.hands: Counter[str] = Counter()
+        """Of everyone met, wanted or not."""
+        self.skipped: Counter[str] = Counter()
+        self._held_out, self._seed = held_out, seed
+        self._rows, self._held = [np.empty(0, CASE)], [np.empty(0, bool)]
+
+    def add(self, batch: Batch) -> None:
+        self.batches += 1
+        self.hands.update(dict(zip(batch.names, np.bincount(batch.players.ravel()).tolist(), strict=True)))
+        wanted = np.array([name in self.players for name in batch.names])[batch.players]
+        if not wanted.any():
+            return
+        if self.paths is None and not batch.game.no_limit:
+            # PHH states no cap on raises, but names the built-in game that has the same stakes.
+            known = GAMES.get(batch.game.name) if batch.source.is_phh else None
+            self.paths = Paths(known or (replace(batch.game, stacks=()) if batch.source.is_phh else batch.game))
+        if self.paths is None or not plays_alike(batch.game, self.paths.game):
+            reason = "they are no-limit" if batch.game.no_limit else f"they are of another game, {batch.game.name}"
+            self.skipped[reason] += int(wanted.any(axis=1).sum())
+            return
+        cases, row, position, skipped = extract_cases(batch.records, wanted, self.paths)
+        self.skipped.update({_REASONS[reason]: hands for reason, hands in skipped.items()})
+        self._rows.append(cases.rows)
+        self._held.append(self._draws(batch.records.numbers[row], batch.records.holes[row, position]) < self._held_out)
+        self.count += len(cases)
+
+    def _draws(self, numbers: NDArray[np.uint32], holes: NDArray[np.uint8]) -> NDArray[np.float64]:
+        """From 0 to 1, and the same for all of a hand's decisions and for its twins in a duplicate match."""
+        bits = numbers.astype(np.uint64) + np.uint64(self._seed)
+        for column in (0, *holes.T, 0):
+            bits = (bits ^ bits >> np.uint64(29) ^ column) * np.uint64(0xBF58476D1CE4E5B9)
+        return bits / 2.0**64
+
+    def include(self, cases: Cases) -> None:
+        """Start from the cases of an earlier case base. None is held out."""
+        self.paths = Paths(cases.game, cases.paths.texts)
+        self._rows, self._held, self.count = [cases.rows], [np.zeros(len(cases), bool)], len(cases)
+
+    def first(self, count: int) -> tuple[Cases, NDArray[np.bool_]]:
+        """Those cases, and which of them are held out."""
+        assert self.paths
+        self._rows, self._held = [np.concatenate(self._rows)], [np.concatenate(self._held)]
+        return Cases(self.paths, self._rows[0][:count]), self._held[0][:count]
+
+    @property
+    def skips(self) -> list[str]:
+        return [f"Skipped {counted(hands, 'hand')}: {reason}." for reason, hands in self.skipped.items()]
+
+    def check_players(self) -> None:
+        """Once all is read."""
+        names = [name for name, _ in self.hands.most_common()]
+        more = f" and {len(names) - _NAMES_LISTED:,} more" if len(names) > _NAMES_LISTED else ""
+        found = f"The logs have {', '.join(names[:_NAMES_LISTED])}{more}."
+        if not self.players:
+            raise InputError(f"say whom to clone with --player NAME. {found}")
+        if unknown := [name for name in self.players if name not in self.hands]:
+            raise InputError(f"no player is called {' or '.join(map(repr, unknown))}. {found}")
+
+    def state(self) -> dict[str, Any]:
+        cases, held = self.first(self.count)
+        counts = {"batches": self.batches, "hands": self.hands, "skipped": self.skipped}
+        return {**stored_cases(cases), "held": held, "game": cases.game.__getstate__(), **counts}
+
+    def restore(self, state: Archive) -> None:
+        self.include(read_cases(state, Game(**state.value("game", dict))))
+        self._held = [state.array("held", np.bool_, [self.count])]
+        self.batches = state.value("batches", int)
+        self.hands, self.skipped = Counter(state.value("hands", dict)), Counter(state.value("skipped", dict))

@@ -1,0 +1,183 @@
+"""`train sartre`."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from pokerdojo.analysis.logs import Batch, Findings, read_hands
+from pokerdojo.bots.blocks import Block, Table
+from pokerdojo.bots.bot_file import BotFile, read_bot_file
+from pokerdojo.bots.specs import BotSpec
+from pokerdojo.bots.strategies.sartre import Sartre, case_base_in, file_of, round_names
+from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.sartre.base import CaseBase
+from pokerdojo.engine_c.sartre.cases import Cases, plays_alike
+from pokerdojo.engine_c.sartre.retrieval import MOST_NEIGHBOURS, Grading
+from pokerdojo.protocol.games import load_game
+from pokerdojo.runtime.archive import Archive
+from pokerdojo.runtime.errors import InputError
+from pokerdojo.training.method import Figures, Panel, Trainer
+from pokerdojo.training.options import Options, option
+from pokerdojo.training.sartre.prediction import Predictions, predict
+from pokerdojo.training.sartre.sources import HIDDEN, Collection, expert_hands, expert_names
+from pokerdojo.training.sartre.weights import designed_weights, fitted_weights
+
+_FIRST_STEP, _GROWTH = 16_000, 4
+_MOST_PREDICTED = 100_000
+_MOST_IDLE_HANDS = 100_000
+
+
+class SartreOptions(Options):
+    logs: tuple[Path, ...] = option((), "ACPC logs and PHH files, or folders of them.", positional=True)
+    player: tuple[str, ...] = option((), "Whom to clone. The cases of several are pooled.")
+    expert: BotSpec | None = option(None, "Clone this bot, from hands that it plays now; a million cases by default.")
+    against: tuple[BotSpec, ...] = option((), "The expert's opponents, in turn. By default it plays itself.")
+    game: Game | None = option(None, "By default that of the logs, or heads-up limit hold'em for an expert.")
+    stack: int | None = option(None, "Every player's stack in the logs, in place of the game's.", least=1)
+    base: Path | None = option(None, "A sartre .bot file whose cases are kept, and added to.")
+    held_out: float = option(0.1, "The share of hands on which prediction is tested.", least=0, most=0.9)
+    neighbours: int = option(48, "How many cases graded similarity retrieves.", least=1, most=MOST_NEIGHBOURS)
+    fit: bool = option(True, "Fit the weight of each feature to the player.")
+
+    def check(self) -> None:
+        if bool(self.logs) == bool(self.expert):
+            raise InputError("give either logs, as in `train sartre LOG... --player NAME`, or --expert BOT")
+        if self.expert and (self.player or self.stack):
+            raise InputError("--player and --stack go with logs, not with --expert")
+        if self.against and not self.expert:
+            raise InputError("--against goes with --expert, not with logs")
+        if self.game and self.game.no_limit:
+            raise InputError(f"sartre plays limit games, and {self.game.name} is no-limit")
+
+
+class SartreTrainer(Trainer[SartreOptions]):
+    """Clone a player from its hand histories, as SARTRE does (Rubin and Watson 2009).
+
+    Each of its decisions becomes a case, and the clone plays as the most similar cases went.
+    """
+
+    name = "sartre"
+    unit = "cases"
+    panels = (Panel("held-out decisions predicted (%)", ["graded_percent", "exact_percent", "by_betting_percent"]),)
+
+    def start(self) -> None:
+        options, game = self.options, self.options.game
+        earlier = _earlier_cases(options.base, game) if options.base else None
+        game = earlier.game if earlier else game
+        self.findings = Findings()
+        if options.expert:
+            game, self.default_count = game or load_game(), 1_000_000
+            players = expert_names(game)[: 1 if options.against else None]
+            batches = expert_hands(options.expert, options.against, game, self.seed_for("hands"), self.workers)
+        else:
+            players = list(options.player)
+            batches = read_hands(options.logs, game=options.game, stack=options.stack, findings=self.findings)
+        self.batches: Iterator[Batch] = batches
+        self.collection = Collection(players, game, options.held_out, self.seed_for("held out"))
+        if earlier:
+            self.collection.include(earlier)
+        self.kept = self.collection.count
+        self.done = 0
+        self.predictions: Predictions | None = None
+
+    def _gather(self, wanted: int) -> int:
+        """Read until there are this many new cases, or no more hands. Returns how many there are."""
+        collection = self.collection
+        while collection.count - self.kept < wanted:
+            batch = next(self.batches, None)
+            if batch is None:
+                collection.check_players()
+                break
+            collection.add(batch)
+            if self.options.expert and collection.count == self.kept and collection.hands.total() > _MOST_IDLE_HANDS:
+                break
+        if collection.count == self.kept:
+            raise InputError(" ".join(["the hands hold no decision to learn from.", *collection.skips]))
+        return min(collection.count - self.kept, wanted)
+
+    def stride(self, done: int) -> int:
+        step = _FIRST_STEP
+        while step <= done:
+            step *= _GROWTH
+        return step - done if self.options.expert else self._gather(step) - done
+
+    def finished(self) -> bool:
+        return not self.options.expert and self._gather(self.done + 1) == self.done
+
+    def advance(self, done: int, count: int) -> Figures | None:
+        self.done = self._gather(done + count)
+        found = self._learn()
+        if found is None:
+            return None
+        shares = {"graded": found.graded, "exact": found.exact, "by_betting": found.by_betting}
+        return {f"{name}_percent": 100 * right.mean() for name, right in shares.items()}
+
+    def _learn(self) -> Predictions | None:
+        """Fit the weights and test them, both without the held-out cases' help."""
+        cases, held = self.collection.first(self.kept + self.done)
+        known, neighbours = cases[~held].in_order(), self.options.neighbours
+        self.weights = designed_weights(cases.game)
+        for round_, in_round in enumerate(known.by_round() if self.options.fit else ()):
+            designed = Grading(self.weights[round_], neighbours)
+            self.weights[round_] = fitted_weights(in_round, designed, self.rng("fit", self.done, round_))
+        asked = cases[held][:_MOST_PREDICTED]
+        self.predictions = predict(CaseBase(known, self.weights, neighbours), asked) if len(asked) else None
+        return self.predictions
+
+    def status(self, figures: Figures) -> str:
+        return f"{figures['graded_percent']:.1f}% of held-out decisions predicted"
+
+    def state(self) -> Mapping[str, Any]:
+        return {**self.collection.state(), "done": self.done, "kept": self.kept}
+
+    def restore(self, state: Archive) -> None:
+        self.collection.restore(state)
+        self.done, self.kept = state.value("done", int), state.value("kept", int)
+        self.batches = islice(self.batches, self.collection.batches, None)
+        self._learn()
+
+    def result(self) -> BotFile:
+        """The held-out cases are in it too."""
+        cases, _ = self.collection.first(self.kept + self.done)
+        self.base = CaseBase(cases.in_order(), self.weights, self.options.neighbours)
+        return file_of(self.base)
+
+    def summary(self) -> Iterator[Block]:
+        cases, found = self.base.cases, self.predictions
+        names = [*round_names(cases.game), "all"]
+        rows = [["cases", *(f"{len(part):,}" for part in (*cases.by_round(), cases))]]
+        if found:
+            parts = [*map(found.in_round, range(cases.game.rounds)), found]
+            rows.append(["held out for the test", *(f"{len(part.round):,}" for part in parts)])
+            for label, field in _REPORTED.items():
+                rows.append([label, *(f"{getattr(p, field).mean():.1%}" if len(p.round) else "-" for p in parts)])
+        yield Table([cases.game.name, *names], rows)
+        if self.kept:
+            yield f"{self.kept:,} of the cases are from {self.options.base}."
+        yield from self.collection.skips
+        if self.collection.skipped[HIDDEN]:
+            yield "Cards that are shown only at showdowns are a biased sample: such a clone has never seen a fold."
+        if unmet := [name for name in self.collection.players if name not in self.collection.hands]:
+            yield f"The hands that were read have no player called {' or '.join(unmet)}."
+        yield from self.findings.problems
+
+
+_REPORTED = {
+    "predicted": "graded",
+    "predicted with similarity=exact": "exact",
+    "predicted by the betting alone": "by_betting",
+    "with an exact match": "matched",
+}
+
+
+def _earlier_cases(path: Path, game: Game | None) -> Cases:
+    file = read_bot_file(path)
+    if file.kind != SartreTrainer.name:
+        raise InputError(f"--base takes a sartre bot, and {path} is a {file.kind[:40]} bot")
+    if game and not plays_alike(game, file.game):
+        raise InputError(f"{path} has cases of {file.game.name}, not of {game.name}")
+    return case_base_in(Sartre().using(file).file_for(file.game)).cases
+
+
+TRAINER = SartreTrainer
