@@ -51,7 +51,7 @@ def print_coverage(trials: int, hands: int = 1_000) -> None:
         shift = Estimate.of([adjusted.mean - plain.mean for plain, adjusted in results])
         print(
             f"{game}, {trials:,} runs of {hands:,} deals, truth {truth.mean:.0f} ± {truth.ci95:.0f} mbb: covered by "
-            f"{plain:.1%} plain, {adjusted:.1%} adjusted; adjusting shifts the mean {shift.mean:+.1f} ± {shift.ci95:.1f}",
+            f"{plain:.1%} plain, {adjusted:.1%} adjusted; their gap is {shift.mean:+.1f} ± {shift.ci95:.1f}",
             flush=True,
         )
 
