@@ -33,6 +33,10 @@ class Policy:
         """Whether it can give its play of all hole cards at once."""
         return bool(self._struct.classes != ffi.NULL)
 
+    def forget(self) -> bool:
+        """Go back to having seen no hand, and say whether that was done. If not, only a new policy will do."""
+        return False
+
     def check_game(self, game: Game) -> None:
         """Refuse a game whose cards or rounds would take the C code outside its tables."""
         if game is not self.game and _shape(game) != _shape(self.game):

@@ -1,0 +1,85 @@
+"""Baker and Cowling's Bayesian player, as Bonson et al. (2016) adapted it to hold'em."""
+
+from collections.abc import Iterator
+
+from pokerdojo.bots.blocks import ACTIONS, Block, Heading, Table
+from pokerdojo.bots.strategies import baker
+from pokerdojo.bots.trained import TrainedBot
+from pokerdojo.engine_c import rule_bots
+from pokerdojo.engine_c.bayes import BayesPolicy, Likelihoods
+from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.policy import Policy
+from pokerdojo.engine_c.view import View
+from pokerdojo.runtime.archive import Archive
+from pokerdojo.runtime.errors import InputError
+
+STYLES = tuple(baker.BOTS)
+
+
+class Bayes(TrainedBot):
+    """Infers which of Baker's four styles it faces, and plays the thresholds that win the most from that style.
+
+    After each hand it weighs each style by how likely that style is to take the actions seen. It never forgets.
+    """
+
+    kind = "bayes"
+    adapts = True
+    policy: BayesPolicy
+
+    def suits(self, trained_for: Game, game: Game) -> bool:
+        return game.players == 2
+
+    def make_policy(self, game: Game) -> BayesPolicy:
+        return BayesPolicy(game, *_parts(self.file_for(game).data, game))
+
+    @property
+    def belief(self) -> dict[str, float]:
+        """How likely each style is, on the hands seen so far."""
+        return dict(zip(STYLES, self.policy.belief, strict=True))
+
+    def describe(self) -> Iterator[Block]:
+        yield Heading("What it expects of each style, and its answer")
+        yield "It raises with a hand strength of at least beta, and calls with at least alpha."
+        yield style_table(self.file_for(self.game).data)
+
+    def explain(self, view: View) -> Iterator[Block]:
+        likeliest = self.policy.likeliest
+        alpha, beta = _rows(self.file_for(self.game).data, "thresholds", 2)[likeliest]
+        yield (
+            f"It gives {STYLES[likeliest]} a chance of {self.policy.belief[likeliest]:.0%}, and no style more. So it"
+            f" calls from a hand strength of {alpha:g} and raises from {beta:g}. This hand has {view.strength():.3f}."
+        )
+
+
+def style_table(data: Archive) -> Table:
+    styles = zip(STYLES, _rows(data, "likelihoods", len(ACTIONS)), _rows(data, "thresholds", 2), strict=True)
+    rows = [
+        [style, *(f"{chance:.3f}" for chance in chances), *(f"{threshold:.2f}" for threshold in thresholds)]
+        for style, chances, thresholds in styles
+    ]
+    return Table(["style", *ACTIONS, "alpha", "beta"], rows)
+
+
+def _parts(data: Archive, game: Game) -> tuple[list[Policy], Likelihoods]:
+    counters = [rule_bots.baker(game, alpha, beta) for alpha, beta in _rows(data, "thresholds", 2)]
+    chances = _rows(data, "likelihoods", len(ACTIONS))
+    try:
+        return counters, Likelihoods([chances] * len(STYLES))
+    except InputError as error:
+        raise data.damaged(str(error)) from None
+
+
+def _rows(data: Archive, name: str, width: int) -> list[list[float]]:
+    """Stored as JSON values, so that the bot starts without numpy."""
+    rows = data.value(name, list)
+    sound = (isinstance(row, list) and len(row) == width and all(map(_is_share, row)) for row in rows)
+    if len(rows) != len(STYLES) or not all(sound):
+        raise data.damaged(f"{name!r} should have {width} numbers from 0 to 1 for each of {len(STYLES)} styles")
+    return rows
+
+
+def _is_share(value: object) -> bool:
+    return isinstance(value, int | float) and 0 <= value <= 1
+
+
+BOTS = {"bayes": Bayes}

@@ -1,0 +1,1 @@
+"""Tunes the Bayesian player: its counter-strategies, and what it expects of each style."""

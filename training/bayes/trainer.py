@@ -1,0 +1,94 @@
+"""`pokerdojo train bayes`."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+from itertools import combinations_with_replacement
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pokerdojo.bots.blocks import Block
+from pokerdojo.bots.bot_file import BotFile
+from pokerdojo.bots.strategies import baker
+from pokerdojo.bots.strategies.bayes import STYLES, style_table
+from pokerdojo.engine_c import rule_bots
+from pokerdojo.engine_c.duel import ReadDeals, action_counts, duel
+from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.potential import check_heads_up_limit_holdem
+from pokerdojo.protocol.games import DEFAULT_GAME
+from pokerdojo.runtime.archive import Archive
+from pokerdojo.training.method import Figures, Panel, Trainer
+from pokerdojo.training.options import Options, option
+from pokerdojo.training.sbb.deals import PAIRINGS, Dealing, lay_out
+from pokerdojo.training.sbb.trials import mbb
+
+_DEALS_IN_A_STEP = 4500
+_DEALS_TO_WATCH = 45_000
+_FIGURES = [f"{style.replace('-', '_')}_mbb" for style in STYLES]
+
+Thresholds = tuple[float, float]
+
+
+class BayesOptions(Options):
+    game: Game = option(DEFAULT_GAME, "Heads-up limit hold'em, at any stakes.")
+    deals: Dealing = option("natural", "Even numbers of weak, intermediate and strong hands, or as they fall.")
+    steps: int = option(20, "Thresholds from 0 to 1 are tried in this many steps.", least=1, most=100)
+
+    def check(self) -> None:
+        check_heads_up_limit_holdem(self.game)
+
+
+class BayesTrainer(Trainer[BayesOptions]):
+    """Tune the Bayesian player: find the thresholds that win most from each Baker style, and count what it does."""
+
+    name = "bayes"
+    unit = "hands"
+    default_count = 90_000
+    panels = (Panel("mbb per hand, of the best thresholds", _FIGURES),)
+
+    def start(self) -> None:
+        steps = self.options.steps
+        self._grid = list(combinations_with_replacement([step / steps for step in range(steps + 1)], 2))
+        self._chips = np.zeros((len(STYLES), len(self._grid)))
+
+    def stride(self, done: int) -> int:
+        return _DEALS_IN_A_STEP - done % _DEALS_IN_A_STEP
+
+    def advance(self, done: int, count: int) -> Figures:
+        step, first = divmod(done, _DEALS_IN_A_STEP)
+        deals = self._deals(_DEALS_IN_A_STEP, "tuning", step)[np.arange(first, first + count)]
+        self._chips += list(self.workers.map(partial(_winnings, self.options.game, self._grid, deals), STYLES))
+        return dict(zip(_FIGURES, mbb(self.options.game, self._chips.max(axis=1) / (done + count)), strict=True))
+
+    def _deals(self, count: int, *purpose: str | int) -> ReadDeals:
+        return ReadDeals.of(lay_out(count // PAIRINGS, self.options.deals, self.rng(*purpose)), with_potential=False)
+
+    def state(self) -> Mapping[str, Any]:
+        return {"chips": self._chips}
+
+    def restore(self, state: Archive) -> None:
+        self._chips = state.array("chips", np.float64, self._chips.shape).copy()
+
+    def result(self) -> BotFile:
+        """What a style does depends on whom it plays, so each is watched against its own counter-strategy."""
+        game, deals = self.options.game, self._deals(_DEALS_TO_WATCH, "watching")
+        best = [self._grid[place] for place in self._chips.argmax(axis=1)]
+        seen = [
+            duel(game, deals, rule_bots.baker(game, *counter), baker.BOTS[style]().make_policy(game)).their_lines
+            for style, counter in zip(STYLES, best, strict=True)
+        ]
+        counts = action_counts(np.array(seen)) + 1  # so that no action rules a style out for good
+        self._data = Archive({"thresholds": best, "likelihoods": (counts / counts.sum(axis=1)[:, None]).tolist()})
+        return BotFile(self.name, game, self._data)
+
+    def summary(self) -> Iterator[Block]:
+        yield style_table(self._data)
+
+
+def _winnings(game: Game, grid: list[Thresholds], deals: ReadDeals, style: str) -> NDArray[np.float64]:
+    opponent = baker.BOTS[style]().make_policy(game)
+    return np.array([duel(game, deals, rule_bots.baker(game, *counter), opponent).chips.sum() for counter in grid])
+
+
+TRAINER = BayesTrainer
