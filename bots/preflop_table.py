@@ -19,6 +19,7 @@ from pokerdojo.runtime.reading import read_text
 
 BETTINGS = ("", "c", "r", "cr", "rr", "crr", "rrr", "crrr")
 """Every decision before the flop, under a cap of four bets."""
+PUBLISHED_AT = "poker.srv.ualberta.ca/preflop"
 
 _COLUMNS = ("betting", "hand", *ACTIONS)
 _ROUNDING = 0.0016  # three figures, each given to three decimals
@@ -54,6 +55,14 @@ class _Row(NamedTuple):
     betting: str
     hand: str
     shares: list[object]
+
+
+def default_table() -> Path | None:
+    """The table that the user has put in place once and for all, if any."""
+    if named := os.environ.get("POKERDOJO_CEPHEUS"):
+        return Path(named).expanduser()
+    settings = Path(os.environ.get("XDG_CONFIG_HOME") or "~/.config").expanduser() / "pokerdojo"
+    return next((path for path in (settings / "cepheus", settings / "cepheus.csv") if os.access(path, os.F_OK)), None)
 
 
 def read_preflop_table(path: str | os.PathLike[str]) -> PreflopTable:

@@ -1,0 +1,75 @@
+"""`study cepheus`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from pokerdojo.analysis.report import HandChart, Page, Paragraph, Section, SideBySide, Table
+from pokerdojo.bots import blocks
+from pokerdojo.bots.preflop_table import BETTINGS, PUBLISHED_AT, PreflopTable, default_table, read_preflop_table
+from pokerdojo.bots.probing import percentage, preflop_chart
+from pokerdojo.bots.specs import BotSpec, make_bot
+from pokerdojo.engine_c.matchups import HAND_CLASSES
+from pokerdojo.runtime.errors import InputError
+from pokerdojo.training.options import Options, option
+from pokerdojo.training.studies import Findings, Study
+
+_MAIN_BETTINGS = ("", "r")  # between them, nearly every hand's first two decisions
+
+
+class CepheusOptions(Options):
+    table: Path | None = option(
+        None, "Cepheus's table: a folder of `*Preflop.js`, or CSV. By default, that of `cepheus`."
+    )
+    bot: BotSpec = option("cfr", "The bot to compare with it.")
+
+
+class CepheusStudy(Study[CepheusOptions]):
+    """Draw a bot's pre-flop charts beside those of Cepheus, from the table that the University of Alberta published."""
+
+    name = "cepheus"
+
+    def run(self) -> Findings:
+        path, label = self.options.table or default_table(), self.options.bot.label
+        if path is None:
+            raise InputError(f"--table is needed: a folder with the eight *Preflop.js files from {PUBLISHED_AT}")
+        theirs, bot = read_preflop_table(path), make_bot(self.options.bot, seed=self.seed)
+        charts = {betting: preflop_chart(bot, betting) for betting in BETTINGS}
+        ours = PreflopTable({betting: tuple(map(_row, chart.shares)) for betting, chart in charts.items()})
+        tables = [(label, ours), ("Cepheus", theirs)]
+
+        headings = ["decision", "player", *blocks.ACTIONS]
+        rows = [
+            [charts[betting].title, name, *map(percentage, table.frequencies(betting))]
+            for betting in BETTINGS
+            for name, table in tables
+        ]
+        gap = max(
+            abs(one - other)
+            for betting in _MAIN_BETTINGS
+            for one, other in zip(ours.frequencies(betting), theirs.frequencies(betting), strict=True)
+        )
+        verdict = f"In its first action and its reply to a raise, {label} is within {100 * gap:.1f} points of Cepheus."
+        sections = [
+            Section(charts[betting].title, [SideBySide([_drawn(name, table, betting) for name, table in tables])])
+            for betting in BETTINGS
+        ]
+        caption = "Hands count as often as they are dealt and as the player's own earlier moves bring them there."
+        totals = [Table(headings, rows, caption=caption, text_columns=2), Paragraph(self.command, "code")]
+        page = Page(f"{label} and Cepheus before the flop", verdict, [*sections, Section("Frequencies", totals)])
+        return Findings(page.html(), [blocks.Table(headings, rows, text_columns=2), verdict])
+
+
+def _row(shares: Sequence[float] | None) -> tuple[float, float, float]:
+    fold, call, raise_ = shares or (0, 1, 0)
+    return fold, call, raise_
+
+
+def _drawn(name: str, table: PreflopTable, betting: str) -> HandChart:
+    rows = zip(HAND_CLASSES, table.shares[betting], table.reach(betting), strict=True)
+    shares = {hand: (raise_, call) for hand, (_, call, raise_), reach in rows if reach}
+    totals = zip(blocks.ACTIONS, table.frequencies(betting), strict=True)
+    caption = ", ".join(f"{action} {share:.1%}" for action, share in totals) if shares else "It never gets here."
+    return HandChart(shares, title=name, caption=caption)
+
+
+STUDY = CepheusStudy
