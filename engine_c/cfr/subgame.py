@@ -1,6 +1,7 @@
 """One seat's play after one line of first-round betting, trained against a best response."""
 
 from collections.abc import Iterator, Sequence
+from math import sqrt
 from typing import Any
 
 import numpy as np
@@ -58,7 +59,21 @@ class Stage:
                 step.row, rows = rows, rows + len(kinds)
         self.regrets, self.sums = (_aligned_zeros((textures, rows, buckets, LINES)) for _ in range(2))
         tables = (ffi.from_buffer("float[]", table) for table in (self.regrets, self.sums))
-        self._fields = (len(self.bundles), rows, buckets, self._first_step, self._steps, *tables)
+        self._fields: tuple[object, ...] = (len(self.bundles), rows, buckets, self._first_step, self._steps, *tables)
+        self.leaders = np.zeros(textures, np.int32)
+        self._fields += (ffi.from_buffer("int32_t[]", self.leaders),)
+
+    def part(self, leaders: NDArray[np.int32]) -> None:
+        """Give each texture a new leader, whose tables it uses. A leader starts from those that it used until now."""
+        if leaders.shape != self.leaders.shape or not np.isin(leaders, range(len(leaders))).all():
+            raise InputError("each texture needs another as its leader")
+        new = np.unique(leaders)
+        for old in np.unique(self.leaders):
+            heirs = new[self.leaders[new] == old]
+            # Sums grow with the number of updates, and the regrets of a mixed strategy with its root.
+            self.regrets[heirs] = self.regrets[old] / np.float32(sqrt(len(heirs) or 1))
+            self.sums[heirs] = self.sums[old] / np.float32(len(heirs) or 1)
+        self.leaders[:] = leaders
 
     def _each_step(self) -> Iterator[tuple[Any, list[int], tuple[int, ...]]]:
         """A step, the first line of its bundle, and its node in each lane."""
@@ -93,7 +108,6 @@ class Subgame:
         self._abstraction = abstraction
         self._path = simd_paths().index(simd_path())
         self._struct = ffi.new("pd_subgame *", (tree.game.rounds, abstraction.cells[0]))
-        self._struct.share = 4
         deals = [deal]
         for round, (textures, hands) in enumerate(abstraction.clusters, 1):
             stage = Stage(tree, [tree.nodes[node].child[CALL] for node in deals], learner, len(textures), len(hands))
@@ -120,12 +134,8 @@ class Subgame:
         return responders
 
     def _ranges(self, flop: Runout, reach: Floats) -> tuple[Floats, Any]:
-        ours, theirs = self._abstraction, flop.abstraction
-        fits = theirs.game == ours.game and all(
-            len(given.textures) <= len(own.textures) and len(given.hands) == len(own.hands)
-            for given, own in zip(theirs.clusters, ours.clusters, strict=True)
-        )
-        if not fits or reach.shape != (2, ours.cells[0]) or reach.dtype != np.float32:
+        ours = self._abstraction
+        if flop.abstraction is not ours or reach.shape != (2, ours.cells[0]) or reach.dtype != np.float32:
             raise InputError("the runout or the ranges were made for another abstraction")
         values = np.zeros_like(reach)
         return values, ffi.new("pd_ranges *", [ffi.from_buffer("float[]", row) for row in (*reach, *values)])

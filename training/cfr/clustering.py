@@ -33,6 +33,19 @@ def find_clusters(
     return found
 
 
+def texture_families(centres: NDArray[np.float32]) -> NDArray[np.int32]:
+    """Row k parts the textures into k + 1 families, by naming the leader of each. Each row refines the one before."""
+    from scipy.cluster.hierarchy import ward
+
+    count = len(centres)
+    rows, leader_of_family = [np.arange(count, dtype=np.int32)], list(range(count))
+    for first, second, *_ in ward(centres).astype(int) if count > 1 else ():
+        kept, merged = sorted((leader_of_family[first], leader_of_family[second]))
+        rows.append(np.where(rows[-1] == merged, kept, rows[-1]))
+        leader_of_family.append(kept)
+    return np.array(rows[::-1], np.int32)
+
+
 def k_means(points: NDArray[np.float32], most: int, rng: np.random.Generator) -> NDArray[np.float32]:
     """The centres in order of their first feature, so that neighbours play alike and the strategy compresses well."""
     from scipy.spatial import KDTree

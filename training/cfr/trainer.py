@@ -19,7 +19,7 @@ from pokerdojo.training.cfr.clustering import find_clusters
 from pokerdojo.training.method import Figures, Panel, Trainer
 from pokerdojo.training.options import Options, option
 
-_USUAL_TEXTURES, _USUAL_BUCKETS = (48, 64, 64), (64, 64, 32)
+_USUAL_TEXTURES, _USUAL_BUCKETS = (96, 128, 128), (128, 96, 28)
 _SMALL_GAME = 10**9  # multiplications in an iteration
 _WORK_IN_A_STEP = 2 * 10**9
 _FLOPS_IN_A_STEP = 20
@@ -33,12 +33,12 @@ class CfrOptions(Options):
     )
     textures: tuple[int, ...] = option(
         (),
-        "Kinds of board: one number, or one for each round after the first. By default 48 64 64.",
+        "Kinds of board: one number, or one for each round after the first. By default 96 128 128.",
         least=1,
         most=MOST_CENTRES,
     )
     buckets: tuple[int, ...] = option(
-        (), "Kinds of hand on each kind of board, given likewise. By default 64 64 32.", least=1, most=MOST_CENTRES
+        (), "Kinds of hand on each kind of board, given likewise. By default 128 96 28.", least=1, most=MOST_CENTRES
     )
 
 
@@ -96,6 +96,8 @@ class CfrTrainer(Trainer[CfrOptions]):
     def restore(self, state: Archive) -> None:
         for name, table in self.state().items():
             table[:] = state.array(name, table.dtype.type, table.shape)
+        if isinstance(self.solver, ClusteredGame):
+            self.solver.restored()
 
     def result(self) -> BotFile:
         return file_of(self.solver.solution())

@@ -30,7 +30,6 @@ typedef struct {
     const pd_runout *board;
     lanes *regrets, *sums; /* of the board's texture */
     side learner, responder;
-    int floor;
 } bundle;
 
 INLINE lanes *row_of(lanes *rows, const bundle *at, int step) { return rows + (size_t)step * (size_t)at->classes; }
@@ -72,24 +71,27 @@ TARGET static void spread_learner(const bundle *at) {
     }
 }
 
+/* Four running sums, so that no addition waits for the one before. */
+INLINE lanes sum_of(const lanes *terms, int count) {
+    lanes a = ZERO, b = ZERO, c = ZERO, d = ZERO;
+    for (; count >= 4; count -= 4, terms += 4) a += terms[0], b += terms[1], c += terms[2], d += terms[3];
+    while (count-- > 0) a += *terms++;
+    return (a + b) + (c + d);
+}
+
 /* What each class wins at a fold or a showdown against `reach`. The responder's base is the learner's, negated. */
 INLINE void settle(const pd_step *step, float sign, const lanes *reach, int classes, lanes *values) {
-    lanes base = sign * *(const lanes *)step->base, stake = *(const lanes *)step->stake, total = ZERO, odd = ZERO;
+    lanes base = sign * *(const lanes *)step->base, stake = *(const lanes *)step->stake, total = sum_of(reach, classes);
     if (step->type == PD_NODE_FOLD) {
-        int class = 0;
-        for (; class + 1 < classes; class += 2) total += reach[class], odd += reach[class + 1];
-        if (class < classes) total += reach[class];
-        total = base * (total + odd);
-        for (class = 0; class < classes; class++) values[class] = total;
+        for (int class = 0; class < classes; class++) values[class] = base * total;
         return;
     }
+    lanes won = (base - stake) * total;
     for (int class = 0; class < classes; class++) {
-        lanes weaker = total;
-        total += reach[class];
-        values[class] = weaker + total;
+        lanes tied = stake * reach[class];
+        values[class] = won + tied;
+        won += tied + tied;
     }
-    lanes against_all = (base - stake) * total;
-    for (int class = 0; class < classes; class++) values[class] = stake * values[class] + against_all;
 }
 
 INLINE lanes join(lanes a, lanes b, bool best) {
@@ -169,7 +171,6 @@ INLINE void update(const bundle *at, int index, int actions, float regret_weight
         mean[class] = sum / total;
     }
     for (int action = 0; action < actions; action++, regrets += buckets, sums += buckets) {
-        if (at->floor) for (int cell = 0; cell < buckets; cell++) regrets[cell] = LARGER(regrets[cell], ZERO);
         for (int class = 0; class < classes; class++) {
             regrets[bucket[class]] += regret_weight * size[class] * (values[action][class] - mean[class]);
             sums[bucket[class]] += sum_weight * reach[action][class];

@@ -24,13 +24,12 @@ typedef struct {
     const int32_t *first_step; /* of each bundle, and then the number of steps */
     const pd_step *steps;
     float *regrets, *sums; /* by texture, row, bucket and lane */
-    int32_t floor;
+    const int32_t *leader; /* for each texture, the one whose tables it uses for now */
 } pd_stage;
 
 typedef struct {
     int32_t rounds, starting_hands;
     pd_stage stages[PD_MAX_ROUNDS];
-    int32_t share;
 } pd_subgame;
 
 /* For each starting hand: how many of its holdings each player brings, and what one wins against the other's. */

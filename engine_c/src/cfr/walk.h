@@ -5,7 +5,7 @@
 #include "random.h"
 
 /* The response needs every turn card, but the learner gains more from another flop than from all of this one's. */
-#define TURNS_FOR_EACH_LESSON walk->subgame->share
+enum { TURNS_FOR_EACH_LESSON = 3 };
 
 /* What one player brings to a round and wins in it: for each of its bundles, a row of the classes of the round before. */
 typedef struct {
@@ -35,7 +35,7 @@ INLINE bundle bundle_on(const walker *walk, const pd_runout *board, int number) 
     const pd_stage *stage = &walk->subgame->stages[board->round];
     const round_space *space = &walk->space[board->round];
     int first = stage->first_step[number], place = board->next ? first : 0;
-    size_t table = (size_t)board->texture * (size_t)stage->rows * (size_t)stage->buckets;
+    size_t table = (size_t)stage->leader[board->texture] * (size_t)stage->rows * (size_t)stage->buckets;
     lanes *sums = (lanes *)stage->sums + table, *regrets = (lanes *)stage->regrets + table;
     return (bundle){stage->steps + first,
                     stage->first_step[number + 1] - first,
@@ -45,7 +45,7 @@ INLINE bundle bundle_on(const walker *walk, const pd_runout *board, int number) 
                     walk->lesson.learning ? regrets : sums,
                     sums,
                     side_from(space->learner, place, board->classes),
-                    side_from(space->responder, place, board->classes), stage->floor};
+                    side_from(space->responder, place, board->classes)};
 }
 
 INLINE void enter(const pd_runout *board, const lanes *before, lanes *reach) {
