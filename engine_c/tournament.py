@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate
 from typing import Any, NamedTuple
 
@@ -64,7 +65,7 @@ class Structure:
     def seats(self) -> int:
         return len(self.stacks)
 
-    @property
+    @cached_property
     def game(self) -> Game:
         """What bots are set up for: the full table at the first blinds. Each hand's view has that hand's own."""
         return sit_and_go_game(self.stacks, *self.levels[0][:2])

@@ -1,6 +1,7 @@
 """The paper's 16 genes with its genetic algorithm, and a finer genome with a search that copes better with noise."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -52,7 +53,7 @@ def reflected(genes: Genes) -> Genes:
 
 
 # The fine genome, designed here. In each of two situations, every bin of every factor has a gene, and the sum of the
-# genes that apply is the log-odds of the share of deals played. So 4,000 situations need only 53 genes.
+# genes that apply is the log-odds of the share of deals played. So thousands of situations need only 51 genes.
 _PLAYERS = Axis(Factor.PLAYERS, (2, 3, 5, 7))
 _CHIP_LEAD = Axis(Factor.CHIP_LEAD, (0.5, 0.95, 2))
 _EFFECTIVE_M = Axis(Factor.EFFECTIVE_M, (1, 2, 3.5, 6, 10, 16, 28))
@@ -65,6 +66,7 @@ _NOT_FIRST = (
     _PLAYERS,
     _CHIP_LEAD,
 )
+_SPREAD, _KINSHIP, _FULL_STEPS = 0.35, 0.4, 60
 _SPLIT = 1 + sum(axis.bins for axis in _FIRST_IN)
 FINE_GENES = _SPLIT + 1 + sum(axis.bins for axis in _NOT_FIRST)
 
@@ -80,19 +82,35 @@ def _hands_played(axes: Sequence[Axis], genes: Genes) -> list[int]:
     log_odds, *parts = np.split(genes, np.cumsum([1, *(axis.bins for axis in axes[:-1])]))
     for part in parts:
         log_odds = np.add.outer(log_odds, part).ravel()
-    ways = np.array([WAYS_TO_DEAL[HAND_CLASSES.index(name)] for name in ranking()])
-    halfway = (np.cumsum(ways) - ways / 2) / ways.sum()
-    counts: list[int] = np.maximum(np.searchsorted(np.log(halfway / (1 - halfway)), log_odds), 1).tolist()
+    counts: list[int] = np.maximum(np.searchsorted(_log_odds_by_rank(), log_odds), 1).tolist()
     return counts
 
 
-def mirrored(centre: Genes, count: int, spread: float, rng: np.random.Generator) -> Genes:
-    """Mutants in opposite pairs, whose luck largely cancels."""
-    steps = rng.normal(0, spread, (-(-count // 2), len(centre)))
-    return centre + np.concatenate([steps, -steps])[:count]
+@cache
+def _log_odds_by_rank() -> Genes:
+    """Of the share of deals at which each hand joins the range."""
+    ways = np.array([WAYS_TO_DEAL[HAND_CLASSES.index(name)] for name in ranking()])
+    halfway = (np.cumsum(ways) - ways / 2) / ways.sum()
+    log_odds: Genes = np.log(halfway / (1 - halfway))
+    return log_odds
 
 
-def recombined(population: Genes, fitness: Genes) -> Genes:
-    """The mean of the better half. One lucky mutant cannot move it far."""
-    centre: Genes = population[fittest(fitness, max(1, len(population) // 2))].mean(axis=0)
-    return centre
+def mirrored(centre: Genes, count: int, rng: np.random.Generator) -> Genes:
+    """Mutants in opposite pairs, whose luck largely cancels.
+
+    Neighbouring bins mutate together, so a rare situation is played like the common ones beside it.
+    """
+    pairs, parts = -(-count // 2), []
+    for bins in (1, *(axis.bins for axis in _FIRST_IN), 1, *(axis.bins for axis in _NOT_FIRST)):
+        blur = _KINSHIP ** np.abs(np.subtract.outer(range(bins), range(bins)))
+        parts.append(rng.normal(0, _SPREAD, (pairs, bins)) @ (blur / np.linalg.norm(blur, axis=0)))
+    steps = np.hstack(parts)
+    mutants: Genes = centre + np.concatenate([steps, -steps])[:count]
+    return mutants
+
+
+def recombined(centre: Genes, mutants: Genes, fitness: Genes, generation: int) -> Genes:
+    """A step towards the mean of the better half. Steps shrink, so that luck has less and less say."""
+    better: Genes = mutants[fittest(fitness, len(mutants) // 2)].mean(axis=0)
+    moved: Genes = centre + (better - centre) / np.sqrt(1 + generation / _FULL_STEPS)
+    return moved

@@ -1,14 +1,16 @@
 """Plays push-or-fold strategies against tables of opponents, every strategy over the same cards."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.analysis.tournaments.standings import prizes_of
+from pokerdojo.bots.player import Player
 from pokerdojo.bots.specs import BotSpec
+from pokerdojo.engine_c.policy import Policy
 from pokerdojo.engine_c.pushfold import PushStrategy
 from pokerdojo.engine_c.tournament import Series, Structure
 from pokerdojo.runtime.seeds import derive_seed
@@ -17,8 +19,7 @@ from pokerdojo.runtime.workers import Workers
 _TOURNAMENTS_PER_TASK = 20_000
 
 
-@dataclass(frozen=True)
-class Trial:
+class Trial(NamedTuple):
     """`tournaments` at a table whose other seats are filled from `opponents` in turn."""
 
     structure: Structure
@@ -35,18 +36,35 @@ def scores(strategies: Sequence[PushStrategy], trial: Trial, workers: Workers) -
 
 
 def _mean_shares(trial: Trial, strategies: Sequence[PushStrategy]) -> list[float]:
-    return [float(prize_shares(trial, strategy).mean()) for strategy in strategies]
+    table = _Table(trial)
+    return [float(table.prize_shares(strategy).mean()) for strategy in strategies]
 
 
 def prize_shares(trial: Trial, strategy: PushStrategy) -> NDArray[np.float64]:
     """One for each tournament. The button is drawn for each, so they are independent without rotating the seats."""
-    structure, game = trial.structure, trial.structure.game
-    keys = [derive_seed(trial.seed, "bot", seat) for seat in range(structure.seats)]
-    field = [trial.opponents[number % len(trial.opponents)].player(game, key) for number, key in enumerate(keys[1:])]
-    policies = [strategy.policy(game), *(player.policy() for player in field)]
-    series = Series(structure, policies, keys, derive_seed(trial.seed, "cards"), only_seat=0)
-    rows = b""
-    while series.number < trial.tournaments:
-        rows += series.play(trial.tournaments - series.number).places
-    places = np.frombuffer(rows, np.uint8).reshape(-1, structure.seats)
-    return prizes_of(places, structure.payouts, 0) / sum(structure.payouts)
+    return _Table(trial).prize_shares(strategy)
+
+
+class _Table:
+    """The strategy sits in seat 0. An opponent that adapts is made afresh for each, and the others are kept."""
+
+    def __init__(self, trial: Trial) -> None:
+        self._trial, self._game = trial, trial.structure.game
+        self._keys = [derive_seed(trial.seed, "bot", seat) for seat in range(trial.structure.seats)]
+        self._players: dict[int, Player] = {}
+
+    def _opponent(self, seat: int) -> Policy:
+        if seat not in self._players or self._players[seat].bot.adapts:
+            spec = self._trial.opponents[(seat - 1) % len(self._trial.opponents)]
+            self._players[seat] = spec.player(self._game, self._keys[seat])
+        return self._players[seat].policy()
+
+    def prize_shares(self, strategy: PushStrategy) -> NDArray[np.float64]:
+        structure, _, count, seed = self._trial
+        policies = [strategy.policy(self._game), *map(self._opponent, range(1, structure.seats))]
+        series = Series(structure, policies, self._keys, derive_seed(seed, "cards"), only_seat=0)
+        rows = b""
+        while series.number < count:
+            rows += series.play(count - series.number).places
+        places = np.frombuffer(rows, np.uint8).reshape(-1, structure.seats)
+        return prizes_of(places, structure.payouts, 0) / sum(structure.payouts)

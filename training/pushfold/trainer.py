@@ -23,10 +23,6 @@ from pokerdojo.training.pushfold import equilibrium, genomes
 from pokerdojo.training.pushfold.genomes import Genes
 from pokerdojo.training.pushfold.scoring import Trial, prize_shares, scores
 
-_FINE_SPREAD = 0.4
-_FINE_MEMORY = 0.9
-"""The bot is a running mean of the centres, since each one wanders with the luck of its generation."""
-
 
 class PushFoldOptions(Options):
     field: tuple[BotSpec, ...] = option(
@@ -66,6 +62,7 @@ class PushFold(Trainer[PushFoldOptions]):
     """Evolve a push-or-fold strategy for sit-and-go tournaments (Carter and Levine, 2007).
 
     The defaults are the paper's. Fitness is the share of the prize money won: the win rate, when the winner takes all.
+    Over several tables it is the geometric mean.
     """
 
     name = "pushfold"
@@ -109,10 +106,11 @@ class PushFold(Trainer[PushFoldOptions]):
         return fitness
 
     def _drift(self, generation: int, rng: np.random.Generator) -> Genes:
-        mutants = genomes.mirrored(self.parents[0], self.options.population, _FINE_SPREAD, rng)
+        """The result is a running mean of the later centres, since each wanders with the luck of its generation."""
+        mutants = genomes.mirrored(self.parents[0], self.options.population, rng)
         fitness = self._fitness(mutants, generation)
-        self.parents = genomes.recombined(mutants, fitness)[None]
-        memory = min(_FINE_MEMORY, generation / (generation + 8))
+        self.parents = genomes.recombined(self.parents[0], mutants, fitness, generation)[None]
+        memory = generation / (generation + 8)
         self.best = memory * self.best + (1 - memory) * self.parents[0]
         self.best_fitness = max(self.best_fitness, float(fitness.max()))
         return fitness
@@ -120,7 +118,10 @@ class PushFold(Trainer[PushFoldOptions]):
     def _fitness(self, population: Genes, generation: int) -> Genes:
         strategies = [self.strategy(genes) for genes in population]
         trials = self._trials(self.options.tournaments, generation).values()
-        fitness: Genes = np.mean([scores(strategies, trial, self.workers) for trial in trials], axis=0)
+        shares = np.array([scores(strategies, trial, self.workers) for trial in trials])
+        # A geometric mean, so that routing one table does not excuse losing at another.
+        least = 0.5 / self.options.tournaments
+        fitness: Genes = shares[0] if len(shares) == 1 else np.exp(np.log(np.maximum(shares, least)).mean(axis=0))
         return fitness
 
     def _trials(self, tournaments: int, purpose: int | str) -> dict[str, Trial]:
