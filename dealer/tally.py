@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from pokerdojo.analysis.statistics import Estimate, Moments
 
-PER_CHIP = 1e6
-"""Sums are kept in millionths of a chip, as logs are. Whole numbers add up the same in any order."""
+PER_CHIP = 2520
+"""A pot split among ten or fewer gives whole numbers of these parts of a chip, which add up exactly in any order."""
 
 _SHORTEST_STEP, _LONGEST_STEP = 100, 1 << 14
 
