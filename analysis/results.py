@@ -8,6 +8,9 @@ from typing import Any
 from pokerdojo.analysis.statistics import ALPHA, FEWEST_SAMPLES, Estimate, significant_among
 from pokerdojo.engine_c.game import Game
 
+_ROUNDING = 0.001
+"""In mbb per hand, the most that comes of logging a third of a chip to six decimals."""
+
 
 @dataclass(frozen=True)
 class PlayerResult:
@@ -65,7 +68,7 @@ def verdict(players: Sequence[PlayerResult], *, sequential: bool = False) -> str
     best, rate = ranked[0], ranked[0].rate
     if rate.samples < FEWEST_SAMPLES and len(players) == 2:
         return f"Too few deals to judge: {rate.samples}, where an interval needs {FEWEST_SAMPLES}."
-    if rate.mean == 0 and rate.error == 0:
+    if all(abs(player.rate.mean) + player.rate.error < _ROUNDING for player in players):
         return "A dead heat: every deal came out even."
     heads_up = len(players) == 2
     sure = significant_results([player.rate for player in ranked], sequential=sequential)

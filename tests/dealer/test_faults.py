@@ -56,7 +56,9 @@ def mine(tmp_path):
 )
 def test_a_failed_bot_is_named_and_the_hands_are_kept(tmp_path, fault, cause, hands):
     with pytest.raises(MatchStoppedError, match=f"(?s)^mock .*{cause}"):
-        play_match([mock_player.spec(fault), "always-call"], hands=10, out=tmp_path, timeout=2, duplicate=False, workers=0)
+        play_match(
+            [mock_player.spec(fault), "always-call"], hands=10, out=tmp_path, timeout=2, duplicate=False, workers=0
+        )
     assert len(states(tmp_path / "seating-1.log")) == hands
 
 

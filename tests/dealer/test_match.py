@@ -3,6 +3,7 @@ from statistics import mean, stdev
 
 import pytest
 
+from pokerdojo.analysis.summary import summarise
 from pokerdojo.bots import Bot, WrongGameError, connect
 from pokerdojo.dealer import play_match
 from pokerdojo.protocol import Action
@@ -47,8 +48,9 @@ def test_sockets_and_in_process_write_the_same_hands(tmp_path, game, others, sea
 @pytest.mark.parametrize(
     ("game", "seats"), [("holdem.limit.2p.reverse_blinds", 2), ("holdem.limit.3p", 3), ("holdem.nolimit.6p", 6)]
 )
-def test_a_deterministic_bot_against_itself_scores_exactly_zero(game, seats):
-    result = play_match(["baker-la"] * seats, game=game, hands=500, in_process=True, workers=0)
+def test_a_deterministic_bot_against_itself_scores_exactly_zero(tmp_path, game, seats):
+    result = play_match(["baker-la"] * seats, game=game, hands=500, seed=1, in_process=True, workers=0, out=tmp_path)
+    assert "dead heat" in result.verdict and "dead heat" in summarise(tmp_path).verdict
     assert {(player.chips, player.ci95) for player in result.players} == {(0, 0)}
     assert len({player.name for player in result.players}) == seats
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pyspiel
 import pytest
-from hypothesis import given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from pokerdojo.protocol import Action, Game, Hand, IllegalActionError, Kind, NotationError, View, deals, load_game
@@ -13,13 +13,18 @@ from support.hands import judge, short_deck
 LIMIT, NO_LIMIT = load_game(), load_game("holdem.nolimit.2p.reverse_blinds")
 
 
+def open_spiel_can_load(game):
+    """It needs a blind, and has the reference's fault with limit games of five or more."""
+    return any(game.blinds) and (game.no_limit or game.players < 5)
+
+
 def in_open_spiel(game):
     def words(numbers):
         return " ".join(map(str, numbers))
 
     settings = {
         "betting": "nolimit" if game.no_limit else "limit",
-        "bettingAbstraction": "fullgame",
+        "bettingAbstraction": "fullgame" if game.no_limit else "fcpa",
         "numPlayers": game.players,
         "numRounds": game.rounds,
         "blind": words(game.blinds),
@@ -43,8 +48,8 @@ def played_out(game, seed):
     return hand
 
 
-@settings(max_examples=400)
-@given(games(short_limit_stacks=False), st.integers(0, 2**32 - 1))
+@settings(max_examples=400, suppress_health_check=list(HealthCheck))
+@given(games(short_limit_stacks=False).filter(open_spiel_can_load), st.integers(0, 2**32 - 1))
 def test_legal_actions_and_payoffs_agree_with_open_spiel(game, seed):
     finished = played_out(game, seed)
     deck = short_deck(game.ranks, game.suits)
