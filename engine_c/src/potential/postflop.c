@@ -30,19 +30,23 @@ static int ties_from_behind(const tally *hand, pd_cardset runout) {
     return found;
 }
 
-/* The holdings of just our two ranks. */
-static int twins(pd_cardset hole, pd_cardset unseen) {
-    int first = __builtin_ctzll(hole) % 16, second = (63 - __builtin_clzll(hole)) % 16;
-    int firsts = pd_cardset_size(unseen & PD_EACH_SUIT << first);
-    return first == second ? firsts * (firsts - 1) / 2 : firsts * pd_cardset_size(unseen & PD_EACH_SUIT << second);
+/* The holdings of just our two ranks that make no flush on the finished board. */
+static int twins(pd_cardset hole, pd_cardset board, pd_cardset unseen) {
+    pd_cardset harmless = unseen & ~pd_long_suits(board, 4), drawing = harmless & pd_long_suits(board, 3);
+    pd_cardset first = PD_EACH_SUIT << __builtin_ctzll(hole) % 16, second = PD_EACH_SUIT << (63 - __builtin_clzll(hole)) % 16;
+    int firsts = pd_cardset_size(harmless & first);
+    if (first == second) return firsts * (firsts - 1) / 2;
+    return firsts * pd_cardset_size(harmless & second) - (drawing & first && drawing & second);
 }
 
 static void add_runout(tally *hand, pd_cardset runout, int alike) {
-    pd_standing end = pd_standing_of(hand->hole, hand->board | runout, PD_FULL_DECK);
+    pd_cardset board = hand->board | runout;
+    pd_standing end = pd_standing_of(hand->hole, board, PD_FULL_DECK);
     hand->wins += alike * end.ahead;
-    /* With no flush to be had, our twins tie both now and then. Most often no other holding ties. */
-    bool only_twins = !pd_long_suits(hand->board | runout, 3) && end.tied == twins(hand->hole, hand->unseen ^ runout);
-    if (end.tied && !only_twins) hand->ties_from_behind += alike * ties_from_behind(hand, runout);
+    if (!end.tied) return;
+    /* Unless we make a flush, our twins tie both now and then. Most often no other holding ties. */
+    if (pd_long_suits(hand->hole | board, 5) || end.tied != twins(hand->hole, board, hand->unseen ^ runout))
+        hand->ties_from_behind += alike * ties_from_behind(hand, runout);
 }
 
 /* A card's suit matters only if the finished board has three of it, so a third of the runouts stand for them all. */
