@@ -28,7 +28,20 @@ def describe(bot: BotLike, game: GameLike | None = None) -> list[Block]:
     blocks: list[Block] = [Heading(f"{spec.label} in {started.game.name}"), *_about(started)]
     if isinstance(started, TrainedBot):
         blocks += _training(started.file_for(started.game))
-    return [*blocks, *(started.describe() if hasattr(started, "describe") else probed_strategy(started))]
+    return [*blocks, *_strategy(started)]
+
+
+def card(bot: BotLike, game: GameLike | None = None) -> str:
+    """The strategy alone, as an HTML page to print."""
+    from pokerdojo.analysis.report.strategy import strategy_card
+
+    spec = parse_spec(bot)
+    started = spec.player(game_for(spec, game), 0).bot
+    return strategy_card(spec.label, started.game.name, _strategy(started)).html()
+
+
+def _strategy(bot: Bot) -> list[Block]:
+    return list(bot.describe() if hasattr(bot, "describe") else probed_strategy(bot))
 
 
 def explain(bot: BotLike, state: str, game: GameLike | None = None) -> list[Block]:

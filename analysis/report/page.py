@@ -88,6 +88,8 @@ class Page:
     sections: Sequence[Section]
     details: Sequence[str] = ()
     facts: Mapping[str, str] = field(default_factory=dict)
+    card: bool = False
+    """Set tight, to print on one sheet."""
 
     def html(self) -> str:
         script = _asset("page.js") + _asset("replayer.js")

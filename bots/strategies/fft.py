@@ -57,8 +57,8 @@ class HeuristicBot(NativeBot):
         """The rule that applies, for a player whose turn it is."""
         number = fft.deciding_statement(self.heuristic, view)
         if number is None:
-            return "The rules are for before the flop, so from here on: CHECK/CALL"
-        rule = f"Rule {number + 1}: {heuristic_lines(self.heuristic)[number]}"
+            return "after the flop, pre-flop rules CHECK/CALL"
+        rule = heuristic_lines(self.heuristic)[number]
         action = [*(statement.action for statement in self.heuristic.statements), self.heuristic.default][number]
         if not (view.can_fold, True, view.can_raise)[action]:
             rule += " (no raise is allowed, so call)" if action else " (checking is free, so check)"
