@@ -37,7 +37,7 @@ class Cell(NamedTuple):
 
     text: str
     detail: str = ""
-    tone: Literal["", "good", "bad"] = ""
+    tone: Literal["", "good", "bad", "code"] = ""
 
 
 @dataclass(frozen=True)

@@ -40,7 +40,7 @@ WORDS = {
     Feature.ROUND: Word("round", ", ".join(ROUNDS), 1, 4, ROUNDS),
     Feature.IN_POSITION: Word("inPosition", "you act last after the flop; heads-up, you have the button"),
     Feature.FACING_BET: Word("facingBet", "it costs chips to stay in"),
-    Feature.MADE_HAND: Word("madeHand", f"what your hole cards make: {', '.join(MADE_HANDS)}", 0, 11, MADE_HANDS),
+    Feature.MADE_HAND: Word("madeHand", f"your own: {', '.join(MADE_HANDS[:6])} and up", 0, 11, MADE_HANDS),
     Feature.HAS_TOP_PAIR: Word("hasTopPair", "you pair the board's highest card, or have better"),
     Feature.HAS_FLUSH_DRAW: Word("hasFlushDraw", "you have four of a suit, with a card to come"),
     Feature.HAS_STRAIGHT_DRAW: Word("hasStraightDraw", "either of two ranks makes your straight, with a card to come"),
