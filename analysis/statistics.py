@@ -45,6 +45,13 @@ class Estimate:
         return z_value() * self.error
 
     @property
+    def student_ci95(self) -> float:
+        """The half-width of Student's 95% interval, for a mean of a few runs."""
+        from scipy.special import stdtrit
+
+        return float(stdtrit(self.samples - 1, 1 - ALPHA / 2)) * self.error if self.samples > 1 else inf
+
+    @property
     def p_value(self) -> float:
         """Two-sided, against a true mean of zero."""
         if self.samples < FEWEST_SAMPLES or self.mean == 0:
@@ -106,3 +113,11 @@ def significant_among(estimates: list[Estimate], alpha: float = ALPHA) -> list[b
             break
         verdicts[index] = True
     return verdicts
+
+
+def mann_whitney(one: ArrayLike, other: ArrayLike) -> float:
+    """The two-sided p-value of the U test that neither sample tends to be the larger."""
+    from scipy.stats import mannwhitneyu
+
+    p_value = float(mannwhitneyu(one, other).pvalue)
+    return 1.0 if np.isnan(p_value) else p_value
