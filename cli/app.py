@@ -30,7 +30,8 @@ def application(arguments: list[str]) -> typer.Typer:
         no_args_is_help=True,
         add_completion=False,
         pretty_exceptions_enable=False,
-        rich_markup_mode="markdown",
+        # Boxes suit the list of commands, but squeeze the help of options into a sliver.
+        rich_markup_mode=None if asked else "markdown",
         context_settings={"help_option_names": ["--help", "-h"]},
     )
     for name in [asked] if asked else sections:

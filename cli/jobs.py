@@ -31,8 +31,7 @@ def job_group(role: Role, help: str, make_command: Callable[[Any], Any]) -> type
         def get_command(self, ctx: Any, cmd_name: str) -> Any:
             return make_command(find_job(role, cmd_name))
 
-    none_yet = "" if job_names(role) else "\n\nThis installation has none."
-    return typer.Typer(cls=Jobs, help=help + none_yet, no_args_is_help=True, subcommand_metavar="NAME ...")
+    return typer.Typer(cls=Jobs, help=help, no_args_is_help=True, subcommand_metavar="NAME ...")
 
 
 def shared_flag(name: str, annotation: Any, default: Any = inspect.Parameter.empty) -> inspect.Parameter:
@@ -63,7 +62,7 @@ def job_command(job: Any, declared: list[Declared], flags: list[inspect.Paramete
         def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
             return super().parse_args(ctx, _repeat_flags(args, lists))
 
-    app = typer.Typer(add_completion=False, rich_markup_mode="markdown")
+    app = typer.Typer(add_completion=False, rich_markup_mode=None)
     app.command(job.name, cls=Command, help=inspect.getdoc(job))(callback)
     return typer.main.get_command(app)
 
