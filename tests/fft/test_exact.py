@@ -100,7 +100,9 @@ def test_cycles_distances_and_clusters(game):
     rock_paper_scissors_and_a_loser = np.array([[0, -1, 1, 1], [1, 0, -1, 1], [-1, 1, 0, 1], [-1, -1, -1, 0]])
     assert cycles(rock_paper_scissors_and_a_loser) == [(0, 2, 1)]
     states = len(game.tree.situations)
-    assert distances(game, [parse_heuristic("if hasPair then RAISE else CALL")]).tolist() == [[13 * states, 156 * states]]
+    assert distances(game, [parse_heuristic("if hasPair then RAISE else CALL")]).tolist() == [
+        [13 * states, 156 * states]
+    ]
     points = np.array([[50.0, 50], [0, 0], [51, 50], [0, 2], [99, 0]])
     assert clustered(points, 3, np.random.default_rng(1))[1].tolist() == [1, 0, 1, 0, 2]
 

@@ -51,7 +51,9 @@ def test_the_forest_gives_every_list_just_what_the_table_does():
     heuristics = [space.random_heuristic(rng) for _ in range(100) for space in spaces]
     forest = winnings_against(LIMIT, opponents, 60, 9)
     assert isinstance(forest, SampledWinnings)
-    assert forest.scores(heuristics) == pytest.approx(MatchWinnings(LIMIT, opponents, 60, 9).scores(heuristics), abs=1e-3)
+    assert forest.scores(heuristics) == pytest.approx(
+        MatchWinnings(LIMIT, opponents, 60, 9).scores(heuristics), abs=1e-3
+    )
 
 
 def test_an_opponent_that_adapts_is_left_to_adapt():

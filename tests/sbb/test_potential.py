@@ -25,7 +25,9 @@ def by_every_case(hole, board):
         return evaluate_many(np.hstack([np.tile(np.array(known, np.uint8), (len(drawn), 1)), drawn])).astype(int)
 
     now = np.sign(evaluate_many([hole + board]).astype(int) - values(board, holdings))[holding]
-    end = np.sign(values(hole + board, runouts)[runout] - values(board, np.hstack([holdings[holding], runouts[runout]])))
+    end = np.sign(
+        values(hole + board, runouts)[runout] - values(board, np.hstack([holdings[holding], runouts[runout]]))
+    )
     return ((end > 0).sum() + ((now < 0) & (end == 0)).sum() / 2) / (len(now) + (now < 0).sum() / 2)
 
 
@@ -39,7 +41,9 @@ def test_potential_on_random_turns_counts_every_case():
     rng = np.random.default_rng(1)
     for deck in [range(52), range(24), [card for card in range(52) if card % 4 < 2]] * 20:
         cards = rng.permutation(deck)[:6].tolist()
-        assert effective_potential(cards[:2], cards[2:]) == pytest.approx(by_every_case(cards[:2], cards[2:]), abs=1e-12)
+        assert effective_potential(cards[:2], cards[2:]) == pytest.approx(
+            by_every_case(cards[:2], cards[2:]), abs=1e-12
+        )
 
 
 def test_potential_on_the_river_is_strength():
@@ -49,7 +53,9 @@ def test_potential_on_the_river_is_strength():
 def test_preflop_figures_are_the_authors():
     strengths = [hand_strength(hole) for hole in ("AsAh", "2s2h", "AsKh", "7s2h", "3s2h")]
     assert strengths == pytest.approx([0.9996, 0.9408, 0.9376, 0.1212, 0.0037], abs=5e-5)
-    assert [preflop_wins(hole) / PREFLOP_CASES for hole in ("AsAh", "3s2h")] == pytest.approx([0.84933, 0.2924], abs=2e-5)
+    assert [preflop_wins(hole) / PREFLOP_CASES for hole in ("AsAh", "3s2h")] == pytest.approx(
+        [0.84933, 0.2924], abs=2e-5
+    )
     assert [effective_potential(hole) for hole in ("3s2h", "2s2h", "AsAh")] == pytest.approx([0, 0.3616, 1], abs=3e-4)
 
 

@@ -21,6 +21,8 @@ _DESIGNED = {
     "high rank": 0.05, "low rank": 0.05, "suited": 0.15,
     "board flush": 0.1, "board straight": 0.05, "board paired": 0.1,
 }  # fmt: skip
+_SIGNS_OF_STRENGTH = ("made hand", "grade", "overcards", "high rank", "low rank")
+"""Without the strength itself, a step in one of these must stand for several of its buckets."""
 _SAMPLE = 4000
 _RETRIEVALS = 3
 _STEPS = 15
@@ -37,6 +39,7 @@ def designed_weights(game: Game, *, with_strength: bool = True) -> NDArray[np.in
         weights[-1, np.isin(FEATURES, CATEGORY_FEATURES)] = 0
     else:
         weights[:, FEATURES.index("strength")] = 0
+        weights[:, np.isin(FEATURES, _SIGNS_OF_STRENGTH)] *= 8
     return _whole(weights)
 
 
