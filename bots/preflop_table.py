@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pokerdojo.bots.blocks import ACTIONS
+from pokerdojo.bots.bot import Bot
+from pokerdojo.bots.probing import preflop_chart
 from pokerdojo.engine_c.matchups import HAND_CLASSES, hand_class
 from pokerdojo.engine_c.policy import Probabilities
 from pokerdojo.runtime.errors import InputError
@@ -63,6 +65,12 @@ def default_table() -> Path | None:
         return Path(named).expanduser()
     settings = Path(os.environ.get("XDG_CONFIG_HOME") or "~/.config").expanduser() / "pokerdojo"
     return next((path for path in (settings / "cepheus", settings / "cepheus.csv") if os.access(path, os.F_OK)), None)
+
+
+def table_of(bot: Bot) -> PreflopTable:
+    """How a started bot plays heads-up limit hold'em before the flop. A hand calls where it never comes."""
+    rows = {betting: (row or (0, 1, 0) for row in preflop_chart(bot, betting).shares) for betting in BETTINGS}
+    return PreflopTable({betting: tuple((f, c, r) for f, c, r in each) for betting, each in rows.items()})
 
 
 def read_preflop_table(path: str | os.PathLike[str]) -> PreflopTable:

@@ -5,12 +5,17 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from pokerdojo.bots.blocks import Block, Heading
+from pokerdojo.bots.bot import Bot
 from pokerdojo.bots.bot_file import read_bot_file
-from pokerdojo.bots.preflop_table import BETTINGS, PUBLISHED_AT, default_table, read_preflop_table
+from pokerdojo.bots.player import Player
+from pokerdojo.bots.preflop_table import BETTINGS, PUBLISHED_AT, default_table, read_preflop_table, table_of
+from pokerdojo.bots.probing import probed_strategy
 from pokerdojo.bots.strategies.cfr import Cfr
 from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.matchups import is_preflop_only
 from pokerdojo.engine_c.policy import Policy
 from pokerdojo.engine_c.preflop_table import table_policy
+from pokerdojo.engine_c.rule_bots import always_call
 from pokerdojo.engine_c.view import View
 from pokerdojo.protocol.games import load_game
 from pokerdojo.runtime.errors import InputError
@@ -37,11 +42,19 @@ class Cepheus(Cfr):
             self.using(file)
 
     def cannot_play(self, game: Game) -> str | None:
+        if _ends_before_the_flop(game):
+            return None if self._shares else super().cannot_play(load_game())
         return super().cannot_play(game) if self.suits(load_game(), game) else "it plays heads-up limit hold'em only"
 
     def make_policy(self, game: Game) -> Policy:
+        if _ends_before_the_flop(game):  # past the table's four bets it calls
+            shares = self._shares or table_of(self._as_cfr()).shares
+            return table_policy([shares[betting] for betting in BETTINGS], always_call(game))
         later = super().make_policy(game)
         return table_policy([self._shares[betting] for betting in BETTINGS], later) if self._shares else later
+
+    def _as_cfr(self) -> Bot:
+        return Player(Cfr().using(self.file_for(load_game())), load_game(), 0).bot
 
     def describe(self) -> Iterator[Block]:
         yield Heading("The table in use")
@@ -49,13 +62,19 @@ class Cepheus(Cfr):
             yield f"Before the flop it plays from {self.table}. The rest describes cfr, apart from the charts."
         else:
             yield f"Our own solution, so this is the same player as cfr. Cepheus's table is at {PUBLISHED_AT}."
-        yield from super().describe()
+        yield from probed_strategy(self) if _ends_before_the_flop(self.game) else super().describe()
 
     def explain(self, view: View) -> Iterator[Block]:
         if self.table and view.round == 0:
             yield f"This is a row of the table {self.table}."
-        else:
+        elif not _ends_before_the_flop(self.game):
             yield from super().explain(view)
+
+
+def _ends_before_the_flop(game: Game) -> bool:
+    """Whether it is the first round alone of the table's game, with any cap on raises."""
+    opening = len(game.blinds) == 2 and game.blinds[0] == 2 * game.blinds[1] == game.raise_sizes[0]
+    return is_preflop_only(game) and opening and game.first_players[0] == 1
 
 
 BOTS = {"cepheus": Cepheus}

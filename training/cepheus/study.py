@@ -1,11 +1,17 @@
 """`study cepheus`."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 from pokerdojo.analysis.report import HandChart, Page, Paragraph, Section, SideBySide, Table
 from pokerdojo.bots import blocks
-from pokerdojo.bots.preflop_table import BETTINGS, PUBLISHED_AT, PreflopTable, default_table, read_preflop_table
+from pokerdojo.bots.preflop_table import (
+    BETTINGS,
+    PUBLISHED_AT,
+    PreflopTable,
+    default_table,
+    read_preflop_table,
+    table_of,
+)
 from pokerdojo.bots.probing import percentage, preflop_chart
 from pokerdojo.bots.specs import BotSpec, make_bot
 from pokerdojo.engine_c.matchups import HAND_CLASSES
@@ -34,7 +40,7 @@ class CepheusStudy(Study[CepheusOptions]):
             raise InputError(f"--table is needed: a folder with the eight *Preflop.js files from {PUBLISHED_AT}")
         theirs, bot = read_preflop_table(path), make_bot(self.options.bot, seed=self.seed)
         charts = {betting: preflop_chart(bot, betting) for betting in BETTINGS}
-        ours = PreflopTable({betting: tuple(map(_row, chart.shares)) for betting, chart in charts.items()})
+        ours = table_of(bot)
         tables = [(label, ours), ("Cepheus", theirs)]
 
         headings = ["decision", "player", *blocks.ACTIONS]
@@ -57,11 +63,6 @@ class CepheusStudy(Study[CepheusOptions]):
         totals = [Table(headings, rows, caption=caption, text_columns=2), Paragraph(self.command, "code")]
         page = Page(f"{label} and Cepheus before the flop", verdict, [*sections, Section("Frequencies", totals)])
         return Findings(page.html(), [blocks.Table(headings, rows, text_columns=2), verdict])
-
-
-def _row(shares: Sequence[float] | None) -> tuple[float, float, float]:
-    fold, call, raise_ = shares or (0, 1, 0)
-    return fold, call, raise_
 
 
 def _drawn(name: str, table: PreflopTable, betting: str) -> HandChart:

@@ -13,7 +13,7 @@ from pokerdojo.engine_c.fft import Heuristic, empty_board
 from pokerdojo.engine_c.fft_scoring import CLASSES, LARGEST_GAIN, NODE, BettingTree, Forest
 from pokerdojo.engine_c.game import Game
 from pokerdojo.engine_c.hand import Hand
-from pokerdojo.engine_c.matchups import HAND_CLASSES, preflop_matchups
+from pokerdojo.engine_c.matchups import HAND_CLASSES, is_preflop_only, preflop_matchups
 
 Floats = NDArray[np.float64]
 Strategy = Callable[[int, NDArray[np.intp]], Floats]
@@ -24,8 +24,7 @@ _HOLES = [f"{name[0]}s{name[1]}{'s' if name.endswith('s') else 'h'}" for name in
 
 def is_preflop_game(game: Game) -> bool:
     """Whether it is heads-up limit hold'em with no bet after the flop."""
-    holdem = (game.hole_cards, game.ranks, game.suits, game.board_cards[0], game.board_size) == (2, 13, 4, 0, 5)
-    return holdem and game.players == 2 and not game.no_limit and not any(game.max_raises[1:])
+    return is_preflop_only(game) and game.players == 2 and not game.no_limit
 
 
 class PreflopGame:
