@@ -6,12 +6,14 @@ from random import Random
 import numpy as np
 import pytest
 
+from pokerdojo.analysis.exploit import exploit
 from pokerdojo.bots import make_bot
 from pokerdojo.bots.heuristics.notation import parse_heuristic
 from pokerdojo.bots.strategies.cepheus import Cepheus
 from pokerdojo.bots.strategies.fft import HeuristicBot
 from pokerdojo.dealer import play_match
 from pokerdojo.engine_c.fft import Feature
+from pokerdojo.protocol import View
 from pokerdojo.protocol.games import load_game
 from pokerdojo.training import study, train
 from pokerdojo.training.fft import paper
@@ -114,3 +116,14 @@ def test_the_study_reports_every_figure_and_its_table(outside_data, tmp_path):
     for part in ("Figure 6", "Figure 7", "Figure 8", "Table 1", "Figure 9", f"read from {table}", "0 survive"):
         assert part in html
     assert study("fft", out, resume=True, **options).html == html
+
+
+def test_exploit_finds_the_same_best_response(game):
+    measured = exploit(HeuristicBot.of(PAPERS["11"]), RULES, workers=0)
+    assert measured.mbb_per_hand == pytest.approx(game.exploitability(PAPERS["11"]) * MBB, rel=1e-4)
+
+
+def test_cepheus_calls_once_its_table_ends(published):
+    bot = make_bot(published[1], RULES)
+    assert bot.probabilities(View(RULES, "MATCHSTATE:1:0::|AsKs")) == (0, 0, 1)
+    assert bot.probabilities(View(RULES, "MATCHSTATE:0:0:rrrrr:AsAd|")) == (0, 1, 0)

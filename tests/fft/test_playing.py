@@ -4,14 +4,20 @@ from itertools import islice
 from pathlib import Path
 from random import Random
 
+import numpy as np
 import pytest
 
 from pokerdojo.bots import make_bot
 from pokerdojo.bots.heuristics.dead_rules import dead_rules
 from pokerdojo.bots.strategies.fft import HeuristicBot
 from pokerdojo.dealer import play_match
-from pokerdojo.engine_c.fft import Feature, deciding_statement
+from pokerdojo.engine_c import fft
+from pokerdojo.engine_c.actions import Kind
+from pokerdojo.engine_c.fft import PREFLOP_FEATURES, Feature, deciding_statement
 from pokerdojo.engine_c.hand import deals
+from pokerdojo.engine_c.matchups import HOLDINGS
+from pokerdojo.engine_c.native import ffi
+from pokerdojo.engine_c.ranges import decide_rows
 from pokerdojo.protocol import Action, View
 from pokerdojo.protocol.games import load_game
 from pokerdojo.training.fft.space import Space
@@ -118,3 +124,25 @@ def test_show_prints_the_rules_and_writes_a_card(tmp_path):
         assert "if hasTopPair then RAISE" in text
         assert "Button, first to act" in text
     assert "already exists" in refusal("show", STORED, "--card", card)
+
+
+def all_at_once(policy, hand, holes):
+    """The kind of action for each holding, by the entry that a best response uses."""
+    policy, cards, strengths = policy._struct, ffi.new("uint8_t[][2]", holes), ffi.new("double[]", len(holes))
+    holdings = ffi.new("pd_range *", (LIMIT._struct, hand.round, len(holes), hand.board, cards, strengths))
+    keys, weights = ffi.new("uint64_t[]", len(holes)), ffi.new("float[]", 3 * len(holes))
+    policy.classes.classify(policy.self, holdings, keys)
+    policy.classes.decide(policy.self, hand._betting, keys, len(holes), weights)
+    kinds = np.reshape(list(weights), (3, -1)).argmax(axis=0)
+    return np.where(np.array([hand.can_fold, True, hand.can_raise])[kinds], kinds, Kind.CALL)
+
+
+def test_all_holdings_at_once_play_as_each_does_alone():
+    spaces, rng = [Space(LIMIT, Feature, 8, 2)] * 4 + [Space(LIMIT, PREFLOP_FEATURES, 2, 1)], Random(4)
+    for hand in islice(deals(LIMIT, 5), 40):
+        policy = fft.policy(LIMIT, rng.choice(spaces).random_heuristic(rng))
+        while not hand.finished:
+            holes = [hole for hole in HOLDINGS if hole[0] not in hand.board and hole[1] not in hand.board]
+            alone = decide_rows(policy, hand, np.array([hole + hand.board for hole in holes])).argmax(axis=1)
+            assert (all_at_once(policy, hand, holes) == alone).all()
+            hand.apply(Action.CALL if rng.random() < 0.7 else hand.legal_actions[-1])
