@@ -195,7 +195,7 @@ def _tables(measured: Measured) -> Iterator[Block]:
             for key in ("all", "larger")
         },
         "Table VI: all factors against the prior bet alone",
-        "Two-sided z-tests for two proportions.",
+        "Two-sided z-tests for two proportions. The paper's < 0.05 is one-sided: its counts give 0.094 two-sided.",
     )
     yield table(
         {
