@@ -120,22 +120,11 @@ class Subgame:
 
     def train(self, flop: Runout, reach: Floats, regret_weight: float, sum_weight: float, key: int) -> Floats:
         """One update. The rows of `reach`, and of the values returned, are the learner's and the responder's."""
-        values, ranges = self._ranges(flop, reach)
-        if not lib.pd_train_subgame(self._path, self._struct, flop._struct, ranges, regret_weight, sum_weight, key):
-            raise MemoryError
-        return values
-
-    def exploit(self, flop: Runout, reach: Floats) -> Floats:
-        """The responder's values against the average strategy."""
-        values, ranges = self._ranges(flop, reach)
-        if not lib.pd_exploit_subgame(self._path, self._struct, flop._struct, ranges):
-            raise MemoryError
-        responders: Floats = values[1]
-        return responders
-
-    def _ranges(self, flop: Runout, reach: Floats) -> tuple[Floats, Any]:
         ours = self._abstraction
         if flop.abstraction is not ours or reach.shape != (2, ours.cells[0]) or reach.dtype != np.float32:
             raise InputError("the runout or the ranges were made for another abstraction")
         values = np.zeros_like(reach)
-        return values, ffi.new("pd_ranges *", [ffi.from_buffer("float[]", row) for row in (*reach, *values)])
+        ranges = ffi.new("pd_ranges *", [ffi.from_buffer("float[]", row) for row in (*reach, *values)])
+        if not lib.pd_train_subgame(self._path, self._struct, flop._struct, ranges, (regret_weight, sum_weight, key)):
+            raise MemoryError
+        return values

@@ -1,8 +1,7 @@
 """Solves a large game over clusters of cards, against a responder that sees the cards as they are."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from itertools import combinations
 from math import comb, sqrt
 
@@ -16,12 +15,11 @@ from pokerdojo.engine_c.cfr.tree import Tree
 from pokerdojo.runtime.seeds import derive_seed
 from pokerdojo.training.cfr.clustering import random_deals, texture_families
 from pokerdojo.training.cfr.first_round import FirstRound, Rows, in_proportion
+from pokerdojo.training.cfr.lines import Lines
 
 # At first all boards share one texture, so that each lesson serves them all. A subgame doubles its textures whenever
 # it has had this many lessons for each that it would then have. A lesson holds one flop, but many turns and rivers.
 _LESSONS_FOR_A_FLOP_TEXTURE, _LESSONS_FOR_A_LATER_TEXTURE = 50, 20
-# A line of first-round betting is trained on every flop if it is this likely, and else on fewer.
-_LIKELY_LINE, _LEAST_TRAINING = 0.4, 0.06
 _MOST_FLOPS = 30_000
 _GOLDEN_RATIO = (sqrt(5) - 1) / 2
 _STEPS_AFTER_THE_FLOP = 32  # probabilities are rounded to multiples of one over this, which halves the file
@@ -31,7 +29,7 @@ _MEMORY = 500  # iterations, for the running mean of what the responder wins
 def clustered_bytes(tree: Tree, textures: Sequence[int], buckets: Sequence[int]) -> int:
     """About what training needs: a regret, a sum and a checkpoint's copies of both, for each action and cell."""
     cells = [0, *(boards * hands for boards, hands in zip(textures, buckets, strict=True))]
-    return 20 * sum(cells[node.round] for node in tree.nodes)
+    return 32 * sum(cells[node.round] for node in tree.nodes)
 
 
 class ClusteredGame:
@@ -40,18 +38,19 @@ class ClusteredGame:
         self.abstraction = Abstraction(tree.game, clusters)
         self._families = [texture_families(textures) for textures, _ in clusters]
         self.first_rounds = [FirstRound(tree, self.abstraction, learner) for learner in range(2)]
+        self.lines = [Lines(len(first.deals), len(first.prior)) for first in self.first_rounds]
         self.subgames = [
-            Subgame(tree, self.abstraction, deal, first.learner) for first in self.first_rounds for deal in first.deals
+            [Subgame(tree, self.abstraction, deal, first.learner) for deal in first.deals]
+            for first in self.first_rounds
         ]
-        self._stages = [stage for subgame in self.subgames for stage in subgame.stages]
+        self._stages = [stage for subgames in self.subgames for subgame in subgames for stage in subgame.stages]
         self._flops = self._list_flops()
-        self._lessons = np.ones(len(self.subgames))  # earned: a subgame has one whenever this passes a whole number
-        self._baselines = np.zeros((len(self.subgames), 2, self.abstraction.cells[0]))
         self._winnings = np.zeros(1)
 
     def tables(self) -> Iterator[NDArray[np.floating]]:
         """All that training changes."""
-        yield from (self._lessons, self._baselines, self._winnings)
+        yield self._winnings
+        yield from (table for lines in self.lines for table in lines.tables())
         yield from (table for first in self.first_rounds for table in (first.regrets, first.sums))
         yield from (table for stage in self._stages for table in (stage.regrets, stage.sums))
 
@@ -90,40 +89,39 @@ class ClusteredGame:
 
     def restored(self) -> None:
         """Call after writing to `tables`."""
-        for subgame, lessons in zip(self.subgames, self._lessons, strict=True):
-            for stage, leaders in zip(subgame.stages, self._leaders(int(lessons)), strict=True):
-                stage.leaders[:] = leaders
+        for subgames, lines in zip(self.subgames, self.lines, strict=True):
+            for subgame, lessons in zip(subgames, lines.earned, strict=True):
+                for stage, leaders in zip(subgame.stages, self._leaders(int(lessons)), strict=True):
+                    stage.leaders[:] = leaders
 
     def _learn_from(self, flop: Runout, iteration: int, pool: ThreadPoolExecutor) -> None:
         spreads = [first.spread() for first in self.first_rounds]
-        reaches = [spreads[subgame.learner][subgame.deal] for subgame in self.subgames]
-        after_deals = list(pool.map(partial(self._train, flop, iteration), range(len(reaches)), reaches))
+        started = []
+        for reach, subgames, lines in zip(spreads, self.subgames, self.lines, strict=True):
+            chosen = lines.choose([reach[subgame.deal].sum(axis=1).prod() for subgame in subgames])
+            started.append(
+                {
+                    line: pool.submit(self._train, subgames[line], int(lines.earned[line]), flop, reach)
+                    for line in chosen
+                }
+            )
         won = 0.0
-        for first, reach in zip(self.first_rounds, spreads, strict=True):
-            pairs = zip(self.subgames, after_deals, strict=True)
-            own = {subgame.deal: values for subgame, values in pairs if subgame.learner == first.learner}
-            won += first.learn(reach, own, sqrt(iteration), iteration**2) / 2
+        for first, reach, lines, lessons in zip(self.first_rounds, spreads, self.lines, started, strict=True):
+            estimates = lines.estimate({line: lesson.result() for line, lesson in lessons.items()})
+            won += first.learn(reach, estimates, iteration, iteration**3) / 2
         self._winnings += (won - self._winnings) / min(_MEMORY, 1 + iteration // 4)
 
-    def _train(self, flop: Runout, iteration: int, number: int, reach: Rows) -> Rows:
-        """What each hand wins in a subgame. One that sits out this flop answers with its recent mean."""
-        mass = reach.sum(axis=1, keepdims=True)
-        share = float(np.clip((mass.prod() / _LIKELY_LINE) ** (2 / 3), _LEAST_TRAINING, 1))
-        subgame, baseline, had = self.subgames[number], self._baselines[number], int(self._lessons[number])
-        self._lessons[number] += share
-        if (lessons := int(self._lessons[number])) == had:
-            recent: Rows = baseline * mass[::-1]
-            return recent
+    def _train(self, subgame: Subgame, lessons: int, flop: Runout, reach: Mapping[int, Rows]) -> Rows:
+        """What each hand wins in a subgame, given that the other player is in it."""
         for stage, leaders in zip(subgame.stages, self._leaders(lessons), strict=True):
             if (leaders != stage.leaders).any():
                 stage.part(leaders)
+        mass = reach[subgame.deal].sum(axis=1)
+        ranges = (reach[subgame.deal] / mass[:, None]).astype(np.float32)
         # Regrets hardly follow the size of the responder's range, or they would stand still while it shuns this line.
-        ranges, key = (reach / mass).astype(np.float32), derive_seed(self.seed, "turns", iteration, number)
-        values = subgame.train(flop, ranges, float(mass[1, 0] ** 0.25), (lessons / 1000) ** 2 * float(mass[0, 0]), key)
-        surprise = values - baseline
-        estimate: Rows = (baseline + surprise / share) * mass[::-1]
-        baseline += surprise / min(50, lessons / 2)
-        return estimate
+        weights = sqrt(sqrt(mass[1])), (lessons / 1000) ** 2 * float(mass[0])
+        key = derive_seed(self.seed, "turns", subgame.learner, subgame.deal, lessons)
+        return subgame.train(flop, ranges, *weights, key).astype(np.float64)
 
     def solution(self) -> Solution:
         """The average strategy. Where that never goes, the latest one stands in."""

@@ -1,6 +1,6 @@
 """The first round's betting between a learner and its responder. Both learn it by regret matching."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,10 +53,13 @@ class FirstRound:
         return reach
 
     def learn(
-        self, reach: Mapping[int, Rows], after_deals: Mapping[int, Rows], regret_weight: float, sum_weight: float
+        self, reach: Mapping[int, Rows], after_deals: Sequence[Rows], regret_weight: float, sum_weight: float
     ) -> float:
-        """Update from what each hand wins after each deal. Returns what the responder won, in big blinds."""
-        values = dict(after_deals)
+        """Update from what each hand wins after each of `deals`. Returns what the responder won, in big blinds."""
+        values = {
+            deal: won * reach[deal].sum(axis=1, keepdims=True)[::-1]
+            for deal, won in zip(self.deals, after_deals, strict=True)
+        }
         for node in reversed(self.nodes):
             if node in self.children:
                 actor, rows = self._row_of_actor(node), self.rows[node]

@@ -22,7 +22,7 @@ from pokerdojo.training.options import Options, option
 _USUAL_TEXTURES, _USUAL_BUCKETS = (96, 128, 128), (128, 96, 28)
 _SMALL_GAME = 10**9  # multiplications in an iteration
 _WORK_IN_A_STEP = 2 * 10**9
-_FLOPS_IN_A_STEP = 20
+_FLOPS_IN_A_STEP = 10
 _MOST_BYTES = 16 << 30  # beyond this, the strategy would not fit in a .bot file
 
 

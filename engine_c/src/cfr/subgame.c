@@ -9,20 +9,11 @@
 #define LARGER(a, b) CHOOSE((a) > (b), a, b)
 #include "cfr/walk.h"
 
-static bool walk_on(pd_simd path, const pd_subgame *subgame, const pd_runout *flop, const pd_ranges *ranges,
-                    pd_lesson lesson) {
+bool pd_train_subgame(pd_simd path, const pd_subgame *subgame, const pd_runout *flop, const pd_ranges *ranges,
+                      pd_lesson lesson) {
 #ifdef PD_X86
     if (path >= PD_AVX2) return pd_walk_avx2(subgame, flop, ranges, lesson);
 #endif
     (void)path;
     return pd_walk_portable(subgame, flop, ranges, lesson);
-}
-
-bool pd_train_subgame(pd_simd path, const pd_subgame *subgame, const pd_runout *flop, const pd_ranges *ranges,
-                      float regret_weight, float sum_weight, uint64_t key) {
-    return walk_on(path, subgame, flop, ranges, (pd_lesson){true, regret_weight, sum_weight, key});
-}
-
-bool pd_exploit_subgame(pd_simd path, const pd_subgame *subgame, const pd_runout *flop, const pd_ranges *ranges) {
-    return walk_on(path, subgame, flop, ranges, (pd_lesson){0});
 }

@@ -38,18 +38,15 @@ typedef struct {
     float *learner_value, *responder_value; /* added to */
 } pd_ranges;
 
-/* One update on one flop. `key` picks the turn cards to learn from. Both return false if memory runs out. */
-bool pd_train_subgame(pd_simd path, const pd_subgame *subgame, const pd_runout *flop, const pd_ranges *ranges,
-                      float regret_weight, float sum_weight, uint64_t key);
-/* Only the responder's values, against the average strategy. */
-bool pd_exploit_subgame(pd_simd path, const pd_subgame *subgame, const pd_runout *flop, const pd_ranges *ranges);
-/* python: end */
-
 typedef struct {
-    bool learning;
     float regret_weight, sum_weight;
-    uint64_t key;
+    uint64_t key; /* picks the turn cards to learn from */
 } pd_lesson;
+
+/* One update on one flop. Returns false if memory runs out. */
+bool pd_train_subgame(pd_simd path, const pd_subgame *subgame, const pd_runout *flop, const pd_ranges *ranges,
+                      pd_lesson lesson);
+/* python: end */
 
 bool pd_walk_portable(const pd_subgame *, const pd_runout *, const pd_ranges *, pd_lesson);
 bool pd_walk_avx2(const pd_subgame *, const pd_runout *, const pd_ranges *, pd_lesson);

@@ -42,7 +42,7 @@ INLINE bundle bundle_on(const walker *walk, const pd_runout *board, int number) 
                     board->classes,
                     stage->buckets,
                     board,
-                    walk->lesson.learning ? regrets : sums,
+                    regrets,
                     sums,
                     side_from(space->learner, place, board->classes),
                     side_from(space->responder, place, board->classes)};
@@ -194,8 +194,7 @@ TARGET bool WALK(const pd_subgame *subgame, const pd_runout *flop, const pd_rang
         space->responder_door.reach[hand] = (lanes){ranges->responder_reach[hand]};
         space->learner_door.value[hand] = space->responder_door.value[hand] = ZERO;
     }
-    if (lesson.learning) learn(&walk, flop, flop->chance, 1);
-    else respond(&walk, flop);
+    learn(&walk, flop, flop->chance, 1);
     for (int hand = 0; hand < subgame->starting_hands; hand++) {
         ranges->learner_value[hand] += space->learner_door.value[hand][0];
         ranges->responder_value[hand] += space->responder_door.value[hand][0];
