@@ -11,7 +11,7 @@ from pokerdojo.bots.heuristics.words import WORDS, heuristic_lines, heuristic_te
 from pokerdojo.bots.probing import probed_strategy
 from pokerdojo.bots.trained import SHIPPED
 from pokerdojo.engine_c import fft
-from pokerdojo.engine_c.fft import Heuristic
+from pokerdojo.engine_c.fft import Feature, Heuristic
 from pokerdojo.engine_c.game import Game
 from pokerdojo.engine_c.policy import Policy
 from pokerdojo.engine_c.view import View
@@ -51,6 +51,8 @@ class HeuristicBot(NativeBot):
         yield f"Take the first rule that applies. Check instead of a FOLD when that is free.{later}"
         if used := sorted({clause.feature for statement in heuristic.statements for clause in statement.clauses}):
             yield Table(["word", "meaning"], [WORDS[feature][:2] for feature in used], text_columns=2)
+        if {Feature.MADE_HAND, Feature.HAS_TOP_PAIR}.intersection(used):
+            yield "A hand that lies on the board counts for nothing. Before the flop, any pocket pair is an overpair."
         yield from probed_strategy(self)
 
     def explain(self, view: View) -> str:

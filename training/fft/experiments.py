@@ -7,7 +7,7 @@ from pokerdojo.engine_c.fft import Feature, Heuristic
 from pokerdojo.engine_c.game import Game
 from pokerdojo.training.fft.fitness import Fitness
 from pokerdojo.training.fft.judge import Judge, tidied
-from pokerdojo.training.fft.searches import SEARCHES, Climb, Population, SearchName
+from pokerdojo.training.fft.searches import SEARCHES, Climb, Population, Search, SearchName
 from pokerdojo.training.fft.space import Space
 
 _CLAUSES = 2
@@ -31,33 +31,31 @@ class Run:
     steps: int
     seed: int
 
-    def __call__(self) -> list[Heuristic]:
+    def __call__(self) -> Heuristic:
         clauses = 1 if self.search == "greedy" else _CLAUSES
         judge = Judge(self.setting.fitness, Space(self.setting.game, self.setting.features, self.statements, clauses))
-        search, rng = SEARCHES[self.search](judge), Random(self.seed)
-        population: Population = []
-        for _ in range(self.steps):
-            population = search.step(population, rng)
-        return [tidied(judge.simplified(population[0]))]
+        return _searched(SEARCHES[self.search](judge), [], self.steps, self.seed)
 
 
 @dataclass(frozen=True)
-class Chain:
-    """The best list that local search finds within each complexity, starting from the best of the one below."""
+class Link:
+    """Local search within a complexity, starting from `simpler`, the best list of the one below."""
 
     setting: Setting
-    complexities: range
+    complexity: int
+    simpler: Heuristic | None
     steps: int
     seed: int
 
-    def __call__(self) -> list[Heuristic]:
-        rng, chain = Random(self.seed), list[Heuristic]()
-        for complexity in self.complexities:
-            space = Space(
-                self.setting.game, self.setting.features, (complexity - 1) // 2, _CLAUSES_IN_A_CHAIN, complexity
-            )
-            search, population = Climb(Judge(self.setting.fitness, space)), chain[-1:] * 2
-            for _ in range(self.steps):
-                population = search.step(population, rng)
-            chain.append(tidied(population[0]))
-        return chain
+    def __call__(self) -> Heuristic:
+        setting, statements = self.setting, (self.complexity - 1) // 2
+        space = Space(setting.game, setting.features, statements, _CLAUSES_IN_A_CHAIN, self.complexity)
+        start = [self.simpler] * 2 if self.simpler else []
+        return _searched(Climb(Judge(setting.fitness, space)), start, self.steps, self.seed)
+
+
+def _searched(search: Search, population: Population, steps: int, seed: int) -> Heuristic:
+    rng = Random(seed)
+    for _ in range(steps):
+        population = search.step(population, rng)
+    return tidied(search.judge.simplified(population[0]))

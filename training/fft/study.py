@@ -3,14 +3,14 @@
 from collections.abc import Mapping, Sequence
 from operator import call
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 from pokerdojo.bots.specs import make_bot
 from pokerdojo.bots.strategies.cepheus import Cepheus
 from pokerdojo.engine_c.fft import PREFLOP_FEATURES, Feature, Heuristic
 from pokerdojo.protocol.games import load_game
 from pokerdojo.runtime.progress import Progress
-from pokerdojo.training.fft.experiments import Chain, Run, Setting
+from pokerdojo.training.fft.experiments import Link, Run, Setting
 from pokerdojo.training.fft.findings import Results
 from pokerdojo.training.fft.fitness import ExactWinnings, WorstCase
 from pokerdojo.training.fft.paper import papers_heuristics
@@ -51,16 +51,13 @@ class FftStudy(Study[StudyOptions]):
         features = tuple(feature for feature in PREFLOP_FEATURES if feature != unused)
         setting = Setting(rules, features, ExactWinnings(game, winnings))
 
-        complexities = range(3, options.complexity + 1)
-        chains = {"chain": setting, "safest": Setting(rules, features, WorstCase(game))}
-        tasks = [Chain(each, complexities, options.sweeps, self.seed_for(name)) for name, each in chains.items()]
-        chain, safest = self._found("chains", tasks)
+        chain, safest = self._chains([setting, Setting(rules, features, WorstCase(game))])
         results = Results(
             game=game,
             winnings=winnings,
             papers=papers_heuristics("betLevel" if options.rules == "author" else "totalPot"),
-            chain=dict(zip(complexities, chain, strict=True)),
-            safest=dict(zip(complexities, safest, strict=True)),
+            chain=chain,
+            safest=safest,
             runs=self._runs(setting),
             clusters=options.clusters,
             rng=self.rng("clusters"),
@@ -76,10 +73,24 @@ class FftStudy(Study[StudyOptions]):
         page = study_page(results, facts, self.command, like_the_paper=like_the_paper)
         return Findings(page.html(), [f"Cepheus table: {table}.", *study_summary(results)])
 
-    def _runs(self, setting: Setting) -> Mapping[tuple[str, int], list[Heuristic]]:
+    def _chains(self, settings: Sequence[Setting]) -> list[dict[int, Heuristic]]:
         options = self.options
+        chains: list[dict[int, Heuristic]] = [{} for _ in settings]
+        for complexity in range(3, options.complexity + 1):
+            self.listener(Progress("skill chains", complexity - 3, options.complexity - 2, "complexities"))
+            tasks = [
+                Link(setting, complexity, chain.get(complexity - 1), options.sweeps, self.seed_for("link", complexity))
+                for setting, chain in zip(settings, chains, strict=True)
+            ]
+            for chain, best in zip(chains, self._found(f"links-{complexity}", tasks), strict=True):
+                chain[complexity] = best
+        return chains
+
+    def _runs(self, setting: Setting) -> Mapping[tuple[str, int], list[Heuristic]]:
+        options, most = self.options, (self.options.complexity - 1) // 2
         found = {}
-        for statements in range(1, (options.complexity - 1) // 2 + 1):
+        for statements in range(1, most + 1):
+            self.listener(Progress("the paper's searches", statements - 1, most, "lengths"))
             plans: list[tuple[SearchName, int, int]] = [
                 ("greedy", 1, statements),
                 ("axis", options.runs, options.generations),
@@ -88,19 +99,12 @@ class FftStudy(Study[StudyOptions]):
             for search, count, steps in plans:
                 seeds = [self.seed_for(search, statements, run) for run in range(count)]
                 tasks = [Run(setting, search, statements, steps, seed) for seed in seeds]
-                found[str(search), statements] = [best for (best,) in self._found(f"{search}-{statements}", tasks)]
+                found[str(search), statements] = self._found(f"{search}-{statements}", tasks)
         return found
 
-    def _found(self, label: str, tasks: Sequence[Run | Chain]) -> list[list[Heuristic]]:
-        def work() -> dict[str, Any]:
-            done: list[list[Heuristic]] = []
-            self.listener(Progress(f"study fft: {label}", 0, len(tasks), "runs"))
-            for lists in self.workers.map(call, tasks):
-                done.append(lists)
-                self.listener(Progress(f"study fft: {label}", len(done), len(tasks), "runs"))
-            return {"found": done}
-
-        return [list(map(restored, lists)) for lists in self.remembered(label, work).value("found", list)]
+    def _found(self, label: str, tasks: Sequence[Run | Link]) -> list[Heuristic]:
+        kept = self.remembered(label, lambda: {"found": list(self.workers.map(call, tasks))})
+        return list(map(restored, kept.value("found", list)))
 
 
 STUDY = FftStudy
