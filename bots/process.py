@@ -2,12 +2,14 @@
 
 import pickle
 import sys
+import warnings
 
 from pokerdojo.bots.client import open_connection, play_session
-from pokerdojo.runtime.errors import PokerdojoError
+from pokerdojo.runtime.errors import InputWarning, PokerdojoError
 
 
 def main() -> None:
+    warnings.simplefilter("ignore", InputWarning)  # the parent read the same inputs first, and has said so
     sys.path[:] = pickle.load(sys.stdin.buffer)
     spec, game, key, host, port = pickle.load(sys.stdin.buffer)
     sys.stdout = sys.stderr  # line by line, so that a crash loses none of it

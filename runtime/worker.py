@@ -7,12 +7,13 @@ import sys
 import threading
 import time
 import traceback
+import warnings
 from contextlib import closing, suppress
 from enum import Enum
 from multiprocessing.connection import Connection
 from typing import Any
 
-from pokerdojo.runtime.errors import PokerdojoError
+from pokerdojo.runtime.errors import InputWarning, PokerdojoError
 
 SECONDS_TO_CLEAN_UP = 3
 
@@ -24,6 +25,7 @@ class Reply(Enum):
 
 
 def main() -> None:
+    warnings.simplefilter("ignore", InputWarning)  # the parent read the same inputs first, and has said so
     connection: Connection[Any, Any] = Connection(int(sys.argv[1]))
     with suppress(KeyboardInterrupt, EOFError, ConnectionError):
         signal.signal(signal.SIGTERM, _interrupt_once)
