@@ -19,9 +19,9 @@ VERSION_LINE = f"# fft notation {VERSION}"
 MOST_COMPLEXITY = 2000
 
 _SPELLINGS = {
-    # The last of each are what a file in Mac Roman or a DOS code page turns into, and UTF-8 saved twice.
-    Test.AT_MOST: ("<=", "=<", "≤", "≦", "⩽", "²", "ó", "â‰¤"),
-    Test.AT_LEAST: (">=", "=>", "≥", "≧", "⩾", "³", "ò", "â‰¥"),
+    # The last five are how the sign arrives from Mac Roman, DOS, GBK, Shift JIS, and UTF-8 that was encoded twice.
+    Test.AT_MOST: ("<=", "=<", "≤", "≦", "⩽", "²", "ó", "¡Ü", "\ufffd…", "â‰¤"),
+    Test.AT_LEAST: (">=", "=>", "≥", "≧", "⩾", "³", "ò", "¡Ý", "\ufffd†", "â‰¥"),
     Test.UNEQUAL: ("!=", "<>", "≠"),
     Test.EQUAL: ("==", "="),
     Test.LESS: ("<",),

@@ -52,7 +52,7 @@ def test_other_spellings_mean_the_same(text):
     assert heuristic_text(parse_heuristic(text)) == PLAIN
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "mac-roman", "cp437"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "mac-roman", "cp437", "gbk"])
 def test_any_encoding_that_has_the_signs(encoding, tmp_path):
     (path := tmp_path / "mine.fft").write_bytes(FIGURE_5.replace("\n", "\r\n").encode(encoding))
     assert heuristic_text(read_heuristic(path)) == PLAIN

@@ -117,6 +117,11 @@ def test_a_file_plays_the_same_over_sockets():
     assert chips[0] == chips[1] != 0
 
 
+def test_a_dead_rule_is_warned_of_once(tmp_path):
+    (path := tmp_path / "dead.fft").write_text("if hasPair then RAISE\nif hasPair then FOLD\nelse CALL")
+    assert run("match", path, "hellmuth", "--hands", 2, "--workers", 1).stderr.count("can never fire") == 1
+
+
 def test_show_prints_the_rules_and_writes_a_card(tmp_path):
     card = tmp_path / "card.html"
     shown = run("show", STORED, "--card", card).stdout
