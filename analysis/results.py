@@ -7,6 +7,7 @@ from typing import Any
 
 from pokerdojo.analysis.statistics import ALPHA, FEWEST_SAMPLES, Estimate, significant_among
 from pokerdojo.engine_c.game import Game
+from pokerdojo.runtime.progress import Score
 
 _ROUNDING = 0.001
 """In mbb per hand, the most that comes of logging a third of a chip to six decimals."""
@@ -30,6 +31,10 @@ class PlayerResult:
     def ci95(self) -> float:
         """The half-width of the 95% interval of `mbb_per_hand`."""
         return self.rate.ci95
+
+    @property
+    def score(self) -> Score:
+        return Score(self.name, self.hands, self.mbb_per_hand, self.ci95)
 
     def to_json(self) -> dict[str, Any]:
         return {"name": self.name, "chips": round(self.chips, 6), "hands": self.hands, **rate_to_json(self.rate)}

@@ -20,7 +20,7 @@ from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
 from pokerdojo.protocol.log import FaultNote, format_seat_header, safe_name
 from pokerdojo.protocol.messages import PeerError, write_reply
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.progress import Listener, Notice, Progress, ignore
+from pokerdojo.runtime.progress import Listener, Notice, Progress, Score, ignore
 from pokerdojo.runtime.seeds import choose_seed, derive_seed
 from pokerdojo.runtime.writing import refuse_overwrite
 
@@ -125,7 +125,8 @@ class _Guest:
     def _report(self, total: int | None) -> None:
         session = self._session
         rate = 1000 * session.chips / max(session.hands, 1) / self._player.game.big_blind
-        self._listener(Progress("Match", session.hands, total, "hands", f"{session.name} {rate:+,.0f} mbb"))
+        status, score = f"{session.name} {rate:+,.0f} mbb", Score(session.name, session.hands, rate)
+        self._listener(Progress("Match", session.hands, total, "hands", status, [score]))
 
     def _answer(self, line: bytes, view: View) -> None:
         def reply(action: Action | None = None) -> None:
@@ -156,7 +157,9 @@ class _Guest:
             cause += f", so {played or view.check_or_fold()!r} was sent"
         session.faults += 1
         details = error.details[-2_000:] if session.faults <= _FAULTS_ANNOUNCED else ""
-        self._log.add_fault(FaultNote(view.hand_number, session.name, cause, details, "continue"))
+        note, message = FaultNote(view.hand_number, session.name, cause, details, "continue"), ""
+        self._log.add_fault(note)
         if session.faults <= _FAULTS_ANNOUNCED:
             more = "; further faults are only logged" * (session.faults == _FAULTS_ANNOUNCED)
-            self._listener(Notice(f"fault: {session.name} {cause} [hand {view.hand_number}]{more}\n{details}".strip()))
+            message = f"fault: {session.name} {cause} [hand {view.hand_number}]{more}\n{details}".strip()
+        self._listener(Notice(message, note.failure))

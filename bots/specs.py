@@ -59,6 +59,13 @@ class BotSpec:
     def player(self, game: Game, key: int) -> Player:
         return Player(self.create(game), game, key)
 
+    def files_needed(self) -> list[Path]:
+        """The files and folders that a cluster sends along with it."""
+        from pokerdojo.bots.belongings import belongings, files_among
+
+        words = self.command[1:] if self.command else re.split("[:,]", self.text)[1:]
+        return belongings([*filter(None, (self.folder, self.file)), *files_among(words)])
+
 
 BotLike = str | os.PathLike[str] | Bot | type[Bot] | BotSpec
 """A spec, a class, or a bot of which each seat gets a fresh copy."""

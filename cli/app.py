@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from pokerdojo.cli import commands
+from pokerdojo.cli.reach import with_reach
 from pokerdojo.runtime.errors import InputError, unknown_name
 
 _SECTIONS = {
@@ -39,7 +40,7 @@ def application(arguments: list[str]) -> typer.Typer:
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name, rich_help_panel=sections[name])
         else:
-            app.command(name, rich_help_panel=sections[name])(command)
+            app.command(name, rich_help_panel=sections[name])(with_reach(name, command))
     return app
 
 

@@ -10,9 +10,11 @@ from typer.core import TyperCommand, TyperGroup
 
 from pokerdojo.bots.specs import BotSpec
 from pokerdojo.cli.options import OverwriteOption, ResumeOption, SeedOption, WorkersOption
+from pokerdojo.cli.reach import with_reach
 from pokerdojo.engine_c.game import Game
 from pokerdojo.training.job import Role, find_job, job_names
 from pokerdojo.training.options import REQUIRED, Declared, plain, read_config
+from pokerdojo.training.studies import Study
 
 _METAVARS = {int: "N", float: "X", Path: "PATH", Game: "GAME", BotSpec: "BOT", str: "TEXT"}
 _SEED = Declared("seed", int, None, "")
@@ -62,8 +64,9 @@ def job_command(job: Any, declared: list[Declared], flags: list[inspect.Paramete
         def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
             return super().parse_args(ctx, _repeat_flags(args, lists))
 
+    verb = "study" if issubclass(job, Study) else "train"
     app = typer.Typer(add_completion=False, rich_markup_mode=None)
-    app.command(job.name, cls=Command, help=inspect.getdoc(job))(callback)
+    app.command(job.name, cls=Command, help=inspect.getdoc(job))(with_reach(f"{verb}-{job.name}", callback))
     return typer.main.get_command(app)
 
 

@@ -3,7 +3,7 @@
 import json
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, redirect_stdout
+from contextlib import ExitStack, contextmanager, redirect_stdout
 from time import monotonic
 from typing import Any
 
@@ -17,6 +17,8 @@ from pokerdojo.runtime.errors import printable
 from pokerdojo.runtime.progress import Event, Listener, Notice, Progress
 
 _SECONDS_BETWEEN_PLAIN_LINES = 10
+_displays: list[Listener] = []
+_overhearers: list[Listener] = []
 
 
 def console(*, errors: bool = False) -> Console:
@@ -35,6 +37,10 @@ def print_json(content: dict[str, Any]) -> None:
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str | Text]], *, text_columns: int = 1) -> None:
+    console().print(table_of(headings, rows, text_columns=text_columns))
+
+
+def table_of(headings: Sequence[str], rows: Iterable[Sequence[str | Text]], *, text_columns: int = 1) -> Table:
     """The first `text_columns` columns align left, and the rest are figures."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for number, heading in enumerate(headings):
@@ -43,7 +49,7 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str | Text]], *
         )
     for row in rows:
         table.add_row(*(cell if isinstance(cell, Text) else Text(printable(cell)) for cell in row))
-    console().print(table)
+    return table
 
 
 @contextmanager
@@ -52,13 +58,35 @@ def progress_display() -> Iterator[Listener]:
 
     Meanwhile standard output goes there too, so that a bot's `print` cannot spoil a command's results.
     """
-    with redirect_stdout(sys.stderr):
-        if not sys.stderr.isatty():
-            yield _PlainLines()
-            return
-        listener = _Bars()
-        with listener.display:
-            yield listener
+    with redirect_stdout(sys.stderr), ExitStack() as cleanup:
+        display = _Bars() if sys.stderr.isatty() else _PlainLines()
+        if isinstance(display, _Bars):
+            cleanup.enter_context(display.display)
+        _displays.append(display)
+        cleanup.callback(_displays.pop)
+        yield tell
+
+
+@contextmanager
+def overheard_by(listener: Listener) -> Iterator[None]:
+    """Meanwhile, `listener` hears whatever any progress display is told."""
+    _overhearers.append(listener)
+    try:
+        yield
+    finally:
+        _overhearers.pop()
+
+
+def is_overheard() -> bool:
+    return bool(_overhearers)
+
+
+def tell(event: Event) -> None:
+    """Show an event on the progress display, or plainly where none is open."""
+    for listener in _overhearers:
+        listener(event)
+    if isinstance(event, Progress) or event.message:
+        (_displays[-1:] or [_PlainLines()])[0](event)
 
 
 class _Bars:

@@ -20,14 +20,14 @@ from pokerdojo.bots.specs import BotLike, parse_specs
 from pokerdojo.dealer.connection import LOOPBACK
 from pokerdojo.dealer.folder import open_run_folder
 from pokerdojo.dealer.match_run import MatchRun, match_name
-from pokerdojo.dealer.plan import DEFAULT_HANDS, DEFAULT_TIMEOUT, OnFault, Terms, check_bots
+from pokerdojo.dealer.plan import DEFAULT_HANDS, DEFAULT_TIMEOUT, OnFault, Terms, check_bots, check_workers, may_recall
 from pokerdojo.dealer.review import Review, place_for_logs, review
 from pokerdojo.dealer.run import Fault
 from pokerdojo.dealer.schedule import Schedule
 from pokerdojo.engine_c.game import Game
 from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.progress import Listener, Notice, Progress, ignore
+from pokerdojo.runtime.progress import Listener, Notice, Progress, Score, ignore
 from pokerdojo.runtime.seeds import choose_seed
 from pokerdojo.runtime.workers import Workers, borrow_workers
 
@@ -97,10 +97,11 @@ def play_league(
     adapts = check_bots(entrants, terms)
     with ExitStack() as cleanup:
         pool = cleanup.enter_context(borrow_workers(workers))
+        check_workers(entrants, pool)
         folder = cleanup.enter_context(
             open_run_folder(out, "league", entrants, terms, None, seed is not None, resume, overwrite, listener)
         )
-        logs = cleanup.enter_context(place_for_logs(folder.path, needed=bool(luck)))
+        logs = cleanup.enter_context(place_for_logs(folder.path, needed=luck or may_recall(pool, adapts)))
 
         def matches() -> Iterator[MatchRun]:
             # By the order of joining, so that a bot added later changes no earlier match or its folder's name.
@@ -120,6 +121,7 @@ def play_league(
             result.logs, result.faults, str(result), result.seed, luck=luck, report_in=report_in, listener=listener
         )
         result = replace(result, review=found, logs=result.logs if folder.path else [])
+        listener(scores.progress([]))  # again, so that the league has the last word and not its review
         folder.save_result(result.to_json())
     return result
 
@@ -139,6 +141,7 @@ class _Scores:
         self._faults: list[Fault] = []
         self._warnings = Counter[str]()
         self._logs: list[Path] = []
+        self._standings: dict[str, Score] = {}
 
     def add(self, match: MatchRun) -> None:
         self._ended += 1
@@ -163,12 +166,18 @@ class _Scores:
                 self._sums[label,][deals] += row
             for a, b in pairs:
                 self._sums[labels[a], labels[b]][deals] += samples[a] - samples[b]
+        self._standings |= {label: self._total(label).score for label in labels}
 
     def progress(self, under_way: list[MatchRun]) -> Progress:
         each = self._terms.hands * len(self._terms.seatings)
         matches = comb(len(self._labels), self._terms.game.players)
         done = self._ended * each + sum(sum(match.tally.played) for match in under_way)
-        return Progress("League", done, matches * each, "hands", f"{self._ended} of {matches} matches")
+        status = f"{self._ended} of {matches} matches"
+        return Progress("League", done, matches * each, "hands", status, list(self._standings.values()))
+
+    def _total(self, label: str) -> PlayerResult:
+        hands = self._terms.hands * len(self._terms.seatings) * self._matches[label,]
+        return PlayerResult(label, round(self._chips[label], 6), hands, self._rate(label))
 
     def _rate(self, *labels: str) -> Estimate:
         count = self._matches[labels]
@@ -176,11 +185,7 @@ class _Scores:
 
     def result(self) -> LeagueResult:
         terms = self._terms
-        each = terms.hands * len(terms.seatings)
-        players = [
-            PlayerResult(label, round(self._chips[label], 6), each * self._matches[label,], self._rate(label))
-            for label in self._labels
-        ]
+        players = [self._total(label) for label in self._labels]
         met = {(key[0], key[1]) for key in self._matches if len(key) == 2}
         one_way = self._pairs | {pair: self._rate(*pair).scaled(1 / terms.game.players) for pair in met}
         both_ways = one_way | {(b, a): rate.scaled(-1) for (a, b), rate in one_way.items()}

@@ -13,10 +13,11 @@ from pokerdojo.bots.specs import BotLike, parse_specs
 from pokerdojo.dealer.connection import LOOPBACK
 from pokerdojo.dealer.folder import open_run_folder
 from pokerdojo.dealer.match_run import MatchRun
-from pokerdojo.dealer.plan import DEFAULT_HANDS, DEFAULT_TIMEOUT, OnFault, Terms, check_bots
+from pokerdojo.dealer.plan import DEFAULT_HANDS, DEFAULT_TIMEOUT, OnFault, Terms, check_bots, check_workers, may_recall
 from pokerdojo.dealer.review import Review, place_for_logs, review
 from pokerdojo.dealer.run import Fault
 from pokerdojo.dealer.schedule import Schedule
+from pokerdojo.dealer.split_run import SplitMatchRun
 from pokerdojo.engine_c.game import Game
 from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
 from pokerdojo.runtime.errors import InputError, PokerdojoError
@@ -108,13 +109,14 @@ def play_match(
     adapts = check_bots(specs, terms)
     with ExitStack() as cleanup:
         pool = cleanup.enter_context(borrow_workers(workers))
+        check_workers(specs, pool)
         folder = cleanup.enter_context(
             open_run_folder(out, "match", specs, terms, rule, seed is not None, resume, overwrite, listener)
         )
-        logs = cleanup.enter_context(place_for_logs(folder.path, needed=bool(luck)))
-        run = MatchRun(
+        logs = cleanup.enter_context(place_for_logs(folder.path, needed=luck or may_recall(pool, adapts)))
+        run = SplitMatchRun(
             specs, folder.terms, adapts=adapts, folder=logs, listener=listener, rule=rule, temporary=not folder.path
-        )
+        ).split(pool.count)
         Schedule(iter([run]), pool, lambda _: None).run(lambda: listener(_progress(run)))
         result = _result(run, rule)
         if not run.stopped_by:
@@ -131,17 +133,19 @@ def play_match(
         result = replace(result, review=found, logs=result.logs if folder.path else [])
         if run.stopped_by:
             raise MatchStoppedError(run.stopped_by, result)
+        listener(_progress(run, finished=True))  # again, so that the match has the last word and not its review
         folder.save_result(result.to_json())
     return result
 
 
-def _progress(run: MatchRun, *, finished: bool = False) -> Progress:
+def _progress(run: SplitMatchRun, *, finished: bool = False) -> Progress:
     seatings = len(run.tally.played)
-    done = run.tally.deals * seatings if finished else sum(run.tally.played)
+    done = run.tally.deals * seatings if finished else run.hands_played
     total = done if finished else None if run.rule else run.terms.hands * seatings
-    leader = max(run.players(), key=lambda player: player.mbb_per_hand)
+    players = run.players()
+    leader = max(players, key=lambda player: player.mbb_per_hand)
     status = f"{leader.name} {format_rate(leader.rate, 0)} mbb" if run.tally.deals else ""
-    return Progress("Match", done, total, "hands", status)
+    return Progress("Match", done, total, "hands", status, [player.score for player in players if player.hands])
 
 
 def _result(run: MatchRun, rule: StoppingRule) -> MatchResult:

@@ -84,7 +84,7 @@ class MatchRun(Run):
             self._seated[seating],
             keep_log=log is not None,
             first_hand=played,
-            earlier_faults=log.faults if log else [],
+            earlier_faults=self._faults_in(seating),
             earlier_log=log.path.read_bytes() if log and played and self._adapting else b"",
             adapting=self._adapting,
             core=core if self.terms.pin and not self.terms.in_process else None,

@@ -1,6 +1,6 @@
 """What is to be played: the terms of a match, and its seatings."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import permutations
 from typing import Literal, get_args
@@ -10,6 +10,7 @@ from pokerdojo.dealer.connection import LOOPBACK
 from pokerdojo.engine_c.game import Game
 from pokerdojo.engine_c.hand import MAX_HANDS
 from pokerdojo.runtime.errors import InputError, unknown_name
+from pokerdojo.runtime.workers import Workers
 
 OnFault = Literal["stop", "restart", "fold"]
 DEFAULT_HANDS = 3_000
@@ -49,6 +50,16 @@ class Terms:
         if len(players) <= 3:
             return list(permutations(players))
         return [tuple((seat + turn) % len(players) for seat in players) for turn in players]
+
+
+def check_workers(bots: Sequence[BotSpec], workers: Workers) -> None:
+    if workers.remote and any(not (bot.factory or bot.command) for bot in bots):
+        raise InputError("an open seat cannot play on a cluster: its port would be on whichever worker got the match")
+
+
+def may_recall(workers: Workers, adapts: Mapping[str, bool]) -> bool:
+    """Whether logs must be kept, to show a bot its earlier hands should its worker be lost."""
+    return workers.remote and any(adapts.values())
 
 
 def check_bots(bots: Sequence[BotSpec], terms: Terms) -> dict[str, bool]:

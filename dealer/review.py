@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 from pokerdojo.analysis.results import rate_to_json
 from pokerdojo.analysis.statistics import Estimate
 from pokerdojo.dealer.run import Fault
-from pokerdojo.protocol.log import FaultNote
 from pokerdojo.runtime.errors import PokerdojoError
 from pokerdojo.runtime.progress import Listener, Notice
 
@@ -83,12 +82,7 @@ def _write_report(summary: "Summary | None", faults: Sequence[Fault], verdict: s
     from pokerdojo.analysis.report import Page, results_page, write_page
     from pokerdojo.analysis.report.faults import Incident, faults_in_brief, faults_section
 
-    incidents = [
-        Incident(
-            f"{' vs '.join(f.players)}, seating {f.seating}", FaultNote(f.hand, f.player, f.cause, f.output, f.then)
-        )
-        for f in faults
-    ]
+    incidents = [Incident(f"{' vs '.join(fault.players)}, seating {fault.seating}", fault.note) for fault in faults]
     facts = {"Seed": str(seed)}
     if summary:
         page = results_page(summary, verdict=verdict, facts=facts, incidents=incidents)

@@ -1,6 +1,7 @@
 """What a match and a series of tournaments have in common while under way: seatings, and news of their bots."""
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from textwrap import indent
@@ -31,6 +32,10 @@ class Fault(NamedTuple):
         where = f"hand {self.hand} of seating {self.seating}, {' vs '.join(self.players)}"
         return f"{self.player} {self.cause} [{where}]; {CONSEQUENCES.get(self.then, self.then)}"
 
+    @property
+    def note(self) -> FaultNote:
+        return FaultNote(self.hand, self.player, self.cause, self.output, self.then)
+
     def with_output(self) -> str:
         return f"{self}. Its output ends:\n{indent(self.output, '  ')}" if self.output else str(self)
 
@@ -60,6 +65,7 @@ class Run(ABC):
         self._keeps_output = bool(output_in)
         self._output = BotOutput(output_in, self.labels, listener)
         self._warnings: dict[tuple[int, str], int] = {}
+        self._earlier_warnings = Counter[str]()
         self.faults: list[Fault] = []
         self.stopped_by: Fault | None = None
 
@@ -96,6 +102,15 @@ class Run(ABC):
     def _fault(self, seating: int, note: FaultNote) -> Fault:
         return Fault(tuple(self.labels), seating + 1, note.hand, note.player, note.cause, note.output, note.then)
 
+    def _faults_in(self, seating: int) -> list[FaultNote]:
+        return [fault.note for fault in self.faults if fault.seating == seating + 1]
+
+    def interrupted(self, seating: int) -> None:
+        """The seating will go on as a new task, which counts its warnings from zero."""
+        for label in self.labels:
+            if (seating, label) in self._warnings:
+                self._earlier_warnings[label] += self._warnings.pop((seating, label))
+
     def receive(self, seating: int, block: Block) -> None:
         self._keep(seating, block.played)
         for label, port in block.open_ports.items():
@@ -119,14 +134,13 @@ class Run(ABC):
         fault = self._fault(seating, note)
         self.faults.append(fault)
         if note.then == "stop":
-            self.stopped_by = fault
-        else:
-            self._listener(Notice(f"fault: {fault}"))
+            self.stopped_by = fault  # whoever runs the match puts that into words
+        self._listener(Notice("" if self.stopped_by is fault else f"fault: {fault}", note.failure))
 
     @property
     def warnings(self) -> dict[str, int]:
         """By label, how many replies the dealer had to mend or skip."""
-        totals: dict[str, int] = {}
+        totals = dict(self._earlier_warnings)
         for (_, label), count in self._warnings.items():
             totals[label] = totals.get(label, 0) + count
         return totals

@@ -8,7 +8,16 @@ from typing import Generic, NamedTuple, TypeVar
 from pokerdojo.dealer.run import Run
 from pokerdojo.dealer.seating import Block, play_seating
 from pokerdojo.protocol.log import FaultNote
-from pokerdojo.runtime.workers import InlineWorkers, Stream, WorkerDiedError, Workers, usable_cores
+from pokerdojo.runtime.processes import ANY_CORE
+from pokerdojo.runtime.workers import (
+    MOST_RETRIES,
+    InlineWorkers,
+    Stream,
+    WorkerDiedError,
+    WorkerLostError,
+    Workers,
+    usable_cores,
+)
 
 RunT = TypeVar("RunT", bound=Run)
 
@@ -26,6 +35,7 @@ class Schedule(Generic[RunT]):
         self._matches, self._workers, self._on_finish = matches, workers, on_finish
         self._waiting: deque[tuple[RunT, int]] = deque()
         self._running: dict[Stream[Block], _Running[RunT]] = {}
+        self._losses = Counter[tuple[object, ...]]()
         self.under_way: list[RunT] = []
         cores = usable_cores()
         turn = os.getpid() % len(cores)  # so that runs side by side do not all take the first cores
@@ -63,7 +73,8 @@ class Schedule(Generic[RunT]):
         load = Counter(task.core for task in self._running.values())
         core = min(self._cores, key=load.__getitem__)
         inline = isinstance(self._workers, InlineWorkers)  # the process is the caller's, and so are its signals
-        task = match.task(seating, None if inline else core, watch_for_stalls=not inline)
+        pin = None if inline else ANY_CORE if self._workers.remote else core
+        task = match.task(seating, pin, watch_for_stalls=not inline)
         self._running[self._workers.stream(play_seating, task)] = _Running(match, seating, core)
 
     def _read(self, stream: Stream[Block]) -> None:
@@ -73,10 +84,26 @@ class Schedule(Generic[RunT]):
         except StopIteration:
             del self._running[stream]
         except WorkerDiedError as error:
+            if isinstance(error, WorkerLostError) and self._try_again(stream):
+                self._finish_if_over(match)
+                return
             suspects = " or ".join(match.labels)
             cause = f"may have crashed in process: {error}" if match.terms.in_process else f"lost its dealer: {error}"
             match.stop(seating, FaultNote(match.next_hand(seating), suspects, cause, "", "stop"))
         self._finish_if_over(match)
+
+    def _try_again(self, stream: Stream[Block]) -> bool:
+        """Go on from the last hand received, as `--resume` would."""
+        match, seating, _ = self._running[stream]
+        place = (*match.labels, seating, match.next_hand(seating))
+        self._losses[place] += 1
+        if self._losses[place] > MOST_RETRIES:
+            return False
+        del self._running[stream]
+        match.interrupted(seating)
+        if seating in match.unplayed():
+            self._waiting.appendleft((match, seating))
+        return True
 
     def _finish_if_over(self, match: RunT) -> None:
         streams = [stream for stream, task in self._running.items() if task.match is match]

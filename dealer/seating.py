@@ -82,6 +82,7 @@ class Block:
     warnings: dict[str, tuple[int, str]] = field(default_factory=dict)
     output: dict[str, bytes] = field(default_factory=dict)
     open_ports: dict[str, int] = field(default_factory=dict)
+    next_hand: int = 0
 
 
 def play_seating(task: SeatingTask) -> Generator[Block, None, None]:
@@ -135,7 +136,7 @@ def _play(task: SeatingTask, seats: list[Seat]) -> Iterator[Block]:
 
 
 def _block(task: SeatingTask, seats: list[Seat], played: Played, next_hand: float) -> Block:
-    block = Block(played)
+    block = Block(played, next_hand=int(next_hand) if played.hands else 0)
     for seat in seats:
         # A fault that stops the seating waits for the last block, after all the hands that came before it.
         while seat.faults and seat.faults[0].hand < next_hand:

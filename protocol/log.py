@@ -10,6 +10,7 @@ from pokerdojo.engine_c.cards import NotationError
 from pokerdojo.engine_c.game import Game
 from pokerdojo.engine_c.notation import format_chips
 from pokerdojo.protocol.gamedef import format_game
+from pokerdojo.runtime.progress import Failure
 
 NOTE_PREFIX = "#pokerdojo "
 NOTE_FORMAT = 1
@@ -18,6 +19,12 @@ CONSEQUENCES = {
     "restart": "it gave up that hand and was restarted",
     "fold": "it folds the rest of that seating",
     "continue": "the match went on",
+}
+_KINDS_OF_FAULT = {
+    "did not |overran|stopped reading": "timeout",
+    "exited|was killed|closed|could not be started|never connected|may have crashed|lost its": "crash",
+    r"(creating .*? |loading .*? )?raised ": "exception",
+    "chose|returned": "illegal action",
 }
 _BREAKS_A_LINE = re.compile(r"[:|\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
@@ -76,6 +83,12 @@ class FaultNote:
     @property
     def consequence(self) -> str:
         return CONSEQUENCES.get(self.then, self.then)
+
+    @property
+    def failure(self) -> Failure:
+        """What may be published of it. The cause and the output may quote cards."""
+        kind = next((kind for opening, kind in _KINDS_OF_FAULT.items() if re.match(opening, self.cause)), "protocol")
+        return Failure(self.player, self.hand, kind, self.then)
 
 
 @dataclass(frozen=True)

@@ -94,14 +94,14 @@ class LocalWorkers(Workers):
         process.connection.send_bytes(task)
         return _LocalStream(self, process)
 
-    def ready(self, streams: Sequence[Stream[T]]) -> list[Stream[T]]:
+    def ready(self, streams: Sequence[Stream[T]], timeout: float | None = None) -> list[Stream[T]]:
         by_connection: dict[Any, Stream[T]] = {}
         for stream in streams:
             assert isinstance(stream, _LocalStream)
             if stream.process is None:
                 return [stream]
             by_connection[stream.process.connection] = stream
-        return [by_connection[connection] for connection in wait(list(by_connection))]
+        return [by_connection[connection] for connection in wait(list(by_connection), timeout)]
 
     def discard(self, process: _Process) -> _Process:
         self.processes.remove(process)

@@ -1,17 +1,21 @@
 """Starting, watching and ending child processes."""
 
+import fcntl
 import os
 import signal
 import subprocess
 import sys
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from tempfile import gettempdir
 
 _TAIL_BYTES = 2_000
 _TAIL_LINES = 12
 _UNREAD_BYTES = 1 << 20
+ANY_CORE = -1
+"""Whichever core no other of our processes has claimed, for a caller that does not know the machine."""
 
 
 def python_command(module: str, *arguments: str) -> list[str]:
@@ -32,12 +36,24 @@ def kept_on_core(core: int | None) -> Iterator[None]:
         yield
         return
     before = os.sched_getaffinity(0)
-    with suppress(OSError):
-        os.sched_setaffinity(0, {core})
-    try:
+    with ExitStack() as cleanup:
+        with suppress(OSError):
+            os.sched_setaffinity(0, _claim_a_core(before, cleanup) if core == ANY_CORE else {core})
+        cleanup.callback(os.sched_setaffinity, 0, before)
         yield
-    finally:
-        os.sched_setaffinity(0, before)
+
+
+def _claim_a_core(cores: set[int], cleanup: ExitStack) -> set[int]:
+    """One core, or all if none is free. Containers may not see each other's claims, so the system's choice is first."""
+    current = int(Path("/proc/self/stat").read_text().rpartition(")")[2].split()[36])
+    for core in sorted(cores, key=lambda core: core != current):
+        with suppress(BlockingIOError):
+            path = Path(gettempdir(), f"pokerdojo-{os.getuid()}-core-{core}.lock")
+            claim = os.open(path, os.O_RDONLY | os.O_CREAT | os.O_NOFOLLOW, 0o600)
+            cleanup.callback(os.close, claim)
+            fcntl.flock(claim, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            return {core}
+    return cores
 
 
 class WatchedProcess:

@@ -11,9 +11,16 @@ from pokerdojo.runtime.errors import InputError, PokerdojoError
 T = TypeVar("T")
 R = TypeVar("R")
 
+MOST_RETRIES = 3
+"""A task that loses more workers than this without getting further is taken to be killing them."""
+
 
 class WorkerDiedError(PokerdojoError):
     """A worker's process ended in the middle of a task."""
+
+
+class WorkerLostError(WorkerDiedError):
+    """A cluster lost a worker, most likely through no fault of its task, which may be started again."""
 
 
 class Stream(ABC, Generic[T]):
@@ -32,6 +39,8 @@ class Workers(ABC):
     """`count` is how many tasks can usefully run at once. More streams than that may be open."""
 
     count: int
+    remote = False
+    """Whether they are on other machines, where any stream may end in `WorkerLostError`."""
 
     @abstractmethod
     def stream(self, generator: Callable[..., Generator[T, None, None]], *arguments: object) -> Stream[T]: ...
@@ -41,23 +50,30 @@ class Workers(ABC):
         """Wait until some of `streams` have something to give."""
 
     def map(self, function: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
-        """The results in the order of `items`, whichever finishes first."""
+        """The results in the order of `items`, whichever finishes first. A task whose worker is lost is run again."""
         waiting = enumerate(items)
-        running: dict[Stream[R], int] = {}
+        running: dict[Stream[R], tuple[int, T, int]] = {}
         finished: dict[int, R] = {}
         delivered = 0
         try:
             while True:
                 while len(running) < self.count and (task := next(waiting, None)):
-                    running[self.stream(_yield_result, function, task[1])] = task[0]
+                    running[self.stream(_yield_result, function, task[1])] = (*task, 0)
                 while delivered in finished:
                     yield finished.pop(delivered)
                     delivered += 1
                 if not running:
                     return
                 for stream in self.ready(list(running)):
-                    finished[running[stream]] = next(stream)
-                    next(stream, None)  # its end, which frees the worker
+                    index, item, losses = running[stream]
+                    try:
+                        result = next(stream)
+                        next(stream, None)  # its end, which frees the worker
+                        finished[index] = result
+                    except WorkerLostError:
+                        if losses == MOST_RETRIES:
+                            raise
+                        running[self.stream(_yield_result, function, item)] = index, item, losses + 1
                     del running[stream]
         finally:
             for stream in running:

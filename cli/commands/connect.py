@@ -6,8 +6,9 @@ from typer import Argument, Option
 from pokerdojo.bots.session import DEFAULT_WAIT, connect
 from pokerdojo.bots.specs import parse_spec
 from pokerdojo.cli import options
-from pokerdojo.cli.terminal import print_json, progress_display, say
+from pokerdojo.cli.terminal import is_overheard, print_json, progress_display, say
 from pokerdojo.protocol.games import DEFAULT_GAME
+from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.writing import dated_path
 
 
@@ -31,6 +32,8 @@ def command(
     """
     spec = parse_spec(bot)
     if spec.command:  # it is its own client
+        if is_overheard():
+            raise InputError(f"{spec.text} is its own client, so --mqtt would have nothing to publish")
         os.chdir(spec.folder or ".")
         os.execv(spec.command[0], [*spec.command, host, str(port)])
     with progress_display() as listener:

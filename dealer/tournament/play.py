@@ -11,14 +11,13 @@ from pokerdojo.analysis.tournaments.standings import Standing, Standings, standi
 from pokerdojo.bots.specs import BotLike, BotSpec, parse_spec, parse_specs
 from pokerdojo.dealer.connection import LOOPBACK
 from pokerdojo.dealer.folder import open_run_folder
-from pokerdojo.dealer.plan import DEFAULT_TIMEOUT, OnFault, Terms, check_bots
-from pokerdojo.dealer.review import REPORT
+from pokerdojo.dealer.plan import DEFAULT_TIMEOUT, OnFault, Terms, check_bots, check_workers, may_recall
+from pokerdojo.dealer.review import REPORT, place_for_logs
 from pokerdojo.dealer.run import Fault
 from pokerdojo.dealer.schedule import Schedule
 from pokerdojo.dealer.tournament.run import TournamentRun
 from pokerdojo.engine_c.hand import MAX_HANDS
 from pokerdojo.engine_c.tournament import Structure
-from pokerdojo.protocol.log import FaultNote
 from pokerdojo.protocol.structure import DEFAULTS, StructureLike, load_structure, structure_settings
 from pokerdojo.runtime.errors import InputError, PokerdojoError
 from pokerdojo.runtime.progress import Listener, Progress, ignore
@@ -97,18 +96,20 @@ def play_tournaments(
     series = {"structure": structure_settings(rules), "tournaments": tournaments}
     with ExitStack() as cleanup:
         pool = cleanup.enter_context(borrow_workers(workers))
+        check_workers(specs, pool)
         folder = cleanup.enter_context(
             open_run_folder(
                 out, "tournament", specs, terms, None, seed is not None, resume, overwrite, listener, series
             )
         )
+        logs = cleanup.enter_context(place_for_logs(folder.path, needed=may_recall(pool, adapts)))
         run = TournamentRun(
-            specs, rules, tournaments, folder.terms, adapts=adapts, folder=folder.path, listener=listener
+            specs, rules, tournaments, folder.terms, adapts=adapts, folder=logs, listener=listener, temporary=not out
         )
         Schedule(iter([run]), pool, lambda _: None).run(lambda: listener(_progress(run)))
         listener(_progress(run))
         found = standings(run.labels, rules, run.outcomes())
-        result = TournamentResult(found, run.terms.seed, run.faults, run.warnings, run.logs)
+        result = TournamentResult(found, run.terms.seed, run.faults, run.warnings, run.logs if out else [])
         if folder.path and report:
             result = replace(result, report=_write_report(result, folder.path / REPORT))
         if run.stopped_by:
@@ -127,7 +128,7 @@ def _fill_seats(named: list[BotSpec], field: list[BotSpec], structure: Structure
 
 
 def _progress(run: TournamentRun) -> Progress:
-    return Progress("Tournaments", run.played, run.tournaments)
+    return Progress("Tournaments", run.played, run.tournaments, "tournaments", standings=run.scores())
 
 
 def _write_report(result: TournamentResult, path: Path) -> Path:
@@ -135,9 +136,6 @@ def _write_report(result: TournamentResult, path: Path) -> Path:
     from pokerdojo.analysis.report.faults import Incident
     from pokerdojo.analysis.report.tournaments import tournaments_page
 
-    incidents = [
-        Incident(f"seating {fault.seating}", FaultNote(fault.hand, fault.player, fault.cause, fault.output, fault.then))
-        for fault in result.faults
-    ]
+    incidents = [Incident(f"seating {fault.seating}", fault.note) for fault in result.faults]
     write_page(tournaments_page(result.standings, incidents=incidents, facts={"Seed": str(result.seed)}), path)
     return path

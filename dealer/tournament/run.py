@@ -4,22 +4,24 @@ import os
 from collections.abc import Mapping, Sequence
 from mmap import ACCESS_READ, mmap
 from pathlib import Path
+from time import monotonic
 
 import numpy as np
 
 from pokerdojo.analysis.logs.findings import Findings
 from pokerdojo.analysis.tournaments.logs import FINISH_MARK, read_seatings
-from pokerdojo.analysis.tournaments.standings import Outcomes
+from pokerdojo.analysis.tournaments.standings import Outcomes, standings
 from pokerdojo.bots.specs import BotSpec
 from pokerdojo.dealer.plan import Terms
 from pokerdojo.dealer.run import Run
+from pokerdojo.dealer.seating import Block
 from pokerdojo.dealer.tournament.seating import TournamentTask
 from pokerdojo.engine_c.table import Played
 from pokerdojo.engine_c.tournament import Structure
-from pokerdojo.protocol.log import FaultNote, TournamentsNote, format_note
+from pokerdojo.protocol.log import TournamentsNote, format_note
 from pokerdojo.protocol.structure import structure_settings
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.progress import Listener
+from pokerdojo.runtime.progress import Listener, Score
 from pokerdojo.runtime.writing import LineFile, write_atomically
 
 
@@ -30,7 +32,6 @@ class _Seating:
         self.planned, self.path = planned, path
         self.places = bytearray()
         self.first_hand = 0
-        self.earlier_faults: list[FaultNote] = []
         self.file: LineFile | None = None
 
 
@@ -47,12 +48,15 @@ class TournamentRun(Run):
         adapts: Mapping[str, bool],
         folder: Path | None,
         listener: Listener,
+        temporary: bool = False,
     ) -> None:
         seats = structure.seats
         count = min(seats, tournaments) if terms.duplicate else 1
         rotations = [[(seat + turn) % seats for seat in range(seats)] for turn in range(count)]
-        super().__init__(bots, rotations, terms, adapts, folder, listener)
+        super().__init__(bots, rotations, terms, adapts, None if temporary else folder, listener)
         self.structure, self.tournaments = structure, tournaments
+        self._scores: list[Score] = []
+        self._count_again = 0.0
         self._seatings = [
             _Seating(len(range(turn, tournaments, count)), folder and folder / self._log_name(turn))
             for turn in range(count)
@@ -76,8 +80,7 @@ class TournamentRun(Run):
         if not whole or logged[0].note != self._note(turn):
             raise InputError(f"cannot resume: {path} is not seating {turn + 1} of this run, from its start")
         seating.places, seating.first_hand = logged[0].places, logged[0].hands
-        seating.earlier_faults = [fault.note for fault in findings.faults]
-        self.faults += [self._fault(turn, note) for note in seating.earlier_faults]
+        self.faults += [self._fault(turn, fault.note) for fault in findings.faults]
 
     def _played(self, seating: _Seating) -> int:
         return len(seating.places) // self.structure.seats
@@ -104,7 +107,7 @@ class TournamentRun(Run):
             self._seated[seating],
             keep_log=kept.path is not None,
             first_hand=kept.first_hand,
-            earlier_faults=kept.earlier_faults,
+            earlier_faults=self._faults_in(seating),
             earlier_log=kept.path.read_bytes() if kept.path and kept.places and self._adapting else b"",
             adapting=self._adapting,
             core=core if self.terms.pin and not self.terms.in_process else None,
@@ -112,6 +115,11 @@ class TournamentRun(Run):
             structure=self.structure,
             numbers=range(self._played(kept), kept.planned),
         )
+
+    def receive(self, seating: int, block: Block) -> None:
+        super().receive(seating, block)
+        if block.played.hands:
+            self._seatings[seating].first_hand = block.next_hand
 
     def _keep(self, seating: int, played: Played) -> None:
         kept = self._seatings[seating]
@@ -122,6 +130,14 @@ class TournamentRun(Run):
                 kept.file = LineFile(kept.path)
             kept.file.append(played.log)
         kept.places += played.values
+
+    def scores(self) -> list[Score]:
+        """The standings so far, counted again only so often that it takes a fiftieth of the time."""
+        if self.played and ((began := monotonic()) > self._count_again or self.played == self.tournaments):
+            players = standings(self.labels, self.structure, self.outcomes()).players
+            self._scores = [Score(p.name, p.tournaments, 100 * p.win_rate, 100 * p.ci95, "% won") for p in players]
+            self._count_again = began + 50 * (monotonic() - began)
+        return self._scores
 
     def outcomes(self) -> Outcomes:
         """If the run was stopped, only the sets of cards that every seating has played."""

@@ -196,4 +196,4 @@ def test_a_report_that_cannot_be_written_loses_no_result(tmp_path):
 
     result = play_match(["baker-ta", "random"], hands=50, out=tmp_path, listener=block_the_report, **QUICKLY)
     assert result.review.report is None and (tmp_path / "result.json").exists()
-    assert "there is no report" in heard[-1].message
+    assert any("there is no report" in getattr(event, "message", "") for event in heard)

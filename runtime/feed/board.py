@@ -1,0 +1,157 @@
+"""Follows the feed, and keeps what each run last said. Anyone may publish, so nothing is taken on trust."""
+
+import asyncio
+import json
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from math import isfinite
+from secrets import token_hex
+from typing import TYPE_CHECKING, Any
+
+from pokerdojo.runtime.errors import PokerdojoError
+from pokerdojo.runtime.feed.broker import Broker
+from pokerdojo.runtime.feed.loop import run_loop
+from pokerdojo.runtime.feed.messages import FAULTS, FORMAT, PROGRESS, RETAINED, STANDINGS, STATUS, Content
+
+if TYPE_CHECKING:
+    import aiomqtt
+
+_NUMBER, _NUMBER_OR_NULL = (int, float), (int, float, type(None))
+_PLAYER = {"name": str, "played": int, "score": _NUMBER_OR_NULL, "ci95": _NUMBER_OR_NULL}
+_FIELDS: dict[str, dict[str, Any]] = {
+    STATUS: {"command": str, "started": _NUMBER, "state": str},
+    PROGRESS: {"task": str, "done": _NUMBER, "total": _NUMBER_OR_NULL, "unit": str, "status": str, "faults": int},
+    STANDINGS: {"played_unit": str, "score_unit": str, "players": list},
+    FAULTS: {"player": str, "hand": int, "kind": str, "then": str},
+}
+_LONGEST_MESSAGE = 1 << 20
+_FAULTS_KEPT = 5
+_SECONDS_OF_QUIET = 0.5
+"""MQTT does not mark the last retained message, so a silence this long stands for it."""
+_SECONDS_BETWEEN_TRIES = 1
+
+
+@dataclass
+class Run:
+    """`latest` is by topic: `status`, `progress` and `standings`."""
+
+    latest: dict[str, Content] = field(default_factory=dict)
+    faults: deque[Content] = field(default_factory=lambda: deque(maxlen=_FAULTS_KEPT))
+
+    @property
+    def state(self) -> str:
+        return str(self.latest.get(STATUS, {}).get("state", "running"))
+
+
+class Board:
+    """`unread` counts messages that are damaged or of a newer format. `trouble` says why the broker is out of reach."""
+
+    def __init__(self, url: str) -> None:
+        self.broker = Broker.at(url)
+        self.runs: dict[str, Run] = {}
+        self.unread = 0
+        self.trouble = ""
+
+    def hear(self, topic: str, payload: bytes) -> None:
+        name, kind = topic.split("/")[-2:]
+        if kind not in _FIELDS:
+            return
+        run = self.runs.setdefault(name, Run())
+        if not payload:
+            run.latest.pop(kind, None)
+        elif (content := _read(kind, payload)) is None:
+            self.unread += 1
+        elif kind == FAULTS:
+            run.faults.append(content)
+        else:
+            run.latest[kind] = content
+        if not run.latest and not (payload and run.faults):
+            del self.runs[name]
+
+    def to_json(self) -> dict[str, Any]:
+        runs = [{"run": name, **{kind: run.latest.get(kind) for kind in RETAINED}} for name, run in self.runs.items()]
+        return {"runs": runs}
+
+    def follow(self, on_look: Callable[[], bool]) -> None:
+        """Call `on_look` twice a second, until it returns False. Only the first connection must succeed."""
+        run_loop(self._follow(on_look))
+
+    def clear_ended(self) -> list[str]:
+        """Have the broker forget the runs that are over. Returns their names."""
+        self.follow(lambda: False)
+        ended = [name for name, run in self.runs.items() if run.state != "running"]
+        run_loop(self._clear(ended))
+        return ended
+
+    async def _follow(self, on_look: Callable[[], bool]) -> None:
+        import aiomqtt
+
+        reached = False
+        while True:
+            try:
+                async with self.broker.client(identifier=f"pokerdojo-{token_hex(6)}") as client:
+                    await client.subscribe(f"{self.broker.prefix}/{self.broker.run or '+'}/+", qos=1)
+                    reached, self.trouble = True, ""
+                    await self._look_while_listening(client, on_look)
+                return
+            except aiomqtt.MqttError as error:
+                self.trouble = f"cannot reach the broker at {self.broker}: {error}"
+                if not reached:
+                    raise PokerdojoError(self.trouble) from None
+            if not on_look():
+                return
+            await asyncio.sleep(_SECONDS_BETWEEN_TRIES)
+
+    async def _look_while_listening(self, client: "aiomqtt.Client", on_look: Callable[[], bool]) -> None:
+        retained = 0
+
+        async def listen() -> None:
+            nonlocal retained
+            async for message in client.messages:
+                retained += message.retain
+                self.hear(message.topic.value, message.payload)
+
+        listening = asyncio.ensure_future(listen())
+        try:
+            while not listening.done():
+                before = retained
+                await asyncio.wait([listening], timeout=_SECONDS_OF_QUIET)
+                if retained == before and not on_look():
+                    return
+            listening.result()
+        finally:
+            listening.cancel()
+
+    async def _clear(self, names: list[str]) -> None:
+        import aiomqtt
+
+        try:
+            async with self.broker.client() as client:
+                for topic in (f"{self.broker.prefix}/{name}/{kind}" for name in names for kind in RETAINED):
+                    await client.publish(topic, b"", qos=1, retain=True)
+        except aiomqtt.MqttError as error:
+            raise PokerdojoError(f"cannot clear runs at {self.broker}: {error}") from None
+
+
+def _read(kind: str, payload: bytes) -> Content | None:
+    try:
+        content: Content = json.loads(payload[:_LONGEST_MESSAGE], parse_float=_finite, parse_constant=_finite)
+        sound = _fits(content, _FIELDS[kind] | {"format": int}) and content["format"] <= FORMAT
+        players = content["players"] if sound and kind == STANDINGS else []
+        return content if sound and all(_fits(player, _PLAYER) for player in players) else None
+    except (ValueError, OverflowError, RecursionError):
+        return None
+
+
+def _finite(text: str) -> float:
+    if not isfinite(number := float(text)):
+        raise ValueError(text)
+    return number
+
+
+def _fits(content: object, fields: dict[str, Any]) -> bool:
+    return isinstance(content, dict) and all(
+        isinstance(value := content.get(name, ...), kinds) and (not isinstance(value, int) or isfinite(value))
+        for name, kinds in fields.items()
+    )
