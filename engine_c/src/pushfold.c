@@ -1,10 +1,14 @@
 #include "pushfold.h"
 
+#include "cardsets.h"
+
 /* Designed here. A free look at the flop is the only way to get this far. */
 static const double STRENGTH_TO_PUSH_AFTER_THE_FLOP = 0.85;
 
 static int64_t smaller(int64_t a, int64_t b) { return a < b ? a : b; }
 static double at_least_one(int64_t number) { return number > 1 ? (double)number : 1; }
+
+static int count_of(unsigned positions) { return pd_cardset_size(positions); } /* the builtin is a call */
 
 static unsigned entered(const pd_view *view) {
     const pd_betting *betting = view->betting;
@@ -13,7 +17,7 @@ static unsigned entered(const pd_view *view) {
     return positions & betting->live & ~(1u << view->position);
 }
 
-static int behind(const pd_view *view) { return __builtin_popcount(view->betting->owing) - 1; }
+static int behind(const pd_view *view) { return count_of(view->betting->owing) - 1; }
 
 static double blinds_and_antes(const pd_game *game) {
     int64_t total = 0;
@@ -61,7 +65,7 @@ static inline double measure(const pd_view *view, pd_factor factor) {
     const pd_game *game = &betting->game;
     switch (factor) {
     case PD_RAISES: return betting->raises;
-    case PD_ENTERED: return __builtin_popcount(entered(view));
+    case PD_ENTERED: return count_of(entered(view));
     case PD_LEVEL: return game->level;
     case PD_PLAYERS: return game->players;
     case PD_BEHIND: return behind(view);
@@ -72,7 +76,7 @@ static inline double measure(const pd_view *view, pd_factor factor) {
     case PD_CHIP_LEAD: return chip_lead(view);
     case PD_PRICE: return price(view);
     case PD_KEY_NUMBER:
-        return game->stack[view->position] * at_least_one(behind(view)) * (1 + __builtin_popcount(entered(view))) /
+        return game->stack[view->position] * at_least_one(behind(view)) * (1 + count_of(entered(view))) /
                blinds_and_antes(game);
     default: return 0;
     }
@@ -80,24 +84,35 @@ static inline double measure(const pd_view *view, pd_factor factor) {
 
 double pd_measure(const pd_view *view, pd_factor factor) { return measure(view, factor); }
 
+/* A binary search with no branch on the value. */
+static inline int bin_of(const pd_axis *axis, double value) {
+    int first = 0;
+    for (int bins = axis->cuts + 1; bins > 1; bins -= bins / 2)
+        first += bins / 2 * (value > axis->cut[first + bins / 2 - 1]);
+    return first;
+}
+
 int pd_chart_for(const pd_push_strategy *strategy, const pd_view *view) {
     for (const pd_book *book = strategy->books;; book++) {
         int cell = 0;
-        for (const pd_axis *axis = book->axis; axis < book->axis + book->axes; axis++) {
-            double value = measure(view, axis->factor);
-            cell *= axis->cuts + 1;
-            for (int cut = 0; cut < axis->cuts; cut++) cell += value > axis->cut[cut];
-        }
+        for (const pd_axis *axis = book->axis; axis < book->axis + book->axes; axis++)
+            cell = cell * (axis->cuts + 1) + bin_of(axis, measure(view, axis->factor));
         if (book->cells[cell] >= 0) return book->cells[cell];
     }
 }
 
-static bool push_or_fold(void *self, const pd_view *view, pd_decision *decision) {
-    const pd_push_strategy *strategy = self;
+static int how_often(const pd_push_strategy *strategy, const pd_view *view) {
+    if (view->betting->round) return PD_ALWAYS * (pd_view_strength(view) >= STRENGTH_TO_PUSH_AFTER_THE_FLOP);
     const uint8_t *hole = view->cards.hole[view->position];
-    int pushes = view->betting->round
-                     ? PD_ALWAYS * (pd_view_strength(view) >= STRENGTH_TO_PUSH_AFTER_THE_FLOP)
-                     : strategy->charts[pd_chart_for(strategy, view) * PD_HAND_CLASSES + pd_hand_class(hole[0], hole[1])];
+    return strategy->charts[pd_chart_for(strategy, view) * PD_HAND_CLASSES + pd_hand_class(hole[0], hole[1])];
+}
+
+static bool push_or_fold(void *self, const pd_view *view, pd_decision *decision) {
+    int pushes = how_often(self, view);
+    if (pushes == 0) { /* the common case, which needs no arithmetic */
+        decision->weight[PD_FOLD] = 1;
+        return true;
+    }
     decision->weight[PD_RAISE] = pushes * (1.0 / PD_ALWAYS);
     decision->weight[PD_FOLD] = 1 - decision->weight[PD_RAISE];
     decision->raise_from = decision->raise_to = INT32_MAX;

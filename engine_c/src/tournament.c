@@ -16,36 +16,47 @@ static int next_left(const pd_tournament *tournament, int seats, int seat) {
     return seat;
 }
 
-static void set_table(pd_tournament *tournament, const pd_structure *structure, int button) {
-    int level = tournament->game.level;
-    uint32_t number = tournament->game.tournament;
-    while (level < structure->levels && tournament->hands_played >= structure->level[level - 1].ends_after) level++;
-    const pd_level *stakes = &structure->level[level - 1];
+static void seat_those_left(pd_tournament *tournament, int seats, int button) {
+    pd_game game = HOLDEM;
+    game.tournament = tournament->game.tournament;
+    game.level = tournament->game.level;
+    int seat = button;
+    do game.seat[game.players++] = (uint8_t)(seat = next_left(tournament, seats, seat));
+    while (seat != button);
+    game.first_player[0] = game.players == 2 ? 1 : 2;
+    tournament->game = game;
+}
 
+static void pass_the_button(pd_game *game) {
+    uint8_t carried = game->seat[0];
+    for (int position = game->players - 1; position >= 0; position--) {
+        uint8_t seat = game->seat[position];
+        game->seat[position] = carried;
+        carried = seat;
+    }
+}
+
+static void set_stakes(pd_tournament *tournament, const pd_structure *structure) {
     pd_game *game = &tournament->game;
-    *game = HOLDEM;
-    game->tournament = number;
-    game->level = (uint8_t)level;
-    int players = 0, seat = button;
-    do {
-        seat = next_left(tournament, structure->seats, seat);
-        game->seat[players] = (uint8_t)seat;
-        game->stack[players] = tournament->chips[seat];
-        game->ante[players++] = stakes->ante;
-    } while (seat != button);
-    game->players = (uint8_t)players;
+    if (game->level < structure->levels && tournament->hands_played == structure->level[game->level - 1].ends_after)
+        game->level++;
+    const pd_level *stakes = &structure->level[game->level - 1];
+    for (int position = 0; position < game->players; position++) {
+        game->stack[position] = tournament->chips[game->seat[position]];
+        game->ante[position] = stakes->ante;
+    }
     /* Heads-up, the button has the small blind, and acts first before the flop and last after it. */
-    bool heads_up = players == 2;
+    bool heads_up = game->players == 2;
     game->blind[heads_up] = stakes->small_blind;
     game->blind[!heads_up] = stakes->big_blind;
-    game->first_player[0] = heads_up ? 1 : 2;
 }
 
 void pd_begin_tournament(pd_series *series, int button) {
     pd_tournament *tournament = &series->current;
     *tournament = (pd_tournament){.game = {.tournament = series->number, .level = 1}};
     memcpy(tournament->chips, series->structure.stack, sizeof tournament->chips);
-    set_table(tournament, &series->structure, button);
+    seat_those_left(tournament, series->structure.seats, button);
+    set_stakes(tournament, &series->structure);
     series->under_way = true;
 }
 
@@ -78,38 +89,47 @@ static void place_the_rest(pd_tournament *tournament) {
 }
 
 static void carry_over(pd_tournament *tournament, const pd_structure *structure, const double *won) {
-    const pd_game *game = &tournament->game;
+    pd_game *game = &tournament->game;
     unsigned busted = 0;
     for (int position = 0; position < game->players; position++) {
         int32_t chips = tournament->chips[game->seat[position]] += (int32_t)won[position];
         busted |= (unsigned)(chips == 0) << position;
     }
-    int left = place_the_busted(tournament, busted);
+    int seats = structure->seats, left = busted ? place_the_busted(tournament, busted) : game->players;
     if (++tournament->hands_played == structure->most_hands || left == 1) {
         place_the_rest(tournament);
         return;
     }
-    int button = next_left(tournament, structure->seats, game->seat[game->players - 1]);
-    /* Going heads-up, the big blind moves on and the button gives way, so that nobody posts it twice running. */
-    if (left == 2 && game->players > 2)
-        button = next_left(tournament, structure->seats, next_left(tournament, structure->seats, game->seat[1]));
-    set_table(tournament, structure, button);
+    if (!busted) {
+        pass_the_button(game);
+    } else if (left > 2) {
+        seat_those_left(tournament, seats, next_left(tournament, seats, game->seat[game->players - 1]));
+    } else { /* the big blind moves on and the button gives way, so that nobody posts it twice running */
+        seat_those_left(tournament, seats, next_left(tournament, seats, next_left(tournament, seats, game->seat[1])));
+    }
+    set_stakes(tournament, structure);
+}
+
+static inline uint8_t draw_card(uint8_t *deck, uint32_t left, uint32_t bits) {
+    uint32_t index = (uint32_t)((uint64_t)bits * left >> 32);
+    uint8_t card = deck[index];
+    deck[index] = deck[left - 1];
+    return card;
 }
 
 /* Cards go to seats, empty ones too, so a seat's cards never depend on how anyone has played. */
 static void deal_to_seats(uint64_t key, const pd_tournament *tournament, int seats, pd_deal *deal) {
     const pd_game *game = &tournament->game;
     pd_random random = pd_random_stream(key, (uint64_t)game->tournament << 32 | (tournament->hands_played + 1));
-    uint8_t deck[PD_DECK], drawn[BOARD + 2 * PD_MAX_PLAYERS];
+    uint8_t deck[PD_DECK], drawn[BOARD + 2 * PD_MAX_PLAYERS + 1];
     for (int card = 0; card < PD_DECK; card++) deck[card] = (uint8_t)card;
-    uint64_t bits = 0;
-    for (int count = 0; count < BOARD + 2 * seats; count++) {
-        bits = count & 1 ? bits >> 32 : pd_random_bits(&random);
-        uint32_t left = (uint32_t)(PD_DECK - count), index = (uint32_t)((bits & UINT32_MAX) * left >> 32);
-        drawn[count] = deck[index];
-        deck[index] = deck[left - 1];
+    while (tournament->place[seats - 1]) seats--; /* nobody's cards come after theirs */
+    for (uint32_t count = 0; count < BOARD + 2 * (uint32_t)seats; count += 2) {
+        uint64_t bits = pd_random_bits(&random);
+        drawn[count] = draw_card(deck, PD_DECK - count, (uint32_t)bits);
+        drawn[count + 1] = draw_card(deck, PD_DECK - count - 1, (uint32_t)(bits >> 32));
     }
-    pd_clear_deal(deal);
+    memset(deal, PD_NO_CARD, sizeof *deal);
     memcpy(deal->board, drawn, BOARD);
     for (int position = 0; position < game->players; position++)
         memcpy(deal->hole[position], drawn + BOARD + 2 * game->seat[position], 2);
