@@ -25,9 +25,12 @@ static bool count_points(const pd_book_style *style, const pd_view *view, pd_dec
     const pd_betting *betting = view->betting;
     const uint8_t *hole = view->cards.hole[view->position];
     int behind = betting->raises ? 2 : others_in(betting->owing, view);
-    double points = pd_chen_points(hole[0], hole[1]) - 0.4 * (behind - 2);
-    if (points >= style->points_to_raise + 3.5 * betting->raises) return always(decision, PD_RAISE);
-    return always(decision, points >= style->points_to_call + 3 * (bets_to_call(view) - 1) ? PD_CALL : PD_FOLD);
+    int empty_seats = betting->game.players < 6 ? 6 - betting->game.players : 0;
+    double points = pd_chen_points(hole[0], hole[1]) - 0.4 * (behind - 2) + 0.8 * empty_seats;
+    /* A raise that has left few players in may be a steal, so it gets less respect. */
+    if (betting->raises && others_in(betting->live, view) <= 2) points += 1.5;
+    if (points >= style->points_to_raise + 3 * betting->raises) return always(decision, PD_RAISE);
+    return always(decision, points >= style->points_to_call + 2 * (bets_to_call(view) - 1) ? PD_CALL : PD_FOLD);
 }
 
 enum { NOTHING, WEAK_PAIR, MIDDLE_PAIR, TOP_PAIR, STRONG_PAIR, STRONG, MONSTER };
@@ -60,7 +63,11 @@ static bool by_the_book(void *self, const pd_view *view, pd_decision *decision) 
         return mix(decision, PD_CALL, PD_RAISE, outs >= 8 || (checked_to && grade == NOTHING) ? style->bluffing : 0);
     }
     if (grade >= style->grade_to_bet + raises + !on_the_flop) return always(decision, PD_RAISE);
-    if (grade >= style->grade_to_call + (raises > 1) - (opponents == 1 && grade > NOTHING)) return always(decision, PD_CALL);
+    if (grade >= style->grade_to_call + (raises > 1)) return always(decision, PD_CALL);
+    /* Someone must keep the bettor honest: the last to answer calls with any pair, and alone with ace high. */
+    bool last_to_answer = !others_in(betting->owing, view), ace_high = facts.kicker == 14;
+    if (last_to_answer && (facts.pair ? opponents <= 2 : opponents == 1 && ace_high && raises == 1))
+        return always(decision, PD_CALL);
     /* The rule of two: each out is worth two in a hundred. A small pair has five, and each overcard two. */
     if (view->board_size < 5) outs += grade > NOTHING ? 5 : 2 * facts.overcards;
     int32_t price = pd_to_call(betting, view->position);

@@ -8,6 +8,7 @@ from pokerdojo.training.pareto.genetics import differences, partners
 from pokerdojo.training.selection import dominates
 
 Floats = NDArray[np.float64]
+_DECIMALS = 6  # so that the last bits of sums that should cancel cannot pass a margin of zero
 
 
 def matched(parents: Genes, children: Genes) -> Genes:
@@ -24,7 +25,16 @@ def noise_in(leads: Floats) -> Floats:
     return errors
 
 
-def successful(leads: Floats, margin: float | Floats) -> NDArray[np.bool_]:
+def dominant(leads: Floats, margin: float | Floats) -> NDArray[np.bool_]:
     """Which children dominate their parents. `leads[table, child, player]` is what it won beyond its parent."""
-    # Rounding keeps the last bits of sums that should cancel from passing a margin of zero.
-    return dominates(leads.sum(axis=0).round(6), 0, margin)
+    return dominates(leads.sum(axis=0).round(_DECIMALS), 0, margin)
+
+
+def dominant_beyond_noise(leads: Floats, errors: float) -> NDArray[np.bool_]:
+    """The margins are so many standard errors, and the lead over all players together must pass its own.
+
+    True dominance implies that lead. Without the check, a child that is a little worse against everyone would get in
+    whenever it was lucky against one.
+    """
+    totals = leads.sum(axis=2, keepdims=True)
+    return dominant(leads, errors * noise_in(leads)) & dominant(totals, errors * noise_in(totals))

@@ -97,8 +97,10 @@ class ParetoTrainer(Trainer[ParetoOptions]):
         else:
             won = room.by_entrant(tables, accounts.won)
             leads = won[:, size : 2 * size] - won[:, :size]
-        margin = options.margin if options.noise_margin is None else options.noise_margin * crowding.noise_in(leads)
-        replaced = crowding.successful(leads, margin)
+        if options.noise_margin is None:
+            replaced = crowding.dominant(leads, options.margin)
+        else:
+            replaced = crowding.dominant_beyond_noise(leads, options.noise_margin)
         self.ages = np.where(replaced, 0, self.ages + 1)
         self._challenge(np.where(replaced[:, None, None], children, front), rng)
 

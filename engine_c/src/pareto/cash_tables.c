@@ -8,7 +8,8 @@ typedef struct {
     pd_seat seats[PD_MAX_PLAYERS];
     pd_pareto_player players[PD_MAX_PLAYERS]; /* used by the seats that networks hold */
     double chips[PD_MAX_PLAYERS];             /* a split pot may leave a fraction, which is kept but cannot be bet */
-    pd_habits habits;
+    pd_habits habits, understudies_habits;
+    unsigned understudied; /* one bit a seat */
     pd_deal deal;
     uint32_t hand;
     int rotation;
@@ -28,9 +29,11 @@ static void sit_down(cash_table *table, const pd_card_room *room, const int32_t 
     memset(table, 0, sizeof *table);
     table->game = room->game;
     pd_forget_habits(&table->habits, room->game.players);
+    pd_forget_habits(&table->understudies_habits, room->game.players);
     for (int seat = 0; seat < room->game.players; seat++) {
         const pd_entrant *entrant = &room->entrants[seating[seat]];
         table->seats[seat] = (pd_seat){entrant->policy, pd_random_stream(seed, (uint64_t)seat).state};
+        table->understudied |= (unsigned)(entrant->understudy != NULL) << seat;
         if (entrant->networks)
             table->seats[seat].policy =
                 seat_networks(&table->players[seat], table, seat, entrant->networks, entrant->understudy);
@@ -80,29 +83,39 @@ static void add_row(const outcome *result, int seat, int players, double sign, d
         row[__builtin_ctz(left)] -= sign * result->gain[__builtin_ctz(left)] * result->share_of_losses[seat];
 }
 
+/* An understudy brings its own reputation. With its principal's, any bluffer would seem to do well. */
+static void swap_reputations(cash_table *table, int seat) {
+    float principals[PD_HABITS], *known = table->habits.rate[seat], *understudys = table->understudies_habits.rate[seat];
+    memcpy(principals, known, sizeof principals);
+    memcpy(known, understudys, sizeof principals);
+    memcpy(understudys, principals, sizeof principals);
+}
+
 static bool replay_with_understudy(cash_table *table, int seat, const outcome *original, double *row) {
     pd_pareto_player understudy;
     pd_betting betting;
     outcome replayed;
     pd_policy principal = table->seats[seat].policy;
     table->seats[seat].policy = seat_networks(&understudy, table, seat, table->players[seat].understudy.networks, NULL);
-    bool finished = play(table, &betting, &replayed);
+    swap_reputations(table, seat);
+    if (!play(table, &betting, &replayed)) return false;
+    swap_reputations(table, seat);
     table->seats[seat].policy = principal;
-    if (!finished) return false;
+    pd_note_habits(&table->understudies_habits, &betting, table->rotation, 1u << seat);
     add_row(&replayed, seat, table->game.players, 1, row);
     add_row(original, seat, table->game.players, -1, row);
     return true;
 }
 
-static bool try_understudies(cash_table *table, const outcome *original, double *gained) {
+static bool try_understudies(cash_table *table, const pd_betting *betting, const outcome *original, double *gained) {
     int players = table->game.players;
     unsigned disagreed = 0;
     for (int seat = 0; seat < players; seat++) disagreed |= (unsigned)table->players[seat].disagreed << seat;
-    if (!disagreed) return true;
-    for (; disagreed; disagreed &= disagreed - 1) {
-        int seat = __builtin_ctz(disagreed);
+    for (unsigned left = disagreed; left; left &= left - 1) {
+        int seat = __builtin_ctz(left);
         if (!replay_with_understudy(table, seat, original, gained + seat * players)) return false;
     }
+    pd_note_habits(&table->understudies_habits, betting, table->rotation, table->understudied & ~disagreed);
     for (int seat = 0; seat < players; seat++) table->players[seat].disagreed = false;
     return true;
 }
@@ -119,8 +132,9 @@ static bool play_table(const pd_card_room *room, const int32_t *seating, uint64_
         outcome result;
         bring_stacks(&table, room->game.stack[0]);
         pd_deal_hand(&shuffler, &table.game, &table.deal);
-        if (!play(&table, &betting, &result) || !try_understudies(&table, &result, gained)) return false;
-        pd_note_habits(&table.habits, &betting, table.rotation);
+        if (!play(&table, &betting, &result)) return false;
+        if (table.understudied && !try_understudies(&table, &betting, &result, gained)) return false;
+        pd_note_habits(&table.habits, &betting, table.rotation, EVERY_SEAT);
         for (int seat = 0; seat < players; seat++) table.chips[seat] += result.gain[seat];
         for (unsigned left = result.winners; left; left &= left - 1)
             add_row(&result, __builtin_ctz(left), players, 1, taken[__builtin_ctz(left)]);

@@ -42,7 +42,7 @@ static void count_moves(const pd_betting *betting, tally *by_position) {
     }
 }
 
-void pd_note_habits(pd_habits *habits, const pd_betting *finished, int rotation) {
+void pd_note_habits(pd_habits *habits, const pd_betting *finished, int rotation, unsigned seats) {
     int players = finished->game.players;
     tally by_position[PD_MAX_PLAYERS];
     for (int position = 0; position < PD_MAX_PLAYERS; position++)
@@ -50,6 +50,7 @@ void pd_note_habits(pd_habits *habits, const pd_betting *finished, int rotation)
     count_moves(finished, by_position);
     for (int position = 0; position < players; position++) {
         int seat = pd_seat_at(position, rotation, players);
+        if (!pd_has(seats, seat)) continue;
         float *done = habits->done[seat], *chances = habits->chances[seat];
         for (int habit = 0; habit < PD_HABITS; habit++) {
             done[habit] += FADING * (FIRST_DONE[habit] - done[habit]) + (float)by_position[position].done[habit];

@@ -131,7 +131,7 @@ static bool observe(void *self, const pd_view *view) {
     int players = view->betting->game.players;
     if (!view->betting->finished) return true;
     if (player->habits->players != players) pd_forget_habits(player->habits, players);
-    pd_note_habits(player->habits, view->betting, pd_rotation_of(player->seat, view->position, players));
+    pd_note_habits(player->habits, view->betting, pd_rotation_of(player->seat, view->position, players), EVERY_SEAT);
     return true;
 }
 
