@@ -141,6 +141,8 @@ TARGET static void learn(walker *walk, const pd_runout *board, float chance, flo
         } else {
             start_learner(walk, &at, number);
             value_responder(&at);
+            /* In a longer game, the round before has these values already. */
+            if (board->round == 1) leave(board, board->chance, at.responder.values, space->responder_door.value + before);
             start_responder(walk, &at, number);
         }
         teach_learner(&at, weight * walk->lesson.regret_weight, weight * walk->lesson.sum_weight);
