@@ -76,7 +76,7 @@ _range_on = lru_cache(maxsize=128)(Range)  # each of a turn's rivers is asked ab
 
 def _on_board(game: Game, betting: Any, board: Sequence[int]) -> Hand:
     state = Hand(game)
-    lib.pd_copy_betting(state._betting, betting)
+    state._betting[0] = betting[0]
     state._deal.board[0 : len(board)] = board
     return state
 
