@@ -84,12 +84,13 @@ static inline double measure(const pd_view *view, pd_factor factor) {
 
 double pd_measure(const pd_view *view, pd_factor factor) { return measure(view, factor); }
 
-/* A binary search with no branch on the value. */
+/* Skips through a long axis, and then counts without a branch on the value. */
 static inline int bin_of(const pd_axis *axis, double value) {
-    int first = 0;
-    for (int bins = axis->cuts + 1; bins > 1; bins -= bins / 2)
-        first += bins / 2 * (value > axis->cut[first + bins / 2 - 1]);
-    return first;
+    enum { FEW = 8 };
+    int first = 0, below = 0;
+    while (first + FEW < axis->cuts && value > axis->cut[first + FEW - 1]) first += FEW;
+    for (int cut = first; cut < axis->cuts && cut < first + FEW; cut++) below += value > axis->cut[cut];
+    return first + below;
 }
 
 int pd_chart_for(const pd_push_strategy *strategy, const pd_view *view) {

@@ -32,7 +32,10 @@ static void spend(pd_betting *betting, int position, int64_t total) {
 }
 
 void pd_start_betting(pd_betting *betting, const pd_game *game) {
-    memset(betting, 0, offsetof(pd_betting, moves));
+    /* Not the game too: a longer memset becomes a string instruction, which is slow to start. */
+    memset(&betting->finished, 0, offsetof(pd_betting, spent) - offsetof(pd_betting, finished));
+    memset(betting->spent, 0, sizeof betting->spent);
+    memset(betting->ceiling, 0, sizeof betting->ceiling);
     betting->game = *game;
     betting->live = (uint16_t)((1u << game->players) - 1);
     int32_t bet = 0, big_blind = 0;

@@ -38,7 +38,8 @@ bool pd_play_hand(const pd_game *game, const pd_deal *deal, uint32_t hand, const
         int round = betting->round;
         pd_action action;
         if (!pd_act(&actor->policy, &view, actor->key, &action)) return false;
-        pd_apply(betting, action);
+        const volatile pd_action *chosen = &action; /* read as it was stored, a field at a time, or the load stalls */
+        pd_apply(betting, (pd_action){chosen->kind, chosen->to});
         if (!betting->finished) pd_pass_view(&view, deal, round);
     }
     return tell(observers, seats, rotation, betting, deal, hand);
