@@ -2,11 +2,11 @@ import json
 import random
 
 import pytest
-from support.preflop_tables import csv_text, random_shares
 
 from pokerdojo.bots.preflop_table import BETTINGS, read_preflop_table
 from pokerdojo.engine_c.matchups import HAND_CLASSES
 from pokerdojo.runtime.errors import InputError
+from support.preflop_tables import csv_text, random_shares
 
 SHARES = random_shares()
 TEXT = csv_text(SHARES)
