@@ -16,6 +16,8 @@ def print_standings(standings: Standings, source: str) -> None:
     say(f"{describe_structure(standings.structure)}\n{standings.size}; {source}\n", "dim")
     headings, rows, _ = standings.table()
     print_table(headings, rows)
+    for caveat in standings.caveats:
+        say(caveat, "dim")
     say()
 
 

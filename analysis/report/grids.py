@@ -43,6 +43,8 @@ class HeatMap(Block):
     caption: str = ""
     centre: float = 0.0
     number_format: str = "+z,.0f"
+    dense: bool = False
+    """Small squares, for a surface of many short figures."""
 
     def __post_init__(self) -> None:
         for matrix in (self.values, self.errors, self.marked):

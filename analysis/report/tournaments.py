@@ -20,7 +20,7 @@ def tournaments_page(
     facts: Mapping[str, str] | None = None,
 ) -> Page:
     sections = [faults_section(incidents)] if incidents else []
-    details = [faults_in_brief(incidents)] if incidents else []
+    details = standings.caveats + ([faults_in_brief(incidents)] if incidents else [])
     if standings.tournaments:
         sections += [Section("Results", _results(standings)), Section("Places", [_places(standings)])]
     sections.append(Section("Structure", _structure(standings)))

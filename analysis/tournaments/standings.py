@@ -90,6 +90,11 @@ class Standings:
         return counted(self.tournaments, "tournament") + rotated
 
     @property
+    def caveats(self) -> list[str]:
+        plays = any(player.name.startswith("kill-phil") for player in self.players)
+        return ["kill-phil is a reconstruction, whose ranges are designed here."] if plays else []
+
+    @property
     def verdict(self) -> str:
         return _verdict(self.players, self.structure)
 

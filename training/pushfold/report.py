@@ -129,7 +129,7 @@ def _setting(measured: Measured, command: str) -> Iterator[Block | str]:
     yield Paragraph(command, "code")
 
 
-def _test(lead: Estimate, papers: str) -> Cell:
+def _test(lead: Estimate, papers: str = "") -> Cell:
     z = lead.mean / lead.error if lead.error else 0.0
     p = "< 0.00001" if lead.p_value < 1e-5 else f"= {lead.p_value:.2g}"
     cell = Cell(f"z = {z:+.1f}, p {p}", f"paper {papers}" if papers else "")
@@ -176,15 +176,10 @@ def _tables(measured: Measured) -> Iterator[Block]:
         "The same strategies as in its Table IV, so a difference comes from the blinds or the opponents.",
     )
     yield table(
-        {
-            _ROWS[key]: [
-                _test(_lead(one, key, "none"), published.TABLE_V if key in QUESTIONS else "")
-                for one in measured.against
-            ]
-            for key in _FIGURES
-        },
+        {_ROWS[key]: [_test(_lead(one, key, "none")) for one in measured.against] for key in _FIGURES},
         "Table V: each factor against hand strength alone",
-        "Two-sided z-tests for two proportions. The coin toss is the control, and should not help.",
+        f"Two-sided z-tests for two proportions. The paper has p {published.TABLE_V} for all four factors against "
+        "all three. The coin toss is the control, and should not help.",
     )
     yield table(
         {
@@ -236,7 +231,7 @@ def _surfaces(measured: Measured) -> Iterator[Block | str]:
     yield (
         f"The percentage won of {size:,} tournaments, the same ones in every square; each is good to "
         f"± {100 * z_value() * sqrt(0.25 / size):.1f} at worst. Blue is more than an even share, and the chosen "
-        "strategy is in bold. A factor that matters makes its surface lopsided about the diagonal."
+        "strategy is outlined. A factor that matters makes its surface lopsided about the diagonal."
     )
     for key, figure in _FIGURES.items():
         rows, columns = QUESTIONS[key][1:] if key in QUESTIONS else ("heads", "tails")
@@ -256,6 +251,7 @@ def _surfaces(measured: Measured) -> Iterator[Block | str]:
                     caption=f"Rows: groups for {rows}. Columns: for {columns}. Mean asymmetry: {lopsided:.1f}.",
                     centre=100 / measured.structure.seats,
                     number_format=".0f",
+                    dense=True,
                 )
             )
         yield SideBySide(maps)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import astuple, replace
 from functools import partial
-from itertools import product
+from itertools import count, product
 from pathlib import Path
 
 import numpy as np
@@ -72,6 +72,7 @@ class PushFoldStudy(Study[PushFoldStudyOptions]):
             papers_generation=min(published.TOURNAMENTS_IN_A_GENERATION, options.tournaments),
             larger_generation=max(options.tournaments // 2, 1),
         )
+        self._parts_done = count()
         against = [self._against(opponent) for opponent in OPPONENTS]
         return findings(Measured(self.structure, self.sizes, against, self._beyond(against)), self.command)
 
@@ -93,12 +94,15 @@ class PushFoldStudy(Study[PushFoldStudyOptions]):
         papers_choices = {knowledge: replayed[knowledge] for knowledge in published.TABLE_III}
         return AgainstOne(opponent, sweep, surfaces, best, evolutions, fresh, papers_choices)
 
+    def _announce(self, label: str) -> None:
+        self.listener(Progress("study pushfold", next(self._parts_done), None, "parts", label.replace(".", ": ")))
+
     def _trial(self, opponent: str, tournaments: int, *purpose: str, structure: Structure | None = None) -> Trial:
         seed = self.seed_for(opponent, *purpose)
         return Trial(structure or self.structure, (parse_spec(opponent),), tournaments, seed)
 
     def _scores(self, label: str, choices: Sequence[Choice], trial: Trial) -> NDArray[np.float64]:
-        self.listener(Progress("study pushfold", 0, None, status=label.replace(".", ": ")))
+        self._announce(label)
         strategies = [single_factor(*choice) for choice in choices]
         kept = self.remembered(label, lambda: {"scores": scores(strategies, trial, self.workers)})
         return kept.array("scores", np.float64, [len(choices)])
@@ -127,7 +131,7 @@ class PushFoldStudy(Study[PushFoldStudyOptions]):
         self, label: str, opponent: str, strategies: Mapping[str, PushStrategy], structure: Structure | None = None
     ) -> dict[str, Estimate]:
         """Each strategy gets cards of its own, because the z-tests take their results to be independent."""
-        self.listener(Progress("study pushfold", 0, None, status=f"{opponent}: fresh tournaments"))
+        self._announce(f"{opponent}.fresh tournaments")
         trials = [self._trial(opponent, self.sizes.final, label, name, structure=structure) for name in strategies]
         work = partial(self.workers.map, _estimate, zip(trials, strategies.values(), strict=True))
         kept = self.remembered(f"{opponent}.fresh-{label}", lambda: {"found": [astuple(each) for each in work()]})
@@ -170,8 +174,8 @@ class PushFoldStudy(Study[PushFoldStudyOptions]):
         return bot.strategy
 
 
-def _highest(knowledge: Knowledge, surface: NDArray[np.float64], count: int) -> list[Choice]:
-    squares = np.argsort(-surface, axis=None, kind="stable")[:count]
+def _highest(knowledge: Knowledge, surface: NDArray[np.float64], most: int) -> list[Choice]:
+    squares = np.argsort(-surface, axis=None, kind="stable")[:most]
     return [Choice(knowledge, *divmod(int(square), len(surface))) for square in squares]
 
 
