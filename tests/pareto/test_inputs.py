@@ -193,7 +193,7 @@ def test_no_input_is_constant_or_a_copy_or_out_of_range_or_moved_by_hidden_cards
     rng, game = random.Random(1), replace(TEN, stacks=(35, 90, 400, 400, 400) * 2)
     watching, blind = NetworkPolicy(game, NETWORKS), NetworkPolicy(game, NETWORKS)
     rows, others = ([], []), deals(game, 2)
-    for hand in islice(deals(game, 1), 500):
+    for hand in islice(deals(game, 1), 300):
         while not hand.finished:
             view = hand.view(hand.actor)
             found = watching.thought(view).inputs
@@ -208,6 +208,8 @@ def test_no_input_is_constant_or_a_copy_or_out_of_range_or_moved_by_hidden_cards
         for move in hand.history:
             other.apply(move.action)
         blind.observe(other.view(0))
+    # Some hands are too rare to count on being dealt.
+    rows[True].extend(list(inputs(THREE, "ccc/" * cards.count("/"), cards).values()) for cards in BOARDS)
     for postflop, values in enumerate(map(np.array, rows)):
         assert 0 <= values.min() < values.max() <= 1
         assert not [name for name, seen in zip(input_meanings(postflop), values.T, strict=True) if not np.ptp(seen)]

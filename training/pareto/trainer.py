@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from pokerdojo.analysis.results import format_rate
 from pokerdojo.analysis.statistics import Estimate
 from pokerdojo.bots.blocks import Block
 from pokerdojo.bots.bot_file import BotFile
@@ -19,8 +20,7 @@ from pokerdojo.training.pareto.options import ParetoOptions
 from pokerdojo.training.pareto.room import Room, Tables
 from pokerdojo.training.selection import fittest, roulette
 
-GENERATIONS_PER_POINT = 25
-_PLAY_OFF_GENERATIONS = 10
+_LONGEST_PLAY_OFF = 40  # generations; a shorter run gets one for every twenty of its own
 _VERDICT_SAMPLES = 100
 
 
@@ -57,14 +57,14 @@ class ParetoTrainer(Trainer[ParetoOptions]):
             self._challenge(self.population[: self.front_size], self.rng("first children"))
 
     def stride(self, done: int) -> int:
-        return GENERATIONS_PER_POINT - done % GENERATIONS_PER_POINT if self._all_in_c else 1
+        return _spacing(done) - done % _spacing(done) if self._all_in_c else 1
 
     def advance(self, done: int, count: int) -> Figures | None:
         select = self._crowd if self.options.selection == "pareto" else self._spin_roulette
         for generation in range(done, done + count):
             select(self.rng("generation", generation))
         self._done = done + count
-        due = self._all_in_c or not done or self._done % GENERATIONS_PER_POINT == 0
+        due = self._all_in_c or not done or self._done % _spacing(done) == 0
         return self._figures() if due else None
 
     def _room(self, members: Genes, understudies: Genes | None = None) -> Room:
@@ -113,7 +113,7 @@ class ParetoTrainer(Trainer[ParetoOptions]):
     def _figures(self) -> Figures:
         rng = self.rng("watch", self._done)
         rate = Estimate.of(against_reference(self.game, self.population, len(self.population), rng, self.workers))
-        figures = {"reference_mbb": rate.mean, "reference_ci95": rate.ci95}
+        figures = {"reference_mbb": rate.mean, "reference_ci95": rate.student_ci95}
         if self.options.selection == "pareto":
             figures |= {"mean_age": float(self.ages.mean()), "median_age": float(np.median(self.ages))}
         return figures | {"convergence": genetics.convergence(self.population)}
@@ -133,7 +133,7 @@ class ParetoTrainer(Trainer[ParetoOptions]):
 
     def result(self) -> BotFile:
         """The population, ranked by a play-off at its own tables. The reference group has no say."""
-        rounds = range(min(self._done, _PLAY_OFF_GENERATIONS))
+        rounds = range(min(1 + self._done // 20, _LONGEST_PLAY_OFF))
         balances = np.sum([self._balances(self.population, self.rng("play-off", number)) for number in rounds], axis=0)
         order = fittest(balances)
         if self.options.selection == "pareto":  # the front has proved itself for longer than any play-off
@@ -145,9 +145,14 @@ class ParetoTrainer(Trainer[ParetoOptions]):
         samples = against_reference(self.game, self.ranked[:1], _VERDICT_SAMPLES, self.rng("verdict"), self.workers)
         rate, hands = Estimate.of(samples), _VERDICT_SAMPLES * hands_in_a_sample(self.game)
         yield (
-            f"The winner of the play-off makes {rate.mean:+,.0f} ± {rate.ci95:,.0f} mbb a hand "
+            f"The winner of the play-off makes {format_rate(rate, 0)} mbb a hand "
             f"against the reference group, over {hands:,} fresh hands in duplicate."
         )
+
+
+def _spacing(done: int) -> int:
+    """The generations between points of the curve. A point costs about as much as a generation."""
+    return 10 if done < 100 else 25
 
 
 TRAINER = ParetoTrainer
