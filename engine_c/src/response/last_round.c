@@ -125,7 +125,10 @@ pd_response_outcome pd_settle_batch(pd_batch *batch, pd_line *lines, int count) 
         for (end = first; end < count && lines[end].responder == lines[first].responder;) end++;
         pd_plans plans = {0};
         plans.plans = add_steps(&plans, &lines[first].betting, lines[first].responder, 0, 0, plans.endings);
-        outcome = SETTLERS[batch->path](batch, &plans, lines + first, end - first);
+        /* A few lines left over cost less in narrower vectors. */
+        int spare = batch->path == PD_AVX512 && (end - first) % 16 <= 8 ? (end - first) % 16 : 0;
+        outcome = SETTLERS[batch->path](batch, &plans, lines + first, end - first - spare);
+        if (spare && outcome == PD_RESPONDED) outcome = SETTLERS[batch->path - 1](batch, &plans, lines + end - spare, spare);
     }
     batch->boards = 0;
     pd_clear_keys(&batch->cells);

@@ -5,7 +5,7 @@
 #include "response/last_round.h"
 
 #define INLINE TARGET static inline __attribute__((always_inline))
-#define EACH_PLAN _Pragma("GCC unroll 10") for (int plan = 0; plan < plans; plan++)
+#define EACH_PLAN _Pragma("GCC unroll 10") for (ptrdiff_t plan = 0; plan < plans; plan++)
 
 typedef float lanes __attribute__((vector_size(LANES * sizeof(float))));
 static const lanes ZERO = {0};
@@ -19,15 +19,18 @@ typedef struct {
     float *chances;        /* by lane, decision, kind and cell */
 } block;
 
+INLINE const lanes *terms_of(const block *at, const pd_group *group, int plans) { return at->terms + 2 * (size_t)plans * group->cell; }
+INLINE lanes *sums_of(const block *at, size_t card, int plans) { return at->cards + card * (size_t)plans; }
+
 /* The total of each plan for a holding that loses to all the others. */
 INLINE void start_sweep(const block *at, const pd_sorted_board *board, int plans, lanes *restrict total) {
-    lanes *restrict entries = at->entries, *restrict cards = at->cards;
-    memset(cards, 0, (size_t)(PD_DECK * plans) * sizeof *cards);
+    lanes *restrict entries = at->entries;
+    memset(at->cards, 0, (size_t)(PD_DECK * plans) * sizeof *at->cards);
     memset(entries, 0, (size_t)board->entries * sizeof *entries);
     EACH_PLAN total[plan] = ZERO;
-    for (int index = 0, holding = 0, entry = 0; index < board->groups; index++) {
+    for (ptrdiff_t index = 0, holding = 0, entry = 0; index < board->groups; index++) {
         const pd_group *group = &board->group[index];
-        const lanes *terms = at->terms + (size_t)group->cell * 2 * (size_t)plans;
+        const lanes *terms = terms_of(at, group, plans);
         lanes all = ZERO, losing[PD_MOST_PLANS];
         for (; holding < group->holdings_end; holding++) {
             pd_sorted_holding held = board->holding[holding];
@@ -37,7 +40,7 @@ INLINE void start_sweep(const block *at, const pd_sorted_board *board, int plans
         entries[board->entries + index] = all;
         EACH_PLAN losing[plan] = terms[plan] - terms[plans + plan], total[plan] = FUSED(all, losing[plan], total[plan]);
         for (; entry < group->entries_end; entry++) {
-            lanes *card = cards + board->entry_card[entry] * plans, reach = entries[entry];
+            lanes *card = sums_of(at, board->entry_card[entry], plans), reach = entries[entry];
             EACH_PLAN card[plan] = FUSED(reach, losing[plan], card[plan]);
         }
     }
@@ -45,36 +48,42 @@ INLINE void start_sweep(const block *at, const pd_sorted_board *board, int plans
 
 /* Gains one stake against each holding of these groups: from losing to them to a tie, or from a tie to beating them. */
 INLINE void climb(const block *at, const pd_sorted_board *board, int first, int end, int plans, lanes *restrict total) {
-    for (int index = first, entry = first ? board->group[first - 1].entries_end : 0; index < end; index++) {
+    for (ptrdiff_t index = first, entry = first ? board->group[first - 1].entries_end : 0; index < end; index++) {
         const pd_group *group = &board->group[index];
-        const lanes *terms = at->terms + (size_t)group->cell * 2 * (size_t)plans;
+        const lanes *terms = terms_of(at, group, plans);
         lanes all = at->entries[board->entries + index], stake[PD_MOST_PLANS];
         EACH_PLAN stake[plan] = terms[plans + plan], total[plan] = FUSED(all, stake[plan], total[plan]);
         for (; entry < group->entries_end; entry++) {
-            lanes *card = at->cards + board->entry_card[entry] * plans, reach = at->entries[entry];
+            lanes *card = sums_of(at, board->entry_card[entry], plans), reach = at->entries[entry];
             EACH_PLAN card[plan] = FUSED(reach, stake[plan], card[plan]);
         }
     }
 }
 
 /* Taking out both of a holding's cards takes out the holding itself twice, so its own base is put back once. */
+INLINE lanes best_plan(const lanes *without_high, const lanes *low, lanes reach, const lanes *base, int plans, int split) {
+    lanes best = ZERO, after_check = ZERO;
+    EACH_PLAN {
+        lanes value = FUSED(reach, base[plan], without_high[plan] - low[plan]);
+        if (plan == split) after_check = best;
+        best = plan == 0 || plan == split ? value : (lanes)LARGER(best, value);
+    }
+    return split ? after_check + best : best;
+}
+
 INLINE void choose_plans(const block *at, const pd_sorted_board *board, int first, int end, int plans, int split,
                          const lanes *restrict total) {
-    lanes weight = ZERO + board->weight;
-    for (int index = first, holding = first ? board->group[first - 1].holdings_end : 0; index < end; index++) {
-        const pd_group *group = &board->group[index];
-        lanes base[PD_MOST_PLANS];
-        EACH_PLAN base[plan] = at->terms[(size_t)group->cell * 2 * (size_t)plans + (size_t)plan];
-        for (; holding < group->holdings_end; holding++) {
-            pd_sorted_holding held = board->holding[holding];
-            const lanes *high = at->cards + held.card[0] * plans, *low = at->cards + held.card[1] * plans;
-            lanes reach = at->reach[held.number], best = ZERO, after_check = ZERO;
-            EACH_PLAN {
-                lanes value = FUSED(reach, base[plan], total[plan]) - (high[plan] + low[plan]);
-                if (plan == split) after_check = best;
-                best = plan == 0 || plan == split ? value : (lanes)LARGER(best, value);
-            }
-            at->values[held.number] = FUSED(weight, split ? after_check + best : best, at->values[held.number]);
+    lanes weight = ZERO + board->weight, base[PD_MOST_PLANS], without_high[PD_MOST_PLANS];
+    const pd_sorted_holding *held = board->holding + (first ? board->group[first - 1].holdings_end : 0);
+    for (const pd_group *group = board->group + first; group < board->group + end; group++) {
+        EACH_PLAN base[plan] = terms_of(at, group, plans)[plan];
+        for (const pd_sorted_holding *last = board->holding + group->holdings_end; held < last;) {
+            uint8_t high = held->card[0];
+            EACH_PLAN without_high[plan] = total[plan] - sums_of(at, high, plans)[plan];
+            do {
+                lanes best = best_plan(without_high, sums_of(at, held->card[1], plans), at->reach[held->number], base, plans, split);
+                at->values[held->number] = FUSED(weight, best, at->values[held->number]);
+            } while (++held < last && held->card[0] == high);
         }
     }
 }
