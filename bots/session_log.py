@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from pokerdojo.engine_c.game import TournamentGame
 from pokerdojo.engine_c.notation import format_chips
 from pokerdojo.engine_c.view import View
 from pokerdojo.protocol.log import FaultNote, format_note
@@ -23,6 +24,10 @@ class SessionLog:
             others = ["opponent"] if seats == 2 else [f"opponent-{step}" for step in range(1, seats)]
             clockwise = [self._label, *(f"{name}*" if name == self._label else name for name in others)]
             names = "|".join(clockwise[(position - view.position) % seats] for position in range(seats))
+            if isinstance(game := view.game, TournamentGame):  # players come and go, so they are known by seat
+                own = game.seats[view.position]
+                names = "|".join(self._label if seat == own else f"seat-{seat}" for seat in game.seats)
+                self._append(f"{view._table_line().decode()}\n")
             self._append(f"STATE:{str(view).split(':', 2)[2]}:{'|'.join(map(format_chips, payoffs))}:{names}\n")
 
     def add_fault(self, fault: FaultNote) -> None:

@@ -40,6 +40,8 @@ def load_structure(source: StructureLike | None = None, *, usual_seats: int = 10
     text = read_text(Path(source).expanduser())
     try:
         in_file = {key.replace("-", "_").lower(): value for key, value in tomllib.loads(text).items()}
+        if not in_file:
+            raise InputError(f"it has none of the settings {', '.join(DEFAULTS).replace('_', '-')}")
         return _build(in_file | given, usual_seats)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{source}: {error}") from error

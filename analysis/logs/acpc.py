@@ -14,8 +14,9 @@ from pokerdojo.analysis.logs.games import GameFinder
 from pokerdojo.engine_c.notation import format_chips
 from pokerdojo.engine_c.records import MOST_PLAYERS, OtherLine, Records, StateReader
 from pokerdojo.protocol.games import load_game
-from pokerdojo.protocol.log import FaultNote, SeatingNote, TournamentsNote, parse_note
+from pokerdojo.protocol.log import FaultNote, SeatingNote, parse_note
 from pokerdojo.protocol.log_reading import STATE_LINE, Header, parse_header, parse_score
+from pokerdojo.protocol.table_line import TABLE_MARK
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.reading import LimitError
 
@@ -108,10 +109,9 @@ class AcpcLog:
             return
         if isinstance(note, FaultNote):
             self._findings.faults.append(Fault(self._path, note))
-        elif isinstance(note, TournamentsNote):
-            raise InputError(
-                f"{self._path} holds tournaments, which only stats and report read, from files of their own"
-            )
+        elif line.text.startswith(TABLE_MARK.decode()):
+            only = "only stats and report read them, from the dealer's own files and apart from matches"
+            raise InputError(f"{self._path} holds tournaments; {only}")
         elif isinstance(note, SeatingNote):
             self._note, self._source, self._game_is_settled = note, None, False
 
