@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from pokerdojo.engine_c.evaluator import simd_path, simd_paths
 from pokerdojo.engine_c.game import Game
 from pokerdojo.engine_c.native import ffi, lib
 from pokerdojo.engine_c.policy import Policy, callback_error
@@ -71,7 +72,7 @@ class NetworkPolicy(Policy):
         require_limit_holdem(game)
         habits = ffi.new("pd_habits *")
         self._player = ffi.new("pd_pareto_player *", {"mind": {"networks": networks._struct}, "habits": habits})
-        super().__init__(game, lib.pd_pareto(self._player, lib.pd_best_simd()), networks, habits)
+        super().__init__(game, lib.pd_pareto(self._player, simd_paths().index(simd_path())), networks, habits)
 
     def thought(self, view: View) -> Thought:
         self._check_turn(view)

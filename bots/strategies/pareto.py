@@ -107,9 +107,6 @@ class Pareto(NetworkBot, TrainedBot):
     def usual_game(self, preferred: Game) -> Game:
         return super().usual_game(GAMES[FULL_TABLE])
 
-    def start(self) -> None:
-        self.genes(self.game)
-
     def genes(self, game: Game) -> Genes:
         population = population_in(self.file_for(game).data)
         if not 1 <= self.member <= len(population):
