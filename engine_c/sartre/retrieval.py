@@ -104,9 +104,7 @@ def _tallies(cases: Cases, situation: NDArray[np.intp], count: int) -> NDArray[n
 
 def policy_of(game: Game, indexes: Sequence[Index], reuse: str) -> Policy:
     """`reuse` is `probabilistic`, `majority` or `best-outcome`."""
-    memos = np.zeros(lib.PD_SARTRE_MEMOS * ffi.sizeof("pd_sartre_memo"), np.uint8)  # memory is taken only as it is used
-    sartre = ffi.new("pd_sartre *")
+    sartre = ffi.gc(ffi.new("pd_sartre *"), lib.pd_sartre_forget)
     sartre.rounds = [index._struct[0] for index in indexes]
     sartre.reuse = getattr(lib, f"PD_REUSE_{reuse.upper().replace('-', '_')}")
-    sartre.memos = pointer("pd_sartre_memo", memos)
-    return Policy(game, lib.pd_sartre_policy(sartre), sartre, memos, *indexes)
+    return Policy(game, lib.pd_sartre_policy(sartre), sartre, *indexes)

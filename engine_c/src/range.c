@@ -122,6 +122,12 @@ static uint32_t *slot_of(const pd_key_table *cells, uint64_t key) {
     return &cells->slots[slot];
 }
 
+uint32_t pd_number_key(pd_key_table *cells, uint64_t key) {
+    uint32_t *slot = slot_of(cells, key);
+    if (!*slot) cells->keys[cells->count] = key, *slot = ++cells->count;
+    return *slot - 1;
+}
+
 /* Newest first, so that the way to each key is still as it was when the key came. */
 void pd_clear_keys(pd_key_table *cells) {
     while (cells->count) *slot_of(cells, cells->keys[--cells->count]) = 0;
@@ -130,12 +136,7 @@ void pd_clear_keys(pd_key_table *cells) {
 void pd_find_cells(const pd_policy *policy, const pd_range *range, pd_key_table *cells, uint32_t *cell) {
     uint64_t keys[PD_HOLDINGS];
     (policy->classes ? policy->classes->classify : pd_classify_by_cards)(policy->self, range, keys);
-    uint32_t *slot = NULL;
-    for (int i = 0; i < range->count; i++) {
-        if (!i || keys[i] != keys[i - 1]) slot = slot_of(cells, keys[i]);
-        if (!*slot) cells->keys[cells->count] = keys[i], *slot = ++cells->count;
-        cell[i] = *slot - 1;
-    }
+    for (int i = 0; i < range->count; i++) cell[i] = i && keys[i] == keys[i - 1] ? cell[i - 1] : pd_number_key(cells, keys[i]);
 }
 
 unsigned pd_decide_cells(const pd_policy *policy, const pd_betting *betting, const pd_key_table *cells, float *chances) {

@@ -39,6 +39,8 @@ typedef struct {
 bool pd_open_keys(pd_key_table *cells, size_t most);
 void pd_close_keys(pd_key_table *cells);
 void pd_clear_keys(pd_key_table *cells);
+/* Adds the key if it is new, for which there must be room. */
+uint32_t pd_number_key(pd_key_table *cells, uint64_t key);
 
 /* Writes the cell of each holding, in the order of the range. */
 void pd_find_cells(const pd_policy *policy, const pd_range *range, pd_key_table *cells, uint32_t *cell);

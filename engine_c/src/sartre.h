@@ -159,25 +159,28 @@ void pd_sartre_advise(const pd_sartre_index *index, const pd_sartre_point *point
 
 typedef enum { PD_REUSE_PROBABILISTIC, PD_REUSE_MAJORITY, PD_REUSE_BEST_OUTCOME } pd_sartre_reuse;
 
-enum { PD_SARTRE_MEMOS = 0x400000 };
-
-/* A decision already worked out, under a hash of all that it depends on. */
-typedef struct {
-    uint64_t key;
-    float fold, raise;
-} pd_sartre_memo;
-
 typedef struct {
     pd_sartre_index rounds[PD_MAX_ROUNDS];
     pd_sartre_reuse reuse;
-    pd_sartre_memo *memos; /* PD_SARTRE_MEMOS of them, zeroed at first */
+    void *memory; /* of the decisions that a best response has asked for; NULL until then */
 } pd_sartre;
 
 pd_policy pd_sartre_policy(pd_sartre *sartre);
+void pd_sartre_forget(pd_sartre *sartre);
 /* python: end */
 
 pd_sartre_cards pd_sartre_cards_of(const pd_game *game, pd_cardset hole, pd_cardset board, double hand_strength);
 pd_sartre_point pd_sartre_point_of(const pd_sartre_line *line, pd_sartre_cards cards);
 uint64_t pd_sartre_key_of(const pd_sartre_line *line, pd_sartre_cards cards);
+
+/* A decision: a draw from 0 to PD_SARTRE_CERTAIN folds below `call_from`, and raises from `raise_from` on. */
+enum { PD_SARTRE_CERTAIN = 0x8000 };
+typedef struct {
+    uint16_t call_from, raise_from;
+} pd_sartre_play;
+
+pd_sartre_play pd_sartre_work_out(const pd_sartre *sartre, const pd_betting *betting, const pd_sartre_line *line,
+                                  pd_sartre_cards cards);
+extern const pd_classes pd_sartre_classes;
 
 #endif

@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 from pokerdojo.analysis.description import explain
+from pokerdojo.analysis.exploit import exploit
 from pokerdojo.analysis.logs import read_hands
 from pokerdojo.bots import make_bot
 from pokerdojo.bots.blocks import Table
@@ -18,6 +19,7 @@ from pokerdojo.engine_c.sartre.features import card_features
 from pokerdojo.protocol import View, load_game
 from pokerdojo.runtime.archive import Archive, StoredFileError
 from pokerdojo.training import train
+from support.exploit import by_flops, short_deck
 from support.logs import HEADER, random_hands, random_log, saved
 
 GAME = load_game()
@@ -63,7 +65,7 @@ def test_exact_retrieval_counts_the_matching_decisions_or_calls(file):
     bot, matched = make_bot(Sartre("exact").using(file)), Counter()
     for view, _, _ in decisions(GAME, 300, seed=1):
         counts = seen.get(key(view), Counter([1]))
-        assert bot.probabilities(view) == approx([counts[kind] / counts.total() for kind in range(3)], abs=1e-6)
+        assert bot.probabilities(view) == approx([counts[kind] / counts.total() for kind in range(3)], abs=1e-4)
         matched[key(view) in seen] += 1
     assert min(matched[True], matched[False]) > 100
 
@@ -80,6 +82,14 @@ def test_the_tree_finds_what_a_search_of_every_case_finds(file, tmp_path):
             nearest = np.sort(np.abs(points - point) @ weights)[:20]
             assert np.repeat(found["distance"], found["cases"]).tolist() == nearest.tolist()
             assert found["distance"][0] == np.abs(index.points[found["situation"][0]].astype(int) - point) @ weights
+
+
+@pytest.mark.parametrize("similarity", ["exact", "graded"])
+def test_a_best_response_reads_all_holdings_at_once_as_they_are_played(similarity):
+    game = short_deck(4, 2, (0, 2, 1), (1, 1, 1))
+    trained = train("sartre", expert="random", game=game, cases=3000, fit=False, seed=1, workers=0)
+    bot = Sartre(similarity, "probabilistic").using(trained.product)
+    assert by_flops(bot, game).by_seat == approx(exploit(bot, game).by_seat, abs=0.01)
 
 
 @pytest.fixture(scope="module")
