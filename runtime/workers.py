@@ -42,6 +42,11 @@ class Workers(ABC):
     remote = False
     """Whether they are on other machines, where any stream may end in `WorkerLostError`."""
 
+    @property
+    def local_count(self) -> int:
+        """How many threads to use for work that cannot leave this machine."""
+        return len(usable_cores()) if self.remote else self.count
+
     @abstractmethod
     def stream(self, generator: Callable[..., Generator[T, None, None]], *arguments: object) -> Stream[T]: ...
 

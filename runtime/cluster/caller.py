@@ -20,6 +20,8 @@ from pokerdojo.runtime.workers import Stream, WorkerLostError, Workers
 T = TypeVar("T")
 
 _SECONDS_TO_LEAVE = 5
+_FIRST_WAIT, _LONGEST_WAIT = 0.5, 2.0
+"""A reply is a Dask task, which costs about 10 ms, so each carries the values of a longer time than the last."""
 
 
 class _ClusterStream(Stream[T]):
@@ -29,10 +31,13 @@ class _ClusterStream(Stream[T]):
         self._cluster, self.worker, self._number, self._packed = cluster, worker, number, packed
         self._values: deque[bytes] = deque()
         self._end: Exception | None = None
+        self._seconds = _FIRST_WAIT
         self.asked = self._start({})
 
     def _start(self, contents: dict[str, bytes]) -> Future[host.Reply]:
-        return self._cluster.call(self.worker, host.start, self._number, host.RELEASE, self._packed, contents)
+        return self._cluster.call(
+            self.worker, host.start, self._number, host.RELEASE, self._packed, contents, _FIRST_WAIT
+        )
 
     def has_news(self) -> bool:
         if not (self._values or self._end) and self.asked.done():
@@ -51,7 +56,8 @@ class _ClusterStream(Stream[T]):
         elif reply.lacks:
             self.asked = self._start({name: Path(name).read_bytes() for name in reply.lacks})
         else:
-            self.asked = self._cluster.call(self.worker, host.pull, self._number)
+            self._seconds = min(2 * self._seconds, _LONGEST_WAIT)
+            self.asked = self._cluster.call(self.worker, host.pull, self._number, self._seconds)
 
     def __next__(self) -> T:
         self._cluster.ready([self])

@@ -16,8 +16,7 @@ from pokerdojo.runtime.local_workers import LocalWorkers
 from pokerdojo.runtime.workers import Stream, WorkerDiedError, WorkerLostError
 
 RELEASE = version("pokerdojo")
-_SECONDS_TO_GATHER = 0.4
-"""Each reply is a Dask task, which costs some milliseconds, so it carries all the values of this long."""
+_MOST_BYTES_IN_A_REPLY = 16 << 20
 _SECONDS_UNTIL_ABANDONED = 60
 
 
@@ -60,7 +59,7 @@ _visits: dict[str, _Visit] = {}
 _lock = threading.Lock()
 
 
-def start(caller: str, number: int, release: str, packed: Packed, contents: dict[str, bytes]) -> Reply:
+def start(caller: str, number: int, release: str, packed: Packed, contents: dict[str, bytes], seconds: float) -> Reply:
     from distributed import get_worker
 
     if release != RELEASE:
@@ -81,19 +80,21 @@ def start(caller: str, number: int, release: str, packed: Packed, contents: dict
     except ConnectionError:
         child.close()
         return Reply(end=WorkerLostError("a worker process ended while it was idle"))
-    return pull(caller, number)
+    return pull(caller, number, seconds)
 
 
-def pull(caller: str, number: int) -> Reply:
+def pull(caller: str, number: int, seconds: float) -> Reply:
+    """What the task yields in that long, or until it ends."""
     visit = _visits.get(caller)
     if visit is None or number not in visit.running:
         return Reply(end=WorkerLostError("a worker was restarted"))
     (child, stream), reply = visit.running[number], Reply()
     visit.heard = monotonic()
     try:
-        deadline = monotonic() + _SECONDS_TO_GATHER
-        while (left := deadline - monotonic()) > 0 and child.ready([stream], left):
+        deadline, room = monotonic() + seconds, _MOST_BYTES_IN_A_REPLY
+        while room > 0 and (left := deadline - monotonic()) > 0 and child.ready([stream], left):
             reply.values.append(next(stream))
+            room -= len(reply.values[-1])
     except Exception as end:
         reply.end = WorkerLostError(str(end)) if isinstance(end, WorkerDiedError) else end
         if visit.running.pop(number, None):

@@ -21,7 +21,7 @@ from pokerdojo.runtime.workers import WorkerLostError
 T = TypeVar("T")
 
 _SECONDS_TO_CONNECT = 10
-_SECONDS_BETWEEN_ROLL_CALLS = 0.5
+_SECONDS_BETWEEN_ROLL_CALLS = 1.0
 _SECONDS_TO_CLOSE = 5
 _USUAL_PORT = 8786
 

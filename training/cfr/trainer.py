@@ -76,7 +76,7 @@ class CfrTrainer(Trainer[CfrOptions]):
         needed = clustered_bytes(tree, textures, buckets)
         _check_memory(f"this abstraction of {game.name} is too large", needed, "give fewer --textures or --buckets")
         clusters = find_clusters(game, textures, buckets, self.rng("clusters"))
-        self.solver = ClusteredGame(tree, clusters, self.seed, self.workers.count)
+        self.solver = ClusteredGame(tree, clusters, self.seed, self.workers.local_count)
 
     def stride(self, done: int) -> int:
         if isinstance(self.solver, ClusteredGame):
