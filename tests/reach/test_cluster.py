@@ -32,7 +32,8 @@ class Grudge(Bot):
             self.losses += view.payoffs[view.position] < 0
 
     def act(self, view):
-        time.sleep(0.0005)
+        if "worker-" in __file__:  # a worker's copy
+            time.sleep(0.002)
         return view.bet_or_call() if self.losses % PATIENCE else view.check_or_fold()
 """
 
@@ -84,9 +85,12 @@ def test_a_match_with_more_seatings_than_workers_stops_where_it_would_locally(cl
     assert there.conclusion and there == here
 
 
-def test_a_trainer_gives_the_local_bot(cluster):
-    options = {"generations": 2, "population": 6, "tournaments": 10, "seed": 3}
-    there, here = (train("pushfold", workers=workers, **options) for workers in (cluster, 0))
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [("pushfold", {"population": 6, "tournaments": 10}), ("sbb", {"teams": 8, "hands": 54, "validation_hands": 54})],
+)
+def test_a_trainer_gives_the_local_bot(cluster, method, options):
+    there, here = (train(method, generations=2, seed=3, workers=workers, **options) for workers in (cluster, 0))
     assert there.product.data.fingerprint == here.product.data.fingerprint
 
 
@@ -162,7 +166,7 @@ def test_a_league_is_the_same_though_a_worker_is_killed(dask, cluster, grudge, t
 
 
 def test_tournaments_without_a_folder_are_the_same_though_a_worker_is_killed(dask, cluster, grudge):
-    bots, options, heard = [grudge, "always-call"], {"tournaments": 240, "seed": 6, "in_process": True}, []
+    bots, options, heard = [grudge, "always-call"], {"tournaments": 400, "seed": 6, "in_process": True}, []
     with open_cluster(dask.address, listener=heard.append) as workers:
         there = play_tournaments(bots, workers=workers, listener=killing_a_worker(dask), **options)
     assert heard and there.to_json() == play_tournaments(bots, workers=0, **options).to_json()
