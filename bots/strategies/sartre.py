@@ -110,12 +110,13 @@ class Sartre(TrainedBot):
         for situation, distance, _ in found[:_SITUATIONS_SHOWN]:
             path, category, texture, strength, *_ = index.situations.rows[situation].tolist()
             words = self._in_words(index.situations.paths.texts[path], CardFeatures(category, texture, strength))
+            words[1] = words[1] if index.heeds_category else "any"
             counts = (f"{count:,}" if count else "-" for count in index.tallies["count"][situation])
-            rows.append([*words, f"{similarity(distance):.2f}", *counts])
+            rows.append([*words, f"{similarity(distance):.3f}", *counts])
         yield Table([*headings, "similarity", *ACTIONS], rows, text_columns=3)
         if rest := found[_SITUATIONS_SHOWN:]:
             least = similarity(rest[-1][1])
-            yield f"Less similar cases, down to {least:.2f}, make up {sum(cases for *_, cases in rest)} more."
+            yield f"Less similar cases, down to {least:.3f}, make up {sum(cases for *_, cases in rest)} more."
         triple, outcomes, _ = index.advise(asked)[0].tolist()
         means = [f"{outcome:+z.2f}" if share else "-" for share, outcome in zip(triple, outcomes, strict=True)]
         yield Heading("What they say")

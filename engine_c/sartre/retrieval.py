@@ -10,7 +10,7 @@ from pokerdojo.engine_c.game import Game
 from pokerdojo.engine_c.native import ffi, lib
 from pokerdojo.engine_c.policy import Policy
 from pokerdojo.engine_c.sartre.cases import OUTCOMES_TO_A_BLIND, Cases, pointer, situation_codes
-from pokerdojo.engine_c.sartre.features import FEATURES
+from pokerdojo.engine_c.sartre.features import CATEGORY_FEATURES, FEATURES
 from pokerdojo.runtime.errors import InputError
 
 UNIT = int(lib.PD_SARTRE_UNIT)
@@ -36,14 +36,14 @@ class Index:
     """Exact without a `grading`. Cases that it cannot tell apart are merged into one situation.
 
     `situations` has one case of each, `points` its features, and `tallies` the count and the sum of outcomes, in big
-    blinds, of each action. `cases` must be in order.
+    blinds, of each action.
     """
 
     def __init__(self, cases: Cases, grading: Grading | None) -> None:
-        codes = situation_codes(cases.rows) >> np.uint64(0 if grading else 8)
-        is_first = np.append(True, codes[1:] != codes[:-1])[: len(cases)]
-        situations = cases[is_first]
-        tallies = _tallies(cases, np.cumsum(is_first) - 1, len(situations))
+        self.heeds_category = not grading or grading.weights[np.isin(FEATURES, CATEGORY_FEATURES)].any()
+        self.heeds_strength = bool(grading and grading.weights[FEATURES.index("strength")])
+        _, firsts, situation = np.unique(self.codes(cases), return_index=True, return_inverse=True)
+        situations, tallies = cases[firsts], _tallies(cases, situation, len(firsts))
         points, keys = situations.locate()
         self._struct = struct = ffi.new("pd_sartre_index *", {"count": len(situations), "neighbours": 1})
         if grading:
@@ -58,6 +58,13 @@ class Index:
             struct.keys = pointer("uint64_t", self._keys)
         self.situations, self.points, self.tallies = situations[order], points, tallies[order]
         struct.tallies = pointer("pd_sartre_tally", self.tallies)
+
+    def codes(self, cases: Cases) -> NDArray[np.uint64]:
+        """Equal for cases of one situation."""
+        rows = cases.rows.copy()
+        rows["category"] *= self.heeds_category
+        rows["strength"] *= self.heeds_strength
+        return situation_codes(rows)
 
     def _plant_tree(self, points: NDArray[np.uint8]) -> tuple[NDArray[np.uint32], NDArray[np.uint8]]:
         order = np.arange(len(points), dtype=np.uint32)

@@ -114,6 +114,14 @@ def test_the_three_ways_to_reuse_cases(four_hands, similarity, reuse, expected):
     assert bot.probabilities(View(GAME, "MATCHSTATE:1:0::|KdQc")) == expected
 
 
+def test_on_the_river_hands_of_one_strength_vote_together(tmp_path):
+    """Both are unbeatable, on boards of one texture. With one neighbour, either alone would be enough."""
+    lines = ["cc/cc/cc/rf:QsQd|2c7d/QhQc3h/2h/4s:10|-10", "cc/cc/cc/cc:9h8h|2c3d/7h6h5h/5d/Kc:10|-10"]
+    log = HEADER + "".join(f"STATE:{number}:{line}:a|b\n" for number, line in enumerate(lines))
+    bot = make_bot(Sartre(reuse="probabilistic").using(clone(saved(tmp_path, log), neighbours=1)))
+    assert bot.probabilities(View(GAME, "MATCHSTATE:0:0:cc/cc/cc/:KsKd|/KhKc3h/2h/4s")) == (0, 0.5, 0.5)
+
+
 def test_a_near_case_is_used_and_a_round_without_cases_is_called(four_hands):
     bot = make_bot(Sartre(reuse="probabilistic").using(four_hands))
     assert bot.probabilities(View(GAME, "MATCHSTATE:1:0:rc/r:|4d3c/KhQs9d")) == (1, 0, 0)

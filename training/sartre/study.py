@@ -29,7 +29,7 @@ class SartreStudyOptions(Options):
     cases: int = option(1_000_000, "The size of the case base.", least=1)
     matches: int = option(6, "Duplicate matches against each opponent.", least=2)
     hands: int = option(3000, "Hands each way in each of them.", least=1)
-    deals: int = option(200_000, "Duplicate deals against the expert that measure each change.", least=2 * _PIECES)
+    deals: int = option(100_000, "Duplicate deals against the expert that measure each change.", least=2 * _PIECES)
 
     def check(self) -> None:
         if not self.opponents:

@@ -35,11 +35,11 @@ _POWER = 4  # of pd_sartre_similarity
 def designed_weights(game: Game, *, with_strength: bool = True) -> NDArray[np.int16]:
     """A row for each round."""
     weights = np.array([[_DESIGNED[name] for name in FEATURES]] * game.rounds)
-    if with_strength:  # with no card to come, strength says all that the category does
-        weights[-1, np.isin(FEATURES, CATEGORY_FEATURES)] = 0
-    else:
+    if not with_strength:
         weights[:, FEATURES.index("strength")] = 0
         weights[:, np.isin(FEATURES, _SIGNS_OF_STRENGTH)] *= 8
+    elif game.board_size >= 5:  # on a whole board, strength says all that the category does
+        weights[-1, np.isin(FEATURES, CATEGORY_FEATURES)] = 0
     return _whole(weights)
 
 
@@ -48,7 +48,7 @@ def _whole(weights: NDArray[np.floating]) -> NDArray[np.int16]:
 
 
 def fitted_weights(cases: Cases, designed: Grading, rng: np.random.Generator) -> NDArray[np.int16]:
-    """For the cases of one round, which are in order. A weight of 0 stays 0."""
+    """For the cases of one round. A weight of 0 stays 0."""
     if len(cases) <= designed.neighbours:
         return designed.weights
     asked = cases[np.sort(rng.choice(len(cases), min(_SAMPLE, len(cases)), replace=False))]
@@ -73,9 +73,7 @@ class _Neighbourhoods:
         gaps = np.abs(index.points[situation].astype(np.int16) - asked.locate().points[:, None])
         self._gaps = gaps.reshape(-1, len(FEATURES)).astype(np.float32)
         counts = index.tallies["count"][situation].astype(np.float32)
-        is_own = found["cases"] > 0
-        for feature in ("path", "category", "texture", "strength"):
-            is_own &= index.situations.rows[feature][situation] == asked.rows[feature][:, None]
+        is_own = (found["cases"] > 0) & (index.codes(index.situations)[situation] == index.codes(asked)[:, None])
         counts -= is_own[..., None] * self._taken[:, None]
         counted = (found["cases"] - is_own) / np.maximum(counts.sum(axis=2), 1)
         self._votes = counts * counted[..., None].astype(np.float32)
