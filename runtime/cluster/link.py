@@ -43,6 +43,7 @@ class Link:
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         warnings.filterwarnings("ignore", "Sending large graph")
         self._loop = asyncio.new_event_loop()
+        self._loop.set_exception_handler(lambda *_: None)  # what Dask leaves of a wait that we gave up
         threading.Thread(target=self._loop.run_forever, daemon=True).start()
         try:
             self._soon(self._connect()).result()
