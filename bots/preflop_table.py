@@ -114,7 +114,7 @@ def _hand(row: _Row) -> int:
 def _shares(row: _Row, subject: str) -> Probabilities:
     shares = []
     for action, given in zip(ACTIONS, row.shares, strict=True):
-        text = str(given).strip().replace(",", ".")
+        text = str(given).strip().replace(",", ".") or "0"
         try:
             shares.append(float(text.removesuffix("%")) / (100 if text.endswith("%") else 1))
         except ValueError:
@@ -159,9 +159,10 @@ def _entries(path: Path) -> list[object]:
 
 def _csv_rows(path: Path) -> Iterator[_Row]:
     lines = _csv_lines(path)
-    headings = [cell.lower() for cell in next(lines, (0, []))[1]]
+    lowered = ([cell.lower() for cell in cells] for _, cells in lines)
+    headings = next((cells for cells in lowered if len(set(cells) & set(_COLUMNS)) > 1), [])  # past any title
     if missing := [name for name in _COLUMNS if name not in headings]:
-        raise InputError(f"{path} lacks the column {missing[0]!r}: its first line must name {', '.join(_COLUMNS)}")
+        raise InputError(f"{path} lacks the column {missing[0]!r}: its headings must be {', '.join(_COLUMNS)}")
     for number, cells in lines:
         if any(cells[len(headings) :]):
             raise InputError(f"{path}, line {number} has {len(cells)} cells, but there are {len(headings)} columns")
@@ -172,8 +173,8 @@ def _csv_rows(path: Path) -> Iterator[_Row]:
 def _csv_lines(path: Path) -> Iterator[tuple[int, list[str]]]:
     """The numbered lines that have anything in them, less comments and a spreadsheet's `sep=` line."""
     text = re.sub(r'(?im)^"?(#|sep=).*', "", read_text(path))
-    first = text.lstrip().partition("\n")[0]
-    reader = csv.reader(io.StringIO(text), delimiter=max(",;\t", key=first.count), skipinitialspace=True)
+    headings = "".join(re.findall(r"(?im)^.*\bbetting\b.*", text))
+    reader = csv.reader(io.StringIO(text), delimiter=max(",;\t", key=headings.count), skipinitialspace=True)
     try:
         for cells in reader:
             if any(stripped := [cell.strip() for cell in cells]):

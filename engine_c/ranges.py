@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property, lru_cache
-from itertools import combinations, pairwise
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from pokerdojo.engine_c.cards import DECK
 from pokerdojo.engine_c.game import Game
 from pokerdojo.engine_c.hand import Hand
 from pokerdojo.engine_c.native import ffi, lib
-from pokerdojo.engine_c.policy import Policy, callback_error, keep_error
+from pokerdojo.engine_c.policy import Policy, callback_error
 from pokerdojo.engine_c.spots import cardset, deck_of, unseen_cards
 from pokerdojo.engine_c.view import View
 from pokerdojo.runtime.errors import InputError
@@ -36,15 +36,21 @@ class Range:
         if not 0 <= round < game.rounds or len(board) != sum(game.board_cards[: round + 1]):
             raise InputError(f"round {round} of {game.name} has no board of {len(board)} cards")
         unseen_cards([DECK[card] for card in board], game.hole_cards, game.ranks, game.suits)
-        self._game, self._round, self._board = game, round, list(board)
+        self.round, self.board = round, tuple(DECK[card] for card in board)
+        self._game = game
         shown = np.zeros(len(DECK), bool)
-        shown[self._board] = True
+        shown[list(board)] = True
         self._open = ~shown[holdings_of(game)].any(axis=1)
         self.cards: Codes = holdings_of(game)[self._open]
         self.cards.flags.writeable = False
 
     def __len__(self) -> int:
         return len(self.cards)
+
+    def rows_of(self, holes: Codes) -> NDArray[np.intp]:
+        """Where in `cards` these holdings are. Each has its highest card first."""
+        digits = len(DECK) ** np.arange(self.cards.shape[1])[::-1]
+        return np.searchsorted(self.cards @ digits, holes @ digits)
 
     @property
     def ranks(self) -> NDArray[np.int64]:
@@ -57,11 +63,11 @@ class Range:
         game, strength = self._game, np.zeros(self._open.shape)
         if game.hole_cards == 2:
             ranking = ffi.new("pd_ranking *")
-            lib.pd_rank_range(ranking, game._struct, self._round, [*self._board, 0])
+            lib.pd_rank_range(ranking, game._struct, self.round, [*self.board, 0])
             numbers = np.frombuffer(ffi.buffer(ranking.number), np.uint16, len(self))
             strength[numbers] = np.frombuffer(ffi.buffer(ranking.strength), np.float64, len(self))
         else:
-            board, deck = cardset(self._board), lib.pd_deck(game.ranks, game.suits)
+            board, deck = cardset(self.board), lib.pd_deck(game.ranks, game.suits)
             strength[self._open] = [lib.pd_hand_strength(cardset(hole), board, deck) for hole in self.cards.tolist()]
         strength = strength[self._open]
         strength.flags.writeable = False
@@ -71,7 +77,7 @@ class Range:
 AskRange = Callable[[Hand, Range], Numbers]
 """Gives a row of fold, call and raise for each holding of the player to act."""
 
-_range_on = lru_cache(maxsize=128)(Range)  # each of a turn's rivers is asked about after hundreds of bettings
+range_on = lru_cache(maxsize=128)(Range)  # each of a turn's rivers is asked about after hundreds of bettings
 
 
 def _on_board(game: Game, betting: Any, board: Sequence[int]) -> Hand:
@@ -91,7 +97,7 @@ def view_with(state: Hand, cards: Sequence[int]) -> View:
 
 def ask_range(ask: AskRange, game: Game, betting: Any, board: Sequence[int]) -> tuple[Range, Numbers]:
     state = _on_board(game, betting, board)
-    hands = _range_on(game, state.round, tuple(board))
+    hands = range_on(game, state.round, tuple(board))
     return hands, ask(state, hands)
 
 
@@ -111,31 +117,3 @@ def decide_rows(policy: Policy, state: Hand, cards: Codes) -> Numbers:
     if not lib.pd_decide_rows(policy._struct, state._betting, rows, len(cards), into):
         raise callback_error()
     return found
-
-
-class PythonRanges:
-    """Lets a Python function take a policy's place in a best response. It cannot sit at a table."""
-
-    def __init__(self, game: Game, ask: AskRange) -> None:
-        self.game = game
-        self._handle = ffi.new_handle((game, ask))
-        self._classes = ffi.new("pd_classes *", (ffi.addressof(lib, "pd_classify_by_cards"), lib.pd_python_decide_keys))
-        self._struct = ffi.new("pd_policy *", {"self": self._handle, "classes": self._classes})
-
-
-def _decide_keys(handle: Any, betting: Any, keys: Any, count: int, weights: Any) -> bool:
-    game, ask = ffi.from_handle(handle)
-    packed = np.frombuffer(ffi.buffer(keys, 8 * count), np.int64)
-    found = np.frombuffer(ffi.buffer(weights, 4 * lib.PD_KINDS * count), np.float32).reshape(-1, count)
-    bits, size = lib.PD_BITS_A_CARD, sum(game.board_cards[: betting.round + 1])
-    boards, holes = np.divmod(packed, 1 << 2 * bits)
-    row_of = np.zeros(1 << 2 * bits, np.intp)
-    for first, end in pairwise([0, *np.flatnonzero(np.diff(boards)) + 1, count]):
-        board = [(int(boards[first]) >> bits * place) % (1 << bits) for place in range(size)]
-        hands, shares = ask_range(ask, game, betting, board)
-        row_of[hands.cards[:, 1].astype(np.intp) << bits | hands.cards[:, 0]] = np.arange(len(hands))
-        found[:, first:end] = shares[row_of[holes[first:end]]].T
-    return True
-
-
-ffi.def_extern("pd_python_decide_keys", onerror=keep_error)(_decide_keys)

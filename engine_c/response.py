@@ -12,7 +12,8 @@ from pokerdojo.engine_c.game import Game
 from pokerdojo.engine_c.hand import Hand
 from pokerdojo.engine_c.native import ffi, lib
 from pokerdojo.engine_c.policy import Policy, callback_error
-from pokerdojo.engine_c.ranges import Numbers, PythonRanges, holdings_of
+from pokerdojo.engine_c.python_ranges import PythonRanges
+from pokerdojo.engine_c.ranges import Numbers, holdings_of
 from pokerdojo.engine_c.spots import unseen_cards
 from pokerdojo.runtime.errors import InputError
 

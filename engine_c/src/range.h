@@ -28,6 +28,7 @@ enum { PD_BITS_A_CARD = 6 };
 void pd_classify_by_cards(void *self, const pd_range *range, uint64_t *keys);
 /* python: end */
 
+/* python: callback void pd_python_classify(void *self, const pd_range *range, uint64_t *keys) */
 /* python: callback bool pd_python_decide_keys(void *self, const pd_betting *betting, const uint64_t *keys, size_t count, float *weights) */
 
 /* Numbers the distinct keys among many, in order of first appearance. */

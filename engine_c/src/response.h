@@ -14,11 +14,12 @@ enum { PD_RESPONSE_RAISES = 6, PD_PROSPECTS = 6 };
 /* The betting up to the start of a round. Vectors go by the numbers of pd_ranking.
    `reach` is the chance that the strategy plays so with each holding. Row k of `values` is the chips that the responder
    wins with each holding, summed over that reach, in the hands that last at least k rounds more. */
-typedef struct {
+typedef struct pd_line {
     pd_betting betting;
     int32_t responder;
     const float *reach;
     float *values;
+    struct pd_line *twin; /* for the last round's own use: the next line that comes to the very same */
 } pd_line;
 
 typedef enum { PD_RESPONDED, PD_POLICY_GAVE_UP, PD_OUT_OF_MEMORY } pd_response_outcome;

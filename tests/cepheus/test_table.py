@@ -42,7 +42,7 @@ def test_the_published_table_has_the_known_frequencies_in_both_forms(outside_dat
     [
         TEXT.encode(),
         TEXT.replace(",", ";").replace(".", ",").replace("\n", "\r\n").encode("utf-8-sig"),
-        ("sep=;\n" + TEXT.replace(",", ";") + ";;;;\n").encode(),
+        ("sep=;\nMy table, second try\n" + TEXT.replace(",", ";") + ";;;;\n").encode(),
         TEXT.replace(",", "\t").upper().encode("utf-16"),
         "\n".join('"' + line.replace(",", '","').replace(".", ",") + '"' for line in TEXT.splitlines()).encode(),
         "\n".join(", ".join(line.split(",")[::-1]) for line in TEXT.splitlines()).encode(),
@@ -62,7 +62,7 @@ def test_a_spreadsheets_file_reads_the_same(saved, tmp_path):
         ("cr,T9s,0.5,0.4,0", "T9s after the betting 'cr' has probabilities that sum to 0.9"),
         ("cr,T9s,-0.5,1,0.5", "T9s .* not a probability"),
         ("cr,T9s,nan,1,0", "T9s .* not a probability"),
-        ("cr,T9s,0,1", "T9s .* for raise, which is not a number"),
+        ("cr,T9s,0,1,n/a", "T9s .* for raise, which is not a number"),
         ("cr,T9s,0,0,5,0,5", "line 1353 has 7 cells"),
         ("cr,T9,0,1,0", "'T9' is not a hand"),
         ("cr,AA,0,1,0", "AA .* given twice"),

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from pokerdojo.analysis.exploit import exploit
 from pokerdojo.bots.specs import parse_spec
 from pokerdojo.dealer import play_league, play_match
 from pokerdojo.dealer.tournament import play_tournaments
@@ -16,6 +17,7 @@ from pokerdojo.runtime.errors import InputError, PokerdojoError
 from pokerdojo.runtime.progress import Notice, Progress
 from pokerdojo.training import train
 from support.cli import run_json
+from support.exploit import short_deck
 from support.servers import Dask, free_port, is_listening, wait_until
 
 GRUDGE = """\
@@ -194,3 +196,9 @@ def test_a_missing_scheduler_is_named():
     address = f"127.0.0.1:{free_port()}"
     with dask.config.set({"distributed.comm.timeouts.connect": "200ms"}), pytest.raises(InputError, match=address):
         open_cluster(address)
+
+
+def test_a_best_response_on_a_cluster_is_the_local_one(cluster):
+    game = short_deck(5, 4, (0, 3, 1), (1, 1, 1))
+    there, here = (exploit("baker-lp", game, flops=4, seed=1, workers=workers) for workers in (cluster, 0))
+    assert (there.losses, there.sample) == (here.losses, here.sample)

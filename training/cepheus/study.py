@@ -54,7 +54,9 @@ class CepheusStudy(Study[CepheusOptions]):
             for betting in _MAIN_BETTINGS
             for one, other in zip(ours.frequencies(betting), theirs.frequencies(betting), strict=True)
         )
-        verdict = f"In its first action and its reply to a raise, {label} is within {100 * gap:.1f} points of Cepheus."
+        verdict = (
+            f"In its first action and its reply to a raise, {label} is at most {100 * gap:.1f} points off Cepheus."
+        )
         sections = [
             Section(charts[betting].title, [SideBySide([_drawn(name, table, betting) for name, table in tables])])
             for betting in BETTINGS

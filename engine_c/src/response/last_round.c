@@ -119,16 +119,24 @@ static pd_line_settler *const SETTLERS[] = {
 #endif
 };
 
+static pd_response_outcome settle_seat(pd_batch *batch, pd_line *lines, int count) {
+    pd_plans plans = {0};
+    plans.plans = add_steps(&plans, &lines->betting, lines->responder, 0, 0, plans.endings);
+    pd_line **distinct = malloc((size_t)count * sizeof *distinct);
+    pd_response_outcome outcome = distinct ? pd_join_twins(batch, &plans, lines, &count, distinct) : PD_OUT_OF_MEMORY;
+    /* A few lines left over cost less in narrower vectors. */
+    int spare = batch->path == PD_AVX512 && count % 16 <= 8 ? count % 16 : 0, wide = count - spare;
+    if (wide && outcome == PD_RESPONDED) outcome = SETTLERS[batch->path](batch, &plans, distinct, wide);
+    if (spare && outcome == PD_RESPONDED) outcome = SETTLERS[batch->path - 1](batch, &plans, distinct + wide, spare);
+    free(distinct);
+    return outcome;
+}
+
 pd_response_outcome pd_settle_batch(pd_batch *batch, pd_line *lines, int count) {
     pd_response_outcome outcome = PD_RESPONDED;
     for (int first = 0, end; first < count && batch->boards && outcome == PD_RESPONDED; first = end) {
         for (end = first; end < count && lines[end].responder == lines[first].responder;) end++;
-        pd_plans plans = {0};
-        plans.plans = add_steps(&plans, &lines[first].betting, lines[first].responder, 0, 0, plans.endings);
-        /* A few lines left over cost less in narrower vectors. */
-        int spare = batch->path == PD_AVX512 && (end - first) % 16 <= 8 ? (end - first) % 16 : 0;
-        outcome = SETTLERS[batch->path](batch, &plans, lines + first, end - first - spare);
-        if (spare && outcome == PD_RESPONDED) outcome = SETTLERS[batch->path - 1](batch, &plans, lines + end - spare, spare);
+        outcome = settle_seat(batch, lines + first, end - first);
     }
     batch->boards = 0;
     pd_clear_keys(&batch->cells);

@@ -70,7 +70,11 @@ void *pd_batch_memory(pd_batch *batch, size_t size);
 bool pd_read_line(const pd_batch *batch, const pd_plans *plans, const pd_line *line, float *chances, size_t stride,
                   pd_ending *stakes);
 
-typedef pd_response_outcome pd_line_settler(pd_batch *batch, const pd_plans *plans, pd_line *lines, int count);
+/* Chains each line to the first that is sure to have the same values, lists those first ones, and counts them. */
+pd_response_outcome pd_join_twins(pd_batch *batch, const pd_plans *plans, pd_line *lines, int *count, pd_line **distinct);
+
+/* Adds to the values of each line and of its twins. */
+typedef pd_response_outcome pd_line_settler(pd_batch *batch, const pd_plans *plans, pd_line *const *lines, int count);
 pd_line_settler pd_settle_lines_portable, pd_settle_lines_avx2, pd_settle_lines_avx512;
 
 #endif

@@ -131,8 +131,8 @@ TARGET static void find_terms(const block *at, const pd_plans *plans, size_t cel
     }
 }
 
-TARGET pd_response_outcome SETTLE_LINES(pd_batch *batch, const pd_plans *plans, pd_line *lines, int count) {
-    size_t holdings = (size_t)pd_holdings_in(&lines->betting.game), cells = batch->cells.count;
+TARGET pd_response_outcome SETTLE_LINES(pd_batch *batch, const pd_plans *plans, pd_line *const *lines, int count) {
+    size_t holdings = (size_t)pd_holdings_in(&lines[0]->betting.game), cells = batch->cells.count;
     size_t terms = cells * 2 * (size_t)plans->plans, lane_stride = (size_t)plans->asked * PD_KINDS * cells;
     block at = {.cards = pd_batch_memory(batch, (PD_DECK * PD_MOST_PLANS + 5 * holdings + terms + lane_stride) * sizeof(lanes))};
     if (!at.cards) return PD_OUT_OF_MEMORY;
@@ -149,16 +149,17 @@ TARGET pd_response_outcome SETTLE_LINES(pd_batch *batch, const pd_plans *plans, 
         memset(at.chances + used * lane_stride, 0, (LANES - used) * lane_stride * sizeof(float));
         for (size_t lane = 0; lane < used; lane++) {
             pd_ending stakes[PD_ROUND_STEPS];
-            if (!pd_read_line(batch, plans, &lines[lane], at.chances + lane * lane_stride, PD_KINDS * cells, stakes))
+            if (!pd_read_line(batch, plans, lines[lane], at.chances + lane * lane_stride, PD_KINDS * cells, stakes))
                 return PD_POLICY_GAVE_UP;
             for (int step = 0; step < plans->steps; step++)
                 base[step][lane] = (float)stakes[step].base, stake[step][lane] = (float)stakes[step].stake;
-            for (size_t holding = 0; holding < holdings; holding++) at.reach[holding][lane] = lines[lane].reach[holding];
+            for (size_t holding = 0; holding < holdings; holding++) at.reach[holding][lane] = lines[lane]->reach[holding];
         }
         find_terms(&at, plans, cells, lane_stride, base, stake);
         for (int board = 0; board < batch->boards; board++) sweep_board(&at, &batch->board[board], plans->plans, plans->split);
         for (size_t lane = 0; lane < used; lane++)
-            for (size_t holding = 0; holding < holdings; holding++) lines[lane].values[holding] += at.values[holding][lane];
+            for (pd_line *line = lines[lane]; line; line = line->twin)
+                for (size_t holding = 0; holding < holdings; holding++) line->values[holding] += at.values[holding][lane];
     }
     return PD_RESPONDED;
 }
