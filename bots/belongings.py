@@ -39,11 +39,23 @@ def _names_in(file: Path) -> Iterator[str]:
             yield from word.split("/")
 
 
+def modules_imported(paths: Iterable[Path]) -> set[str]:
+    """The top-level modules that these Python files, and those in these folders, import anywhere."""
+    modules: set[str] = set()
+    for file in (file for path in paths for file in (path, *path.rglob("*.py")) if file.suffix == ".py"):
+        with suppress(OSError, ValueError, SyntaxError):
+            modules.update(module for node in ast.walk(ast.parse(file.read_bytes())) for module in _imported_by(node))
+    return modules - {""}
+
+
+def _imported_by(node: ast.AST) -> list[str]:
+    if isinstance(node, ast.ImportFrom):
+        return [(node.module or "").partition(".")[0]]
+    return [alias.name.partition(".")[0] for alias in node.names] if isinstance(node, ast.Import) else []
+
+
 def _names_in_python(source: bytes) -> Iterator[str]:
     for node in ast.walk(ast.parse(source)):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            modules = [node.module or ""] if isinstance(node, ast.ImportFrom) else [name.name for name in node.names]
-            for module in modules:
-                yield from (module.partition(".")[0] + suffix for suffix in ("", ".py"))
-        elif isinstance(node, ast.Constant) and isinstance(node.value, str):
+        yield from (module + suffix for module in _imported_by(node) for suffix in ("", ".py"))
+        if isinstance(node, ast.Constant) and isinstance(node.value, str):
             yield node.value.removeprefix("./").partition("/")[0]

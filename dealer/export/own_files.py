@@ -1,14 +1,13 @@
 """Copies a bot's own files: its code or trained file, the modules beside it, and the data that it reads."""
 
-import ast
 import os
 import shutil
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from pokerdojo.bots.belongings import belongings, modules_imported
 from pokerdojo.bots.options import option_parameters, split_options
 from pokerdojo.bots.specs import BotSpec
 from pokerdojo.bots.trained import SHIPPED
@@ -85,28 +84,12 @@ def _paths_in(spec: BotSpec, game: Game, options: dict[str, str]) -> dict[str, P
 
 
 def _sources(script: Path, imported: set[str]) -> tuple[set[Path], set[str]]:
-    """The neighbours that it imports and the other modules, those that only rare hands import included."""
-    neighbours: set[Path] = set()
-    names, pending = set[str](), [*imported, *_imports(script)]
-    while pending:
-        name = pending.pop()
-        if name not in names and name not in sys.stdlib_module_names:
-            names.add(name)
-            for path in (script.parent / name, script.parent / f"{name}.py"):
-                files = sorted(path.rglob("*.py")) if path.is_dir() else [path] * path.is_file()
-                if files and name != "pokerdojo":
-                    neighbours.add(path)
-                    pending += [module for file in files for module in _imports(file)]
-    return neighbours, names - {path.stem for path in neighbours}
-
-
-def _imports(source: Path) -> Iterator[str]:
-    with suppress(SyntaxError, ValueError):
-        for node in ast.walk(ast.parse(source.read_bytes())):
-            if isinstance(node, ast.Import):
-                yield from (alias.name.partition(".")[0] for alias in node.names)
-            elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
-                yield node.module.partition(".")[0]
+    """What it imports or names beside it, and the other modules, those that only rare hands import included."""
+    beside = (script.parent / f"{name}{suffix}" for name in imported - {"pokerdojo"} for suffix in ("", ".py"))
+    own = belongings([script, *filter(Path.exists, beside)])
+    return set(own), (imported | modules_imported(own)) - {
+        path.stem for path in own if path.is_dir() or path.suffix == ".py"
+    }
 
 
 def _is_installed(path: Path) -> bool:

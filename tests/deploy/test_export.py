@@ -23,7 +23,7 @@ class Mine(Bot):
     def act(self, view):
         if view.hand_number == 35:
             import jinja2
-            Path(__file__).with_name("rare.txt").read_text()
+            Path(__file__).with_name("rare" + ".txt").read_text()
         return view.bet_or_call() if view.equity() > self.limit else view.check_or_call()
 """
 
