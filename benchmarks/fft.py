@@ -28,7 +28,7 @@ def cpu_seconds(work: Callable[[], object]) -> float:
 
 def the_papers_game() -> None:
     equities = cpu_seconds(preflop_matchups)
-    run = cpu_seconds(lambda: train("fft", statements=3, seed=1, workers=0))
+    run = cpu_seconds(lambda: train("fft", search="genetic", statements=3, seed=1, workers=0))
     print(f"Genetic programming, 200 by 100: {run:.2f} s, after {equities:.1f} s for the equities (target 10 s in all)")
     options = FftOptions()
     sampling = MatchWinnings(options.game, options.opponents(), 100_000, 1)

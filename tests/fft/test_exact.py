@@ -113,7 +113,7 @@ def test_the_study_reports_every_figure_and_its_table(outside_data, tmp_path):
     table, out = outside_data / "cepheus" / "published", tmp_path / "study.html"
     options = {"table": table, "complexity": 5, "runs": 2, "generations": 5, "sweeps": 2, "workers": 0}
     html = study("fft", out, seed=1, **options).html
-    for part in ("Figure 6", "Figure 7", "Figure 8", "Table 1", "Figure 9", f"read from {table}", "0 survive"):
+    for part in ("Figure 6", "Figure 7", "Figure 8", "Table 1", "Figure 9", f"read from {table}", "Neither of"):
         assert part in html
     assert study("fft", out, resume=True, **options).html == html
 

@@ -69,6 +69,11 @@ def test_simplifying_leaves_no_dead_or_redundant_clause(judge):
     assert judge.simplified(padded) == parse_heuristic("if hasTopPair then RAISE else CALL")
 
 
+def test_a_finished_list_is_worded_plainly(judge):
+    found = parse_heuristic("if cardDifference <= 0 and round <= preflop then RAISE else CALL")
+    assert judge.finished(found) == parse_heuristic("if round = preflop and hasPair then RAISE else CALL")
+
+
 def test_a_generation_keeps_its_better_half(judge):
     search, rng = Genetic(judge, 40), Random(1)
     parents = search.step([], rng)
@@ -106,7 +111,7 @@ def test_each_search_never_falls_back_and_resumes_to_the_same_list(search, tmp_p
 
 def test_a_stored_checkpoint_resumes_to_a_list_that_wins(tmp_path):
     shutil.copy(STORED / "evolved.fft.checkpoint", tmp_path)
-    trained = train("fft", tmp_path / "evolved.fft", generations=12, resume=True, **SMALL)
+    trained = train("fft", tmp_path / "evolved.fft", generations=12, search="genetic", resume=True, **SMALL)
     ours = play_match([trained.files[0], "baker-ta"], seed=1, in_process=True, workers=0).players[0]
     assert ours.mbb_per_hand > ours.ci95
 

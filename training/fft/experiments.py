@@ -6,7 +6,7 @@ from random import Random
 from pokerdojo.engine_c.fft import Feature, Heuristic
 from pokerdojo.engine_c.game import Game
 from pokerdojo.training.fft.fitness import Fitness
-from pokerdojo.training.fft.judge import Judge, tidied
+from pokerdojo.training.fft.judge import Judge
 from pokerdojo.training.fft.searches import SEARCHES, Climb, Population, Search, SearchName
 from pokerdojo.training.fft.space import Space
 
@@ -58,4 +58,4 @@ def _searched(search: Search, population: Population, steps: int, seed: int) -> 
     rng = Random(seed)
     for _ in range(steps):
         population = search.step(population, rng)
-    return tidied(search.judge.simplified(population[0]))
+    return search.judge.finished(population[0])

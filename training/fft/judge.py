@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from math import inf
 
+from pokerdojo.bots.heuristics.words import WORDS
 from pokerdojo.engine_c.fft import Clause, Feature, Heuristic, Statement, Test
 from pokerdojo.training.fft.fitness import Fitness
 from pokerdojo.training.fft.space import Space, spliced, with_clauses
@@ -11,6 +12,10 @@ from pokerdojo.training.fft.space import Space, spliced, with_clauses
 _SHORT_LIST = 128
 _AT_ONCE = 1 << 14
 _MOST_REMEMBERED = 200_000
+_PLAINER = {
+    Clause(Feature.CARD_DIFFERENCE, Test.AT_MOST, 0): Clause(Feature.HAS_PAIR, Test.EQUAL, 1),
+    Clause(Feature.CARD_DIFFERENCE, Test.AT_LEAST, 1): Clause(Feature.HAS_PAIR, Test.EQUAL, 0),
+}
 
 
 class Judge:
@@ -55,20 +60,21 @@ class Judge:
             heuristic = simpler
         return heuristic
 
+    def finished(self, heuristic: Heuristic) -> Heuristic:
+        """Simplified, and worded for a reader, with the round first in each statement."""
+        simple, statements = self.simplified(heuristic), []
+        for clauses, action in simple.statements:
+            ordered = sorted(clauses, key=lambda clause: (clause.feature != Feature.ROUND, clause))
+            statements.append(Statement(tuple(map(self._plainly, ordered)), action))
+        return Heuristic(tuple(statements), simple.default)
 
-def tidied(heuristic: Heuristic) -> Heuristic:
-    """The same list, with each statement's clauses in the order that a player would check them."""
-    statements = (
-        Statement(tuple(sorted(map(_plainly, clauses), key=lambda each: (each.feature != Feature.ROUND, each))), action)
-        for clauses, action in heuristic.statements
-    )
-    return Heuristic(tuple(statements), heuristic.default)
-
-
-def _plainly(clause: Clause) -> Clause:
-    """`round = river` reads better than `round >= river`."""
-    ends = {(Feature.ROUND, Test.AT_MOST, 1), (Feature.ROUND, Test.AT_LEAST, 4), (Feature.MADE_HAND, Test.AT_MOST, 0)}
-    return clause._replace(test=Test.EQUAL) if clause in ends else clause
+    def _plainly(self, clause: Clause) -> Clause:
+        """`hasPair` reads better than `cardDifference <= 0`, and `round = river` than `round >= river`."""
+        if (plainer := _PLAINER.get(clause)) and plainer in self.space.pool:
+            return plainer
+        word = WORDS[clause.feature]
+        at_an_end = (clause.test, clause.value) in ((Test.AT_MOST, word.least), (Test.AT_LEAST, word.most))
+        return clause._replace(test=Test.EQUAL) if at_an_end else clause
 
 
 def _shortenings(heuristic: Heuristic) -> Iterator[Heuristic]:

@@ -55,7 +55,7 @@ def _verdict(results: Results) -> str:
 def _cycle_verdict(results: Results) -> str:
     surviving = sum(all(results.papers_margin(*pair) > TIE for pair in cycle) for cycle in paper.CYCLES)
     return (
-        f"Of the paper's {len(paper.CYCLES)} named cycles, {surviving} survive{'s' * (surviving == 1)} exact values. "
+        f"{('Neither', 'One', 'Each')[surviving]} of the paper's two named cycles survives exact values. "
         f"Cycles of three: {len(cycles(results.papers_matchups))} among its lists, "
         f"{len(cycles(results.our_matchups))} among ours."
     )
@@ -72,7 +72,10 @@ def _chain(results: Results) -> Content:
     ]
     title = "Figure 6: fitness against Hellmuth and Cepheus"
     yield LineChart(lines, "complexity", _UNIT, [Reference("best response", results.ceiling)], title)
-    caption = "Ours is the best found with at most that complexity. The paper's were sampled, with an error near 0.02."
+    caption = (
+        "Printed figures were sampled, with an error of about 0.02; the next column is the same list, exactly. Ours is "
+        "the fittest list found within that complexity. The last column is from a search for the least exploitable."
+    )
     yield Table(*_chain_table(results), "Ours beside the paper's", caption)
     yield _rules_table("The lists of our chain", results.links, results)
 
@@ -129,12 +132,13 @@ def _heat_map(title: str, names: Sequence[str], table: Floats) -> HeatMap:
 def _test_group(results: Results) -> Content:
     centres, labels = results.clustering
     clouds = {f"cluster {cluster + 1}": results.points[labels == cluster] for cluster in range(len(centres))}
-    lines = [
-        Line(name, cloud[:, 0].tolist(), cloud[:, 1].tolist(), style="points")
-        for name, cloud in (clouds | {"centres": centres}).items()
+    lines = [  # the centres go first, so that they hide no list, and take the grey
+        Line(name, cloud[:, 0].tolist(), cloud[:, 1].tolist(), style="points", colour=(number - 1) % 9)
+        for number, (name, cloud) in enumerate(({"centres": centres} | clouds).items())
     ]
     cases = f"169 hands in {len(results.game.tree.situations)} states of the betting"
     caption = f"Hamming distances over {cases}, for {len(results.found)} lists. Clusters are by k-means."
+    caption += " Lists that never fold lie on one line."
     yield LineChart(lines, "distance from always calling", "distance from always raising", (), "Figure 8", caption)
     rows: list[list[str | Cell]] = []
     for cluster, each in enumerate(results.test_group, 1):
@@ -159,9 +163,9 @@ def _overfitting(results: Results) -> Content:
         + ("." if peak == last else f", and ends at {_chips(scores[last])}.")
         + " The paper saw its lists overfit beyond complexity 7."
     )
-    exact = [results.against_papers_group[results.papers[name]] for name in paper.CHAIN]
-    rows = [["sampled", *map(_chips, paper.AGAINST_TEST_GROUP.values())], ["exact", *map(_chips, exact)]]
-    yield Table(["complexity", *paper.CHAIN], rows, "The paper's lists against its own test group")
+    exact = {name: results.against_papers_group[results.papers[name]] for name in paper.CHAIN}
+    rows = [[name, _chips(paper.AGAINST_TEST_GROUP[name]), _chips(exact[name])] for name in paper.CHAIN]
+    yield Table(["complexity", "the author's, sampled", "exact"], rows, "The paper's lists against its own test group")
 
 
 def _exploitability(results: Results) -> Content:
@@ -175,7 +179,7 @@ def _exploitability(results: Results) -> Content:
         _line(name, group, scores, colour=colour)
         for (name, group), colour in zip(groups.items(), (7, 0, 2), strict=True)
     ]
-    yield LineChart(lines, "complexity", _UNIT, title="What a best response wins from each list", log_y=True)
+    yield LineChart(lines, "complexity", _UNIT, title="What a best response wins from each list")
     yield _rules_table("The least exploitable lists found", groups["the least found"], results)
 
 

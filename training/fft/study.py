@@ -33,7 +33,7 @@ class StudyOptions(Options):
     runs: int = option(10, "Runs of each random search for each number of statements.", least=1)
     generations: int = option(100, "Generations in a genetic run, and trials in an axis-aligned one.", least=1)
     sweeps: int = option(30, "Steps of local search at each complexity.", least=1)
-    clusters: int = option(8, "The size of the test group.", least=1, most=9)
+    clusters: int = option(8, "The size of the test group.", least=1, most=12)
 
 
 class FftStudy(Study[StudyOptions]):

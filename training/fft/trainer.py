@@ -17,7 +17,7 @@ from pokerdojo.runtime.archive import Archive
 from pokerdojo.runtime.errors import InputError, unknown_name
 from pokerdojo.runtime.progress import Notice
 from pokerdojo.training.fft.fitness import Fitness, MatchWinnings, WorstCase, winnings_against
-from pokerdojo.training.fft.judge import Judge, tidied
+from pokerdojo.training.fft.judge import Judge
 from pokerdojo.training.fft.preflop import PreflopGame, is_preflop_game
 from pokerdojo.training.fft.searches import SEARCHES, Genetic, Population, Search, SearchName
 from pokerdojo.training.fft.space import Space
@@ -28,7 +28,7 @@ PAPERS_GAME = "holdem.preflop.2p"
 _PREFLOP_OPPONENTS = ("hellmuth:rules=author", "cepheus")
 _WHOLE_GAME_OPPONENTS = ("hellmuth", "baker-lp", "baker-la", "baker-tp", "baker-ta")
 _USUAL_STATEMENTS = 3
-_USUAL_STEPS = {"genetic": 100, "axis": 200, "climb": 30}
+_USUAL_STEPS = {"genetic": 100, "axis": 200, "climb": 50}
 _FRESH_DEALS = 10_000
 _NOISE_IN_A_DEAL = 600  # mbb: over the root of the deals, about what a useless clause can gain by luck
 
@@ -40,7 +40,9 @@ class FftOptions(Options):
     )
     clauses: int | None = option(None, "The most clauses in a rule. By default 2, or 1 if greedy.", least=1, most=8)
     complexity: int | None = option(None, "The most clauses and actions in all.", least=3, most=101)
-    search: SearchName = option("genetic", "The paper's genetic, axis or greedy search, or the local search climb.")
+    search: SearchName | None = option(
+        None, "The paper's three, or the local search climb. By default climb, or genetic if lists must play matches."
+    )
     against: tuple[BotSpec, ...] = option(
         (), "The opponents. By default the paper's two, or in the whole game hellmuth and the Baker bots."
     )
@@ -106,10 +108,11 @@ class FftTrainer(Trainer[FftOptions]):
         fitness = self._fitness()
         noise = _NOISE_IN_A_DEAL / sqrt(fitness.deals) if fitness.deals else 0.0
         self.judge = Judge(fitness, options.space(), noise if options.price is None else options.price)
-        self.search: Search = SEARCHES[options.search](self.judge)
-        if options.search == "genetic":
+        name = options.search or ("genetic" if isinstance(fitness, MatchWinnings) else "climb")
+        self.search: Search = SEARCHES[name](self.judge)
+        if name == "genetic":
             self.search = Genetic(self.judge, options.population, options.elite_mutation, options.child_mutation)
-        self.default_count = _USUAL_STEPS.get(options.search)
+        self.default_count = _USUAL_STEPS.get(name)
         self.population: Population = []
         self._stuck = False
 
@@ -149,7 +152,7 @@ class FftTrainer(Trainer[FftOptions]):
 
     @property
     def best(self) -> Heuristic:
-        return tidied(self.judge.simplified(self.population[0]))
+        return self.judge.finished(self.population[0])
 
     def result(self) -> str:
         best = self.best
