@@ -70,8 +70,12 @@ def test_simplifying_leaves_no_dead_or_redundant_clause(judge):
 
 
 def test_a_finished_list_is_worded_plainly(judge):
-    found = parse_heuristic("if cardDifference <= 0 and round <= preflop then RAISE else CALL")
-    assert judge.finished(found) == parse_heuristic("if round = preflop and hasPair then RAISE else CALL")
+    found = parse_heuristic(
+        "if cardDifference <= 0 then RAISE if madeHand <= nothing and round >= river then FOLD else CALL"
+    )
+    assert judge.finished(found) == parse_heuristic(
+        "if hasPair then RAISE if round = river and madeHand = nothing then FOLD else CALL"
+    )
 
 
 def test_a_generation_keeps_its_better_half(judge):
