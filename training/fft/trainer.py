@@ -129,12 +129,9 @@ class FftTrainer(Trainer[FftOptions]):
         before = self.population
         self.population = self.search.step(before, Random(self.seed_for("step", done)))
         self._stuck = self.population == before
-        leader = self.population[0]
-        return dict([self._figure(leader), ("complexity", leader.complexity)])
-
-    def _figure(self, heuristic: Heuristic) -> tuple[str, float]:
-        score = self.judge.score(heuristic)
-        return ("mbb_per_hand", score) if self.options.objective == "winnings" else ("exploitability_mbb", -score)
+        best = self.best
+        name, sign = ("mbb_per_hand", 1) if self.options.objective == "winnings" else ("exploitability_mbb", -1)
+        return {name: sign * self.judge.score(best), "complexity": best.complexity}
 
     def finished(self) -> bool:
         full = len(self.population[0].statements) == self.judge.space.statements
