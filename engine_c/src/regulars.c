@@ -1,5 +1,7 @@
 #include "regulars.h"
 
+#include <string.h>
+
 #include "cardsets.h"
 #include "facts.h"
 #include "matchups.h"
@@ -21,9 +23,8 @@ static double bets_to_call(const pd_view *view) {
     return pd_to_call(betting, view->position) / (bet ? (double)bet : 1);
 }
 
-static bool count_points(const pd_book_style *style, const pd_view *view, pd_decision *decision) {
+static bool count_points(const pd_book_style *style, const pd_view *view, const uint8_t *hole, pd_decision *decision) {
     const pd_betting *betting = view->betting;
-    const uint8_t *hole = view->cards.hole[view->position];
     int behind = betting->raises ? 2 : others_in(betting->owing, view);
     int empty_seats = betting->game.players < 6 ? 6 - betting->game.players : 0;
     double points = pd_chen_points(hole[0], hole[1]) - 0.4 * (behind - 2) + 0.8 * empty_seats;
@@ -48,13 +49,24 @@ static int grade_of(const pd_facts *facts) {
     return grade > danger ? grade - danger : NOTHING;
 }
 
-static bool by_the_book(void *self, const pd_view *view, pd_decision *decision) {
-    const pd_book_style *style = self;
+/* All that the book asks of the cards. It is small enough to be a key. */
+typedef struct {
+    uint8_t hole[2];                                /* before the flop */
+    uint8_t grade, outs, overcards, pair, ace_high; /* from then on */
+} reading;
+
+static reading read_cards(int round, const uint8_t *hole, pd_cardset board) {
+    if (round == 0) return (reading){.hole = {hole[0], hole[1]}};
+    pd_facts facts = pd_facts_of(pd_cardset_of(hole, 2), board);
+    int outs = pd_cardset_size(board) < 5 ? pd_drawing_outs(&facts) : 0;
+    return (reading){{0}, (uint8_t)grade_of(&facts), (uint8_t)outs, facts.overcards, facts.pair != 0, facts.kicker == 14};
+}
+
+static bool follow_the_book(const pd_book_style *style, const pd_view *view, reading cards, pd_decision *decision) {
     const pd_betting *betting = view->betting;
-    if (betting->round == 0) return count_points(style, view, decision);
-    pd_facts facts = pd_facts_of(pd_view_hole(view), pd_view_board(view));
-    int grade = grade_of(&facts), opponents = others_in(betting->live, view), raises = betting->raises;
-    int outs = view->board_size < 5 ? pd_drawing_outs(&facts) : 0, on_the_flop = betting->round == 1;
+    if (betting->round == 0) return count_points(style, view, cards.hole, decision);
+    int grade = cards.grade, opponents = others_in(betting->live, view), raises = betting->raises;
+    int outs = cards.outs, on_the_flop = betting->round == 1;
 
     if (grade == MONSTER) return mix(decision, PD_RAISE, PD_CALL, on_the_flop ? style->trapping : 0);
     if (!raises) {
@@ -65,16 +77,47 @@ static bool by_the_book(void *self, const pd_view *view, pd_decision *decision) 
     if (grade >= style->grade_to_bet + raises + !on_the_flop) return always(decision, PD_RAISE);
     if (grade >= style->grade_to_call + (raises > 1)) return always(decision, PD_CALL);
     /* Someone must keep the bettor honest: the last to answer calls with any pair, and alone with ace high. */
-    bool last_to_answer = !others_in(betting->owing, view), ace_high = facts.kicker == 14;
-    if (last_to_answer && (facts.pair ? opponents <= 2 : opponents == 1 && ace_high && raises == 1))
+    bool last_to_answer = !others_in(betting->owing, view);
+    if (last_to_answer && (cards.pair ? opponents <= 2 : opponents == 1 && cards.ace_high && raises == 1))
         return always(decision, PD_CALL);
     /* The rule of two: each out is worth two in a hundred. A small pair has five, and each overcard two. */
-    if (view->board_size < 5) outs += grade > NOTHING ? 5 : 2 * facts.overcards;
+    if (view->board_size < 5) outs += grade > NOTHING ? 5 : 2 * cards.overcards;
     int32_t price = pd_to_call(betting, view->position);
     return always(decision, 0.02 * outs * (double)(pd_pot(betting) + 2 * (int64_t)price) >= price ? PD_CALL : PD_FOLD);
 }
 
-pd_policy pd_by_the_book(pd_book_style *style) { return (pd_policy){.self = style, .decide = by_the_book}; }
+static bool by_the_book(void *self, const pd_view *view, pd_decision *decision) {
+    reading cards = read_cards(view->betting->round, view->cards.hole[view->position], pd_view_board(view));
+    return follow_the_book(self, view, cards, decision);
+}
+
+static void read_range(void *self, const pd_range *range, uint64_t *keys) {
+    (void)self;
+    pd_cardset board = pd_cardset_of(range->board, pd_board_size(range->game, range->round));
+    for (int i = 0; i < range->count; i++) {
+        reading cards = read_cards(range->round, range->holes[i], board);
+        keys[i] = 0;
+        memcpy(&keys[i], &cards, sizeof cards);
+    }
+}
+
+static bool decide_readings(void *self, const pd_betting *betting, const uint64_t *keys, size_t count, float *weights) {
+    pd_view view = {.betting = betting, .position = betting->actor};
+    view.board_size = (uint8_t)pd_board_size(&betting->game, betting->round);
+    for (size_t i = 0; i < count; i++) {
+        reading cards;
+        pd_decision decision = {{0}, 0, 0};
+        memcpy(&cards, &keys[i], sizeof cards);
+        follow_the_book(self, &view, cards, &decision);
+        for (size_t kind = 0; kind < PD_KINDS; kind++) weights[kind * count + i] = (float)decision.weight[kind];
+    }
+    return true;
+}
+
+pd_policy pd_by_the_book(pd_book_style *style) {
+    static const pd_classes readings = {read_range, decide_readings};
+    return (pd_policy){.self = style, .decide = by_the_book, .classes = &readings};
+}
 
 /* High cards count most, then pairs, suits and closeness. */
 static int appeal_of(int first, int second) {
