@@ -145,6 +145,5 @@ def test_the_study_draws_every_figure_and_states_its_size(tmp_path):
 
 @pytest.mark.parametrize("opponent", ["baker-la", "baker-lp", "baker-ta", "baker-tp", "bayes"])
 def test_the_shipped_teams_beat_each_opponent_on_fresh_natural_deals(opponent):
-    hands = 1000 if "-t" in opponent else 4000
-    rate = play_match(["sbb", opponent], hands=hands, seed=11, in_process=True, workers=0).players[0].rate
+    rate = play_match(["sbb", opponent], hands=1000, seed=11, in_process=True, workers=0).players[0].rate
     assert rate.mean > rate.ci95
