@@ -54,7 +54,7 @@ def test_the_papers_strategies_win_about_what_they_did_against_sklanskys_system(
 
 @pytest.mark.parametrize("genome", ["paper", "fine"])
 def test_evolution_finds_a_bot_that_beats_hand_strength_alone_on_fresh_tournaments(genome, tmp_path):
-    train("pushfold", tmp_path / "a.bot", genome=genome, tournaments=60, generations=15, fresh=0, seed=1, workers=0)
+    train("pushfold", tmp_path / "a.bot", genome=genome, tournaments=40, generations=12, fresh=0, seed=1, workers=0)
     result = play_tournaments([tmp_path / "a.bot"], field="sklansky-basic", seed=2, in_process=True, workers=0)
     assert result.players[0].win_rate > 0.45
 

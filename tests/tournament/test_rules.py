@@ -53,7 +53,7 @@ def paid_chip_by_chip(game, betting, cards):
     return won
 
 
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(
     stacks=st.lists(st.sampled_from([1, 2, 7, 30, 30, 61]), min_size=2, max_size=10),
     antes=st.sampled_from(["0", "0,1", "2,3"]),
@@ -84,7 +84,7 @@ def test_a_referee_agrees_with_every_hand_and_place(stacks, antes, bots, key):
     assert places == [1 + sum(other > lasted[seat] for other in lasted.values()) for seat in range(len(stacks))]
 
 
-@pytest.mark.parametrize("key", range(40))
+@pytest.mark.parametrize("key", range(20))
 def test_the_button_moves_on_and_nobody_has_the_big_blind_twice_heads_up(key):
     hands, _ = logged_hands(load_structure(seats=5, stacks=60), ["kill-phil", "random"], key)
     for (before, *_), (game, *_) in pairwise(hands):

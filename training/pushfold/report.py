@@ -129,10 +129,10 @@ def _setting(measured: Measured, command: str) -> Iterator[Block | str]:
     yield Paragraph(command, "code")
 
 
-def _test(lead: Estimate, papers: str = "") -> Cell:
+def _test(lead: Estimate) -> Cell:
     z = lead.mean / lead.error if lead.error else 0.0
-    p = "< 0.00001" if lead.p_value < 1e-5 else f"= {lead.p_value:.2g}"
-    cell = Cell(f"z = {z:+.1f}, p {p}", f"paper {papers}" if papers else "")
+    p = "< 0.00001" if lead.p_value < 1e-5 else f"= {lead.p_value:.{2 if lead.p_value >= 0.1 else 5}f}"
+    cell = Cell(f"z = {z:+.1f}, p {p}")
     return cell._replace(tone="good" if lead.mean > 0 else "bad") if lead.significant else cell
 
 
@@ -182,15 +182,10 @@ def _tables(measured: Measured) -> Iterator[Block]:
         "all three. The coin toss is the control, and should not help.",
     )
     yield table(
-        {
-            _ROWS[key]: [
-                _test(_lead(one, key, "bet"), published.TABLE_VI[column] if key == "all" else "")
-                for column, one in columns
-            ]
-            for key in ("all", "larger")
-        },
+        {_ROWS[key]: [_test(_lead(one, key, "bet")) for one in measured.against] for key in ("all", "larger")},
         "Table VI: all factors against the prior bet alone",
-        "Two-sided z-tests for two proportions. The paper's < 0.05 is one-sided: its counts give 0.094 two-sided.",
+        f"Two-sided z-tests for two proportions. The paper has p {', '.join(published.TABLE_VI)}; its counts give "
+        "the second only if the test is one-sided.",
     )
     yield table(
         {
@@ -231,7 +226,8 @@ def _surfaces(measured: Measured) -> Iterator[Block | str]:
     yield (
         f"The percentage won of {size:,} tournaments, the same ones in every square; each is good to "
         f"± {100 * z_value() * sqrt(0.25 / size):.1f} at worst. Blue is more than an even share, and the chosen "
-        "strategy is outlined. A factor that matters makes its surface lopsided about the diagonal."
+        "strategy is outlined. A factor that matters makes its surface lopsided about the diagonal. The coin's is "
+        "exactly symmetric, since mirror squares are one mixed strategy on the same cards; compare its peak."
     )
     for key, figure in _FIGURES.items():
         rows, columns = QUESTIONS[key][1:] if key in QUESTIONS else ("heads", "tails")
