@@ -53,7 +53,7 @@ def random_players(hands: int) -> None:
 
 
 def in_room(room: Room, hands: int) -> None:
-    room.play(room.random_tables(hands // room.hands, np.random.default_rng(1)), InlineWorkers())
+    room.play(room.random_tables(hands // room.hands, np.random.default_rng(1), len(room.guests)), InlineWorkers())
 
 
 def hands_a_second(play: Callable[[int], None], hands: int) -> float:

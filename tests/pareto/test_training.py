@@ -67,13 +67,13 @@ def test_a_python_opponent_begins_each_table_afresh():
 
 
 def test_the_papers_generation_gives_each_player_ten_thousand_hands():
-    for fixed, tables in ((False, 200), (True, 400)):
-        trainer = started(fixed_opponents=fixed, hands=1)
+    for fixed, given, tables in ((0, None, 200), (5, None, 400), (9, 9, 2000)):
+        trainer = started(fixed_opponents=fixed > 0, fixed_seats=given, hands=1)
         seatings = trainer._play(trainer._room(trainer.population), np.random.default_rng(1))[0].seatings
         assert seatings.shape == (tables, 10)
         assert all(len(set(seating)) == 10 for seating in seatings)
         assert (seatings < 20).sum() * ParetoOptions().hands == 20 * 10_000
-        assert set((seatings >= 20).sum(axis=1)) == {5 * fixed}
+        assert set((seatings >= 20).sum(axis=1)) == {fixed}
     assert not {bot.text for bot in FIXED_OPPONENTS} & {bot.text for bot in REFERENCE_GROUP}
 
 
@@ -134,6 +134,8 @@ def test_paired_selection_cuts_the_losses_of_random_networks():
         ({"population": 12, "paired": True}, "at least 20"),
         ({"selection": "genetic", "paired": True}, "genetic"),
         ({"margin": 5, "noise_margin": 2}, "not both"),
+        ({"fixed_seats": 3}, "needs --fixed-opponents"),
+        ({"fixed_seats": 10, "fixed_opponents": True}, "at most 9"),
         ({"against": ["open"]}, "only over sockets"),
     ],
 )

@@ -1,5 +1,6 @@
 """The options of `train pareto`. Every default is the paper's."""
 
+from itertools import cycle, islice
 from typing import Literal
 
 from pokerdojo.bots.specs import BotSpec
@@ -10,7 +11,6 @@ from pokerdojo.protocol.games import DEFAULT_GAME, GAMES
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.training.options import Options, option
 from pokerdojo.training.pareto.judging import FIXED_OPPONENTS
-from pokerdojo.training.pareto.room import guest_seats
 
 PAPERS_MARGIN = 100.0
 
@@ -21,6 +21,7 @@ class ParetoOptions(Options):
     selection: Literal["pareto", "genetic"] = option("pareto", "Pareto crowding, or the plain genetic algorithm.")
     fixed_opponents: bool = option(False, "Fill half of each table with five rule-based players.")
     against: tuple[BotSpec, ...] = option((), "Use these bots as the fixed opponents.")
+    fixed_seats: int | None = option(None, "The seats that fixed opponents take. By default, up to half.", least=1)
     head_start: bool = option(False, "Start from the designed networks, and not from random ones.")
     paired: bool = option(False, "Let each child play its parent's cards in its parent's seat.")
     margin: float = option(PAPERS_MARGIN, "The dollars that dominance puts down to luck.", least=0)
@@ -38,11 +39,17 @@ class ParetoOptions(Options):
 
     @property
     def guests(self) -> tuple[BotSpec, ...]:
-        return self.against or (FIXED_OPPONENTS if self.fixed_opponents else ())
+        """With more fixed seats than fixed opponents, some come twice."""
+        named = self.against or (FIXED_OPPONENTS if self.fixed_opponents else ())
+        return tuple(islice(cycle(named), max(len(named), self.fixed_seats or 0)))
+
+    @property
+    def guest_seats(self) -> int:
+        return min(len(self.guests), self.fixed_seats or self.table.players // 2)
 
     @property
     def member_seats(self) -> int:
-        return self.table.players - guest_seats(self.table, len(self.guests))
+        return self.table.players - self.guest_seats
 
     def check(self) -> None:
         game = self.table
@@ -50,6 +57,10 @@ class ParetoOptions(Options):
             raise InputError(f"--players is {self.players}, but {game.name} has {game.players}; give only one of them")
         if reason := why_not_limit_holdem(game):
             raise InputError(f"pareto cannot be trained for {game.name}: {reason}")
+        if self.fixed_seats and self.fixed_seats >= game.players:
+            raise InputError(f"--fixed-seats must leave a seat for a network, so at most {game.players - 1}")
+        if self.fixed_seats and not self.guests:
+            raise InputError("--fixed-seats needs --fixed-opponents or --against")
         if self.population % 4:
             raise InputError(f"--population must be a multiple of 4, so that parents pair off, not {self.population}")
         least = self.member_seats * (2 if self.paired else 1)

@@ -43,13 +43,13 @@ class Room:
     def entrants(self) -> int:
         return len(self.members) + len(self.guests)
 
-    def random_tables(self, count: int, rng: np.random.Generator) -> Tables:
-        """Members and guests drawn at random, in a random order."""
+    def random_tables(self, count: int, rng: np.random.Generator, guests: int = 0) -> Tables:
+        """This many guests at each, and members in the other seats, all drawn and seated at random."""
 
         def drawn(first: int, among: int, seats: int) -> NDArray[np.intp]:
             return first + rng.random((count, among)).argsort(axis=1)[:, :seats]
 
-        guests, members = guest_seats(self.game, len(self.guests)), len(self.members)
+        members = len(self.members)
         seated = np.hstack([drawn(0, members, self.game.players - guests), drawn(members, len(self.guests), guests)])
         return Tables(rng.permuted(seated, axis=1), random_seeds(count, rng))
 
@@ -86,8 +86,3 @@ class Room:
                     policies[number] = self.guests[number].player(self.game, derive_seed(int(seed), number)).policy()
             played.append(play_cash_tables(staked, [*members, *policies], [seating], [seed], self.hands))
         return np.concatenate(played, axis=1)
-
-
-def guest_seats(game: Game, guests: int) -> int:
-    """Guests take up to half of each table."""
-    return min(guests, game.players // 2)

@@ -71,7 +71,8 @@ class ParetoTrainer(Trainer[ParetoOptions]):
         return Room(self.game, self.options.hands, members, self.options.guests, understudies)
 
     def _play(self, room: Room, rng: np.random.Generator) -> tuple[Tables, Accounts]:
-        tables = room.random_tables(self.options.tables * self.game.players // self.options.member_seats, rng)
+        count = self.options.tables * self.game.players // self.options.member_seats
+        tables = room.random_tables(count, rng, self.options.guest_seats)
         return tables, room.play(tables, self.workers)
 
     def _balances(self, members: Genes, rng: np.random.Generator) -> crowding.Floats:
