@@ -27,7 +27,7 @@ _VERDICT_SAMPLES = 100
 class ParetoTrainer(Trainer[ParetoOptions]):
     """Evolve networks for limit hold'em by Pareto coevolution (Noble, 2002).
 
-    The defaults are the paper's standard run, which learns little. For a strong player, add --fixed-opponents
+    The defaults are the paper's standard run, which learns little. For a better player, add --fixed-opponents
     --head-start --paired --noise-margin 2.
     """
 
