@@ -119,7 +119,8 @@ pd_facts pd_facts_of(pd_cardset hole, pd_cardset board) {
         .straight_draw = (uint8_t)straight_draw(hole, board),
         .board_connected = (uint8_t)most_connected(board_ranks),
     };
-    if (facts.straight_draw) facts.straight_draw_with = (uint8_t)fewest_needed(hole, board, straight_draw, facts.straight_draw);
+    if (facts.straight_draw)
+        facts.straight_draw_with = (uint8_t)fewest_needed(hole, board, straight_draw, facts.straight_draw);
     read_suits(&facts, hole, board);
     facts.board_category = (uint8_t)category_of_board(board, facts.board_suited, facts.board_connected);
     return facts;

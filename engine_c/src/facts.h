@@ -35,7 +35,7 @@ typedef struct {
 pd_facts pd_facts_of(pd_cardset hole, pd_cardset board);
 /* python: end */
 
-/* The usual count of cards that complete its draws: nine for a flush and four for each end of a straight, none twice. */
+/* The usual count of outs: nine for a flush and four for each end of a straight, none twice. */
 static inline int pd_drawing_outs(const pd_facts *facts) {
     return 9 * facts->flush_draw + (4 - facts->flush_draw) * facts->straight_draw;
 }

@@ -9,7 +9,7 @@
 /* python: begin */
 enum { PD_PREFLOP_INPUTS = 69, PD_POSTFLOP_INPUTS = 109, PD_CONNECTIONS = 50, PD_HIDDEN = 5, PD_NEURONS = 8 };
 
-/* Sources are a network's inputs, then its hidden neurons. Targets are the hidden neurons, then fold, call and raise. */
+/* Sources are a network's inputs, then its hidden neurons. Targets are those neurons, then fold, call and raise. */
 typedef struct {
     int32_t source, target;
     float weight; /* between -1 and 1, exclusive */

@@ -15,7 +15,9 @@ static bool mix(pd_decision *decision, int usual, int bold, double often) {
 
 static bool always(pd_decision *decision, int kind) { return mix(decision, kind, kind, 0); }
 
-static int others_in(unsigned positions, const pd_view *view) { return pd_cardset_size(positions & ~(1u << view->position)); }
+static int others_in(unsigned positions, const pd_view *view) {
+    return pd_cardset_size(positions & ~(1u << view->position));
+}
 
 static double bets_to_call(const pd_view *view) {
     const pd_betting *betting = view->betting;
@@ -124,7 +126,8 @@ static int appeal_of(int first, int second) {
     int high = pd_rank_of(first > second ? first : second), low = pd_rank_of(first > second ? second : first);
     if (high == low) return 56 + 5 * high;
     int closeness = high - low < 5 ? 2 * (5 - (high - low)) : 0;
-    return 4 * high + 2 * low + closeness + (high == PD_RANKS - 1 ? 6 : 0) + (pd_suit_of(first) == pd_suit_of(second) ? 9 : 0);
+    bool has_ace = high == PD_RANKS - 1, suited = pd_suit_of(first) == pd_suit_of(second);
+    return 4 * high + 2 * low + closeness + 6 * has_ace + 9 * suited;
 }
 
 static bool pick_hands(const pd_odds_style *style, const pd_view *view, pd_decision *decision) {
@@ -157,7 +160,8 @@ static bool by_the_odds(void *self, const pd_view *view, pd_decision *decision) 
     double improving = view->board_size < 5 ? (outs + 3) / 46.0 : 0, winning = ahead + (1 - ahead) * improving;
     double price = pd_to_call(betting, view->position);
     if (style->optimism * winning * ((double)pd_pot(betting) + price) < price) return always(decision, PD_FOLD);
-    return mix(decision, PD_CALL, PD_RAISE, outs >= 8 && betting->round == 1 && betting->raises == 1 ? style->bluffing : 0);
+    bool semi_bluff = outs >= 8 && betting->round == 1 && betting->raises == 1;
+    return mix(decision, PD_CALL, PD_RAISE, semi_bluff ? style->bluffing : 0);
 }
 
 pd_policy pd_by_the_odds(pd_odds_style *style) {

@@ -23,7 +23,7 @@ typedef struct {
     double value;            /* the chance of being ahead with which it bets */
     double optimism;         /* multiplies its chance of winning when it weighs a call */
     double bluffing;         /* how often it bets or raises a draw, or bets nothing when last to act */
-    double better_hands[169]; /* by pd_hand_class, the share of holdings that it ranks higher; pd_by_the_odds fills it */
+    double better_hands[169]; /* by pd_hand_class, the share that it ranks higher; pd_by_the_odds fills it */
 } pd_odds_style;
 
 pd_policy pd_by_the_odds(pd_odds_style *style);

@@ -136,6 +136,7 @@ def test_paired_selection_cuts_the_losses_of_random_networks():
         ({"margin": 5, "noise_margin": 2}, "not both"),
         ({"fixed_seats": 3}, "needs --fixed-opponents"),
         ({"fixed_seats": 10, "fixed_opponents": True}, "at most 9"),
+        ({"tables": 10_000, "population": 100, "fixed_opponents": True}, "memory"),
         ({"against": ["open"]}, "only over sockets"),
     ],
 )

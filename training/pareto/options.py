@@ -13,6 +13,7 @@ from pokerdojo.training.options import Options, option
 from pokerdojo.training.pareto.judging import FIXED_OPPONENTS
 
 PAPERS_MARGIN = 100.0
+_MOST_CELLS = 10**8  # a generation keeps a matrix of doubles for each table
 
 
 class ParetoOptions(Options):
@@ -51,6 +52,11 @@ class ParetoOptions(Options):
     def member_seats(self) -> int:
         return self.table.players - self.guest_seats
 
+    @property
+    def tables_played(self) -> int:
+        """Enough that fixed opponents take no hands from the networks."""
+        return self.tables * self.table.players // self.member_seats
+
     def check(self) -> None:
         game = self.table
         if self.players not in (None, game.players):
@@ -67,6 +73,8 @@ class ParetoOptions(Options):
         if self.population < least:
             why = ", since only parents are seated" if self.paired else ""
             raise InputError(f"--population must be at least {least} to fill a table{why}, not {self.population}")
+        if self.tables_played * (self.population + len(self.guests)) ** 2 > _MOST_CELLS:
+            raise InputError("so many tables and players need too much memory; give fewer --tables, and more --hands")
         new_margin = self.margin != PAPERS_MARGIN
         if self.selection == "genetic" and (self.paired or new_margin or self.noise_margin is not None):
             raise InputError(

@@ -27,14 +27,14 @@ _VERDICT_SAMPLES = 100
 class ParetoTrainer(Trainer[ParetoOptions]):
     """Evolve networks for limit hold'em by Pareto coevolution (Noble, 2002).
 
-    The defaults are the paper's standard run, which learns little. For a better player, add --fixed-opponents
-    --head-start --paired --noise-margin 2.
+    The defaults are the paper's standard run, which learns little. `pokerdojo show pareto` prints a command that
+    makes a better player.
     """
 
     name = "pareto"
     default_count = 5000
     panels = (
-        Panel("mbb a hand against the reference group", ["reference_mbb"]),
+        Panel("mbb a hand, reference group", ["reference_mbb"]),
         Panel("generations on the front", ["mean_age", "median_age"]),
         Panel("genetic convergence", ["convergence"]),
     )
@@ -71,8 +71,7 @@ class ParetoTrainer(Trainer[ParetoOptions]):
         return Room(self.game, self.options.hands, members, self.options.guests, understudies)
 
     def _play(self, room: Room, rng: np.random.Generator) -> tuple[Tables, Accounts]:
-        count = self.options.tables * self.game.players // self.options.member_seats
-        tables = room.random_tables(count, rng, self.options.guest_seats)
+        tables = room.random_tables(self.options.tables_played, rng, self.options.guest_seats)
         return tables, room.play(tables, self.workers)
 
     def _balances(self, members: Genes, rng: np.random.Generator) -> crowding.Floats:

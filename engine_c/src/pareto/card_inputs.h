@@ -78,7 +78,8 @@ static inline void read_made_hand(const pd_facts *facts, pd_cardset hole, pd_car
     bool two_pair_or_better = two_pair | (made > PD_TWO_PAIR);
 
     in[IN_nothing] = !facts->made_with;
-    for (int kind = PD_UNDERPAIR; kind <= PD_OVERPAIR; kind++) in[IN_underpair + kind - PD_UNDERPAIR] = facts->pair == kind;
+    for (int kind = PD_UNDERPAIR; kind <= PD_OVERPAIR; kind++)
+        in[IN_underpair + kind - PD_UNDERPAIR] = facts->pair == kind;
     in[IN_two_pair] = two_pair;
     in[IN_set] = (made == PD_THREE_OF_A_KIND) & both;
     in[IN_trips] = (made == PD_THREE_OF_A_KIND) & !both;
@@ -142,7 +143,8 @@ static inline void read_board(const pd_facts *facts, pd_cardset board, int board
     in[IN_river] = board_size == 5;
     in[IN_board_paired] = count_of(ranks) < board_size;
     in[IN_board_two_pair] = category == PD_TWO_PAIR;
-    in[IN_board_trips] = (category == PD_THREE_OF_A_KIND) | (category == PD_FULL_HOUSE) | (category == PD_FOUR_OF_A_KIND);
+    in[IN_board_trips] =
+        (category == PD_THREE_OF_A_KIND) | (category == PD_FULL_HOUSE) | (category == PD_FOUR_OF_A_KIND);
     in[IN_board_rainbow] = facts->board_suited == 1;
     in[IN_board_two_suited] = facts->board_suited == 2;
     in[IN_flush_possible] = facts->board_suited >= 3;

@@ -76,7 +76,8 @@ static bool play(const cash_table *table, pd_betting *betting, outcome *result) 
 /* Adds `sign` times what `seat` won from each other seat to `row`. */
 static void add_row(const outcome *result, int seat, int players, double sign, double *row) {
     if (pd_has(result->winners, seat)) {
-        for (int other = 0; other < players; other++) row[other] += sign * result->gain[seat] * result->share_of_losses[other];
+        for (int other = 0; other < players; other++)
+            row[other] += sign * result->gain[seat] * result->share_of_losses[other];
         return;
     }
     for (unsigned left = result->winners; left; left &= left - 1)
@@ -85,7 +86,8 @@ static void add_row(const outcome *result, int seat, int players, double sign, d
 
 /* An understudy brings its own reputation. With its principal's, any bluffer would seem to do well. */
 static void swap_reputations(cash_table *table, int seat) {
-    float principals[PD_HABITS], *known = table->habits.rate[seat], *understudys = table->understudies_habits.rate[seat];
+    float principals[PD_HABITS];
+    float *known = table->habits.rate[seat], *understudys = table->understudies_habits.rate[seat];
     memcpy(principals, known, sizeof principals);
     memcpy(known, understudys, sizeof principals);
     memcpy(understudys, principals, sizeof principals);
@@ -140,7 +142,8 @@ static bool play_table(const pd_card_room *room, const int32_t *seating, uint64_
             add_row(&result, __builtin_ctz(left), players, 1, taken[__builtin_ctz(left)]);
     }
     for (int seat = 0; seat < players; seat++)
-        for (int other = 0; other < players; other++) won[seat * players + other] += taken[seat][other] - taken[other][seat];
+        for (int other = 0; other < players; other++)
+            won[seat * players + other] += taken[seat][other] - taken[other][seat];
     return true;
 }
 

@@ -82,7 +82,8 @@ static inline pd_activity think(const pd_mind *mind, const pd_view *view, const 
     const uint8_t *hole = view->cards.hole[view->position];
     bool preflop = view->betting->round == 0;
     const pd_network *network = preflop ? &mind->networks->preflop : &mind->networks->postflop;
-    const pd_activity *cards = preflop ? &mind->networks->starting_hands[pd_hand_class(hole[0], hole[1])] : &mind->from_cards;
+    const pd_activity *cards =
+        preflop ? &mind->networks->starting_hands[pd_hand_class(hole[0], hole[1])] : &mind->from_cards;
     lanes sum = *(const lanes *)cards;
     add_inputs(&sum, &network->table, in);
 

@@ -59,7 +59,8 @@ static inline void read_seats(const pd_betting *betting, unsigned opponents, flo
 }
 
 /* The rival is the hand's last raiser if that is an opponent who is still in, and else the next opponent to act. */
-static inline void read_habits(const pd_betting *betting, const pd_habits *habits, int seat, unsigned opponents, float *in) {
+static inline void read_habits(const pd_betting *betting, const pd_habits *habits, int seat, unsigned opponents,
+                               float *in) {
     int last_raiser = NOBODY;
     for (int round = 0; round < PD_MAX_ROUNDS; round++) {
         int raiser = betting->in_round[round].last_raiser;
