@@ -157,6 +157,9 @@ def fresh_table(measured: Measured, set_up: str) -> tuple[list[str], list[list[s
         [*_named(dealing, opponent), *(_written(Estimate.of(runs[:, dealing, opponent])) for runs in columns.values())]
         for dealing, opponent in _TESTS
     ]
+    for row in rows:
+        if row[0] == "bayes":
+            row[-1] = "-"
     return ["opponent", "deals", *columns], rows
 
 
