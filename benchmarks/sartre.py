@@ -1,28 +1,18 @@
 """Building a million cases from logs, and the time of a decision. Times are processor time."""
 
 import argparse
-import os
-import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
+
+from stats import run
 
 from pokerdojo.bots import make_bot
 from pokerdojo.engine_c.hand import Hand
 from pokerdojo.protocol import View, load_game
 
-POKERDOJO = [sys.executable, "-m", "pokerdojo.cli"]
 DECISIONS_IN_A_HAND = 5  # at least, between two seats of a sound player
 TIMED_HANDS = 2000
-
-
-def run(*arguments: object) -> tuple[float, float]:
-    """Seconds, and the most memory held in MB."""
-    process = subprocess.Popen([*POKERDOJO, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, process.returncode, use = os.wait4(process.pid, 0)
-    assert process.returncode == 0, arguments
-    return use.ru_utime + use.ru_stime, use.ru_maxrss / 1000
 
 
 def write_log(out: Path, bots: list[str], hands: int, seed: int) -> Path:

@@ -141,6 +141,12 @@ def test_logs_become_a_bot_that_plays_the_same_over_the_socket(tmp_path):
     assert wired.players == direct.players
 
 
+@pytest.mark.parametrize("opponent", ["baker-lp", "baker-la", "baker-tp", "baker-ta"])
+def test_the_shipped_clone_beats_every_baker_bot(opponent):
+    ours = play_match(["sartre", opponent], hands=1000, seed=5, in_process=True, workers=0).players[0]
+    assert ours.mbb_per_hand > ours.ci95
+
+
 def test_the_studys_matches_are_those_of_match(tmp_path):
     bots = [parse_spec("baker-la"), parse_spec("baker-tp")]
     mbb = play(Matches(*bots, GAME, [7], 300)).mbb
