@@ -9,6 +9,10 @@ BUILD_INPUTS := pyproject.toml setup.py \
 	$(shell find $(LAYERS) -name __pycache__ -prune -o \( -type d -o -path 'engine_c/src/*' \) -print)
 EDITABLE := $(BIN)/python -m pip install --quiet --disable-pip-version-check --config-settings editable_mode=strict
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZED_TESTS ?= tests/engine tests/protocol
+
+# Without its bytecode, each of the tests' many processes would compile the package again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo install test lint sanitize clean
 
@@ -34,7 +38,7 @@ sanitize: $(VENV)/developing
 	rm -rf build/lib.* build/temp.*
 	PYTHONPATH=$(CURDIR)/build/sanitized PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 POKERDOJO_SANITIZED=1 \
 		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
-		$(BIN)/python -m pytest --quiet --numprocesses auto --dist worksteal --capture=sys tests/engine
+		$(BIN)/python -m pytest --quiet --numprocesses auto --dist worksteal --capture=sys $(SANITIZED_TESTS)
 
 clean:
 	rm -rf build dist *.egg-info $(VENV)

@@ -1,8 +1,12 @@
 """Installs each top-level folder under the one namespace `pokerdojo`, and compiles the engine."""
 
+import os
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
 
 from setuptools import setup
+from setuptools.command.build_ext import build_ext
 
 LAYERS = ["analysis", "bots", "cli", "dealer", "engine_c", "protocol", "runtime", "training"]
 
@@ -11,7 +15,22 @@ def packages_in(layer: str) -> list[str]:
     return sorted(".".join(("pokerdojo", *marker.parent.parts)) for marker in Path(layer).rglob("__init__.py"))
 
 
+class BuildOnAllCores(build_ext):
+    """setuptools builds extensions side by side, but the files of one extension in turn."""
+
+    def build_extensions(self) -> None:
+        in_turn = self.compiler.compile
+
+        def side_by_side(sources: list[str], **options: Any) -> list[str]:
+            with ThreadPoolExecutor(os.cpu_count()) as pool:
+                return list(pool.map(lambda source: in_turn([source], **options)[0], sources))
+
+        self.compiler.compile = side_by_side
+        super().build_extensions()
+
+
 setup(
+    cmdclass={"build_ext": BuildOnAllCores},
     package_dir={f"pokerdojo.{layer}": layer for layer in LAYERS},
     packages=[package for layer in LAYERS for package in packages_in(layer)],
     package_data={"": ["py.typed", "data/*", "data/*/*"]},

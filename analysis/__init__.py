@@ -1,1 +1,39 @@
 """Statistics, playing style, exploitability, figures and reports."""
+
+from typing import TYPE_CHECKING
+
+from pokerdojo.runtime.lazy import imported_on_use
+
+if TYPE_CHECKING:
+    from pokerdojo.analysis.conversion import convert
+    from pokerdojo.analysis.exploitability import Exploitability, exploit
+    from pokerdojo.analysis.report import write_report
+    from pokerdojo.analysis.results import PlayerResult
+    from pokerdojo.analysis.standings import Standings
+    from pokerdojo.analysis.statistics import Estimate
+    from pokerdojo.analysis.summary import Summary, summarise
+else:
+    __getattr__ = imported_on_use(
+        __name__,
+        {
+            "conversion": ["convert"],
+            "exploitability": ["Exploitability", "exploit"],
+            "report": ["write_report"],
+            "results": ["PlayerResult"],
+            "standings": ["Standings"],
+            "statistics": ["Estimate"],
+            "summary": ["Summary", "summarise"],
+        },
+    )
+
+__all__ = [
+    "Estimate",
+    "Exploitability",
+    "PlayerResult",
+    "Standings",
+    "Summary",
+    "convert",
+    "exploit",
+    "summarise",
+    "write_report",
+]

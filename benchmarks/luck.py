@@ -9,7 +9,7 @@ from itertools import combinations
 from pathlib import Path
 from time import process_time
 
-from pokerdojo.analysis.luck import summarise_with_luck
+from pokerdojo.analysis import summarise
 from pokerdojo.analysis.statistics import Estimate
 from pokerdojo.dealer import play_match
 
@@ -60,12 +60,12 @@ def print_speed() -> None:
     with tempfile.TemporaryDirectory() as folder:
         play_match(BAKERS[:2], hands=100_000, seed=0, out=folder, in_process=True, report=False, workers=0)
         began = process_time()
-        hands = summarise_with_luck(folder).hands
+        hands = summarise(folder, luck=True).hands
         print(f"reading and adjusting: {hands / (process_time() - began):,.0f} hands a second")
 
 
 def print_log(log: Path) -> None:
-    summary = summarise_with_luck(log)
+    summary = summarise(log, luck=True)
     factors = (f"{p.name} {factor([(p.rate, summary.adjusted[p.name])]):.2f}" for p in summary.players)
     print(f"{log.name}, {summary.hands:,} hands: {', '.join(factors)}")
 

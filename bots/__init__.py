@@ -2,7 +2,7 @@
 
 from pokerdojo.bots.bot import Bot, WrongGameError
 from pokerdojo.bots.client import ConnectionLostError
-from pokerdojo.bots.session import connect
+from pokerdojo.bots.session import Session, connect
 from pokerdojo.bots.specs import make_bot
 
-__all__ = ["Bot", "ConnectionLostError", "WrongGameError", "connect", "make_bot"]
+__all__ = ["Bot", "ConnectionLostError", "Session", "WrongGameError", "connect", "make_bot"]

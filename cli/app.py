@@ -1,10 +1,10 @@
 """Gathers the commands."""
 
 from importlib import import_module
-from pkgutil import iter_modules
 from typing import Annotated
 
 import typer
+from typer.core import TyperGroup
 
 from pokerdojo.cli import commands
 from pokerdojo.cli.reach import with_reach
@@ -19,14 +19,21 @@ _SECTIONS = {
 }
 
 
+class _InOrderOfSections(TyperGroup):
+    """Typer would list the commands that have sub-commands last."""
+
+    def list_commands(self, ctx: object) -> list[str]:
+        return [name for names in _SECTIONS.values() for name in names if name in self.commands]
+
+
 def application(arguments: list[str]) -> typer.Typer:
     """The app for this command line. It imports only the command asked for, since some are slow to import."""
-    present = {module.name for module in iter_modules(commands.__path__)}
-    sections = {name: title for title, names in _SECTIONS.items() for name in names if name in present}
+    sections = {name: title for title, names in _SECTIONS.items() for name in names}
     asked = arguments[0] if arguments and not arguments[0].startswith("-") else None
     if asked is not None and asked not in sections:
         raise InputError(unknown_name("command", asked, sections))
     app = typer.Typer(
+        cls=_InOrderOfSections,
         callback=_root,
         no_args_is_help=True,
         add_completion=False,

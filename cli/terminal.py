@@ -7,8 +7,7 @@ from contextlib import ExitStack, contextmanager, redirect_stdout
 from time import monotonic
 from typing import Any
 
-from rich import box
-from rich import progress as bars
+from rich import box, progress as bars
 from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text

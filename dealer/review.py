@@ -62,12 +62,11 @@ def review(
     luck = bool(report_in) if luck is None else luck
     if not (luck or report_in):
         return Review()
-    from pokerdojo.analysis.luck import summarise_with_luck
     from pokerdojo.analysis.summary import summarise
 
     found = Review()
     try:
-        summary = (summarise_with_luck if luck else summarise)(logs, listener=listener) if logs else None
+        summary = summarise(logs, luck=luck, listener=listener) if logs else None
         if summary:
             found = Review(summary.adjusted, summary.adjusted_pairs, summary.adjusted_verdict)
         if report_in:

@@ -15,11 +15,9 @@ from pokerdojo.analysis.logs.reader import as_paths
 from pokerdojo.analysis.luck.baseline import Baseline
 from pokerdojo.analysis.luck.features import Features, features_of
 from pokerdojo.analysis.luck.sight import Sight
-from pokerdojo.analysis.summary import Summary, summarise
 from pokerdojo.engine_c.game import Game
 from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.progress import Listener, ignore
 
 _SEATS_TO_STUDY = 64_000
 """Hands times players, for each table. More would narrow the interval very little."""
@@ -96,15 +94,6 @@ class LuckAdjuster:
     def _read(self, path: Path) -> Iterator[Batch]:
         with suppress(InputError):  # whoever reads the logs in earnest reports it
             yield from read_hands(path, game=self._game, stack=self._stack, findings=Findings())
-
-
-def summarise_with_luck(
-    paths: Paths, *, game: GameLike | None = None, stack: int | None = None, listener: Listener = ignore
-) -> Summary:
-    """As `summarise`, with the luck-adjusted figures too."""
-    given = as_paths(paths)
-    adjuster = LuckAdjuster(given, game=game, stack=stack)
-    return summarise(given, game=game, stack=stack, adjust=adjuster.adjust, listener=listener)
 
 
 def _kind_of(game: Game) -> Hashable:

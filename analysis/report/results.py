@@ -8,7 +8,6 @@ from pathlib import Path
 from pokerdojo.analysis.logs import Paths
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.logs.reader import as_paths
-from pokerdojo.analysis.luck import summarise_with_luck
 from pokerdojo.analysis.report import sections
 from pokerdojo.analysis.report.faults import Incident, faults_in_brief, faults_section
 from pokerdojo.analysis.report.page import Page, Section, write_page
@@ -54,7 +53,7 @@ def write_report(
         incidents = [Incident(path.name, note) for path, note in logged.findings.faults]
         write_page(tournaments_page(logged.standings, title=title, incidents=incidents, problems=logged.problems), page)
         return logged
-    summary = (summarise_with_luck if luck else summarise)(paths, game=game, stack=stack, listener=listener)
+    summary = summarise(paths, game=game, stack=stack, luck=luck, listener=listener)
     write_page(results_page(summary, title=title), page)
     return summary
 

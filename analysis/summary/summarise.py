@@ -1,16 +1,13 @@
 """Reads logs, and puts their summary together."""
 
 from collections import defaultdict
-from collections.abc import Callable
 from contextlib import closing
 
-import numpy as np
-from numpy.typing import NDArray
-
-from pokerdojo.analysis.logs import Batch, Findings, Paths, read_hands
+from pokerdojo.analysis.logs import Findings, Paths, read_hands
 from pokerdojo.analysis.logs.files import players_as_given
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.logs.reader import as_paths
+from pokerdojo.analysis.luck.adjuster import LuckAdjuster
 from pokerdojo.analysis.results import PlayerResult
 from pokerdojo.analysis.standings import Standings
 from pokerdojo.analysis.summary.model import PositionResult, Summary
@@ -23,8 +20,6 @@ from pokerdojo.analysis.summary.tally import Tally
 from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.progress import Listener, ignore
 
-Adjust = Callable[[Batch], NDArray[np.float64]]
-"""Gives a second value for each row and position, in chips as `batch.records.values` is. It sees each batch once."""
 _MOST_RANKED = 100
 
 
@@ -33,11 +28,12 @@ def summarise(
     *,
     game: GameLike | None = None,
     stack: int | None = None,
-    adjust: Adjust | None = None,
+    luck: bool = False,
     listener: Listener = ignore,
 ) -> Summary:
-    """Read ACPC logs and PHH files, as `read_hands` does. `listener` hears of progress; problems are in the result."""
+    """Read ACPC logs and PHH files, and with `luck` adjust for it too. Problems with the logs are in the result."""
     given, findings = as_paths(paths), Findings()
+    adjust = LuckAdjuster(given, game=game, stack=stack).adjust if luck else None
     roster = Roster(findings)
     with closing(Spool()) as spool:
         stretches = Stretches(spool, roster, findings)

@@ -19,7 +19,7 @@ def command(
     as_json: JsonOption = False,
 ) -> None:
     """Convert ACPC logs to PHH, or PHH to an ACPC log."""
-    from pokerdojo.analysis.convert import convert
+    from pokerdojo.analysis.conversion import convert
     from pokerdojo.analysis.logs.findings import counted
 
     with progress_display() as listener:

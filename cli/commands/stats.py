@@ -18,7 +18,6 @@ def command(
     as_csv: Annotated[bool, Option("--csv", help="Print CSV, a row for each player, on standard output.")] = False,
 ) -> None:
     """Who won, by how much, how sure that is, and how each played. Every hand is checked against the rules."""
-    from pokerdojo.analysis.luck import summarise_with_luck
     from pokerdojo.analysis.summary import summarise
     from pokerdojo.analysis.tournaments import holds_tournaments
     from pokerdojo.cli.summary_tables import print_summary
@@ -30,7 +29,7 @@ def command(
         print_logged_tournaments(logs, as_json=as_json, as_csv=as_csv)
         return
     with progress_display() as listener:
-        summary = (summarise_with_luck if luck else summarise)(logs, game=game, stack=stack, listener=listener)
+        summary = summarise(logs, game=game, stack=stack, luck=luck, listener=listener)
     if as_json:
         print_json(summary.to_json())
     elif as_csv:

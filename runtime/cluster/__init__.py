@@ -4,8 +4,6 @@ from pokerdojo.runtime.errors import PokerdojoError
 from pokerdojo.runtime.progress import Listener, ignore
 from pokerdojo.runtime.workers import Workers
 
-__all__ = ["open_cluster"]
-
 SECONDS_TO_WAIT = 300.0
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from pokerdojo.analysis.exploit import exploit
+from pokerdojo.analysis.exploitability import exploit
 from pokerdojo.engine_c.cards import to_cards
 from pokerdojo.engine_c.cfr.abstraction import Abstraction
 from pokerdojo.engine_c.evaluator import simd_paths

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pyspiel
 import pytest
 
-from pokerdojo.analysis.exploit import exploit
+from pokerdojo.analysis.exploitability import exploit
 from pokerdojo.bots.probing import view_at
 from pokerdojo.bots.specs import make_bot
 from pokerdojo.engine_c.hand import Hand

@@ -3,8 +3,7 @@ from dataclasses import replace
 
 import pyspiel
 import pytest
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
+from hypothesis import HealthCheck, given, settings, strategies as st
 
 from pokerdojo.protocol import Action, Game, Hand, IllegalActionError, Kind, NotationError, View, deals, load_game
 from support.games import any_action, games, no_limit_game

@@ -6,7 +6,7 @@ from random import Random
 import numpy as np
 import pytest
 
-from pokerdojo.analysis.exploit import exploit
+from pokerdojo.analysis.exploitability import exploit
 from pokerdojo.bots import make_bot
 from pokerdojo.bots.heuristics.notation import parse_heuristic
 from pokerdojo.bots.strategies.cepheus import Cepheus

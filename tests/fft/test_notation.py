@@ -5,8 +5,7 @@ from contextlib import suppress
 from random import Random
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from pokerdojo.bots.heuristics.notation import parse_heuristic, read_heuristic
 from pokerdojo.bots.heuristics.words import heuristic_text

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pokerdojo.analysis.convert import convert
+from pokerdojo.analysis.conversion import convert
 from pokerdojo.analysis.summary import summarise
 from pokerdojo.runtime.errors import InputError
 from support.cli import refusal, run_json

@@ -7,10 +7,9 @@ import re
 import unicodedata
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
-from pokerdojo.analysis.convert import convert
+from pokerdojo.analysis.conversion import convert
 from pokerdojo.analysis.summary import summarise
 from pokerdojo.protocol import format_game, load_game
 from pokerdojo.protocol.phh import parse_phh

@@ -1,8 +1,7 @@
 from contextlib import suppress
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from pokerdojo.protocol import Action, View, load_game
 from pokerdojo.protocol.log import FaultNote, format_note, parse_note, safe_name

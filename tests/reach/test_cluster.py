@@ -3,12 +3,12 @@
 import json
 import os
 import sys
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import pytest
 
-from pokerdojo.analysis.exploit import exploit
+from pokerdojo.analysis.exploitability import exploit
 from pokerdojo.bots.specs import parse_spec
 from pokerdojo.dealer import play_league, play_match
 from pokerdojo.dealer.tournament import play_tournaments
@@ -40,12 +40,20 @@ class Grudge(Bot):
 """
 
 
+@contextmanager
+def running_dask(folder):
+    started = Dask(folder)
+    try:
+        wait_until(lambda: is_listening(started.port))
+        yield started
+    finally:
+        started.stop()
+
+
 @pytest.fixture(scope="module")
 def dask(tmp_path_factory):
-    started = Dask(tmp_path_factory.mktemp("dask"))
-    wait_until(lambda: is_listening(started.port))
-    yield started
-    started.stop()
+    with running_dask(tmp_path_factory.mktemp("dask")) as started:
+        yield started
 
 
 @pytest.fixture(scope="module")
@@ -174,20 +182,22 @@ def test_tournaments_without_a_folder_are_the_same_though_a_worker_is_killed(das
     assert heard and there.to_json() == play_tournaments(bots, workers=0, **options).to_json()
 
 
-def test_a_map_outlasts_its_workers_but_not_the_scheduler(dask, cluster):
+def test_a_map_outlasts_its_workers_but_not_the_scheduler(tmp_path):
     def slowly(number):
         import time
 
         time.sleep(0.2)
         return number
 
-    results = cluster.map(slowly, range(30))
-    assert next(results) == 0
-    next(worker for worker in dask.workers if worker.poll() is None).kill()
-    assert [next(results) for _ in range(5)] == [1, 2, 3, 4, 5]
-    dask.scheduler.kill()
-    with pytest.raises(PokerdojoError, match=r"scheduler .* has gone"):
-        list(results)
+    with running_dask(tmp_path) as dask, open_cluster(dask.address) as cluster:
+        wait_until(lambda: cluster.count == 2)
+        results = cluster.map(slowly, range(100))
+        assert next(results) == 0
+        dask.workers[0].kill()
+        assert [next(results) for _ in range(5)] == [1, 2, 3, 4, 5]
+        dask.scheduler.kill()
+        with pytest.raises(PokerdojoError, match=r"scheduler .* has gone"):
+            list(results)
 
 
 def test_a_missing_scheduler_is_named():

@@ -11,8 +11,7 @@ from contextlib import contextmanager
 from shutil import which
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from paho.mqtt.client import CallbackAPIVersion, Client
 from rich.console import Console
 

@@ -6,8 +6,9 @@ from itertools import permutations
 import numpy as np
 import pytest
 
+from pokerdojo.analysis import summarise
 from pokerdojo.analysis.logs import read_hands
-from pokerdojo.analysis.luck import LuckAdjuster, summarise_with_luck
+from pokerdojo.analysis.luck.adjuster import LuckAdjuster
 from pokerdojo.analysis.statistics import Estimate
 from pokerdojo.dealer import play_league, play_match
 from pokerdojo.engine_c.hand import Hand
@@ -70,7 +71,7 @@ def test_both_intervals_cover_the_true_value_95_times_in_100(tmp_path, every_led
     for _ in range(400):
         deals = enumerate(chance.integers(120, size=300))
         log = header(LEDUC.name) + "".join(f"STATE:{number}:{every_leduc_deal[deal][0]}" for number, deal in deals)
-        summary = summarise_with_luck(saved(tmp_path, log))
+        summary = summarise(saved(tmp_path, log), luck=True)
         covered.append(
             [abs(rate.mean - truth) <= rate.ci95 for rate in (summary.players[0].rate, summary.adjusted["a"])]
         )
@@ -148,5 +149,5 @@ def test_league_and_stats_give_the_same_adjusted_figures(tmp_path):
 
 def test_competition_logs_need_fewer_hands(outside_data):
     for folder, least in (("nolimit-2p", 1.9), ("limit-3p", 5)):
-        summary = summarise_with_luck(outside_data / "logs" / folder)
+        summary = summarise(outside_data / "logs" / folder, luck=True)
         assert all((p.ci95 / summary.adjusted[p.name].ci95) ** 2 > least for p in summary.players)

@@ -3,8 +3,7 @@
 from itertools import combinations
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from pokerdojo.engine_c.cards import DECK
 from pokerdojo.engine_c.matchups import HAND_CLASSES

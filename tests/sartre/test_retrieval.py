@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from pokerdojo.analysis.description import explain
-from pokerdojo.analysis.exploit import exploit
+from pokerdojo.analysis.exploitability import exploit
 from pokerdojo.analysis.logs import read_hands
 from pokerdojo.bots import make_bot
 from pokerdojo.bots.blocks import Table

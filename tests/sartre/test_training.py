@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from pokerdojo.analysis.convert import convert
+from pokerdojo.analysis.conversion import convert
 from pokerdojo.analysis.statistics import Estimate
 from pokerdojo.analysis.summary import summarise
 from pokerdojo.bots import make_bot

@@ -105,10 +105,13 @@ class ClusteredGame:
                     for line in chosen
                 }
             )
+        endings = [
+            first.endings(reach, lines.estimate({line: lesson.result() for line, lesson in lessons.items()}))
+            for first, reach, lines, lessons in zip(self.first_rounds, spreads, self.lines, started, strict=True)
+        ]
         won = 0.0
-        for first, reach, lines, lessons in zip(self.first_rounds, spreads, self.lines, started, strict=True):
-            estimates = lines.estimate({line: lesson.result() for line, lesson in lessons.items()})
-            won += first.learn(reach, estimates, iteration, iteration**3) / 2
+        for first, reach, own, mirrored in zip(self.first_rounds, spreads, endings, endings[::-1], strict=True):
+            won += first.learn(reach, own, mirrored, iteration, iteration**3) / 2
         self._winnings += (won - self._winnings) / min(_MEMORY, 1 + iteration // 4)
 
     def _train(self, subgame: Subgame, lessons: int, flop: Runout, reach: Mapping[int, Rows]) -> Rows:

@@ -52,14 +52,28 @@ class FirstRound:
                 reach[child][self._row_of_actor(node)] *= chance
         return reach
 
+    def endings(self, reach: Mapping[int, Rows], after_deals: Sequence[Rows]) -> dict[int, Rows]:
+        """What each hand wins wherever the round ends, times the chance that the other player goes there."""
+        won = dict(zip(self.deals, after_deals, strict=True))
+        for node in set(self.nodes) - {*self.children, *self.deals}:
+            by_fold = self.tree.nodes[node].base * np.array([-1, 1] if self.learner else [1, -1])
+            won[node] = np.outer(by_fold, np.ones_like(self.prior))
+        return {node: rows * reach[node].sum(axis=1, keepdims=True)[::-1] for node, rows in won.items()}
+
     def learn(
-        self, reach: Mapping[int, Rows], after_deals: Sequence[Rows], regret_weight: float, sum_weight: float
+        self,
+        reach: Mapping[int, Rows],
+        endings: Mapping[int, Rows],
+        mirrored: Mapping[int, Rows],
+        regret_weight: float,
+        sum_weight: float,
     ) -> float:
-        """Update from what each hand wins after each of `deals`. Returns what the responder won, in big blinds."""
-        values = {
-            deal: won * reach[deal].sum(axis=1, keepdims=True)[::-1]
-            for deal, won in zip(self.deals, after_deals, strict=True)
-        }
+        """Update both players. Returns what the responder won, in big blinds.
+
+        In the later rounds a learner is outplayed, so it would fold hands that an equilibrium plays. In `mirrored`,
+        the other learner's endings, its seat is the one that outplays. The two errors cancel in their mean.
+        """
+        values = {node: np.stack([(won[0] + mirrored[node][1]) / 2, won[1]]) for node, won in endings.items()}
         for node in reversed(self.nodes):
             if node in self.children:
                 actor, rows = self._row_of_actor(node), self.rows[node]
@@ -69,7 +83,4 @@ class FirstRound:
                 values[node][actor] = (chances * won[:, actor]).sum(axis=0)
                 self.regrets[rows] += regret_weight * (won[:, actor] - values[node][actor])
                 self.sums[rows] += sum_weight * chances * reach[node][actor]
-            elif node not in values:
-                won_by_fold = self.tree.nodes[node].base * np.array([-1, 1] if self.learner else [1, -1])
-                values[node] = np.outer(won_by_fold * reach[node].sum(axis=1)[::-1], np.ones_like(self.prior))
         return float((values[0][1] * self.prior).sum())
