@@ -56,6 +56,12 @@ def format_rate(rate: Estimate, decimals: int = 1, *, signed: bool = True) -> st
     return f"{mean} ± {rate.ci95:,.{decimals}f}" if isfinite(rate.error) else mean
 
 
+def format_totals(players: Sequence[PlayerResult]) -> list[str]:
+    """Each player's chips, with decimals only if a split pot has left someone a fraction."""
+    decimals = 0 if all(round(player.chips, 2).is_integer() for player in players) else 2
+    return [f"{player.chips:+z,.{decimals}f}" for player in players]
+
+
 def significant_results(rates: list[Estimate], *, sequential: bool = False) -> list[bool]:
     """Which of the players' results differ from zero. Two players' results are one question, not two."""
     if len(rates) == 2:

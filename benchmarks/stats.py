@@ -15,6 +15,7 @@ from pathlib import Path
 POKERDOJO = [sys.executable, "-m", "pokerdojo.cli"]
 LIMIT, NO_LIMIT = "holdem.limit.2p.reverse_blinds", "holdem.nolimit.2p.reverse_blinds"
 PEER_HANDS = 500
+MODES = ("--no-luck", "--luck")  # the first does the work that PokerKit does
 
 
 def run(*arguments: object) -> tuple[float, float]:
@@ -58,12 +59,13 @@ def main() -> None:
         for game in (LIMIT, NO_LIMIT):
             for hands in (most // 10, most):
                 logs = write_logs(Path(folder), game, hands)
-                rows.append((game, hands, logs, *run("stats", logs, "--json")))
+                rows += [(game, hands, mode, logs, *run("stats", logs, "--json", mode)) for mode in MODES]
         # Only now, since a child's peak of memory starts from its parent's.
-        print(f"{'game':34} {'hands':>10} {'seconds':>8} {'MB':>5} {'hands/s':>10} {'PokerKit':>9} {'ratio':>6}")
-        for game, hands, logs, seconds, memory in rows:
-            ours, peer = hands / seconds, pokerkit_speed(logs, game)
-            print(f"{game:34} {hands:10,} {seconds:8.2f} {memory:5.0f} {ours:10,.0f} {peer:9,.0f} {ours / peer:6,.0f}")
+        peers = {game: pokerkit_speed(logs, game) for game, logs in {row[0]: row[3] for row in rows}.items()}
+        print(f"{'game':44} {'hands':>10} {'seconds':>8} {'MB':>5} {'hands/s':>10} {'PokerKit':>9} {'ratio':>6}")
+        for game, hands, mode, _, seconds, memory in rows:
+            ours, peer, work = hands / seconds, peers[game], f"{game} {mode}"
+            print(f"{work:44} {hands:10,} {seconds:8.2f} {memory:5.0f} {ours:10,.0f} {peer:9,.0f} {ours / peer:6,.0f}")
     print("Targets: a ratio of 100; ten times the hands in at most ten times as long; under 300 MB for ten million.")
 
 

@@ -1,7 +1,7 @@
 """A summary of logs, as tables for the terminal."""
 
 from pokerdojo.analysis.logs.findings import counted
-from pokerdojo.analysis.results import format_rate
+from pokerdojo.analysis.results import format_rate, format_totals
 from pokerdojo.analysis.standings import Standings
 from pokerdojo.analysis.statistics import Estimate
 from pokerdojo.analysis.summary import Summary
@@ -44,11 +44,10 @@ def _scope(summary: Summary) -> str:
 
 
 def _print_winnings(summary: Summary) -> None:
-    decimals = 0 if all(round(player.chips, 2).is_integer() for player in summary.players) else 2
     rows = [
-        [player.name, f"{player.hands:,}", f"{player.chips:+z,.{decimals}f}", format_rate(player.rate)]
+        [player.name, f"{player.hands:,}", chips, format_rate(player.rate)]
         + ([format_rate(summary.adjusted[player.name])] if summary.adjusted else [])
-        for player in summary.players
+        for player, chips in zip(summary.players, format_totals(summary.players), strict=True)
     ]
     print_table(["Player", "Hands", "Chips", "mbb/hand (95%)", *(["Luck-adjusted"] if summary.adjusted else [])], rows)
 

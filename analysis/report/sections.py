@@ -7,7 +7,7 @@ from pokerdojo.analysis.report.charts import BarChart, Bars, Line, LineChart
 from pokerdojo.analysis.report.grids import HAND_NAMES, HandChart, HeatMap
 from pokerdojo.analysis.report.page import Block, Cell, Paragraph, SideBySide, Table
 from pokerdojo.analysis.report.replayer import Replayer
-from pokerdojo.analysis.results import PlayerResult, format_rate, significant_results
+from pokerdojo.analysis.results import PlayerResult, format_rate, format_totals, significant_results
 from pokerdojo.analysis.standings import Standings
 from pokerdojo.analysis.statistics import FEWEST_SAMPLES, Estimate
 from pokerdojo.analysis.summary import Curve, Style, Summary
@@ -22,12 +22,11 @@ def results(summary: Summary) -> Iterator[Block]:
     if summary.adjusted:
         measures["Luck-adjusted"] = summary.adjusted
     columns = [_judged(rates, summary.sequential) for rates in measures.values()]
-    decimals = 0 if all(round(player.chips, 2).is_integer() for player in players) else 2
     yield Table(
         ["Player", *measures, "Chips", "Hands"],
         [
-            [p.name, *(cells[p.name] for cells in columns), f"{p.chips:+z,.{decimals}f}", f"{p.hands:,}"]
-            for p in players
+            [p.name, *(cells[p.name] for cells in columns), chips, f"{p.hands:,}"]
+            for p, chips in zip(players, format_totals(players), strict=True)
         ],
         caption="An mbb is a thousandth of a big blind, and ± is the 95% interval, with one sample for each deal. A "
         f"figure in colour differs significantly from zero.{_luck_in_words(summary)}{_left_out(summary, players)}",

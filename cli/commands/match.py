@@ -2,14 +2,13 @@ from typing import Annotated
 
 from typer import Option
 
-from pokerdojo.analysis.results import format_rate, in_big_bets_per_100
+from pokerdojo.analysis.results import format_rate, format_totals, in_big_bets_per_100
 from pokerdojo.analysis.stopping import DEFAULT_MARGIN
 from pokerdojo.cli import options, playing
 from pokerdojo.cli.terminal import print_json, print_table, progress_display, say
 from pokerdojo.dealer.connection import LOOPBACK
 from pokerdojo.dealer.match import MatchResult, MatchStoppedError, play_match
 from pokerdojo.dealer.plan import DEFAULT_HANDS, DEFAULT_TIMEOUT
-from pokerdojo.engine_c.notation import format_chips
 from pokerdojo.protocol.games import DEFAULT_GAME
 
 
@@ -87,12 +86,12 @@ def _print(result: MatchResult) -> None:
         [
             [
                 p.name,
-                format_chips(p.chips),
+                chips,
                 format_rate(p.rate),
                 *([format_rate(adjusted[p.name])] if adjusted else []),
                 format_rate(in_big_bets_per_100(p.rate, result.game), 2),
             ]
-            for p in result.players
+            for p, chips in zip(result.players, format_totals(result.players), strict=True)
         ],
     )
     say()
