@@ -12,7 +12,7 @@ from pathlib import Path
 from pokerdojo.bots.bot import Bot
 from pokerdojo.bots.options import split_options, to_arguments
 from pokerdojo.bots.player import BotError, Player, refuse_wrong_game
-from pokerdojo.bots.registry import built_in_bot, file_opener
+from pokerdojo.bots.registry import built_in_bot, built_in_bots, file_opener
 from pokerdojo.bots.user_files import load_class
 from pokerdojo.engine_c.game import Game
 from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
@@ -130,6 +130,8 @@ def _parse_unlabelled(text: str) -> BotSpec:
         return _file(text, Path(found[1]).expanduser().absolute(), found[2] or "")
     if "/" in name:
         raise InputError(f"{text} is not a bot's file; to run it as a program, write exec:{text}")
+    if os.access(f"{name}.py", os.F_OK) and name.lower() not in built_in_bots():
+        raise InputError(f"unknown bot {name!r}; did you mean {name + '.py' + text.removeprefix(name)!r}?")
     factory = partial(_construct, built_in_bot(name.lower()), split_options(rest))
     return BotSpec(_with_options(name.lower(), rest), text, factory, built_in=True)
 

@@ -22,7 +22,8 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
     from difflib import get_close_matches
 
     by_lower_case = {candidate.lower(): candidate for candidate in known}
-    if nearest := get_close_matches(name.lower(), by_lower_case, n=1, cutoff=0.5):
+    completions = [candidate for candidate in by_lower_case if name and candidate.startswith(name.lower())]
+    if nearest := completions if len(completions) == 1 else get_close_matches(name.lower(), by_lower_case, 1, 0.5):
         return f"unknown {kind} {name!r}; did you mean {by_lower_case[nearest[0]]!r}?"
     choices = f"choose from {', '.join(by_lower_case.values())}" if by_lower_case else "there are none"
     return f"unknown {kind} {name!r}; {choices}"

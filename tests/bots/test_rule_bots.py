@@ -110,3 +110,14 @@ def test_a_view_answers_what_a_player_asks():
     )
     assert view.legal_actions == (Action.FOLD, Action.CALL, Action.raise_to(1500))
     assert (view.strength(), view.equity(), view.holes[0]) == (1, 1, ())
+
+
+def test_a_name_cut_short_is_completed(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("mybot.py", "hellmuth.py"):
+        (tmp_path / name).touch()
+    with pytest.raises(InputError, match=r"did you mean 'mybot\.py:Pairs'"):
+        make_bot("mybot:Pairs")
+    with pytest.raises(InputError, match=r"did you mean 'holdem\.nolimit\.2p\.reverse_blinds'"):
+        make_bot("hellmuth", "holdem.nolimit.2p")
+    assert make_bot("hellmuth").game.players == 2
