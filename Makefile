@@ -1,6 +1,7 @@
 # `make demo` and `make test` do all their own set-up, in .venv.
 PYTHON ?= python3
 VENV ?= .venv
+CROSS_CC ?= aarch64-linux-gnu-gcc
 BIN := $(VENV)/bin
 LAYERS := analysis bots cli dealer engine_c protocol runtime training
 
@@ -14,7 +15,7 @@ SANITIZED_TESTS ?= tests/engine tests/protocol
 # Without its bytecode, each of the tests' many processes would compile the package again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo install test lint sanitize clean
+.PHONY: demo install test lint sanitize cross clean
 
 demo: install
 	$(BIN)/pokerdojo match baker-ta hellmuth --hands 10000
@@ -39,6 +40,11 @@ sanitize: $(VENV)/developing
 	PYTHONPATH=$(CURDIR)/build/sanitized PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 POKERDOJO_SANITIZED=1 \
 		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
 		$(BIN)/python -m pytest --quiet --numprocesses auto --dist worksteal --capture=sys $(SANITIZED_TESTS)
+
+cross:
+	mkdir -p build
+	$(CROSS_CC) -std=c11 -O2 -Wall -Wextra -Werror -fPIC -shared -Iengine_c/src \
+		$$(find engine_c/src -name '*.c') -lm -o build/cross-engine.so
 
 clean:
 	rm -rf build dist *.egg-info $(VENV)
