@@ -49,12 +49,12 @@ class Solution:
         lib.pd_read_solution(self._struct, node, wanted, cells.size, found)
         return chances
 
-    def write(self, node: int, chances: NDArray[np.floating], steps: int | None = None) -> None:
-        """`chances` has a row of cells for each of `tree.actions(node)`. They are rounded to multiples of 1/steps."""
+    def write(self, node: int, chances: NDArray[np.floating], steps: NDArray[np.floating] | None = None) -> None:
+        """`chances` has a row of cells for each of `tree.actions(node)`. Each cell is rounded to its own 1/steps."""
         shares = self.shares.view(f"<u{self._width}")[self._first_share[node] :]
         whole, kinds = np.iinfo(shares.dtype).max, self.tree.actions(node)
         stored = chances[[kinds.index(kind) for kind in (FOLD, RAISE) if kind in kinds]]
-        steps = steps or whole
+        parts = whole if steps is None else steps
         # Rounding the running total keeps the two shares within the whole.
-        totals = np.rint(np.rint(stored.cumsum(axis=0).clip(0, 1) * steps) * (whole / steps))
+        totals = np.rint(np.rint(stored.cumsum(axis=0).clip(0, 1) * parts) * (whole / parts))
         shares[: stored.size] = np.diff(totals, axis=0, prepend=0).ravel()

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from pokerdojo.engine_c.cfr.abstraction import Abstraction, Clusters, cards_of, describe_boards
 from pokerdojo.engine_c.cfr.solution import Solution
-from pokerdojo.engine_c.cfr.subgame import Runout, Subgame
+from pokerdojo.engine_c.cfr.subgame import Runout, Stage, Subgame
 from pokerdojo.engine_c.cfr.tree import Tree
 from pokerdojo.runtime.seeds import derive_seed
 from pokerdojo.training.cfr.clustering import random_deals, texture_families
@@ -22,7 +22,7 @@ from pokerdojo.training.cfr.lines import Lines
 _LESSONS_FOR_A_FLOP_TEXTURE, _LESSONS_FOR_A_LATER_TEXTURE = 50, 20
 _MOST_FLOPS = 30_000
 _GOLDEN_RATIO = (sqrt(5) - 1) / 2
-_STEPS_AFTER_THE_FLOP = 32  # probabilities are rounded to multiples of one over this, which halves the file
+_FEWEST_STEPS, _MOST_STEPS, _STEPS_AT_FULL_REACH = 2, 32, 40
 _MEMORY = 500  # iterations, for the running mean of what the responder wins
 
 
@@ -134,9 +134,26 @@ class ClusteredGame:
                 if self.tree.nodes[node].actor == first.learner:
                     solution.write(node, in_proportion(first.sums[actions]))
         for stage in self._stages:
+            widest = _widest_ranges(stage)
             for nodes, rows in stage.decisions():
                 sums, regrets = (table[stage.leaders, rows].swapaxes(0, 1) for table in (stage.sums, stage.regrets))
                 chances = in_proportion(np.where(sums.any(axis=0), sums, regrets))
+                steps = _steps_worth_storing(sums.sum(axis=0) / widest[:, None, None])
                 for lane, node in enumerate(nodes):
-                    solution.write(node, chances[..., lane].reshape(len(chances), -1), _STEPS_AFTER_THE_FLOP)
+                    solution.write(node, chances[..., lane].reshape(len(chances), -1), steps[..., lane].ravel())
         return solution
+
+
+def _widest_ranges(stage: Stage) -> NDArray[np.float32]:
+    """For each texture, the mean reach of a bucket at the decision that the most of them come to."""
+    widest = np.full(len(stage.leaders), 1e-30, np.float32)
+    for _, rows in stage.decisions():
+        widest = np.maximum(widest, stage.sums[stage.leaders, rows].sum(axis=1).mean(axis=1).max(axis=1))
+    return widest
+
+
+def _steps_worth_storing(reach: NDArray[np.floating]) -> NDArray[np.floating]:
+    """Most of a file would be the noise in cells that the strategy hardly ever reaches, so those are rounded most."""
+    wanted = np.clip(_STEPS_AT_FULL_REACH * np.sqrt(reach), _FEWEST_STEPS, _MOST_STEPS)
+    steps: NDArray[np.floating] = np.exp2(np.rint(np.log2(wanted)))
+    return steps
