@@ -84,6 +84,11 @@ static bool decide_cells(void *self, const pd_betting *betting, const uint64_t *
     int32_t node = pd_find_decision(solution->nodes, betting);
     if (node < 0) return true;
     int64_t row = solution->first_share[node];
+    /* The cells come in runs that lie far apart in a large table, and would otherwise wait for memory one by one. */
+    for (int ahead = 0; ahead < rows_of(&solution->nodes[node]) && !solution->wide; ahead++) {
+        const uint8_t *shares = solution->shares + row + ahead * solution->cells[betting->round];
+        for (size_t i = 0; i < count; i += 8) __builtin_prefetch(shares + keys[i]);
+    }
     for (size_t kind = PD_FOLD; kind < PD_KINDS; kind += PD_RAISE - PD_FOLD) {
         if (!solution->nodes[node].child[kind]) continue;
         for (size_t i = 0; i < count; i++) weights[kind * count + i] = (float)share_at(solution, row + (int64_t)keys[i]);

@@ -42,6 +42,24 @@ static void order_by_cell(const pd_ranking *ranking, const uint32_t *cell, int *
     }
 }
 
+static void link_by_card(pd_sorted_board *board) {
+    pd_card_entry none = {0, (uint16_t)board->entries}, owed[PD_DECK];
+    int count[PD_DECK] = {0};
+    for (int entry = 0; entry < board->entries; entry++) count[board->entry_card[entry]]++;
+    for (int card = 0, before = 0; card < PD_DECK; before += count[card++])
+        board->card_end[card] = (uint16_t)before, owed[card] = none;
+    for (int index = 0, entry = 0; index < board->groups; index++) {
+        const pd_group *group = &board->group[index];
+        bool whole_tier = group->ends_tier && (!index || group[-1].ends_tier);
+        for (; entry < group->entries_end; entry++) {
+            int card = board->entry_card[entry];
+            pd_card_entry here = board->by_card[board->card_end[card]++] = (pd_card_entry){group->cell, (uint16_t)entry};
+            board->owed[entry] = owed[card];
+            owed[card] = whole_tier ? here : none;
+        }
+    }
+}
+
 void pd_add_board(pd_batch *batch, const pd_ranking *ranking, float weight) {
     uint32_t cell[PD_HOLDINGS];
     int order[PD_HOLDINGS], entry_after[PD_DECK] = {0}, count = ranking->range.count, entries = 0, first_entry = 0;
@@ -65,6 +83,7 @@ void pd_add_board(pd_batch *batch, const pd_ranking *ranking, float weight) {
         first_entry = entries;
     }
     board->weight = weight, board->groups = (int)(group - board->group), board->entries = entries;
+    link_by_card(board);
 }
 
 /* Adds the steps from here on, writes the responder's plans for them, and returns how many there are. */

@@ -40,11 +40,20 @@ typedef struct {
 } pd_sorted_holding;
 
 typedef struct {
+    uint32_t cell;
+    uint16_t entry;
+} pd_card_entry;
+
+/* `by_card` lists the entries again, those of each card together. `owed` is, for each entry, its card's entry before
+   if that was in a tier of one group, and otherwise the empty entry that follows the last. */
+typedef struct {
     float weight;
     int groups, entries;
     pd_group group[PD_HOLDINGS];
     pd_sorted_holding holding[PD_HOLDINGS];
     uint8_t entry_card[2 * PD_HOLDINGS];
+    pd_card_entry by_card[2 * PD_HOLDINGS], owed[2 * PD_HOLDINGS];
+    uint16_t card_end[PD_DECK];
 } pd_sorted_board;
 
 /* Some last boards that follow the same earlier ones. */
