@@ -8,7 +8,7 @@ LAYERS := analysis bots cli dealer engine_c protocol runtime training
 # An editable install links each file, so it is repeated when C changes or a folder gains or loses a file.
 BUILD_INPUTS := pyproject.toml setup.py \
 	$(shell find $(LAYERS) -name __pycache__ -prune -o \( -type d -o -path 'engine_c/src/*' \) -print)
-EDITABLE := $(BIN)/python -m pip install --quiet --disable-pip-version-check --config-settings editable_mode=strict
+EDITABLE := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --config-settings editable_mode=strict
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 SANITIZED_TESTS ?= tests/engine tests/protocol
 
