@@ -127,7 +127,7 @@ def test_kills_at_random_moments_change_nothing(tmp_path, mine, command):
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
 def test_no_child_outlives_the_match(tmp_path, ending):
     command = [*POKERDOJO, "match", mock_player.spec("stall@5"), "random", "--out", tmp_path, "--workers", 2]
-    with started(command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
+    with started(command) as process:
         wait_until(lambda: len(list(tmp_path.glob("*.log"))) == 2)
         children = descendants(process.pid)
         process.send_signal(ending)
