@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from pokerdojo.analysis.statistics import Estimate
 from pokerdojo.bots import Bot
 from pokerdojo.dealer import play_match
 from pokerdojo.engine_c.pareto import Accounts, input_meanings
@@ -14,7 +15,7 @@ from pokerdojo.runtime.workers import InlineWorkers, open_workers
 from pokerdojo.training import study, train
 from pokerdojo.training.pareto.judging import FIXED_OPPONENTS, REFERENCE_GROUP
 from pokerdojo.training.pareto.options import ParetoOptions
-from pokerdojo.training.pareto.report import Interval, verdict
+from pokerdojo.training.pareto.report import GENETIC, PARETO, Run, verdict
 from pokerdojo.training.pareto.room import Room
 from pokerdojo.training.pareto.trainer import ParetoTrainer
 
@@ -163,11 +164,26 @@ def test_the_study_reports_all_four_figures(tmp_path, monkeypatch):
     assert (condition, lead) == ("both", pytest.approx(pareto - genetic, abs=1.5))
 
 
+def runs_ending_at(*ends, curve=(0, 0, 0, 0)):
+    points = [{"reference_mbb": mbb} for mbb in curve]
+    return [Run(Estimate(end, 10, 100), Estimate(end, 10, 100), points) for end in ends]
+
+
 def test_the_verdict_claims_only_what_the_intervals_show():
-    leads = {"standard": Interval(300, 100), "head-start": Interval(90, 100), "both": Interval(-30, 10)}
-    assert verdict(leads) == (
+    ends = {"standard": (290, 300, 310), "head-start": (-100, 90, 280), "both": (-31, -30, -29)}
+    runs = {name: {PARETO: runs_ending_at(*ends[name]), GENETIC: runs_ending_at(0, 0, 0)} for name in ends}
+    assert verdict(runs) == (
         "With 95% confidence, Pareto selection beats the genetic algorithm in: standard. It loses to the genetic "
         "algorithm in: both. It cannot be told from the genetic algorithm in: head-start."
+    )
+
+
+def test_a_run_that_ends_in_a_dip_does_not_decide_the_verdict():
+    pareto = runs_ending_at(-700, curve=[-700] * 20)
+    dipping, sunk = (runs_ending_at(-1000, curve=[usual] * 19 + [-1000]) for usual in (-300, -1000))
+    assert verdict({"standard": {PARETO: pareto, GENETIC: dipping}, "both": {PARETO: pareto, GENETIC: sunk}}) == (
+        "In one run of each, Pareto selection beats the genetic algorithm in: both. It cannot be told from the "
+        "genetic algorithm in: standard."
     )
 
 

@@ -1,6 +1,7 @@
 """The report of `study pareto`: the paper's four figures, with intervals."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -24,8 +25,14 @@ class Run(NamedTuple):
     winner: Estimate
     curve: Sequence[Mapping[str, float]]
 
+    @property
+    def second_half(self) -> Estimate:
+        """The mean of the curve's later points. The genetic algorithm swings, so its end alone may mislead."""
+        return Estimate.of([point["reference_mbb"] for point in self.curve[len(self.curve) // 2 :]])
+
 
 Algorithms = Mapping[str, Sequence[Run]]
+Measure = Callable[[Run], Estimate]
 
 
 class Results(NamedTuple):
@@ -53,53 +60,66 @@ class Interval(NamedTuple):
         return int(np.sign(self.mean)) if abs(self.mean) > self.half_width else 0
 
     def __str__(self) -> str:
-        return f"{self.mean:+z,.0f} ± {self.half_width:,.0f}"
+        return f"{self.mean:+z,.0f}" + (f" ± {self.half_width:,.0f}" if np.isfinite(self.half_width) else "")
 
 
-def lead(runs: Sequence[Run], others: Sequence[Run]) -> Interval:
-    pairs = ((run.population, other.population) for run, other in zip(runs, others, strict=True))
+def lead(algorithms: Algorithms, measure: Measure) -> Interval:
+    """Of Pareto selection over the genetic algorithm."""
+    pairs = zip(map(measure, algorithms[PARETO]), map(measure, algorithms[GENETIC]), strict=True)
     gaps = [Estimate(a.mean - b.mean, float(np.hypot(a.error, b.error)), a.samples) for a, b in pairs]
     return Interval.over(gaps)
 
 
-def verdict(leads: Mapping[str, Interval]) -> str:
-    """Of Pareto selection over the genetic algorithm, by condition."""
+def verdict(runs: Mapping[str, Algorithms]) -> str:
+    """A lead at the end counts only if the second half of the runs does not show the opposite."""
+    signs = {}
+    for condition, algorithms in runs.items():
+        last, usual = (lead(algorithms, attrgetter(measure)).sign for measure in ("population", "second_half"))
+        signs[condition] = 0 if last == -usual else last
     words = {1: "beats", -1: "loses to", 0: "cannot be told from"}
-    found = {sign: [condition for condition, gap in leads.items() if gap.sign == sign] for sign in words}
+    found = {sign: [condition for condition in signs if signs[condition] == sign] for sign in words}
     clauses = [f"{words[sign]} the genetic algorithm in: {', '.join(found[sign])}" for sign in words if found[sign]]
-    return f"With 95% confidence, Pareto selection {'. It '.join(clauses)}."
+    opening = "With 95% confidence" if _several(runs) else "In one run of each"
+    return f"{opening}, Pareto selection {'. It '.join(clauses)}."
+
+
+def _several(runs: Mapping[str, Algorithms]) -> bool:
+    return len(next(iter(runs.values()))[PARETO]) > 1
+
+
+def _compared(runs: Mapping[str, Algorithms], measure: Measure) -> list[list[str]]:
+    """For each condition, every algorithm's figure, and then the lead."""
+    return [
+        [condition, *(str(_mean(found, measure)) for found in algorithms.values()), str(lead(algorithms, measure))]
+        for condition, algorithms in runs.items()
+    ]
 
 
 def findings(results: Results) -> Findings:
     runs = results.runs
     names = list(next(iter(runs.values())))
-    means = {name: [_mean(algorithms[name]) for algorithms in runs.values()] for name in names}
-    leads = {condition: lead(algorithms[PARETO], algorithms[GENETIC]) for condition, algorithms in runs.items()}
     headings = ["condition", *names, f"{PARETO} less {GENETIC}"]
-    rows = [
-        [condition, *map(str, cells)] for condition, *cells in zip(runs, *means.values(), leads.values(), strict=True)
-    ]
-    winners = [
-        [condition, *(str(Interval.over([run.winner for run in algorithms[name]])) for name in names)]
-        for condition, algorithms in runs.items()
-    ]
-    several = len(next(iter(runs.values()))[PARETO]) > 1
+    rows, halves, winners = (_compared(runs, attrgetter(name)) for name in ("population", "second_half", "winner"))
+    covered = "from run to run" if _several(runs) else "and leave out how runs differ, since each has one"
     details = [
         f"Figures are {_UNIT} against the reference group; 1 is $2 in the paper's 1,000 hands. Intervals are Student's "
-        + (
-            "95%, from run to run." if several else "95%, and cover the luck of the deals only, since each has one run."
-        ),
+        f"95%, {covered}.",
+        f"Over the second half of the runs, {PARETO} less {GENETIC} is "
+        + "; ".join(f"{row[-1]} in {row[0]}" for row in halves)
+        + ".",
         f"The head start makes {Interval.over([results.head_start])}.",
         *_from_random(runs),
     ]
+    means = {name: [_mean(found[name], attrgetter("population")) for found in runs.values()] for name in names}
     bars = [Bars(name, *zip(*means[name], strict=True)) for name in names]
     first: list[Block | str] = [
         "The mean of each last population. Every member sits alone with the nine reference players, and plays each "
         "deal from all ten seats. The paper has Pareto selection ahead in all four conditions, and a profit only "
         "with the head start.",
         BarChart(list(runs), bars, _UNIT, number_format="+z,.0f"),
-        Table(headings, rows, "Whole populations"),
-        Table(headings[:-1], winners, "The winner of each play-off, which is the bot that a run gives"),
+        Table(headings, rows, "The last populations"),
+        Table(headings, halves, "The populations over the second half of each run"),
+        Table(headings, winners, "The winner of each play-off, which is the bot that a run gives"),
     ]
     sections = [
         Section("Figure 1: against the reference group", first),
@@ -108,7 +128,7 @@ def findings(results: Results) -> Findings:
         Section("Figure 4: genetic convergence", _convergence(runs)),
         Section("How it was run", [_DESIGNED, Paragraph(results.command, "code")]),
     ]
-    page = Page("Pareto coevolution at a table of ten", verdict(leads), sections, details, results.size)
+    page = Page("Pareto coevolution at a table of ten", verdict(runs), sections, details, results.size)
     size = "; ".join(f"{name}: {value}" for name, value in results.size.items())
     return Findings(page.html(), [blocks.Table(headings, rows), page.verdict, *details, f"{size.capitalize()}."])
 
@@ -120,20 +140,20 @@ _DESIGNED = (
 )
 
 
-def _mean(runs: Sequence[Run]) -> Interval:
-    return Interval.over([run.population for run in runs])
+def _mean(runs: Sequence[Run], measure: Measure) -> Interval:
+    return Interval.over(list(map(measure, runs)))
 
 
 def _from_random(runs: Mapping[str, Algorithms]) -> Iterator[str]:
     """The paper found no winning play without its head start."""
     cells = {
-        f"{name}, {condition}": Interval.over([run.winner for run in found])
+        f"{name}, {condition}": _mean(found, attrgetter("winner"))
         for condition in ("standard", "fixed-opponents")
         for name, found in runs.get(condition, {}).items()
     }
     if cells:
         best = max(cells, key=lambda cell: cells[cell].mean)
-        outcome = "beat" if cells[best].sign > 0 else "are not shown to beat"
+        outcome = {1: "beat", 0: "cannot be told from", -1: "lose to"}[cells[best].sign]
         yield f"From a random start, the best bots ({best}) make {cells[best]}, and {outcome} the reference group."
 
 
