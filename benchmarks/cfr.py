@@ -6,7 +6,7 @@ import random
 import subprocess
 import sys
 from collections.abc import Callable
-from time import process_time
+from time import perf_counter, process_time
 
 import pyspiel
 
@@ -61,13 +61,19 @@ def print_leduc(mbb: float) -> None:
     print(f"ratio: {results['OpenSpiel CFR+'][0] / results['pokerdojo'][0]:.0f} (target 50)")
 
 
-def print_start() -> None:
+def start_once() -> tuple[float, float]:
+    """Seconds by the clock, and megabytes."""
+    began = perf_counter()
     process = subprocess.Popen([sys.executable, "-c", FIRST_DECISION])
     _, status, used = os.wait4(process.pid, 0)
     if status:
         sys.exit("the shipped bot did not start")
-    megabytes = used.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
-    print(f"to the first decision: {used.ru_utime + used.ru_stime:.2f} s, {megabytes:.0f} MB (targets 0.5 and 200)")
+    return perf_counter() - began, used.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+
+
+def print_start(repeats: int = 5) -> None:
+    seconds, megabytes = sorted(start_once() for _ in range(repeats))[repeats // 2]
+    print(f"to the first decision, median of {repeats}: {seconds:.2f} s, {megabytes:.0f} MB (targets 0.5 and 200)")
 
 
 def print_decisions(count: int = 2000) -> None:

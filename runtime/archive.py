@@ -31,6 +31,8 @@ _ITEM_SIZES = {"bool": 1} | {
     for bits in widths
 }
 _MOST_DIMENSIONS = 16
+_PIECE_BYTES = 1 << 14
+_MOST_EXPANSION = 1032  # that deflate can give
 
 
 class StoredFileError(InputError):
@@ -110,15 +112,24 @@ class Archive:
             digest.update(self._inflate(name) if isinstance(array, _Packed) else _raw(array))
         return digest.hexdigest()[:16]
 
-    def _inflate(self, name: str) -> bytes:
+    def _inflate(self, name: str) -> memoryview:
+        """Piece by piece into its final place. Whole, it would be held twice, and a large bot would start slowly."""
+        import numpy as np
+
         packed: _Packed = self._arrays[name]
+        room = min(packed.size, _MOST_EXPANSION * len(packed.deflated)) + 1  # the spare byte shows an excess
+        data, filled, inflater = np.empty(room, np.uint8).data, 0, zlib.decompressobj()
         try:
-            data = zlib.decompressobj().decompress(packed.deflated, packed.size + 1)
+            for start in range(0, len(packed.deflated), _PIECE_BYTES):
+                if filled < room and not inflater.eof:
+                    piece = inflater.decompress(packed.deflated[start : start + _PIECE_BYTES], room - filled)
+                    data[filled : filled + len(piece)] = piece
+                    filled += len(piece)
         except zlib.error:
             raise self.damaged(f"the array {name!r} cannot be expanded") from None
-        if len(data) != packed.size:
+        if filled != packed.size:
             raise self.damaged(f"the array {name!r} is not of the size it states")
-        return data
+        return data[:filled]
 
 
 def _damaged(source: object, reason: str) -> StoredFileError:

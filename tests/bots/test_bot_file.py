@@ -1,3 +1,4 @@
+import zlib
 from dataclasses import replace
 
 import numpy as np
@@ -7,7 +8,7 @@ from pokerdojo.bots import WrongGameError, bot_file, make_bot, trained
 from pokerdojo.bots.bot_file import BotFile, read_bot_file
 from pokerdojo.bots.strategies import bot as opener
 from pokerdojo.protocol import View, load_game
-from pokerdojo.runtime.archive import Archive, StoredFileError, write_archive
+from pokerdojo.runtime.archive import Archive, StoredFileError, _Packed, write_archive
 from support.toy_method import Climber
 
 KUHN = load_game("kuhn.limit.2p")
@@ -87,6 +88,20 @@ def test_a_file_that_would_expand_too_far_is_refused_unexpanded(path, monkeypatc
     monkeypatch.setattr(bot_file, "FORMAT", bot_file.FORMAT._replace(most_bytes=1 << 19))
     with pytest.raises(StoredFileError, match="too large"):
         read_bot_file(path)
+
+
+@pytest.mark.parametrize("values", [1, 256])
+def test_a_large_array_comes_back_however_well_it_packs(path, values):
+    array = np.random.default_rng(1).integers(0, values, 1 << 21, np.uint8)
+    replace(FILE, data=Archive({"a": array})).save(path)
+    assert np.array_equal(read_bot_file(path).data.array("a", np.uint8, [None]), array)
+
+
+@pytest.mark.parametrize("stated", [0, 99_999, 100_001, 1 << 50])
+def test_an_array_of_another_size_than_it_states_is_refused(stated):
+    packed = _Packed("uint8", (stated,), zlib.compress(np.random.default_rng(1).bytes(100_000)))
+    with pytest.raises(StoredFileError, match="not of the size it states"):
+        Archive({"a": packed}).array("a", np.uint8, [None])
 
 
 def test_another_game_is_refused_by_name_or_by_what_differs(path):
