@@ -5,23 +5,23 @@ from typing import TYPE_CHECKING
 from pokerdojo.runtime.lazy import imported_on_use
 
 if TYPE_CHECKING:
-    from pokerdojo.analysis.conversion import convert
     from pokerdojo.analysis.exploitability import Exploitability, exploit
+    from pokerdojo.analysis.logs.conversion import convert
     from pokerdojo.analysis.report import write_report
-    from pokerdojo.analysis.results import PlayerResult
-    from pokerdojo.analysis.standings import Standings
-    from pokerdojo.analysis.statistics import Estimate
+    from pokerdojo.analysis.statistics.estimates import Estimate
+    from pokerdojo.analysis.statistics.results import PlayerResult
+    from pokerdojo.analysis.statistics.standings import Standings
     from pokerdojo.analysis.summary import Summary, summarise
 else:
     __getattr__ = imported_on_use(
         __name__,
         {
-            "conversion": ["convert"],
+            "logs.conversion": ["convert"],
             "exploitability": ["Exploitability", "exploit"],
             "report": ["write_report"],
-            "results": ["PlayerResult"],
-            "standings": ["Standings"],
-            "statistics": ["Estimate"],
+            "statistics.results": ["PlayerResult"],
+            "statistics.standings": ["Standings"],
+            "statistics.estimates": ["Estimate"],
             "summary": ["Summary", "summarise"],
         },
     )

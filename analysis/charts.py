@@ -1,7 +1,7 @@
 """What every drawing of a starting-hand chart shares."""
 
 from pokerdojo.bots.blocks import Chart
-from pokerdojo.engine_c.matchups import HAND_CLASSES
+from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
 
 _TIMID, _MIDDLING, _BOLD = "#a9c7e8", "#f3e79b", "#f0876a"  # told apart without seeing red or green
 _COMBINATIONS = [{"s": 4, "o": 12}.get(name[-1], 6) for name in HAND_CLASSES]

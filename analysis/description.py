@@ -6,15 +6,15 @@ from typing import Any
 
 from pokerdojo.bots.blocks import ACTIONS, Block, Heading, Listing, Table
 from pokerdojo.bots.bot import Bot, NoProbabilitiesError
-from pokerdojo.bots.bot_file import BotFile
-from pokerdojo.bots.options import option_parameters
+from pokerdojo.bots.loading.bot_file import BotFile
+from pokerdojo.bots.loading.options import option_parameters
+from pokerdojo.bots.loading.specs import BotLike, BotSpec, parse_spec
+from pokerdojo.bots.loading.trained import TrainedBot
 from pokerdojo.bots.player import Player
 from pokerdojo.bots.probing import legal_probabilities, percentage, probed_strategy
-from pokerdojo.bots.specs import BotLike, BotSpec, parse_spec
-from pokerdojo.bots.trained import TrainedBot
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.hand import Hand
-from pokerdojo.engine_c.view import View
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.hand import Hand
+from pokerdojo.engine_c.game.view import View
 from pokerdojo.protocol.games import GameLike, load_game
 from pokerdojo.runtime.errors import InputError, PokerdojoError
 

@@ -10,18 +10,18 @@ from time import perf_counter, process_time
 
 import pyspiel
 
+from pokerdojo.bots.loading.specs import make_bot
 from pokerdojo.bots.probing import view_at
-from pokerdojo.bots.specs import make_bot
-from pokerdojo.engine_c.cards import DECK
-from pokerdojo.engine_c.cfr.tree import Tree
-from pokerdojo.engine_c.cfr.whole import WholeGame
-from pokerdojo.engine_c.hand import Hand
+from pokerdojo.engine_c.cards.cards import DECK
+from pokerdojo.engine_c.game.hand import Hand
+from pokerdojo.engine_c.solving.discounted_cfr import DiscountedCfr
+from pokerdojo.engine_c.solving.limit_tree import LimitTree
 from pokerdojo.protocol.games import load_game
 
 CHECK_EVERY = 10
 FIRST_DECISION = """
-from pokerdojo.bots.specs import make_bot
-from pokerdojo.engine_c.view import View
+from pokerdojo.bots.loading.specs import make_bot
+from pokerdojo.engine_c.game.view import View
 bot = make_bot("cfr")
 bot.act(View(bot.game, "MATCHSTATE:0:0:rc/:AsKd|/2c7dTh"))
 """
@@ -31,7 +31,7 @@ Solver = tuple[Callable[[int], object], Callable[[], float]]
 
 
 def ours() -> Solver:
-    game = WholeGame(Tree(load_game("leduc.limit.2p")))
+    game = DiscountedCfr(LimitTree(load_game("leduc.limit.2p")))
     return lambda done: game.iterate(done, 1), lambda: sum(game.value(seat, best_response=True) for seat in (0, 1)) / 2
 
 

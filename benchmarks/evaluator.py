@@ -16,10 +16,10 @@ from pathlib import Path
 
 import numpy as np
 
-from pokerdojo.engine_c.equity import equity, showdown_shares
-from pokerdojo.engine_c.evaluator import evaluate_many, simd_paths
-from pokerdojo.engine_c.matchups import preflop_matchups
-from pokerdojo.engine_c.strength import hand_strength
+from pokerdojo.engine_c.cards.equity import equity, showdown_shares
+from pokerdojo.engine_c.cards.evaluator import evaluate_many, simd_paths
+from pokerdojo.engine_c.cards.matchups import preflop_matchups
+from pokerdojo.engine_c.cards.strength import hand_strength
 
 HANDS = 1 << 20
 ROUNDS = 30

@@ -7,14 +7,14 @@ from collections.abc import Callable
 from pathlib import Path
 from random import Random
 
-from pokerdojo.bots.specs import parse_specs
-from pokerdojo.engine_c.fft import Feature
-from pokerdojo.engine_c.matchups import preflop_matchups
+from pokerdojo.bots.loading.specs import parse_specs
+from pokerdojo.engine_c.cards.matchups import preflop_matchups
+from pokerdojo.engine_c.strategies.fft.heuristic import Feature
 from pokerdojo.protocol.games import load_game
 from pokerdojo.training import study, train
 from pokerdojo.training.fft.fitness import MatchWinnings, winnings_against
-from pokerdojo.training.fft.paper import papers_heuristics
 from pokerdojo.training.fft.space import Space
+from pokerdojo.training.fft.study.published import papers_heuristics
 from pokerdojo.training.fft.trainer import FftOptions
 
 LISTS_IN_A_RUN = 200 + 100 * 100

@@ -10,7 +10,7 @@ from pathlib import Path
 from time import process_time
 
 from pokerdojo.analysis import summarise
-from pokerdojo.analysis.statistics import Estimate
+from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.dealer import play_match
 
 LIMIT, NO_LIMIT = "holdem.limit.2p.reverse_blinds", "holdem.nolimit.2p.reverse_blinds"

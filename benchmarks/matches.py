@@ -22,7 +22,7 @@ from typing import NamedTuple
 from pokerdojo.bots import Bot
 from pokerdojo.dealer import play_match
 from pokerdojo.protocol import Action, View, format_game, load_game
-from pokerdojo.runtime.processes import kept_on_core
+from pokerdojo.runtime.workers.processes import kept_on_core
 
 POKERDOJO = [sys.executable, "-m", "pokerdojo.cli"]
 GAME = format_game(load_game())

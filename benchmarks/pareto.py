@@ -12,15 +12,15 @@ from functools import partial
 
 import numpy as np
 
-from pokerdojo.bots.specs import make_bot
-from pokerdojo.bots.strategies.pareto_head_start import head_start
-from pokerdojo.engine_c.table import Table
+from pokerdojo.bots.loading.specs import make_bot
+from pokerdojo.bots.strategies.pareto.head_start import head_start
+from pokerdojo.engine_c.play.table import TableLoop
 from pokerdojo.protocol.games import GAMES
-from pokerdojo.runtime.workers import InlineWorkers
+from pokerdojo.runtime.workers.pool import InlineWorkers
 from pokerdojo.training import train
+from pokerdojo.training.pareto.cash_tables import CashTables
 from pokerdojo.training.pareto.genetics import mutated, random_population
 from pokerdojo.training.pareto.judging import FIXED_OPPONENTS
-from pokerdojo.training.pareto.room import Room
 
 GAME = GAMES["holdem.limit.10p"]
 TARGET = 10
@@ -49,10 +49,10 @@ def open_spiel(hands: int) -> None:
 
 
 def random_players(hands: int) -> None:
-    Table(GAME, [make_bot("random", GAME).policy] * GAME.players, range(GAME.players), 1).play(hands)
+    TableLoop(GAME, [make_bot("random", GAME).policy] * GAME.players, range(GAME.players), 1).play(hands)
 
 
-def in_room(room: Room, hands: int) -> None:
+def in_room(room: CashTables, hands: int) -> None:
     room.play(room.random_tables(hands // room.hands, np.random.default_rng(1), len(room.guests)), InlineWorkers())
 
 
@@ -71,8 +71,8 @@ def compare() -> None:
     designed = mutated(np.repeat(head_start()[None], 20, axis=0), 0.02, rng)
     ours = {
         "random players": random_players,
-        "random networks, as in the standard run": partial(in_room, Room(GAME, 100, random_population(20, rng))),
-        "head start and fixed opponents": partial(in_room, Room(GAME, 100, designed, FIXED_OPPONENTS)),
+        "random networks, as in the standard run": partial(in_room, CashTables(GAME, 100, random_population(20, rng))),
+        "head start and fixed opponents": partial(in_room, CashTables(GAME, 100, designed, FIXED_OPPONENTS)),
     }
     try:
         theirs = hands_a_second(open_spiel, 2000)

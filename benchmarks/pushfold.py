@@ -13,7 +13,7 @@ from pokerkit import Automation, NoLimitTexasHoldem
 
 from pokerdojo.dealer import play_tournaments
 from pokerdojo.protocol import Hand, Kind
-from pokerdojo.protocol.table_line import TABLE_MARK, read_table_line
+from pokerdojo.protocol.acpc.table_line import TABLE_MARK, read_table_line
 from pokerdojo.training import study
 
 TARGET = 10_000

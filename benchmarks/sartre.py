@@ -8,7 +8,7 @@ from pathlib import Path
 from stats import run
 
 from pokerdojo.bots import make_bot
-from pokerdojo.engine_c.hand import Hand
+from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.protocol import View, load_game
 
 DECISIONS_IN_A_HAND = 5  # at least, between two seats of a sound player

@@ -12,16 +12,16 @@ from typing import TypeVar
 import numpy as np
 from scipy.stats import spearmanr
 
-from pokerdojo.engine_c.duel import ReadDeals
-from pokerdojo.engine_c.sbb import scores
-from pokerdojo.runtime.workers import InlineWorkers
+from pokerdojo.engine_c.play.cached_deals import ReadDeals
+from pokerdojo.engine_c.strategies.sbb import scores
+from pokerdojo.runtime.workers.pool import InlineWorkers
 from pokerdojo.training import train
+from pokerdojo.training.core.selection import novelty
 from pokerdojo.training.sbb.breeding import Breeder
 from pokerdojo.training.sbb.distances import compression_distances
-from pokerdojo.training.sbb.hall import fit_and_novel
+from pokerdojo.training.sbb.hall_of_fame import fit_and_novel
 from pokerdojo.training.sbb.trainer import SbbTrainer
 from pokerdojo.training.sbb.trials import play
-from pokerdojo.training.selection import novelty
 
 T = TypeVar("T")
 

@@ -4,17 +4,17 @@ import random
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from pokerdojo.engine_c.actions import Action
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.policy import Policy, Probabilities
-from pokerdojo.engine_c.view import View
+from pokerdojo.engine_c.game.actions import Action
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.view import View
+from pokerdojo.engine_c.play.policy import Policy, Probabilities
 from pokerdojo.runtime.errors import InputError, PokerdojoError
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from pokerdojo.engine_c.hand import Hand
-    from pokerdojo.engine_c.ranges import Range
+    from pokerdojo.engine_c.game.hand import Hand
+    from pokerdojo.engine_c.play.holdings import Holdings
 
 
 class WrongGameError(InputError):
@@ -57,7 +57,7 @@ class Bot:
         """How likely the bot is to fold, call and raise."""
         raise NoProbabilitiesError(f"{type(self).__name__} does not give its action probabilities")
 
-    def range_probabilities(self, state: "Hand", hands: "Range") -> "ArrayLike":
+    def range_probabilities(self, state: "Hand", hands: "Holdings") -> "ArrayLike":
         """`probabilities` for every holding at once, as a row for each of `hands.cards`; `exploit` needs it in hold'em.
 
         `state` has the betting and the board, and the bot is `state.actor`.

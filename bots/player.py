@@ -6,10 +6,10 @@ from pathlib import Path
 from types import FrameType
 
 from pokerdojo.bots.bot import Bot, HandRandom, NativeBot, WrongGameError
-from pokerdojo.engine_c.actions import Action
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.policy import Policy, PythonPolicy
-from pokerdojo.engine_c.view import View
+from pokerdojo.engine_c.game.actions import Action
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.view import View
+from pokerdojo.engine_c.play.policy import Policy, PythonPolicy
 from pokerdojo.runtime.errors import PokerdojoError
 
 _OUR_FOLDER = str(Path(__file__).parent.parent)

@@ -7,14 +7,14 @@ from itertools import combinations
 from pokerdojo.bots.blocks import ACTIONS, Block, Chart, Heading, Table
 from pokerdojo.bots.bot import Bot, NoProbabilitiesError
 from pokerdojo.bots.player import BotError
-from pokerdojo.engine_c.actions import Kind
-from pokerdojo.engine_c.cards import Card
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.hand import Hand
-from pokerdojo.engine_c.matchups import HAND_CLASSES
-from pokerdojo.engine_c.policy import Probabilities
-from pokerdojo.engine_c.spots import deck_of
-from pokerdojo.engine_c.view import View
+from pokerdojo.engine_c.cards.cards import Card
+from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
+from pokerdojo.engine_c.cards.validation import deck_of
+from pokerdojo.engine_c.game.actions import Kind
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.hand import Hand
+from pokerdojo.engine_c.game.view import View
+from pokerdojo.engine_c.play.policy import Probabilities
 from pokerdojo.runtime.errors import PokerdojoError
 
 _MOST_DECISIONS = 1000

@@ -7,7 +7,7 @@ import typer
 from typer.core import TyperGroup
 
 from pokerdojo.cli import commands
-from pokerdojo.cli.reach import with_reach
+from pokerdojo.cli.options.remote_options import with_reach
 from pokerdojo.runtime.errors import InputError, unknown_name
 
 _SECTIONS = {

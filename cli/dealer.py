@@ -4,10 +4,10 @@ import getopt
 import sys
 import warnings
 
-from pokerdojo.dealer.server import DealerSettings, run_dealer
-from pokerdojo.engine_c.hand import MAX_HANDS
+from pokerdojo.dealer.reference.server import DealerSettings, run_dealer
+from pokerdojo.engine_c.game.hand import MAX_HANDS
+from pokerdojo.protocol.acpc.log import safe_name
 from pokerdojo.protocol.games import load_game
-from pokerdojo.protocol.log import safe_name
 from pokerdojo.runtime.errors import InputError, InputWarning, PokerdojoError, printable, unknown_name
 
 USAGE = """\

@@ -5,16 +5,16 @@ from contextlib import ExitStack, closing, suppress
 from itertools import cycle, islice
 from pathlib import Path
 
+from pokerdojo.bots.loading.specs import BotLike, BotSpec, parse_specs
 from pokerdojo.bots.player import BotError
-from pokerdojo.bots.specs import BotLike, BotSpec, parse_specs
-from pokerdojo.dealer.plan import Terms, check_bots
-from pokerdojo.dealer.seat import Seat, StopSeatingError
-from pokerdojo.dealer.seating_log import SeatingLog
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.policy import Policy
-from pokerdojo.engine_c.table import Table
-from pokerdojo.protocol.gamedef import format_game
-from pokerdojo.protocol.log import SeatingNote, TimeLimits, format_header, format_note
+from pokerdojo.dealer.config import MatchConfig, check_bots
+from pokerdojo.dealer.output.seating_log import SeatingLog
+from pokerdojo.dealer.seating.seat import Seat, StopSeatingError
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.play.policy import Policy
+from pokerdojo.engine_c.play.table import TableLoop
+from pokerdojo.protocol.acpc.gamedef import format_game
+from pokerdojo.protocol.acpc.log import SeatingNote, TimeLimits, format_header, format_note
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.seeds import derive_seed
 
@@ -38,9 +38,9 @@ def fill_table(bots: Sequence[BotLike], game: Game) -> list[BotSpec]:
 def play_exhibition(person: Policy, seated: Sequence[BotSpec], hands: int, seed: int, path: Path | None) -> None:
     """Play until `hands` are over or the person leaves. Each hand is logged as it ends."""
     game, names = person.game, [bot.label for bot in seated]
-    check_bots(seated[1:], Terms(game, hands, seed))
+    check_bots(seated[1:], MatchConfig(game, hands, seed))
     seats = [
-        Seat(bot, Terms(game, hands, seed, in_process=bool(bot.factory)), derive_seed(seed, "bot", 0, number))
+        Seat(bot, MatchConfig(game, hands, seed, in_process=bool(bot.factory)), derive_seed(seed, "bot", 0, number))
         for number, bot in enumerate(seated[1:], 1)
     ]
     header = format_header("play", f"{game.name}.game", hands, seed, TimeLimits())
@@ -53,7 +53,7 @@ def play_exhibition(person: Policy, seated: Sequence[BotSpec], hands: int, seed:
                 seat.launch(0)
                 seat.admit(0)
             policies = [person, *(seat.policy() for seat in seats)]
-            table = Table(game, policies, [0, *(seat.key for seat in seats)], seed, names=names)
+            table = TableLoop(game, policies, [0, *(seat.key for seat in seats)], seed, names=names)
             for _ in range(hands):
                 played = table.play(1)
                 if log:

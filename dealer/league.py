@@ -13,23 +13,31 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.analysis.results import PlayerResult
-from pokerdojo.analysis.standings import Standings
-from pokerdojo.analysis.statistics import Estimate
-from pokerdojo.bots.specs import BotLike, parse_specs
-from pokerdojo.dealer.connection import LOOPBACK
-from pokerdojo.dealer.folder import open_run_folder
-from pokerdojo.dealer.match_run import MatchRun, match_name
-from pokerdojo.dealer.plan import DEFAULT_HANDS, DEFAULT_TIMEOUT, OnFault, Terms, check_bots, check_workers, may_recall
-from pokerdojo.dealer.review import Review, place_for_logs, review
-from pokerdojo.dealer.run import Fault
-from pokerdojo.dealer.schedule import Schedule
-from pokerdojo.engine_c.game import Game
+from pokerdojo.analysis.statistics.estimates import Estimate
+from pokerdojo.analysis.statistics.results import PlayerResult
+from pokerdojo.analysis.statistics.standings import Standings
+from pokerdojo.bots.loading.specs import BotLike, parse_specs
+from pokerdojo.dealer.config import (
+    DEFAULT_HANDS,
+    DEFAULT_TIMEOUT,
+    MatchConfig,
+    OnFault,
+    check_bots,
+    check_workers,
+    may_recall,
+)
+from pokerdojo.dealer.net.connection import LOOPBACK
+from pokerdojo.dealer.output.folder import open_run_folder
+from pokerdojo.dealer.runner.match_run import MatchRun, match_name
+from pokerdojo.dealer.runner.review import Review, place_for_logs, review
+from pokerdojo.dealer.runner.run import Fault
+from pokerdojo.dealer.runner.schedule import Schedule
+from pokerdojo.engine_c.game.game import Game
 from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.progress import Listener, Notice, Progress, Score, ignore
 from pokerdojo.runtime.seeds import choose_seed
-from pokerdojo.runtime.workers import Workers, borrow_workers
+from pokerdojo.runtime.workers.pool import Workers, borrow_workers
 
 
 @dataclass(frozen=True)
@@ -88,7 +96,9 @@ def play_league(
 
     By default, results are adjusted for luck only where a report is written.
     """
-    terms = Terms(load_game(game), hands, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen)
+    terms = MatchConfig(
+        load_game(game), hands, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen
+    )
     specs = {spec.label: spec for spec in parse_specs(bots)}
     seats = terms.game.players
     if len(specs) < seats:
@@ -129,7 +139,7 @@ def play_league(
 class _Scores:
     """All matches share their deals, so a player's total takes one sample for each deal, over all its matches."""
 
-    def __init__(self, labels: list[str], terms: Terms, listener: Listener) -> None:
+    def __init__(self, labels: list[str], terms: MatchConfig, listener: Listener) -> None:
         self._labels, self._terms, self._listener = labels, terms, listener
         self._ended = 0
         self._matches = Counter[tuple[str, ...]]()

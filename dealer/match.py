@@ -7,23 +7,31 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from pokerdojo.analysis.results import PlayerResult, format_rate, in_big_bets_per_100, verdict
-from pokerdojo.analysis.stopping import DEFAULT_MARGIN, Conclusion, StoppingRule
-from pokerdojo.bots.specs import BotLike, parse_specs
-from pokerdojo.dealer.connection import LOOPBACK
-from pokerdojo.dealer.folder import open_run_folder
-from pokerdojo.dealer.match_run import MatchRun
-from pokerdojo.dealer.plan import DEFAULT_HANDS, DEFAULT_TIMEOUT, OnFault, Terms, check_bots, check_workers, may_recall
-from pokerdojo.dealer.review import Review, place_for_logs, review
-from pokerdojo.dealer.run import Fault
-from pokerdojo.dealer.schedule import Schedule
-from pokerdojo.dealer.split_run import SplitMatchRun
-from pokerdojo.engine_c.game import Game
+from pokerdojo.analysis.statistics.results import PlayerResult, format_rate, in_big_bets_per_100, verdict
+from pokerdojo.analysis.statistics.stopping import DEFAULT_MARGIN, Conclusion, StoppingRule
+from pokerdojo.bots.loading.specs import BotLike, parse_specs
+from pokerdojo.dealer.config import (
+    DEFAULT_HANDS,
+    DEFAULT_TIMEOUT,
+    MatchConfig,
+    OnFault,
+    check_bots,
+    check_workers,
+    may_recall,
+)
+from pokerdojo.dealer.net.connection import LOOPBACK
+from pokerdojo.dealer.output.folder import open_run_folder
+from pokerdojo.dealer.runner.match_run import MatchRun
+from pokerdojo.dealer.runner.review import Review, place_for_logs, review
+from pokerdojo.dealer.runner.run import Fault
+from pokerdojo.dealer.runner.schedule import Schedule
+from pokerdojo.dealer.runner.split_run import SplitMatchRun
+from pokerdojo.engine_c.game.game import Game
 from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
 from pokerdojo.runtime.errors import InputError, PokerdojoError
 from pokerdojo.runtime.progress import Listener, Progress, ignore
 from pokerdojo.runtime.seeds import choose_seed
-from pokerdojo.runtime.workers import Workers, borrow_workers
+from pokerdojo.runtime.workers.pool import Workers, borrow_workers
 
 MOST_HANDS_WITH_A_RULE = 10_000_000
 
@@ -102,7 +110,9 @@ def play_match(
     rule = StoppingRule(until_significant, margin, precision)
     if hands is None:
         hands = MOST_HANDS_WITH_A_RULE if rule else DEFAULT_HANDS
-    terms = Terms(load_game(game), hands, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen)
+    terms = MatchConfig(
+        load_game(game), hands, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen
+    )
     specs = parse_specs(bots)
     if len(specs) != terms.game.players:
         raise InputError(f"{terms.game.name} needs {terms.game.players} bots, not {len(specs)}; see --game")

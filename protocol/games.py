@@ -3,8 +3,8 @@
 from os import PathLike
 from pathlib import Path
 
-from pokerdojo.engine_c.game import Game, GameError, sit_and_go_game
-from pokerdojo.protocol.gamedef import parse_game
+from pokerdojo.engine_c.game.game import Game, GameError, sit_and_go_game
+from pokerdojo.protocol.acpc.gamedef import parse_game
 from pokerdojo.runtime.errors import unknown_name
 
 GameLike = Game | str | PathLike[str]
@@ -109,6 +109,6 @@ def load_game(game: GameLike = DEFAULT_GAME) -> Game:
         if name.lower() not in GAMES:
             raise GameError(f"no file is called {path.name!r}, and {unknown_name('game', name, GAMES)}")
         return GAMES[name.lower()]
-    from pokerdojo.runtime.reading import read_text
+    from pokerdojo.runtime.files.reading import read_text
 
     return parse_game(read_text(path), name, source=str(path))

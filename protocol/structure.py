@@ -7,10 +7,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from pokerdojo.engine_c.game import check_setting
-from pokerdojo.engine_c.tournament import Level, Structure
+from pokerdojo.engine_c.game.game import check_setting
+from pokerdojo.engine_c.play.tournament import Level, Structure
 from pokerdojo.runtime.errors import InputError, unknown_name
-from pokerdojo.runtime.reading import read_text
+from pokerdojo.runtime.files.reading import read_text
 
 StructureLike = Structure | Mapping[str, Any] | str | PathLike[str]
 """A structure, its settings, or the path of a TOML file of them."""

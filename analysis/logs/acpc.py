@@ -9,16 +9,16 @@ from pathlib import Path
 import numpy as np
 
 from pokerdojo.analysis.logs.batch import Batch, Source, clean_name
-from pokerdojo.analysis.logs.findings import Fault, Findings
+from pokerdojo.analysis.logs.findings import LoggedFault, ReadFindings
 from pokerdojo.analysis.logs.games import GameFinder
-from pokerdojo.engine_c.notation import format_chips
-from pokerdojo.engine_c.records import MOST_PLAYERS, OtherLine, Records, StateReader
+from pokerdojo.engine_c.game.notation import format_chips
+from pokerdojo.engine_c.game.records import MOST_PLAYERS, OtherLine, Records, StateReader
+from pokerdojo.protocol.acpc.log import FaultNote, SeatingNote, parse_note
+from pokerdojo.protocol.acpc.log_reading import STATE_LINE, Header, parse_header, parse_score
+from pokerdojo.protocol.acpc.table_line import TABLE_MARK
 from pokerdojo.protocol.games import load_game
-from pokerdojo.protocol.log import FaultNote, SeatingNote, parse_note
-from pokerdojo.protocol.log_reading import STATE_LINE, Header, parse_header, parse_score
-from pokerdojo.protocol.table_line import TABLE_MARK
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.reading import LimitError
+from pokerdojo.runtime.files.reading import LimitError
 
 _SAMPLE = 200
 _MOST_STRAY_LINES = 10_000
@@ -26,7 +26,7 @@ _MOST_STRAY_LINES = 10_000
 
 
 class AcpcLog:
-    def __init__(self, path: Path, games: GameFinder, findings: Findings) -> None:
+    def __init__(self, path: Path, games: GameFinder, findings: ReadFindings) -> None:
         self._path = path
         self._games = games
         self._findings = findings
@@ -108,7 +108,7 @@ class AcpcLog:
             self._pass_over(line._replace(damage=str(error)))
             return
         if isinstance(note, FaultNote):
-            self._findings.faults.append(Fault(self._path, note))
+            self._findings.faults.append(LoggedFault(self._path, note))
         elif line.text.startswith(TABLE_MARK.decode()):
             only = "only stats and report read them, from the dealer's own files and apart from matches"
             raise InputError(f"{self._path} holds tournaments; {only}")

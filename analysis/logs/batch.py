@@ -9,9 +9,9 @@ from unicodedata import normalize
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.records import Records
-from pokerdojo.protocol.log import SeatingNote
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.records import Records
+from pokerdojo.protocol.acpc.log import SeatingNote
 
 Lineup = tuple[str, ...]
 """The players' names, by position."""

@@ -8,9 +8,9 @@ from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
-from pokerdojo.analysis.logs.findings import Findings
+from pokerdojo.analysis.logs.findings import ReadFindings
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.reading import read_blocks, read_text
+from pokerdojo.runtime.files.reading import read_blocks, read_text
 
 _LOG_NAME = re.compile(r".*\.(log|phhs?)(\.(gz|bz2|xz))?", re.IGNORECASE | re.DOTALL)
 _MAYBE_LOG_NAME = re.compile(r"[^.]*|.*\.(txt|acpc|gz|bz2|xz|\d+)", re.IGNORECASE | re.DOTALL)
@@ -26,7 +26,7 @@ class LogFile(NamedTuple):
     named: bool
 
 
-def find_logs(paths: Iterable[Path], findings: Findings) -> list[LogFile]:
+def find_logs(paths: Iterable[Path], findings: ReadFindings) -> list[LogFile]:
     """Each file once, with those of a folder in natural order."""
     found: dict[tuple[int, int], LogFile] = {}
     for given in paths:
@@ -57,7 +57,9 @@ def players_as_given(paths: Iterable[Path]) -> list[str]:
     return names
 
 
-def _logs_in(folder: Path, findings: Findings, *, ours: bool = False, above: tuple[Path, ...] = ()) -> Iterator[Path]:
+def _logs_in(
+    folder: Path, findings: ReadFindings, *, ours: bool = False, above: tuple[Path, ...] = ()
+) -> Iterator[Path]:
     ours = ours or (folder / _RUN_FILE).exists()
     above = (*above, folder.resolve())
     for path in sorted(folder.iterdir(), key=_natural_order):

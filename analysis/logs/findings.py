@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pokerdojo.analysis.logs.batch import Batch
-from pokerdojo.protocol.log import FaultNote
+from pokerdojo.protocol.acpc.log import FaultNote
 
 _NAMED_OF_A_KIND = 20
 _ALL_IN = re.compile(r"r(\d{1,10})[cf]*c[cf]*/+$", re.IGNORECASE)
 
 
-class Fault(NamedTuple):
+class LoggedFault(NamedTuple):
     """A player's failure, as the log at `path` notes it."""
 
     path: Path
@@ -23,10 +23,10 @@ class Fault(NamedTuple):
 
 
 @dataclass
-class Findings:
+class ReadFindings:
     files: list[Path] = field(default_factory=list)
     """Those that were read."""
-    faults: list[Fault] = field(default_factory=list)
+    faults: list[LoggedFault] = field(default_factory=list)
     counts: Counter[str] = field(default_factory=Counter)
     """How often each kind of problem was met."""
     _messages: dict[str, list[str]] = field(default_factory=dict)

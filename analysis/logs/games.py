@@ -5,18 +5,18 @@ from dataclasses import replace
 from os.path import isfile
 from pathlib import Path
 
-from pokerdojo.analysis.logs.findings import Findings
-from pokerdojo.engine_c.game import Game, GameError, check_setting
-from pokerdojo.protocol.gamedef import parse_game
+from pokerdojo.analysis.logs.findings import ReadFindings
+from pokerdojo.engine_c.game.game import Game, GameError, check_setting
+from pokerdojo.protocol.acpc.gamedef import parse_game
+from pokerdojo.protocol.acpc.log import SeatingNote
+from pokerdojo.protocol.acpc.log_reading import Header, built_in_name, recognise_game
 from pokerdojo.protocol.games import GAMES, GameLike, load_game
-from pokerdojo.protocol.log import SeatingNote
-from pokerdojo.protocol.log_reading import Header, built_in_name, recognise_game
 
 
 class GameFinder:
     """In order of trust: the user's word, pokerdojo's note, the header's game file or name, and the hands."""
 
-    def __init__(self, game: GameLike | None, stack: int | None, findings: Findings) -> None:
+    def __init__(self, game: GameLike | None, stack: int | None, findings: ReadFindings) -> None:
         if stack is not None:
             check_setting("stacks", stack)
         self.given = None if game is None else load_game(game)

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from pokerdojo.analysis.logs.batch import Batch, Lineup, Source, clean_name
-from pokerdojo.analysis.logs.findings import Findings
-from pokerdojo.engine_c.records import MOST_PLAYERS, Records
-from pokerdojo.protocol.phh import PhhError, PhhHand, parse_phh
+from pokerdojo.analysis.logs.findings import ReadFindings
+from pokerdojo.engine_c.game.records import MOST_PLAYERS, Records
+from pokerdojo.protocol.phh.reading import PhhError, PhhHand, parse_phh
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.reading import CutShortError, LimitError
+from pokerdojo.runtime.files.reading import CutShortError, LimitError
 
 LONGEST_HAND = 1 << 16
 _BATCH = 2048
@@ -39,7 +39,7 @@ class _Read(NamedTuple):
     hand: PhhHand
 
 
-def phh_batches(path: Path, blocks: Iterable[bytes], stack: int | None, findings: Findings) -> Iterator[Batch]:
+def phh_batches(path: Path, blocks: Iterable[bytes], stack: int | None, findings: ReadFindings) -> Iterator[Batch]:
     source, damage = Source(path, is_phh=True), list[CutShortError]()
 
     def intact_blocks() -> Iterator[bytes]:
@@ -77,7 +77,7 @@ def _sections(path: Path, blocks: Iterable[bytes]) -> Iterator[_Section]:
         yield _Section(start if lines else heading, "\n".join(lines))
 
 
-def _hands(path: Path, sections: Iterable[_Section], stack: int | None, findings: Findings) -> Iterator[_Read]:
+def _hands(path: Path, sections: Iterable[_Section], stack: int | None, findings: ReadFindings) -> Iterator[_Read]:
     unreadable, named = 0, False
     for index, section in enumerate(sections):
         try:

@@ -9,13 +9,13 @@ from pathlib import Path
 from pokerdojo.analysis.logs.acpc import AcpcLog
 from pokerdojo.analysis.logs.batch import Batch
 from pokerdojo.analysis.logs.files import find_logs
-from pokerdojo.analysis.logs.findings import Findings
+from pokerdojo.analysis.logs.findings import ReadFindings
 from pokerdojo.analysis.logs.games import GameFinder
 from pokerdojo.analysis.logs.phh import is_phh, phh_batches
 from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.files.reading import CutShortError, LimitError, read_blocks
 from pokerdojo.runtime.progress import Listener, Notice, Progress, ignore
-from pokerdojo.runtime.reading import CutShortError, LimitError, read_blocks
 
 Paths = str | PathLike[str] | Iterable[str | PathLike[str]]
 
@@ -30,14 +30,14 @@ def read_hands(
     game: GameLike | None = None,
     stack: int | None = None,
     listener: Listener = ignore,
-    findings: Findings | None = None,
+    findings: ReadFindings | None = None,
 ) -> Iterator[Batch]:
     """Every hand in these files and folders, in batches, in constant memory.
 
     `game` is the game of the ACPC logs, whatever they say, and `stack` replaces every stack. Problems are gathered in
     `findings`; without one, `listener` hears of them after the last batch. Finding no hand at all is an error.
     """
-    found = Findings() if findings is None else findings
+    found = ReadFindings() if findings is None else findings
     games = GameFinder(game, stack, found)
     given = as_paths(paths)
     files = find_logs(given, found)
@@ -78,7 +78,9 @@ def read_hands(
             listener(Notice(problem))
 
 
-def _read_file(path: Path, games: GameFinder, findings: Findings, on_read: Callable[[int], None]) -> Iterator[Batch]:
+def _read_file(
+    path: Path, games: GameFinder, findings: ReadFindings, on_read: Callable[[int], None]
+) -> Iterator[Batch]:
     with closing(read_blocks(path, on_read=on_read)) as blocks:
         first = next(blocks, b"")
         if is_phh(first):

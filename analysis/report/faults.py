@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.report.page import Block, Paragraph, Section, Table
-from pokerdojo.protocol.log import FaultNote
+from pokerdojo.protocol.acpc.log import FaultNote
 
 _LISTED_FOR_A_PLAYER = 10
 

@@ -8,7 +8,7 @@ from math import isfinite, sqrt
 from typing import NamedTuple
 
 from pokerdojo.analysis.report.page import Block, check_lengths
-from pokerdojo.engine_c.cards import RANK_NAMES
+from pokerdojo.engine_c.cards.cards import RANK_NAMES
 from pokerdojo.runtime.errors import InputError
 
 Matrix = Sequence[Sequence[float | None]]

@@ -14,7 +14,7 @@ from typing import ClassVar, Literal, NamedTuple
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 
 from pokerdojo.runtime.errors import InputError, printable
-from pokerdojo.runtime.writing import write_atomically
+from pokerdojo.runtime.files.writing import write_atomically
 
 
 class Block:

@@ -9,11 +9,11 @@ from typing import Any
 from pokerdojo.analysis.report.page import Block
 from pokerdojo.analysis.summary import BigPot
 from pokerdojo.analysis.summary.style import position_names
-from pokerdojo.engine_c.actions import Kind, Move
-from pokerdojo.engine_c.equity import showdown_shares
-from pokerdojo.engine_c.evaluator import category, evaluate
-from pokerdojo.engine_c.game import UNBOUNDED
-from pokerdojo.engine_c.hand import Hand
+from pokerdojo.engine_c.cards.equity import showdown_shares
+from pokerdojo.engine_c.cards.evaluator import category, evaluate
+from pokerdojo.engine_c.game.actions import Kind, Move
+from pokerdojo.engine_c.game.game import UNBOUNDED
+from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.runtime.errors import printable
 
 _STREETS = ("Pre-flop", "Flop", "Turn", "River")

@@ -16,8 +16,8 @@ from pokerdojo.analysis.summary import Summary, summarise
 from pokerdojo.analysis.tournaments.logs import LoggedTournaments, holds_tournaments, read_tournaments
 from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.files.writing import refuse_overwrite
 from pokerdojo.runtime.progress import Listener, ignore
-from pokerdojo.runtime.writing import refuse_overwrite
 
 _SECTIONS = {
     "Results": sections.results,

@@ -7,9 +7,9 @@ from pokerdojo.analysis.report.charts import BarChart, Bars, Line, LineChart
 from pokerdojo.analysis.report.grids import HAND_NAMES, HandChart, HeatMap
 from pokerdojo.analysis.report.page import Block, Cell, Paragraph, SideBySide, Table
 from pokerdojo.analysis.report.replayer import Replayer
-from pokerdojo.analysis.results import PlayerResult, format_rate, format_totals, significant_results
-from pokerdojo.analysis.standings import Standings
-from pokerdojo.analysis.statistics import FEWEST_SAMPLES, Estimate
+from pokerdojo.analysis.statistics.estimates import FEWEST_SAMPLES, Estimate
+from pokerdojo.analysis.statistics.results import PlayerResult, format_rate, format_totals, significant_results
+from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.analysis.summary import Curve, Style, Summary
 from pokerdojo.analysis.summary.style import POSITION_ORDER
 

@@ -6,7 +6,7 @@ from itertools import groupby
 from pokerdojo.analysis.report.grids import HandChart
 from pokerdojo.analysis.report.page import Block, Page, Paragraph, Section, SideBySide, Table
 from pokerdojo.bots import blocks
-from pokerdojo.engine_c.matchups import HAND_CLASSES
+from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
 
 
 def strategy_card(title: str, game: str, strategy: Iterable[blocks.Block]) -> Page:

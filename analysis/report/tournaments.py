@@ -7,12 +7,12 @@ from pokerdojo.analysis.report.charts import BarChart, Bars, Reference
 from pokerdojo.analysis.report.faults import Incident, faults_in_brief, faults_section
 from pokerdojo.analysis.report.grids import HeatMap
 from pokerdojo.analysis.report.page import Block, Page, Paragraph, Section, Table
-from pokerdojo.analysis.tournaments.standings import Standings
+from pokerdojo.analysis.tournaments.standings import TournamentStandings
 from pokerdojo.protocol.structure import describe_structure
 
 
 def tournaments_page(
-    standings: Standings,
+    standings: TournamentStandings,
     *,
     title: str | None = None,
     incidents: Sequence[Incident] = (),
@@ -31,7 +31,7 @@ def tournaments_page(
     return Page(title, standings.verdict, sections, details, {"Played": standings.size, **(facts or {})})
 
 
-def _results(standings: Standings) -> list[Block]:
+def _results(standings: TournamentStandings) -> list[Block]:
     players, (headings, rows, _) = standings.ranked, standings.table()
     rates = Bars("win rate", [100 * player.win_rate for player in players], [100 * player.ci95 for player in players])
     even = Reference("an even share", 100 / len(players))
@@ -42,7 +42,7 @@ def _results(standings: Standings) -> list[Block]:
     ]
 
 
-def _places(standings: Standings) -> Block:
+def _places(standings: TournamentStandings) -> Block:
     players = standings.ranked
     return HeatMap(
         [player.name for player in players],
@@ -54,7 +54,7 @@ def _places(standings: Standings) -> Block:
     )
 
 
-def _structure(standings: Standings) -> list[Block | str]:
+def _structure(standings: TournamentStandings) -> list[Block | str]:
     levels = standings.structure.levels
     rows = [
         [

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.analysis.logs import Batch
-from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.game.game import Game
 
 Keys = NDArray[np.uint64]
 _PROOF_BITS = 48

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pokerdojo.analysis.logs import Fault
-from pokerdojo.analysis.results import PlayerResult, rate_to_json, verdict
-from pokerdojo.analysis.standings import Standings
-from pokerdojo.analysis.statistics import Estimate
+from pokerdojo.analysis.logs import LoggedFault
+from pokerdojo.analysis.statistics.estimates import Estimate
+from pokerdojo.analysis.statistics.results import PlayerResult, rate_to_json, verdict
+from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.analysis.summary.series import Curve
 from pokerdojo.analysis.summary.style import Style
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.hand import Hand
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.hand import Hand
 
 SUMMARY_FORMAT = 1
 PositionResult = PlayerResult
@@ -61,7 +61,7 @@ class Summary:
     sequential: bool
     """Whether the results decided when to stop."""
     files: list[Path]
-    faults: list[Fault]
+    faults: list[LoggedFault]
     problems: list[str]
 
     @property

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.analysis.summary.roster import Roster
-from pokerdojo.analysis.summary.series import Floats, Series
+from pokerdojo.analysis.summary.series import DealSeries, Floats
 from pokerdojo.analysis.summary.spool import Rows, Spool
 from pokerdojo.analysis.summary.stretches import Stretch
 
@@ -22,10 +22,10 @@ class Pairing:
     """The last part of a key is the measure, `PLAIN` or `ADJUSTED`, where both are kept."""
 
     def __init__(self, roster: Roster, *, with_pairs: bool) -> None:
-        self.totals: dict[tuple[str, int], Series] = defaultdict(lambda: Series(keep_curve=True))
-        self.positions: dict[tuple[str, str], Series] = defaultdict(Series)
-        self.pairs: dict[tuple[str, str, int], Series] = defaultdict(Series)
-        self.tables: dict[int, dict[str, Series]] = defaultdict(lambda: defaultdict(Series))
+        self.totals: dict[tuple[str, int], DealSeries] = defaultdict(lambda: DealSeries(keep_curve=True))
+        self.positions: dict[tuple[str, str], DealSeries] = defaultdict(DealSeries)
+        self.pairs: dict[tuple[str, str, int], DealSeries] = defaultdict(DealSeries)
+        self.tables: dict[int, dict[str, DealSeries]] = defaultdict(lambda: defaultdict(DealSeries))
         self.deals = 0
         self.repeats = 0
         """Hands that repeat both the deal and the lineup of another."""

@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.analysis.logs import Batch, Findings
+from pokerdojo.analysis.logs import Batch, ReadFindings
 from pokerdojo.analysis.logs.batch import Lineup
-from pokerdojo.runtime.reading import LimitError
+from pokerdojo.runtime.files.reading import LimitError
 
 MOST_NAMES = 10_000
 
@@ -15,7 +15,7 @@ MOST_NAMES = 10_000
 class Roster:
     """A lineup is who sits where; a table is who sits, wherever."""
 
-    def __init__(self, findings: Findings) -> None:
+    def __init__(self, findings: ReadFindings) -> None:
         self.players: dict[str, int] = {}
         self.tables: dict[Lineup, int] = {}
         self._lineups: dict[Lineup, int] = {}

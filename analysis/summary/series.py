@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.analysis.statistics import FEWEST_SAMPLES, Estimate, z_value
+from pokerdojo.analysis.statistics.estimates import FEWEST_SAMPLES, Estimate, z_value
 
 Floats = NDArray[np.float64]
 _MOST_POINTS = 600
@@ -24,7 +24,7 @@ class Curve:
     band: Floats
 
 
-class Series:
+class DealSeries:
     """Deals are independent, but the hands of one deal are not, so the error comes from the spread between deals.
 
     It is that of a weighted mean, which for equal weights is the usual standard error.

@@ -8,7 +8,7 @@ from tempfile import SpooledTemporaryFile, gettempdir
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.runtime.writing import WriteError
+from pokerdojo.runtime.files.writing import WriteError
 
 Rows = NDArray[np.void]
 _IN_MEMORY = 16 << 20

@@ -8,13 +8,13 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.analysis.logs import Batch, Findings, Source
+from pokerdojo.analysis.logs import Batch, ReadFindings, Source
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.summary.fingerprint import Fingerprint
 from pokerdojo.analysis.summary.roster import Roster
 from pokerdojo.analysis.summary.spool import Extent, Spool, row_type
 from pokerdojo.analysis.summary.style import position_names
-from pokerdojo.analysis.summary.tally import Tally
+from pokerdojo.analysis.summary.tally import SummaryTally
 
 _MOST_RESTARTS = 64
 """Numbers that start again more often than this in one batch, and every few hands, are not those of matches."""
@@ -34,14 +34,14 @@ class Stretch:
 class _Open:
     stretch: Stretch
     fingerprint: Fingerprint
-    tally: Tally
+    tally: SummaryTally
     last_number: int = -1
     last_holes: int = 0
 
 
 class Stretches:
-    def __init__(self, spool: Spool, roster: Roster, findings: Findings) -> None:
-        self.tally = Tally()
+    def __init__(self, spool: Spool, roster: Roster, findings: ReadFindings) -> None:
+        self.tally = SummaryTally()
         self._spool, self._roster, self._findings = spool, roster, findings
         self._open: _Open | None = None
         self._closed: list[Stretch] = []
@@ -90,7 +90,9 @@ class Stretches:
                 return current
         self._close()
         extent = self._spool.start(row_type(piece.game.players, measures))
-        self._open = _Open(Stretch(piece.source, piece.where(0), positions, extent), Fingerprint(piece.game), Tally())
+        self._open = _Open(
+            Stretch(piece.source, piece.where(0), positions, extent), Fingerprint(piece.game), SummaryTally()
+        )
         return self._open
 
     def _close(self) -> None:

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.style import COUNTS
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.statistics.style import COUNTS
 
 _EARLY = ["UTG", "UTG+1", "UTG+2", "UTG+3", "UTG+4"]
 _LATE = ["HJ", "CO", "BTN"]

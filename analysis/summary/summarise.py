@@ -3,20 +3,20 @@
 from collections import defaultdict
 from contextlib import closing
 
-from pokerdojo.analysis.logs import Findings, Paths, read_hands
+from pokerdojo.analysis.logs import Paths, ReadFindings, read_hands
 from pokerdojo.analysis.logs.files import players_as_given
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.logs.reader import as_paths
-from pokerdojo.analysis.luck.adjuster import LuckAdjuster
-from pokerdojo.analysis.results import PlayerResult
-from pokerdojo.analysis.standings import Standings
+from pokerdojo.analysis.statistics.results import PlayerResult
+from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.analysis.summary.model import PositionResult, Summary
 from pokerdojo.analysis.summary.pairing import ADJUSTED, PLAIN, Pairing
 from pokerdojo.analysis.summary.roster import Roster
 from pokerdojo.analysis.summary.spool import Spool
 from pokerdojo.analysis.summary.stretches import Stretches
 from pokerdojo.analysis.summary.style import POSITION_ORDER, Style
-from pokerdojo.analysis.summary.tally import Tally
+from pokerdojo.analysis.summary.tally import SummaryTally
+from pokerdojo.analysis.variance_reduction.adjuster import LuckAdjuster
 from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.progress import Listener, ignore
 
@@ -32,7 +32,7 @@ def summarise(
     listener: Listener = ignore,
 ) -> Summary:
     """Read ACPC logs and PHH files, and with `luck` adjust for it too. Problems with the logs are in the result."""
-    given, findings = as_paths(paths), Findings()
+    given, findings = as_paths(paths), ReadFindings()
     adjust = LuckAdjuster(given, game=game, stack=stack).adjust if luck else None
     roster = Roster(findings)
     with closing(Spool()) as spool:
@@ -79,7 +79,7 @@ def summarise(
     )
 
 
-def _positions(tally: Tally, pairing: Pairing) -> dict[str, list[PositionResult]]:
+def _positions(tally: SummaryTally, pairing: Pairing) -> dict[str, list[PositionResult]]:
     positions = defaultdict(list)
     for key in sorted(tally.hands, key=lambda key: POSITION_ORDER.index(key[1])):
         name, position = key
@@ -94,7 +94,7 @@ def _total(name: str, positions: list[PositionResult], pairing: Pairing) -> Play
     return PlayerResult(name, chips, hands, pairing.totals[name, PLAIN].estimate())
 
 
-def _note_oddities(findings: Findings, tally: Tally, pairing: Pairing) -> None:
+def _note_oddities(findings: ReadFindings, tally: SummaryTally, pairing: Pairing) -> None:
     if len(tally.games) > 1:
         listed = ", ".join(f"{game.name} ({counted(hands, 'hand')})" for game, hands in tally.games.items())
         findings.add("mixtures", f"The logs mix games: {listed}. Each hand is measured in its own big blind.")

@@ -11,14 +11,14 @@ from numpy.typing import NDArray
 from pokerdojo.analysis.logs import Batch
 from pokerdojo.analysis.summary.model import BigPot
 from pokerdojo.analysis.summary.style import position_names
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.style import count_styles
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.statistics.style import count_styles
 from pokerdojo.protocol.games import GAMES
 
 BIGGEST_POTS = 20
 
 
-class Tally:
+class SummaryTally:
     def __init__(self) -> None:
         self.chips: dict[tuple[str, str], float] = defaultdict(float)
         """By player and position, as `hands` is."""
@@ -45,7 +45,7 @@ class Tally:
         self._add_game(batch.game, len(batch))
         self._add_pots(self._candidate_pots(batch))
 
-    def absorb(self, other: "Tally") -> None:
+    def absorb(self, other: "SummaryTally") -> None:
         self.hands.update(other.hands)
         for key, chips in other.chips.items():
             self.chips[key] += chips

@@ -4,4 +4,7 @@ from pokerdojo.analysis.tournaments.logs import (
     holds_tournaments as holds_tournaments,
     read_tournaments as read_tournaments,
 )
-from pokerdojo.analysis.tournaments.standings import Standing as Standing, Standings as Standings
+from pokerdojo.analysis.tournaments.standings import (
+    TournamentStanding as TournamentStanding,
+    TournamentStandings as TournamentStandings,
+)

@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 
 from pokerdojo.analysis.logs.files import find_logs
-from pokerdojo.analysis.logs.findings import Fault, Findings
+from pokerdojo.analysis.logs.findings import LoggedFault, ReadFindings
 from pokerdojo.analysis.logs.reader import Paths, as_paths
-from pokerdojo.analysis.tournaments.standings import Outcomes, Standings, standings
-from pokerdojo.engine_c.cards import NotationError
-from pokerdojo.engine_c.tournament import Replay, Structure
-from pokerdojo.protocol.log import NOTE_PREFIX, FaultNote, TournamentsNote, parse_note
+from pokerdojo.analysis.tournaments.standings import Outcomes, TournamentStandings, standings
+from pokerdojo.engine_c.cards.cards import NotationError
+from pokerdojo.engine_c.play.tournament import Replay, Structure
+from pokerdojo.protocol.acpc.log import NOTE_PREFIX, FaultNote, TournamentsNote, parse_note
+from pokerdojo.protocol.acpc.table_line import TABLE_MARK, read_table_line
 from pokerdojo.protocol.structure import load_structure
-from pokerdojo.protocol.table_line import TABLE_MARK, read_table_line
 from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.files.reading import CutShortError, read_blocks
 from pokerdojo.runtime.progress import Listener, Progress, ignore
-from pokerdojo.runtime.reading import CutShortError, read_blocks
 
 FINISH_MARK = b"#pokerdojo finish "
 _NOTE_MARK = NOTE_PREFIX.encode() + b"{"
@@ -40,9 +40,9 @@ class LoggedSeating:
 
 @dataclass(frozen=True)
 class LoggedTournaments:
-    standings: Standings
+    standings: TournamentStandings
     hands: int
-    findings: Findings
+    findings: ReadFindings
 
     @property
     def verdict(self) -> str:
@@ -58,7 +58,7 @@ class LoggedTournaments:
 
 def holds_tournaments(paths: Paths) -> bool:
     """Whether the first of these logs is of tournaments. A pipe cannot be looked into, so it counts as a match's."""
-    files = find_logs(as_paths(paths), Findings())
+    files = find_logs(as_paths(paths), ReadFindings())
     if not files or not files[0].path.is_file():
         return False
     try:
@@ -70,7 +70,7 @@ def holds_tournaments(paths: Paths) -> bool:
 
 def read_tournaments(paths: Paths, *, listener: Listener = ignore) -> LoggedTournaments:
     """Logs of one run, or of several with the same players and structure."""
-    findings = Findings()
+    findings = ReadFindings()
     files = find_logs(as_paths(paths), findings)
     total, done = sum(file.size for file in files), 0
 
@@ -109,7 +109,7 @@ def _outcomes(seatings: list[LoggedSeating]) -> Outcomes:
 
 
 def read_seatings(
-    path: Path, findings: Findings, on_read: Callable[[int], None] = lambda size: None
+    path: Path, findings: ReadFindings, on_read: Callable[[int], None] = lambda size: None
 ) -> Iterator[LoggedSeating]:
     """A tournament with a damaged or missing line is left out, and `findings` says why."""
     follower = None
@@ -123,7 +123,7 @@ def read_seatings(
             except InputError as error:
                 raise InputError(f"{path}, line {number}: {error}") from None
             if isinstance(note, FaultNote):
-                findings.faults.append(Fault(path, note))
+                findings.faults.append(LoggedFault(path, note))
         elif follower:
             follower.read(number, line)
         elif line.startswith(b"STATE:"):
@@ -134,7 +134,7 @@ def read_seatings(
         findings.add("files without hands", f"{path} holds no tournament.")
 
 
-def _lines(path: Path, findings: Findings, on_read: Callable[[int], None]) -> Iterator[bytes]:
+def _lines(path: Path, findings: ReadFindings, on_read: Callable[[int], None]) -> Iterator[bytes]:
     try:
         for block in read_blocks(path, on_read=on_read):
             yield from map(bytes.strip, block.splitlines())
@@ -145,7 +145,7 @@ def _lines(path: Path, findings: Findings, on_read: Callable[[int], None]) -> It
 class _Follower:
     """Has the engine write what each hand's lines must be, and compares."""
 
-    def __init__(self, path: Path, note: TournamentsNote, findings: Findings) -> None:
+    def __init__(self, path: Path, note: TournamentsNote, findings: ReadFindings) -> None:
         structure = load_structure(note.structure)
         if len(note.players) != structure.seats or not 0 <= note.seating < structure.seats:
             raise NotationError(f"the note's players and seating do not fit {structure.seats} seats")

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.analysis.logs.findings import counted
-from pokerdojo.analysis.results import format_rate
-from pokerdojo.analysis.statistics import FEWEST_SAMPLES, Estimate, significant_among
+from pokerdojo.analysis.statistics.estimates import FEWEST_SAMPLES, Estimate, significant_among
+from pokerdojo.analysis.statistics.results import format_rate
 from pokerdojo.bots.blocks import Table
-from pokerdojo.engine_c.tournament import Structure
+from pokerdojo.engine_c.play.tournament import Structure
 from pokerdojo.protocol.structure import structure_settings
 
 Places = NDArray[np.uint8]
@@ -27,7 +27,7 @@ class Outcomes(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Standing:
+class TournamentStanding:
     """`places` counts the finishes from first to last. `rate` and `mean_prize` are for one tournament."""
 
     name: str
@@ -71,8 +71,8 @@ class Standing:
 
 
 @dataclass(frozen=True)
-class Standings:
-    players: list[Standing]
+class TournamentStandings:
+    players: list[TournamentStanding]
     structure: Structure
 
     @property
@@ -129,7 +129,7 @@ class Standings:
         return Table(["bot", "wins", "win rate (95%)", "mean place", "prize money", "mean prize (95%)"], rows)
 
     @property
-    def ranked(self) -> list[Standing]:
+    def ranked(self) -> list[TournamentStanding]:
         return sorted(self.players, key=lambda player: (-player.prize_money, player.mean_place))
 
 
@@ -142,7 +142,7 @@ def prizes_of(places: Places, payouts: Sequence[float], player: int) -> NDArray[
     return prizes
 
 
-def standings(names: Sequence[str], structure: Structure, outcomes: Outcomes) -> Standings:
+def standings(names: Sequence[str], structure: Structure, outcomes: Outcomes) -> TournamentStandings:
     sets = np.unique(outcomes.numbers, return_inverse=True)[1]
     sizes = np.bincount(sets)
     found = []
@@ -150,8 +150,8 @@ def standings(names: Sequence[str], structure: Structure, outcomes: Outcomes) ->
         place, prizes = outcomes.places[:, player], prizes_of(outcomes.places, structure.payouts, player)
         rate, prize = (Estimate.of_groups(np.bincount(sets, each), sizes) for each in (place == 1, prizes))
         counts = np.bincount(place, minlength=structure.seats + 1)[1:].tolist()
-        found.append(Standing(name, len(place), counts, float(prizes.sum()), rate, prize))
-    return Standings(found, structure)
+        found.append(TournamentStanding(name, len(place), counts, float(prizes.sum()), rate, prize))
+    return TournamentStandings(found, structure)
 
 
 def format_share(share: Estimate) -> str:
@@ -159,7 +159,7 @@ def format_share(share: Estimate) -> str:
     return f"{format_rate(share.scaled(100), signed=False)}%"
 
 
-def _verdict(players: Sequence[Standing], structure: Structure) -> str:
+def _verdict(players: Sequence[TournamentStanding], structure: Structure) -> str:
     """Who took most, and whether that is significantly more than an even share."""
     if not players[0].tournaments:
         return "No tournament was completed."

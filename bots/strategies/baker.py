@@ -1,9 +1,9 @@
 """Baker's four styles of play, with the thresholds of Bonson et al. (2016)."""
 
 from pokerdojo.bots.bot import NativeBot
-from pokerdojo.engine_c import rule_bots
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.policy import Policy
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.play.policy import Policy
+from pokerdojo.engine_c.strategies import rule_based as rule_bots
 from pokerdojo.runtime.errors import InputError
 
 

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 
 from pokerdojo.bots.blocks import ACTIONS, Block, Heading, Table
+from pokerdojo.bots.loading.trained import TrainedBot
 from pokerdojo.bots.strategies import baker
-from pokerdojo.bots.trained import TrainedBot
-from pokerdojo.engine_c import rule_bots
-from pokerdojo.engine_c.bayes import BayesPolicy, Likelihoods
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.policy import Policy
-from pokerdojo.engine_c.view import View
-from pokerdojo.runtime.archive import Archive
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.view import View
+from pokerdojo.engine_c.play.policy import Policy
+from pokerdojo.engine_c.strategies import rule_based as rule_bots
+from pokerdojo.engine_c.strategies.bayes import BayesPolicy, Likelihoods
 from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.files.archive import Archive
 
 STYLES = tuple(baker.BOTS)
 

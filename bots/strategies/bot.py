@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from pokerdojo.bots.bot_file import BotFile, read_bot_file
-from pokerdojo.bots.options import to_arguments
-from pokerdojo.bots.registry import built_in_bot
-from pokerdojo.bots.trained import TrainedBot
-from pokerdojo.runtime.archive import StoredFileError
+from pokerdojo.bots.loading.bot_file import BotFile, read_bot_file
+from pokerdojo.bots.loading.options import to_arguments
+from pokerdojo.bots.loading.registry import built_in_bot
+from pokerdojo.bots.loading.trained import TrainedBot
 from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.files.archive import StoredFileError
 
 
 def from_file(path: Path, /, **options: str) -> TrainedBot:

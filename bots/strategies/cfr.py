@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary
 
 from pokerdojo.bots.blocks import Block, Heading, Table
-from pokerdojo.bots.bot_file import BotFile
+from pokerdojo.bots.loading.bot_file import BotFile
+from pokerdojo.bots.loading.trained import TrainedBot
 from pokerdojo.bots.probing import probed_strategy
-from pokerdojo.bots.trained import TrainedBot
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.policy import Policy
-from pokerdojo.engine_c.view import View
-from pokerdojo.runtime.archive import Archive, StoredFileError
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.view import View
+from pokerdojo.engine_c.play.policy import Policy
 from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.files.archive import Archive, StoredFileError
 
 if TYPE_CHECKING:
-    from pokerdojo.engine_c.cfr.solution import Solution
+    from pokerdojo.engine_c.solving.solution import Solution
 
 _opened: "WeakKeyDictionary[Archive, Solution]" = WeakKeyDictionary()  # a match seats a bot many times
 
@@ -31,9 +31,9 @@ def file_of(solution: "Solution") -> BotFile:
 def solution_in(file: BotFile) -> "Solution":
     import numpy as np
 
-    from pokerdojo.engine_c.cfr.abstraction import Abstraction, Clusters
-    from pokerdojo.engine_c.cfr.solution import Solution
-    from pokerdojo.engine_c.cfr.tree import Tree
+    from pokerdojo.engine_c.solving.card_abstraction import Abstraction, Clusters
+    from pokerdojo.engine_c.solving.limit_tree import LimitTree
+    from pokerdojo.engine_c.solving.solution import Solution
 
     game, data = file.game, file.data
     if data not in _opened:
@@ -42,7 +42,9 @@ def solution_in(file: BotFile) -> "Solution":
             for round in range(1, game.rounds if "textures 1" in data else 0)
         ]
         try:
-            _opened[data] = Solution(Tree(game), Abstraction(game, clusters), data.array("shares", np.uint8, [None]))
+            _opened[data] = Solution(
+                LimitTree(game), Abstraction(game, clusters), data.array("shares", np.uint8, [None])
+            )
         except StoredFileError:
             raise
         except InputError as error:

@@ -3,9 +3,9 @@
 from typing import Literal
 
 from pokerdojo.bots.bot import NativeBot
-from pokerdojo.engine_c import rule_bots
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.policy import Policy
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.play.policy import Policy
+from pokerdojo.engine_c.strategies import rule_based as rule_bots
 
 
 class Hellmuth(NativeBot):

@@ -5,11 +5,15 @@ from functools import cache
 from itertools import product
 
 from pokerdojo.bots.blocks import Block, Table
-from pokerdojo.bots.push_charts import ANY_TWO, PushBot, bin_names, chart_of, share_of_deals
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.pushfold import Axis, Book, Factor, PushStrategy
+from pokerdojo.bots.strategies.pushfold.charts import ANY_TWO, PushBot, bin_names, chart_of, share_of_deals
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.strategies.pushfold import Book, BookDimension, Factor, PushStrategy
 
-_AXES = (Axis(Factor.RAISES, (0,)), Axis(Factor.LEVEL, (3, 6, 8)), Axis(Factor.PLAYERS, (3, 6)))
+_AXES = (
+    BookDimension(Factor.RAISES, (0,)),
+    BookDimension(Factor.LEVEL, (3, 6, 8)),
+    BookDimension(Factor.PLAYERS, (3, 6)),
+)
 # One step down for each later stage of the blinds, and one for each smaller size of table.
 _FIRST_IN = (
     "TT+ AK AQs",

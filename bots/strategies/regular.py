@@ -1,9 +1,9 @@
 """Rule-based players for a table of limit hold'em. All are designed here."""
 
 from pokerdojo.bots.bot import NativeBot
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.policy import Policy
-from pokerdojo.engine_c.regulars import ByTheBook, ByTheOdds, why_not_limit_holdem
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.play.policy import Policy
+from pokerdojo.engine_c.strategies.regular import ByTheBook, ByTheOdds, why_not_limit_holdem
 from pokerdojo.runtime.errors import InputError, unknown_name
 
 BY_THE_BOOK = {

@@ -5,18 +5,18 @@ from typing import TYPE_CHECKING, Literal
 from weakref import WeakKeyDictionary
 
 from pokerdojo.bots.blocks import ACTIONS, Block, Heading, Table
-from pokerdojo.bots.bot_file import BotFile
+from pokerdojo.bots.loading.bot_file import BotFile
+from pokerdojo.bots.loading.trained import TrainedBot
 from pokerdojo.bots.probing import percentage, probed_strategy
-from pokerdojo.bots.trained import TrainedBot
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.policy import Policy
-from pokerdojo.engine_c.sartre.features import FEATURES, CardFeatures, card_features
-from pokerdojo.engine_c.view import View
-from pokerdojo.runtime.archive import Archive
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.view import View
+from pokerdojo.engine_c.play.policy import Policy
+from pokerdojo.engine_c.strategies.sartre.features import FEATURES, CardFeatures, card_features
+from pokerdojo.runtime.files.archive import Archive
 
 if TYPE_CHECKING:
-    from pokerdojo.engine_c.sartre.base import CaseBase
-    from pokerdojo.engine_c.sartre.retrieval import Index
+    from pokerdojo.engine_c.strategies.sartre.base import CaseBase
+    from pokerdojo.engine_c.strategies.sartre.retrieval import Index
 
 Reuse = Literal["probabilistic", "majority", "best-outcome"]
 DEFAULT_REUSE: Reuse = "majority"
@@ -31,7 +31,7 @@ def file_of(base: "CaseBase") -> BotFile:
 
 
 def case_base_in(file: BotFile) -> "CaseBase":
-    from pokerdojo.engine_c.sartre.base import CaseBase
+    from pokerdojo.engine_c.strategies.sartre.base import CaseBase
 
     if file.data not in _opened:
         _opened[file.data] = CaseBase.read(file.data, file.game)
@@ -58,7 +58,7 @@ class Sartre(TrainedBot):
         self.reuse = reuse or ("probabilistic" if similarity == "exact" else DEFAULT_REUSE)
 
     def suits(self, trained_for: Game, game: Game) -> bool:
-        from pokerdojo.engine_c.sartre.cases import plays_alike
+        from pokerdojo.engine_c.strategies.sartre.cases import plays_alike
 
         return plays_alike(trained_for, game)
 
@@ -67,12 +67,12 @@ class Sartre(TrainedBot):
         return base.exact if self.similarity == "exact" else base.graded
 
     def make_policy(self, game: Game) -> Policy:
-        from pokerdojo.engine_c.sartre.retrieval import policy_of
+        from pokerdojo.engine_c.strategies.sartre.retrieval import policy_of
 
         return policy_of(game, self._indexes(game), self.reuse)
 
     def describe(self) -> Iterator[Block]:
-        from pokerdojo.engine_c.sartre.retrieval import UNIT
+        from pokerdojo.engine_c.strategies.sartre.retrieval import UNIT
 
         base, indexes = case_base_in(self.file_for(self.game)), self._indexes(self.game)
         rounds = round_names(self.game)
@@ -93,8 +93,8 @@ class Sartre(TrainedBot):
         yield from probed_strategy(self)
 
     def explain(self, view: View) -> Iterator[Block]:
-        from pokerdojo.engine_c.sartre.cases import Cases
-        from pokerdojo.engine_c.sartre.retrieval import similarity
+        from pokerdojo.engine_c.strategies.sartre.cases import Cases
+        from pokerdojo.engine_c.strategies.sartre.retrieval import similarity
 
         index, asked = self._indexes(self.game)[view.round], Cases.at(view)
         headings = ["betting", "hand", "board", *["strength"] * (self.similarity == "graded")]

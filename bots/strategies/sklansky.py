@@ -5,9 +5,9 @@ from functools import cache
 from math import nextafter
 
 from pokerdojo.bots.blocks import Block, Table
-from pokerdojo.bots.push_charts import ANY_TWO, PushBot, chart_of, drawn, share_of_deals
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.pushfold import NEXT_BOOK, Axis, Book, Factor, PushStrategy
+from pokerdojo.bots.strategies.pushfold.charts import ANY_TWO, PushBot, chart_of, drawn, share_of_deals
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.strategies.pushfold import NEXT_BOOK, Book, BookDimension, Factor, PushStrategy
 
 _AFTER_A_RAISE = "KK+ AKs"
 _BASIC = ((0, "22+ A2s+ AK 54s-KQs"),)
@@ -28,9 +28,9 @@ _Rows = tuple[tuple[int, str], ...]
 
 @cache
 def _system(rows: _Rows) -> PushStrategy:
-    raised = Book((Axis(Factor.RAISES, (0,)),), [NEXT_BOOK, len(rows)])
+    raised = Book((BookDimension(Factor.RAISES, (0,)),), [NEXT_BOOK, len(rows)])
     cuts = tuple(nextafter(least, 0) for least, _ in rows[1:])
-    unraised = Book((Axis(Factor.KEY_NUMBER, cuts),) if cuts else (), range(len(rows)))
+    unraised = Book((BookDimension(Factor.KEY_NUMBER, cuts),) if cuts else (), range(len(rows)))
     return PushStrategy((raised, unraised), (*(chart_of(hands) for _, hands in rows), chart_of(_AFTER_A_RAISE)))
 
 

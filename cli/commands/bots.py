@@ -2,10 +2,10 @@ from inspect import Parameter
 from typing import Any
 
 from pokerdojo.bots.bot import Bot
-from pokerdojo.bots.options import option_parameters
-from pokerdojo.bots.registry import built_in_bots
+from pokerdojo.bots.loading.options import option_parameters
+from pokerdojo.bots.loading.registry import built_in_bots
 from pokerdojo.cli import options
-from pokerdojo.cli.terminal import print_json, print_table, say
+from pokerdojo.cli.display.terminal import print_json, print_table, say
 
 
 def command(as_json: options.JsonOption = False) -> None:

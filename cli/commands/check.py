@@ -4,7 +4,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from pokerdojo.cli import options
-from pokerdojo.cli.terminal import print_json, say
+from pokerdojo.cli.display.terminal import print_json, say
 from pokerdojo.dealer.compliance.check import DEFAULT_DEADLINE, DEFAULT_HANDS, DEFAULT_TIMEOUT, StepResult, check_bot
 from pokerdojo.protocol.games import DEFAULT_GAME
 

@@ -3,13 +3,13 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from pokerdojo.bots.session import DEFAULT_WAIT, connect
-from pokerdojo.bots.specs import parse_spec
+from pokerdojo.bots.client.session import DEFAULT_WAIT, connect
+from pokerdojo.bots.loading.specs import parse_spec
 from pokerdojo.cli import options
-from pokerdojo.cli.terminal import is_overheard, print_json, progress_display, say
+from pokerdojo.cli.display.terminal import is_overheard, print_json, progress_display, say
 from pokerdojo.protocol.games import DEFAULT_GAME
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.writing import dated_path
+from pokerdojo.runtime.files.writing import dated_path
 
 
 def command(

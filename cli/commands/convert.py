@@ -3,9 +3,9 @@ from typing import Annotated
 
 from typer import Option
 
-from pokerdojo.cli.log_options import LogGameOption, LogsArgument, StackOption
+from pokerdojo.cli.display.terminal import print_json, progress_display, say
 from pokerdojo.cli.options import JsonOption, OverwriteOption
-from pokerdojo.cli.terminal import print_json, progress_display, say
+from pokerdojo.cli.options.log_options import LogGameOption, LogsArgument, StackOption
 
 _OUT_HELP = "The file to write: .phhs, .phh (one hand) or .log, with .gz, .bz2 or .xz after it to compress."
 
@@ -19,7 +19,7 @@ def command(
     as_json: JsonOption = False,
 ) -> None:
     """Convert ACPC logs to PHH, or PHH to an ACPC log."""
-    from pokerdojo.analysis.conversion import convert
+    from pokerdojo.analysis.logs.conversion import convert
     from pokerdojo.analysis.logs.findings import counted
 
     with progress_display() as listener:

@@ -4,7 +4,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from pokerdojo.cli import options
-from pokerdojo.cli.terminal import progress_display, say
+from pokerdojo.cli.display.terminal import progress_display, say
 from pokerdojo.dealer.export.entry import export_bot
 from pokerdojo.protocol.games import DEFAULT_GAME
 

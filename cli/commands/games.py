@@ -3,9 +3,9 @@ from typing import Annotated
 from typer import Argument
 
 from pokerdojo.cli import options
-from pokerdojo.cli.terminal import print_json, print_table, say
-from pokerdojo.engine_c.game import UNBOUNDED, Game
-from pokerdojo.protocol.gamedef import format_game
+from pokerdojo.cli.display.terminal import print_json, print_table, say
+from pokerdojo.engine_c.game.game import UNBOUNDED, Game
+from pokerdojo.protocol.acpc.gamedef import format_game
 from pokerdojo.protocol.games import DEFAULT_GAME, GAMES, load_game
 
 

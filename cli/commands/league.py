@@ -2,12 +2,13 @@ from typing import Annotated
 
 from typer import Option
 
-from pokerdojo.cli import options, playing
-from pokerdojo.cli.standings import print_standings
-from pokerdojo.cli.terminal import print_json, progress_display, say
-from pokerdojo.dealer.connection import LOOPBACK
+from pokerdojo.cli import options
+from pokerdojo.cli.display.standings import print_standings
+from pokerdojo.cli.display.terminal import print_json, progress_display, say
+from pokerdojo.cli.options import playing
+from pokerdojo.dealer.config import DEFAULT_HANDS, DEFAULT_TIMEOUT
 from pokerdojo.dealer.league import LeagueResult, play_league
-from pokerdojo.dealer.plan import DEFAULT_HANDS, DEFAULT_TIMEOUT
+from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.protocol.games import DEFAULT_GAME
 from pokerdojo.runtime.errors import PokerdojoError
 

@@ -2,13 +2,14 @@ from typing import Annotated
 
 from typer import Option
 
-from pokerdojo.analysis.results import format_rate, format_totals, in_big_bets_per_100
-from pokerdojo.analysis.stopping import DEFAULT_MARGIN
-from pokerdojo.cli import options, playing
-from pokerdojo.cli.terminal import print_json, print_table, progress_display, say
-from pokerdojo.dealer.connection import LOOPBACK
+from pokerdojo.analysis.statistics.results import format_rate, format_totals, in_big_bets_per_100
+from pokerdojo.analysis.statistics.stopping import DEFAULT_MARGIN
+from pokerdojo.cli import options
+from pokerdojo.cli.display.terminal import print_json, print_table, progress_display, say
+from pokerdojo.cli.options import playing
+from pokerdojo.dealer.config import DEFAULT_HANDS, DEFAULT_TIMEOUT
 from pokerdojo.dealer.match import MatchResult, MatchStoppedError, play_match
-from pokerdojo.dealer.plan import DEFAULT_HANDS, DEFAULT_TIMEOUT
+from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.protocol.games import DEFAULT_GAME
 
 

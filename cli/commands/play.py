@@ -3,17 +3,17 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from pokerdojo.bots.specs import parse_spec
+from pokerdojo.bots.loading.specs import parse_spec
 from pokerdojo.cli import options
-from pokerdojo.cli.keys import single_keys
-from pokerdojo.cli.person import Person
-from pokerdojo.cli.terminal import say
+from pokerdojo.cli.display.terminal import say
+from pokerdojo.cli.human.human_player import HumanPlayer
+from pokerdojo.cli.human.keys import single_keys
 from pokerdojo.dealer.exhibition import fill_table, play_exhibition
-from pokerdojo.engine_c.hand import MAX_HANDS
-from pokerdojo.engine_c.policy import PythonPolicy
+from pokerdojo.engine_c.game.hand import MAX_HANDS
+from pokerdojo.engine_c.play.policy import PythonPolicy
 from pokerdojo.protocol.games import DEFAULT_GAME, load_game
+from pokerdojo.runtime.files.writing import dated_path, refuse_overwrite
 from pokerdojo.runtime.seeds import choose_seed, derive_seed
-from pokerdojo.runtime.writing import dated_path, refuse_overwrite
 
 
 def command(
@@ -35,7 +35,7 @@ def command(
     path = None if no_log else log or dated_path("play", ".log")
     if path and not overwrite:
         refuse_overwrite(path)
-    person = Person([bot.label for bot in seated], adviser)
+    person = HumanPlayer([bot.label for bot in seated], adviser)
     with single_keys(), suppress(KeyboardInterrupt):
         play_exhibition(PythonPolicy(rules, person.act, person.observe), seated, hands or MAX_HANDS, seed, path)
     say(f"\nAfter {person.hands:,} hand{'s' * (person.hands != 1)} your score is {person.chips:+,.10g} chips.", "bold")

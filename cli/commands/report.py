@@ -3,9 +3,9 @@ from typing import Annotated
 
 from typer import Option
 
-from pokerdojo.cli.log_options import LogGameOption, LogsArgument, LuckOption, StackOption
+from pokerdojo.cli.display.terminal import progress_display, say
 from pokerdojo.cli.options import OverwriteOption
-from pokerdojo.cli.terminal import progress_display, say
+from pokerdojo.cli.options.log_options import LogGameOption, LogsArgument, LuckOption, StackOption
 
 
 def command(

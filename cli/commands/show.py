@@ -6,11 +6,11 @@ from typing import Annotated
 from typer import Argument, Option
 
 from pokerdojo.analysis.description import card, describe, explain
-from pokerdojo.cli.blocks import print_blocks
+from pokerdojo.cli.display.blocks import print_blocks
+from pokerdojo.cli.display.terminal import say
 from pokerdojo.cli.options import BOT_HELP
-from pokerdojo.cli.terminal import say
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.writing import refuse_overwrite, write_atomically
+from pokerdojo.runtime.files.writing import refuse_overwrite, write_atomically
 
 
 def command(

@@ -2,11 +2,11 @@ from typing import Annotated
 
 from typer import Option
 
-from pokerdojo.cli.log_options import LogGameOption, LogsArgument, LuckOption, StackOption
+from pokerdojo.cli.display.terminal import print_json, progress_display, say
 from pokerdojo.cli.options import JsonOption
-from pokerdojo.cli.terminal import print_json, progress_display, say
+from pokerdojo.cli.options.log_options import LogGameOption, LogsArgument, LuckOption, StackOption
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.spreadsheet import format_csv
+from pokerdojo.runtime.files.spreadsheet import format_csv
 
 
 def command(
@@ -20,8 +20,8 @@ def command(
     """Who won, by how much, how sure that is, and how each played. Every hand is checked against the rules."""
     from pokerdojo.analysis.summary import summarise
     from pokerdojo.analysis.tournaments import holds_tournaments
-    from pokerdojo.cli.summary_tables import print_summary
-    from pokerdojo.cli.tournament_tables import print_logged_tournaments
+    from pokerdojo.cli.display.summary_tables import print_summary
+    from pokerdojo.cli.display.tournament_tables import print_logged_tournaments
 
     if as_json and as_csv:
         raise InputError("choose --json or --csv, not both")

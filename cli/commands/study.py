@@ -6,10 +6,10 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from pokerdojo.cli.blocks import print_blocks
-from pokerdojo.cli.jobs import job_command, job_group, shared_flag
-from pokerdojo.cli.terminal import progress_display, say
-from pokerdojo.training.studies import Study, study
+from pokerdojo.cli.display.blocks import print_blocks
+from pokerdojo.cli.display.terminal import progress_display, say
+from pokerdojo.cli.options.jobs import job_command, job_group, shared_flag
+from pokerdojo.training.core.studies import Study, study
 
 _OutOption = Annotated[Path, Option("--out", metavar="FILE.html", help="The report. Its runs are kept beside it.")]
 

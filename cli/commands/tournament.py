@@ -3,11 +3,12 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from pokerdojo.cli import options, playing
-from pokerdojo.cli.terminal import print_json, progress_display, say
-from pokerdojo.cli.tournament_tables import print_standings
-from pokerdojo.dealer.connection import LOOPBACK
-from pokerdojo.dealer.plan import DEFAULT_TIMEOUT
+from pokerdojo.cli import options
+from pokerdojo.cli.display.terminal import print_json, progress_display, say
+from pokerdojo.cli.display.tournament_tables import print_standings
+from pokerdojo.cli.options import playing
+from pokerdojo.dealer.config import DEFAULT_TIMEOUT
+from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.dealer.tournament.play import DEFAULT_TOURNAMENTS, TournamentStoppedError, play_tournaments
 
 

@@ -9,12 +9,12 @@ from typing import Annotated, Any
 from typer import Option
 
 from pokerdojo.analysis.description import duration
-from pokerdojo.cli.blocks import print_blocks
-from pokerdojo.cli.jobs import job_command, job_group, shared_flag
+from pokerdojo.cli.display.blocks import print_blocks
+from pokerdojo.cli.display.terminal import print_json, progress_display, say
 from pokerdojo.cli.options import JsonOption
-from pokerdojo.cli.terminal import print_json, progress_display, say
-from pokerdojo.training.loop import Trained, TrainingInterrupted, budget_options, train
-from pokerdojo.training.method import Trainer
+from pokerdojo.cli.options.jobs import job_command, job_group, shared_flag
+from pokerdojo.training.core.loop import Trained, TrainingInterrupted, budget_options, train
+from pokerdojo.training.core.method import Trainer
 
 
 def _method_command(method: type[Trainer[Any]]) -> Any:

@@ -4,8 +4,8 @@ from typing import Annotated
 from rich.live import Live
 from typer import Argument, Option
 
-from pokerdojo.cli.live_table import draw_board
-from pokerdojo.cli.terminal import console, print_json, say
+from pokerdojo.cli.display.live_table import draw_board
+from pokerdojo.cli.display.terminal import console, print_json, say
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.feed.board import Board
 

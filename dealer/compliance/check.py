@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
 
+from pokerdojo.bots.loading.specs import BotLike, parse_spec
 from pokerdojo.bots.player import BotError
-from pokerdojo.bots.specs import BotLike, parse_spec
 from pokerdojo.dealer.compliance.steps import STEPS, Limits, NotApplicableError
 from pokerdojo.dealer.compliance.trial import trial_of
-from pokerdojo.dealer.plan import Terms, check_bots
+from pokerdojo.dealer.config import MatchConfig, check_bots
 from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
 from pokerdojo.runtime.errors import InputError
 
@@ -39,7 +39,7 @@ def check_bot(
     deadline: float = DEFAULT_DEADLINE,
 ) -> Iterator[StepResult]:
     """The result of each step, as it is reached. The arguments are those of `pokerdojo check`."""
-    spec, terms = parse_spec(bot), Terms(load_game(game), hands, seed=1, timeout=timeout)
+    spec, terms = parse_spec(bot), MatchConfig(load_game(game), hands, seed=1, timeout=timeout)
     if not (spec.factory or spec.command):
         raise InputError("check starts the program afresh for each step, so it cannot take an open seat; use exec:")
     if not deadline > 0:

@@ -1,4 +1,4 @@
-"""The steps of the check. Each raises `Fault` for a fault, and may return a remark."""
+"""The steps of the check. Each raises `ComplianceError` for a fault, and may return a remark."""
 
 import random
 import time
@@ -7,12 +7,12 @@ from functools import partial
 from statistics import mean
 from typing import NamedTuple
 
-from pokerdojo.dealer.compliance.trial import Fault, Trial, quoted
-from pokerdojo.engine_c.actions import Action, Kind
-from pokerdojo.engine_c.game import UNBOUNDED
-from pokerdojo.engine_c.view import View
-from pokerdojo.protocol.messages import END_OF_LINE, VERSION_LINE
-from pokerdojo.runtime.processes import describe_exit
+from pokerdojo.dealer.compliance.trial import ComplianceError, ComplianceTrial, quoted
+from pokerdojo.engine_c.game.actions import Action, Kind
+from pokerdojo.engine_c.game.game import UNBOUNDED
+from pokerdojo.engine_c.game.view import View
+from pokerdojo.protocol.acpc.messages import END_OF_LINE, VERSION_LINE
+from pokerdojo.runtime.workers.processes import describe_exit
 
 _SECONDS_BETWEEN_PIECES = 0.004
 _SECONDS_TO_EXIT = 3.0
@@ -33,7 +33,7 @@ class Step(NamedTuple):
     """Later steps cannot be judged when an `essential` one fails."""
 
     name: str
-    run: Callable[[Trial, Limits], str | None]
+    run: Callable[[ComplianceTrial, Limits], str | None]
     advice: str
     essential: bool = False
 
@@ -56,33 +56,33 @@ def _anyhow(view: View) -> Action:
     return view.nearest_legal(action)
 
 
-def _greet(trial: Trial) -> bytes:
+def _greet(trial: ComplianceTrial) -> bytes:
     return trial.read_line("connecting")
 
 
-def _connects(trial: Trial, limits: Limits) -> None:
+def _connects(trial: ComplianceTrial, limits: Limits) -> None:
     """Starting the trial was the whole test."""
 
 
-def _version(trial: Trial, limits: Limits) -> None:
+def _version(trial: ComplianceTrial, limits: Limits) -> None:
     if (line := _greet(trial)) != VERSION_LINE.strip():
-        raise Fault(f"began with {quoted(line)}")
+        raise ComplianceError(f"began with {quoted(line)}")
 
 
-def _echo(trial: Trial, limits: Limits) -> None:
+def _echo(trial: ComplianceTrial, limits: Limits) -> None:
     _greet(trial)
     trial.play(2 * trial.terms.game.players, _caller)
 
 
-def _line_ends(trial: Trial, limits: Limits) -> None:
+def _line_ends(trial: ComplianceTrial, limits: Limits) -> None:
     _greet(trial)
     trial.notes.bare_line_feeds = 0  # the ACPC's own example player ends its version line so
     trial.play(2 * trial.terms.game.players, _caller)
     if trial.notes.bare_line_feeds:
-        raise Fault("ended a reply with LF alone")
+        raise ComplianceError("ended a reply with LF alone")
 
 
-def _comments(trial: Trial, limits: Limits) -> None:
+def _comments(trial: ComplianceTrial, limits: Limits) -> None:
     def with_comments(data: bytes) -> None:
         trial.send(b"# a comment: MATCHSTATE:0:0::" + END_OF_LINE + b";another" + END_OF_LINE + data)
 
@@ -90,15 +90,15 @@ def _comments(trial: Trial, limits: Limits) -> None:
     _echo(trial, limits)
 
 
-def _silence(trial: Trial, limits: Limits) -> None:
+def _silence(trial: ComplianceTrial, limits: Limits) -> None:
     _greet(trial)
     trial.play(limits.hands // 2 + 1, _anyhow)
     trial.play(trial.terms.game.players, _caller)  # so that a reply to the last state is read too
     if trial.notes.unasked:
-        raise Fault(f"acted when it was not its turn: {quoted(trial.notes.unasked[0])}")
+        raise ComplianceError(f"acted when it was not its turn: {quoted(trial.notes.unasked[0])}")
 
 
-def _legal_actions(trial: Trial, limits: Limits) -> str:
+def _legal_actions(trial: ComplianceTrial, limits: Limits) -> str:
     _greet(trial)
     trial.play(limits.hands // 2 + 1, _anyhow)
     trial.play(limits.hands // 2 + 1, lambda view: view.bet_or_call(0) if view.raises < 8 else Action.CALL)
@@ -106,7 +106,7 @@ def _legal_actions(trial: Trial, limits: Limits) -> str:
     return f"{len(trial.notes.seconds):,} actions"
 
 
-def _all_ins(trial: Trial, limits: Limits) -> None:
+def _all_ins(trial: ComplianceTrial, limits: Limits) -> None:
     game = trial.terms.game
     reach = UNBOUNDED if game.no_limit else sum(map(int.__mul__, game.raise_sizes, game.max_raises)) + game.big_blind
     if min(game.stacks) >= reach:
@@ -116,10 +116,10 @@ def _all_ins(trial: Trial, limits: Limits) -> None:
         trial.play(limits.hands // 2 // game.rounds + game.players, partial(_shover, first_round))
     _refuse_illegal(trial, facing_all_in=True)
     if late := [line for line in trial.notes.unasked if b"//" in line]:
-        raise Fault(f"acted when all were all-in: {quoted(late[0])}")
+        raise ComplianceError(f"acted when all were all-in: {quoted(late[0])}")
 
 
-def _refuse_illegal(trial: Trial, *, facing_all_in: bool) -> None:
+def _refuse_illegal(trial: ComplianceTrial, *, facing_all_in: bool) -> None:
     for lapse, action in trial.notes.illegal:
         view = lapse.view
         if (0 in view.stacks) != facing_all_in:
@@ -131,10 +131,10 @@ def _refuse_illegal(trial: Trial, *, facing_all_in: bool) -> None:
         else:
             sizes = view.raise_range
             why = f"a raise had to be to {sizes[0]}..{sizes[1]}" if sizes else "no raise was allowed"
-        raise Fault(f"made an illegal action: {lapse}, but {why}")
+        raise ComplianceError(f"made an illegal action: {lapse}, but {why}")
 
 
-def _packets(trial: Trial, limits: Limits) -> None:
+def _packets(trial: ComplianceTrial, limits: Limits) -> None:
     chance = random.Random(1)
 
     def in_pieces(data: bytes) -> None:
@@ -149,23 +149,23 @@ def _packets(trial: Trial, limits: Limits) -> None:
     trial.play(trial.terms.game.players, _raiser, together=True)
 
 
-def _exit(trial: Trial, limits: Limits) -> None:
+def _exit(trial: ComplianceTrial, limits: Limits) -> None:
     _echo(trial, limits)
     trial.hang_up()
     patience = min(_SECONDS_TO_EXIT, trial.terms.timeout)
     status = trial.client.exit_status(patience)
     if status is None:
-        raise Fault(f"was still running {patience:g} s after the match")
+        raise ComplianceError(f"was still running {patience:g} s after the match")
     if status:
-        raise Fault(f"{describe_exit(status)} at the end of the match")
+        raise ComplianceError(f"{describe_exit(status)} at the end of the match")
 
 
-def _time(trial: Trial, limits: Limits) -> str:
+def _time(trial: ComplianceTrial, limits: Limits) -> str:
     _greet(trial)
     trial.play(limits.hands // 4 + trial.terms.game.players, _anyhow)
     seconds = trial.notes.seconds or [0.0]
     if max(seconds) > limits.move:
-        raise Fault(f"took {max(seconds):.3g} s over a move, where --deadline is {limits.move:g} s")
+        raise ComplianceError(f"took {max(seconds):.3g} s over a move, where --deadline is {limits.move:g} s")
     return f"{1000 * mean(seconds):,.2f} ms on average, {1000 * max(seconds):,.2f} ms at most"
 
 

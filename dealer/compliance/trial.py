@@ -6,22 +6,22 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.player import BotError
-from pokerdojo.bots.specs import BotSpec
-from pokerdojo.dealer.clients import Client
-from pokerdojo.dealer.connection import Connection, TooSlowError
-from pokerdojo.dealer.plan import Terms
-from pokerdojo.engine_c.actions import Action
-from pokerdojo.engine_c.hand import Hand, deals
-from pokerdojo.engine_c.view import View
-from pokerdojo.protocol.messages import COMMENT_MARKS, END_OF_LINE, LineSplitter, PeerError, read_reply
+from pokerdojo.dealer.config import MatchConfig
+from pokerdojo.dealer.net.clients import Client
+from pokerdojo.dealer.net.connection import Connection, TooSlowError
+from pokerdojo.engine_c.game.actions import Action
+from pokerdojo.engine_c.game.hand import Hand, deals
+from pokerdojo.engine_c.game.view import View
+from pokerdojo.protocol.acpc.messages import COMMENT_MARKS, END_OF_LINE, LineSplitter, PeerError, read_reply
 
 _MOST_LINES_FOR_AN_ACTION = 1_000
 
 Opponent = Callable[[View], Action]
 
 
-class Fault(PeerError):
+class ComplianceError(PeerError):
     """The program was seen to break the protocol."""
 
 
@@ -58,10 +58,10 @@ class _WatchedSplitter(LineSplitter):
         return super().feed(chunk)
 
 
-class Trial:
+class ComplianceTrial:
     """`deliver` may be replaced, to change how the states' bytes travel."""
 
-    def __init__(self, client: Client, connection: Connection, terms: Terms) -> None:
+    def __init__(self, client: Client, connection: Connection, terms: MatchConfig) -> None:
         self.client, self.terms, self.notes = client, terms, Notes()
         self._connection = connection
         connection.splitter = _WatchedSplitter(self.notes)
@@ -78,8 +78,8 @@ class Trial:
             return self._connection.read_line(time.monotonic() + self.terms.timeout)
         except TooSlowError:
             if partial := self._connection.unfinished_line:
-                raise Fault(f"sent {quoted(partial)} and never ended the line with CR LF") from None
-            raise Fault(f"sent nothing within {self.terms.timeout:g} s of {after}") from None
+                raise ComplianceError(f"sent {quoted(partial)} and never ended the line with CR LF") from None
+            raise ComplianceError(f"sent nothing within {self.terms.timeout:g} s of {after}") from None
 
     def play(self, hands: int, opponent: Opponent, *, together: bool = False) -> None:
         """With `together`, the states up to each of its turns are delivered as one."""
@@ -114,30 +114,30 @@ class Trial:
                 self.notes.unasked.append(line)
                 continue
             if not line.startswith(state + b":"):
-                raise Fault(f"did not echo the state: {Lapse(line, view)}")
+                raise ComplianceError(f"did not echo the state: {Lapse(line, view)}")
             self.notes.seconds.append(time.perf_counter() - asked)
             action, flaw = read_reply(line, state, self.terms.game.no_limit)
             if flaw or not action or not hand.is_legal(action):
                 self.notes.illegal.append((Lapse(line, view), None if flaw else action))
             return action or Action.CALL
-        raise Fault("flooded the dealer with lines that are no answer")
+        raise ComplianceError("flooded the dealer with lines that are no answer")
 
     def hang_up(self) -> None:
         self._connection.close()
 
 
 @contextmanager
-def trial_of(spec: BotSpec, terms: Terms) -> Iterator[Trial]:
+def trial_of(spec: BotSpec, terms: MatchConfig) -> Iterator[ComplianceTrial]:
     """Starts the program afresh. A `PeerError` in the block becomes a `BotError`, with the program's last output."""
     client = Client(spec, terms, key=1)
     trial = None
     try:
-        trial = Trial(client, client.accept(), terms)
+        trial = ComplianceTrial(client, client.accept(), terms)
         yield trial
     except PeerError as error:
         explained = client.explain(error, connected=trial is not None)
         # A program that has exited is explained by that, unless it was first caught in a fault.
-        raise BotError(str(error), explained.details) if isinstance(error, Fault) else explained from None
+        raise BotError(str(error), explained.details) if isinstance(error, ComplianceError) else explained from None
     finally:
         client.end()
         if trial:

@@ -10,18 +10,18 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+from pokerdojo.bots.loading.specs import BotSpec, parse_spec
 from pokerdojo.bots.player import BotError
-from pokerdojo.bots.specs import BotSpec, parse_spec
-from pokerdojo.dealer.bot_output import file_name_for
 from pokerdojo.dealer.export import start
+from pokerdojo.dealer.export.dry_run import rehearse
 from pokerdojo.dealer.export.libraries import copy_packages, copy_pokerdojo
 from pokerdojo.dealer.export.own_files import copy_own_files
-from pokerdojo.dealer.export.rehearsal import rehearse
 from pokerdojo.dealer.match import MatchStoppedError, play_match
-from pokerdojo.engine_c.game import Game
-from pokerdojo.protocol.gamedef import format_game
+from pokerdojo.dealer.output.bot_output import file_name_for
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.protocol.acpc.gamedef import format_game
+from pokerdojo.protocol.acpc.log import FaultNote, parse_note
 from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
-from pokerdojo.protocol.log import FaultNote, parse_note
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.progress import Listener, ignore
 

@@ -9,7 +9,7 @@ from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
 
-from pokerdojo.bots.trained import SHIPPED
+from pokerdojo.bots.loading.trained import SHIPPED
 
 _LAYERS = ("analysis", "bots", "cli", "dealer", "engine_c", "protocol", "runtime")
 _FOR_CONNECT = ("cffi", "numpy", "typer", "rich", "aiomqtt")

@@ -7,20 +7,20 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from pokerdojo.bots.belongings import belongings, modules_imported
-from pokerdojo.bots.options import option_parameters, split_options
-from pokerdojo.bots.specs import BotSpec
-from pokerdojo.bots.trained import SHIPPED
+from pokerdojo.bots.loading.dependencies import belongings, modules_imported
+from pokerdojo.bots.loading.options import option_parameters, split_options
+from pokerdojo.bots.loading.specs import BotSpec
+from pokerdojo.bots.loading.trained import SHIPPED
+from pokerdojo.dealer.export.dry_run import Needs
 from pokerdojo.dealer.export.libraries import NOT_COPIED, copy_file
-from pokerdojo.dealer.export.rehearsal import Needs
-from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.game.game import Game
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.progress import Listener, Notice
 
 _SYSTEM = ("/proc", "/sys", "/dev", "/etc", "/usr")
 
 
-class Packed(NamedTuple):
+class ExportedFiles(NamedTuple):
     """`spec` names the bot from within the entry, `modules` are those that it imports from elsewhere."""
 
     spec: str
@@ -29,7 +29,7 @@ class Packed(NamedTuple):
 
 def copy_own_files(
     spec: BotSpec, game: Game, needs: Needs, include: Iterable[Path], target: Path, listener: Listener
-) -> Packed:
+) -> ExportedFiles:
     """The entry runs in `target`, so files keep their paths from the current folder, or else from the bot's."""
     roots = [Path.cwd(), *([spec.file.parent] if spec.file else [])]
     home = roots[-1] if spec.file and not spec.file.is_relative_to(roots[0]) else roots[0]
@@ -61,7 +61,7 @@ def copy_own_files(
     if spec.file:
         head = f"./{place(spec.file)}{head}"
     written = ",".join(f"{key}={value}" for key, value in options.items())
-    return Packed(f"{head}:{written}" if written else head, modules)
+    return ExportedFiles(f"{head}:{written}" if written else head, modules)
 
 
 def _split(spec: BotSpec) -> tuple[str, dict[str, str]]:

@@ -7,22 +7,22 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from pokerdojo.analysis.tournaments.standings import Standing, Standings, standings
-from pokerdojo.bots.specs import BotLike, BotSpec, parse_spec, parse_specs
-from pokerdojo.dealer.connection import LOOPBACK
-from pokerdojo.dealer.folder import open_run_folder
-from pokerdojo.dealer.plan import DEFAULT_TIMEOUT, OnFault, Terms, check_bots, check_workers, may_recall
-from pokerdojo.dealer.review import REPORT, place_for_logs
-from pokerdojo.dealer.run import Fault
-from pokerdojo.dealer.schedule import Schedule
+from pokerdojo.analysis.tournaments.standings import TournamentStanding, TournamentStandings, standings
+from pokerdojo.bots.loading.specs import BotLike, BotSpec, parse_spec, parse_specs
+from pokerdojo.dealer.config import DEFAULT_TIMEOUT, MatchConfig, OnFault, check_bots, check_workers, may_recall
+from pokerdojo.dealer.net.connection import LOOPBACK
+from pokerdojo.dealer.output.folder import open_run_folder
+from pokerdojo.dealer.runner.review import REPORT, place_for_logs
+from pokerdojo.dealer.runner.run import Fault
+from pokerdojo.dealer.runner.schedule import Schedule
 from pokerdojo.dealer.tournament.run import TournamentRun
-from pokerdojo.engine_c.hand import MAX_HANDS
-from pokerdojo.engine_c.tournament import Structure
+from pokerdojo.engine_c.game.hand import MAX_HANDS
+from pokerdojo.engine_c.play.tournament import Structure
 from pokerdojo.protocol.structure import DEFAULTS, StructureLike, load_structure, structure_settings
 from pokerdojo.runtime.errors import InputError, PokerdojoError
 from pokerdojo.runtime.progress import Listener, Progress, ignore
 from pokerdojo.runtime.seeds import choose_seed
-from pokerdojo.runtime.workers import Workers, borrow_workers
+from pokerdojo.runtime.workers.pool import Workers, borrow_workers
 
 DEFAULT_TOURNAMENTS = 1_000
 _MOST_TOURNAMENTS = 10_000_000
@@ -30,7 +30,7 @@ _MOST_TOURNAMENTS = 10_000_000
 
 @dataclass(frozen=True)
 class TournamentResult:
-    standings: Standings
+    standings: TournamentStandings
     seed: int
     faults: list[Fault]
     warnings: dict[str, int]
@@ -38,7 +38,7 @@ class TournamentResult:
     report: Path | None = None
 
     @property
-    def players(self) -> list[Standing]:
+    def players(self) -> list[TournamentStanding]:
         """In the order given, and then the field."""
         return self.standings.players
 
@@ -91,7 +91,7 @@ def play_tournaments(
     usual_seats = DEFAULTS["seats"] if fillers else min(max(len(named), 2), DEFAULTS["seats"])
     rules = load_structure(structure, usual_seats=usual_seats, **settings)
     specs = _fill_seats(named, fillers, rules)
-    terms = Terms(rules.game, MAX_HANDS, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen)
+    terms = MatchConfig(rules.game, MAX_HANDS, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen)
     adapts = check_bots(specs, terms)
     series = {"structure": structure_settings(rules), "tournaments": tournaments}
     with ExitStack() as cleanup:

@@ -8,21 +8,21 @@ from time import monotonic
 
 import numpy as np
 
-from pokerdojo.analysis.logs.findings import Findings
+from pokerdojo.analysis.logs.findings import ReadFindings
 from pokerdojo.analysis.tournaments.logs import FINISH_MARK, read_seatings
 from pokerdojo.analysis.tournaments.standings import Outcomes, standings
-from pokerdojo.bots.specs import BotSpec
-from pokerdojo.dealer.plan import Terms
-from pokerdojo.dealer.run import Run
-from pokerdojo.dealer.seating import Block
+from pokerdojo.bots.loading.specs import BotSpec
+from pokerdojo.dealer.config import MatchConfig
+from pokerdojo.dealer.runner.run import Run
+from pokerdojo.dealer.seating.task import SeatingUpdate
 from pokerdojo.dealer.tournament.seating import TournamentTask
-from pokerdojo.engine_c.table import Played
-from pokerdojo.engine_c.tournament import Structure
-from pokerdojo.protocol.log import TournamentsNote, format_note
+from pokerdojo.engine_c.play.table import Played
+from pokerdojo.engine_c.play.tournament import Structure
+from pokerdojo.protocol.acpc.log import TournamentsNote, format_note
 from pokerdojo.protocol.structure import structure_settings
 from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.files.writing import LineFile, write_atomically
 from pokerdojo.runtime.progress import Listener, Score
-from pokerdojo.runtime.writing import LineFile, write_atomically
 
 
 class _Seating:
@@ -43,7 +43,7 @@ class TournamentRun(Run):
         bots: Sequence[BotSpec],
         structure: Structure,
         tournaments: int,
-        terms: Terms,
+        terms: MatchConfig,
         *,
         adapts: Mapping[str, bool],
         folder: Path | None,
@@ -72,7 +72,7 @@ class TournamentRun(Run):
     def _recover(self, turn: int, path: Path) -> None:
         if not _cut_after_last_tournament(path):
             return
-        findings, seating = Findings(), self._seatings[turn]
+        findings, seating = ReadFindings(), self._seatings[turn]
         logged = list(read_seatings(path, findings))
         if findings.problems:
             raise InputError(f"cannot resume: {findings.problems[0]}")
@@ -116,7 +116,7 @@ class TournamentRun(Run):
             numbers=range(self._played(kept), kept.planned),
         )
 
-    def receive(self, seating: int, block: Block) -> None:
+    def receive(self, seating: int, block: SeatingUpdate) -> None:
         super().receive(seating, block)
         if block.played.hands:
             self._seatings[seating].first_hand = block.next_hand

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from io import BytesIO
 
-from pokerdojo.dealer.seating import Pace, SeatingTask
-from pokerdojo.engine_c.hand import Hand
-from pokerdojo.engine_c.policy import Policy
-from pokerdojo.engine_c.table import Played
-from pokerdojo.engine_c.tournament import Series, Structure
-from pokerdojo.engine_c.view import View
-from pokerdojo.protocol.table_line import TABLE_MARK, read_table_line
+from pokerdojo.dealer.seating.task import Pace, SeatingTask
+from pokerdojo.engine_c.game.hand import Hand
+from pokerdojo.engine_c.game.view import View
+from pokerdojo.engine_c.play.policy import Policy
+from pokerdojo.engine_c.play.table import Played
+from pokerdojo.engine_c.play.tournament import Structure, TournamentSeries
+from pokerdojo.protocol.acpc.table_line import TABLE_MARK, read_table_line
 from pokerdojo.runtime.seeds import derive_seed
 
 
@@ -31,7 +31,7 @@ class TournamentTask(SeatingTask):
 
     def play(self, policies: list[Policy], keys: list[int]) -> Iterator[tuple[Played, int]]:
         cards, (first, end) = derive_seed(self.terms.seed, "cards"), (self.numbers.start, self.numbers.stop)
-        series = Series(
+        series = TournamentSeries(
             self.structure, policies, keys, cards, names=self.names, first=first, first_hand=self.first_hand
         )
         pace = Pace()

@@ -2,7 +2,7 @@
 
 from pokerdojo.runtime.errors import PokerdojoError
 from pokerdojo.runtime.progress import Listener, ignore
-from pokerdojo.runtime.workers import Workers
+from pokerdojo.runtime.workers.pool import Workers
 
 SECONDS_TO_WAIT = 300.0
 

@@ -12,10 +12,10 @@ from uuid import uuid4
 
 from pokerdojo.runtime.cluster import host
 from pokerdojo.runtime.cluster.link import Link
-from pokerdojo.runtime.cluster.luggage import Packed, pack
+from pokerdojo.runtime.cluster.task_bundle import TaskBundle, pack
 from pokerdojo.runtime.errors import InputError, PokerdojoError
 from pokerdojo.runtime.progress import Listener, Notice
-from pokerdojo.runtime.workers import Stream, WorkerLostError, Workers
+from pokerdojo.runtime.workers.pool import Stream, WorkerLostError, Workers
 
 T = TypeVar("T")
 
@@ -27,14 +27,14 @@ _FIRST_WAIT, _LONGEST_WAIT = 0.5, 2.0
 class _ClusterStream(Stream[T]):
     """It asks for the next values as soon as the last have come, so that the worker seldom waits."""
 
-    def __init__(self, cluster: "ClusterWorkers", worker: str, number: int, packed: Packed) -> None:
+    def __init__(self, cluster: "ClusterWorkers", worker: str, number: int, packed: TaskBundle) -> None:
         self._cluster, self.worker, self._number, self._packed = cluster, worker, number, packed
         self._values: deque[bytes] = deque()
         self._end: Exception | None = None
         self._seconds = _FIRST_WAIT
         self.asked = self._start({})
 
-    def _start(self, contents: dict[str, bytes]) -> Future[host.Reply]:
+    def _start(self, contents: dict[str, bytes]) -> Future[host.HostReply]:
         return self._cluster.call(
             self.worker, host.start, self._number, host.RELEASE, self._packed, contents, _FIRST_WAIT
         )
@@ -48,7 +48,7 @@ class _ClusterStream(Stream[T]):
         try:
             reply = self.asked.result()
         except PokerdojoError as error:
-            reply = host.Reply(end=error)
+            reply = host.HostReply(end=error)
         self._values.extend(reply.values)
         self._end = reply.end
         if reply.end:
@@ -124,7 +124,7 @@ class ClusterWorkers(Workers):
             wait([stream.asked for stream in ours], return_when=FIRST_COMPLETED)
         return list(found)
 
-    def call(self, worker: str, function: Callable[..., host.Reply], *arguments: object) -> Future[host.Reply]:
+    def call(self, worker: str, function: Callable[..., host.HostReply], *arguments: object) -> Future[host.HostReply]:
         return Future() if self._closed else self._link.call(worker, function, self._name, *arguments)
 
     def ended(self, stream: _ClusterStream[Any], end: Exception) -> None:

@@ -10,10 +10,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import monotonic, sleep
 
-from pokerdojo.runtime.cluster.luggage import Packed, Stamp, place_of, run_packed
+from pokerdojo.runtime.cluster.task_bundle import Stamp, TaskBundle, place_of, run_packed
 from pokerdojo.runtime.errors import PokerdojoError
-from pokerdojo.runtime.local_workers import LocalWorkers
-from pokerdojo.runtime.workers import Stream, WorkerDiedError, WorkerLostError
+from pokerdojo.runtime.workers.local import LocalWorkers
+from pokerdojo.runtime.workers.pool import Stream, WorkerDiedError, WorkerLostError
 
 RELEASE = version("pokerdojo")
 _MOST_BYTES_IN_A_REPLY = 16 << 20
@@ -21,7 +21,7 @@ _SECONDS_UNTIL_ABANDONED = 60
 
 
 @dataclass
-class Reply:
+class HostReply:
     """`end` is `StopIteration` after the last value, or what went wrong. `lacks` asks for files before starting."""
 
     values: list[bytes] = field(default_factory=list)
@@ -59,11 +59,13 @@ _visits: dict[str, _Visit] = {}
 _lock = threading.Lock()
 
 
-def start(caller: str, number: int, release: str, packed: Packed, contents: dict[str, bytes], seconds: float) -> Reply:
+def start(
+    caller: str, number: int, release: str, packed: TaskBundle, contents: dict[str, bytes], seconds: float
+) -> HostReply:
     from distributed import get_worker
 
     if release != RELEASE:
-        return Reply(end=PokerdojoError(f"a worker of the cluster has pokerdojo {RELEASE}, and this is {release}"))
+        return HostReply(end=PokerdojoError(f"a worker of the cluster has pokerdojo {RELEASE}, and this is {release}"))
     with _lock:
         if caller not in _visits:
             _visits[caller] = _Visit(get_worker().local_directory)
@@ -73,22 +75,22 @@ def start(caller: str, number: int, release: str, packed: Packed, contents: dict
         for name, content in contents.items():
             visit.store(name, packed.files[name], content)
         if lacks := [name for name, stamp in packed.files.items() if visit.files.get(name) != stamp]:
-            return Reply(lacks=lacks)
+            return HostReply(lacks=lacks)
         child = visit.idle.pop() if visit.idle else LocalWorkers(1)
     try:
         visit.running[number] = child, child.stream(run_packed, packed, visit.root)
     except ConnectionError:
         child.close()
-        return Reply(end=WorkerLostError("a worker process ended while it was idle"))
+        return HostReply(end=WorkerLostError("a worker process ended while it was idle"))
     return pull(caller, number, seconds)
 
 
-def pull(caller: str, number: int, seconds: float) -> Reply:
+def pull(caller: str, number: int, seconds: float) -> HostReply:
     """What the task yields in that long, or until it ends."""
     visit = _visits.get(caller)
     if visit is None or number not in visit.running:
-        return Reply(end=WorkerLostError("a worker was restarted"))
-    (child, stream), reply = visit.running[number], Reply()
+        return HostReply(end=WorkerLostError("a worker was restarted"))
+    (child, stream), reply = visit.running[number], HostReply()
     visit.heard = monotonic()
     try:
         deadline, room = monotonic() + seconds, _MOST_BYTES_IN_A_REPLY
@@ -102,18 +104,18 @@ def pull(caller: str, number: int, seconds: float) -> Reply:
     return reply
 
 
-def stop(caller: str, number: int) -> Reply:
+def stop(caller: str, number: int) -> HostReply:
     if (visit := _visits.get(caller)) and (running := visit.running.pop(number, None)):
         running[0].close()
-    return Reply()
+    return HostReply()
 
 
-def leave(caller: str) -> Reply:
+def leave(caller: str) -> HostReply:
     with _lock:
         visit = _visits.pop(caller, None)
     if visit:
         visit.close()
-    return Reply()
+    return HostReply()
 
 
 def _end_when_abandoned(caller: str) -> None:

@@ -16,7 +16,7 @@ import dask.utils
 import distributed
 
 from pokerdojo.runtime.errors import InputError, PokerdojoError
-from pokerdojo.runtime.workers import WorkerLostError
+from pokerdojo.runtime.workers.pool import WorkerLostError
 
 T = TypeVar("T")
 

@@ -33,7 +33,7 @@ _SECONDS_BETWEEN_TRIES = 1
 
 
 @dataclass
-class Run:
+class WatchedRun:
     """`latest` is by topic: `status`, `progress` and `standings`."""
 
     latest: dict[str, Content] = field(default_factory=dict)
@@ -49,7 +49,7 @@ class Board:
 
     def __init__(self, url: str) -> None:
         self.broker = Broker.at(url)
-        self.runs: dict[str, Run] = {}
+        self.runs: dict[str, WatchedRun] = {}
         self.unread = 0
         self.trouble = ""
 
@@ -57,7 +57,7 @@ class Board:
         name, kind = topic.split("/")[-2:]
         if kind not in _FIELDS:
             return
-        run = self.runs.setdefault(name, Run())
+        run = self.runs.setdefault(name, WatchedRun())
         if not payload:
             run.latest.pop(kind, None)
         elif (content := _read(kind, payload)) is None:

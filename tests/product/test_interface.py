@@ -15,8 +15,8 @@ import pytest
 import typer
 from typer.testing import CliRunner
 
-from pokerdojo.bots.options import option_parameters
-from pokerdojo.bots.registry import built_in_bots
+from pokerdojo.bots.loading.options import option_parameters
+from pokerdojo.bots.loading.registry import built_in_bots
 from pokerdojo.cli.app import application
 from pokerdojo.cli.dealer import USAGE
 from pokerdojo.protocol.games import GAMES

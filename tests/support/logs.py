@@ -3,8 +3,8 @@
 import random
 
 from pokerdojo.analysis.summary import summarise
-from pokerdojo.engine_c.hand import Hand
-from pokerdojo.engine_c.notation import format_chips
+from pokerdojo.engine_c.game.hand import Hand
+from pokerdojo.engine_c.game.notation import format_chips
 from pokerdojo.protocol import Action, load_game
 
 HEADER = "# name/game/hands/seed small holdem.limit.2p.reverse_blinds.game 4 1\n"

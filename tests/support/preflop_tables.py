@@ -2,8 +2,8 @@
 
 import random
 
-from pokerdojo.bots.preflop_table import BETTINGS
-from pokerdojo.engine_c.matchups import HAND_CLASSES
+from pokerdojo.bots.strategies.cepheus.preflop_table import BETTINGS
+from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
 
 
 def random_shares():

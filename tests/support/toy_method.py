@@ -6,14 +6,14 @@ from typing import Literal
 
 import numpy as np
 
-from pokerdojo.bots.bot_file import BotFile
-from pokerdojo.bots.specs import BotSpec
-from pokerdojo.bots.trained import TrainedBot
-from pokerdojo.engine_c import rule_bots
-from pokerdojo.engine_c.game import Game
-from pokerdojo.runtime.archive import Archive
-from pokerdojo.training.method import Trainer
-from pokerdojo.training.options import Options, option
+from pokerdojo.bots.loading.bot_file import BotFile
+from pokerdojo.bots.loading.specs import BotSpec
+from pokerdojo.bots.loading.trained import TrainedBot
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.strategies import rule_based as rule_bots
+from pokerdojo.runtime.files.archive import Archive
+from pokerdojo.training.core.method import Trainer
+from pokerdojo.training.core.options import Options, option
 
 
 class ClimbOptions(Options):

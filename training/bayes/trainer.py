@@ -9,17 +9,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.bots.blocks import Block
-from pokerdojo.bots.bot_file import BotFile
+from pokerdojo.bots.loading.bot_file import BotFile
 from pokerdojo.bots.strategies import baker
 from pokerdojo.bots.strategies.bayes import STYLES, style_table
-from pokerdojo.engine_c import rule_bots
-from pokerdojo.engine_c.duel import ReadDeals, action_counts, duel
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.potential import check_heads_up_limit_holdem
+from pokerdojo.engine_c.cards.potential import check_heads_up_limit_holdem
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.play.cached_deals import ReadDeals, action_counts, duel
+from pokerdojo.engine_c.strategies import rule_based as rule_bots
 from pokerdojo.protocol.games import DEFAULT_GAME
-from pokerdojo.runtime.archive import Archive
-from pokerdojo.training.method import Figures, Panel, Trainer
-from pokerdojo.training.options import Options, option
+from pokerdojo.runtime.files.archive import Archive
+from pokerdojo.training.core.method import Figures, Panel, Trainer
+from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.sbb.deals import PAIRINGS, Dealing, lay_out
 from pokerdojo.training.sbb.trials import mbb
 

@@ -4,7 +4,9 @@ from pathlib import Path
 
 from pokerdojo.analysis.report import HandChart, Page, Paragraph, Section, SideBySide, Table
 from pokerdojo.bots import blocks
-from pokerdojo.bots.preflop_table import (
+from pokerdojo.bots.loading.specs import BotSpec, make_bot
+from pokerdojo.bots.probing import percentage, preflop_chart
+from pokerdojo.bots.strategies.cepheus.preflop_table import (
     BETTINGS,
     PUBLISHED_AT,
     PreflopTable,
@@ -12,12 +14,10 @@ from pokerdojo.bots.preflop_table import (
     read_preflop_table,
     table_of,
 )
-from pokerdojo.bots.probing import percentage, preflop_chart
-from pokerdojo.bots.specs import BotSpec, make_bot
-from pokerdojo.engine_c.matchups import HAND_CLASSES
+from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.training.options import Options, option
-from pokerdojo.training.studies import Findings, Study
+from pokerdojo.training.core.options import Options, option
+from pokerdojo.training.core.studies import Study, StudyFindings
 
 _MAIN_BETTINGS = ("", "r")  # between them, nearly every hand's first two decisions
 
@@ -34,7 +34,7 @@ class CepheusStudy(Study[CepheusOptions]):
 
     name = "cepheus"
 
-    def run(self) -> Findings:
+    def run(self) -> StudyFindings:
         path, label = self.options.table or default_table(), self.options.bot.label
         if path is None:
             raise InputError(f"--table is needed: a folder with the eight *Preflop.js files from {PUBLISHED_AT}")
@@ -64,7 +64,7 @@ class CepheusStudy(Study[CepheusOptions]):
         caption = "Hands count as often as they are dealt and as the player's own earlier moves bring them there."
         totals = [Table(headings, rows, caption=caption, text_columns=2), Paragraph(self.command, "code")]
         page = Page(f"{label} and Cepheus before the flop", verdict, [*sections, Section("Frequencies", totals)])
-        return Findings(page.html(), [blocks.Table(headings, rows, text_columns=2), verdict])
+        return StudyFindings(page.html(), [blocks.Table(headings, rows, text_columns=2), verdict])
 
 
 def _drawn(name: str, table: PreflopTable, betting: str) -> HandChart:

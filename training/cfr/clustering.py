@@ -5,8 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.engine_c.cfr.abstraction import HAND_FEATURES, Clusters, cards_of, describe_boards, describe_hands
-from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.solving.card_abstraction import (
+    HAND_FEATURES,
+    Clusters,
+    cards_of,
+    describe_boards,
+    describe_hands,
+)
 
 _DEALS_FOR_EACH_CENTRE = 150
 _ROUNDS_OF_K_MEANS = 25

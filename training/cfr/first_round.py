@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.engine_c.cfr.abstraction import Abstraction
-from pokerdojo.engine_c.cfr.tree import DEAL, Tree
+from pokerdojo.engine_c.solving.card_abstraction import Abstraction
+from pokerdojo.engine_c.solving.limit_tree import DEAL, LimitTree
 
 Rows = NDArray[np.float64]
 """A row of starting hands for the learner, and one for the responder."""
@@ -26,7 +26,7 @@ def in_proportion(weights: NDArray[np.floating]) -> NDArray[np.floating]:
 class FirstRound:
     """`regrets` and `sums` have, for each node, a row of starting hands for the action that leads to it."""
 
-    def __init__(self, tree: Tree, abstraction: Abstraction, learner: int) -> None:
+    def __init__(self, tree: LimitTree, abstraction: Abstraction, learner: int) -> None:
         self.tree, self.learner = tree, learner
         self.nodes = tree.within_round(0)
         self.deals = [node for node in self.nodes if tree.nodes[node].type == DEAL]

@@ -5,19 +5,19 @@ from collections.abc import Iterator, Mapping
 from typing import Any, Literal
 
 from pokerdojo.bots.blocks import Block
-from pokerdojo.bots.bot_file import BotFile
+from pokerdojo.bots.loading.bot_file import BotFile
 from pokerdojo.bots.strategies.cfr import file_of
-from pokerdojo.engine_c.cfr.abstraction import MOST_CENTRES, why_not_clustered
-from pokerdojo.engine_c.cfr.tree import Tree, UnsolvableError
-from pokerdojo.engine_c.cfr.whole import WholeGame, whole_cost
-from pokerdojo.engine_c.game import Game
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.solving.card_abstraction import MOST_CENTRES, why_not_clustered
+from pokerdojo.engine_c.solving.discounted_cfr import DiscountedCfr, whole_cost
+from pokerdojo.engine_c.solving.limit_tree import LimitTree, UnsolvableError
 from pokerdojo.protocol.games import DEFAULT_GAME
-from pokerdojo.runtime.archive import Archive
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.training.cfr.clustered import ClusteredGame, clustered_bytes
+from pokerdojo.runtime.files.archive import Archive
+from pokerdojo.training.cfr.cfr_br import CfrBr, clustered_bytes
 from pokerdojo.training.cfr.clustering import find_clusters
-from pokerdojo.training.method import Figures, Panel, Trainer
-from pokerdojo.training.options import Options, option
+from pokerdojo.training.core.method import Figures, Panel, Trainer
+from pokerdojo.training.core.options import Options, option
 
 _USUAL_TEXTURES, _USUAL_BUCKETS = (96, 128, 128), (128, 96, 28)
 _SMALL_GAME = 10**9  # multiplications in an iteration
@@ -53,11 +53,11 @@ class CfrTrainer(Trainer[CfrOptions]):
         Panel("the responder wins (mbb a hand)", ["responder_mbb"], logarithmic=True),
     )
 
-    solver: WholeGame | ClusteredGame
+    solver: DiscountedCfr | CfrBr
 
     def start(self) -> None:
         options, game = self.options, self.options.game
-        tree = Tree(game)
+        tree = LimitTree(game)
         needed, self._work = whole_cost(tree)
         reason = why_not_clustered(game)
         sized = bool(options.textures or options.buckets)
@@ -67,7 +67,7 @@ class CfrTrainer(Trainer[CfrOptions]):
             options.abstraction == "auto" and not sized and (reason or self._work <= _SMALL_GAME)
         ):
             _check_memory(f"{game.name} is too large to solve whole", needed, reason or "try --abstraction clusters")
-            self.solver = WholeGame(tree)
+            self.solver = DiscountedCfr(tree)
             return
         if reason:
             raise UnsolvableError(f"{game.name} cannot be clustered: {reason}")
@@ -76,16 +76,16 @@ class CfrTrainer(Trainer[CfrOptions]):
         needed = clustered_bytes(tree, textures, buckets)
         _check_memory(f"this abstraction of {game.name} is too large", needed, "give fewer --textures or --buckets")
         clusters = find_clusters(game, textures, buckets, self.rng("clusters"))
-        self.solver = ClusteredGame(tree, clusters, self.seed, self.workers.local_count)
+        self.solver = CfrBr(tree, clusters, self.seed, self.workers.local_count)
 
     def stride(self, done: int) -> int:
-        if isinstance(self.solver, ClusteredGame):
+        if isinstance(self.solver, CfrBr):
             return _FLOPS_IN_A_STEP
         return max(1, min(max(10, done // 10), _WORK_IN_A_STEP // self._work))
 
     def advance(self, done: int, count: int) -> Figures:
         self.solver.iterate(done, count)
-        if isinstance(self.solver, ClusteredGame):
+        if isinstance(self.solver, CfrBr):
             return {"responder_mbb": 1000 * self.solver.responder_winnings}
         best = [self.solver.value(position, best_response=True) for position in range(2)]
         return {"exploitability_mbb": 500 * sum(best), "position_0_mbb": 1000 * self.solver.value(0)}
@@ -96,14 +96,14 @@ class CfrTrainer(Trainer[CfrOptions]):
     def restore(self, state: Archive) -> None:
         for name, table in self.state().items():
             table[:] = state.array(name, table.dtype.type, table.shape)
-        if isinstance(self.solver, ClusteredGame):
+        if isinstance(self.solver, CfrBr):
             self.solver.restored()
 
     def result(self) -> BotFile:
         return file_of(self.solver.solution())
 
     def summary(self) -> Iterator[Block]:
-        if isinstance(self.solver, ClusteredGame):
+        if isinstance(self.solver, CfrBr):
             yield (
                 "The responder's figure is against the strategy in training, which is weaker than the average that "
                 "was saved. `pokerdojo exploit` measures the saved one."

@@ -6,14 +6,14 @@ from contextlib import suppress
 
 import numpy as np
 
-from pokerdojo.analysis.statistics import Estimate
+from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.bots.bot import NoProbabilitiesError
-from pokerdojo.bots.specs import BotSpec
-from pokerdojo.engine_c import fft
-from pokerdojo.engine_c.fft import Heuristic
-from pokerdojo.engine_c.fft_scoring import BettingTree, Forest, TreeTooLargeError, plant
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.table import Table
+from pokerdojo.bots.loading.specs import BotSpec
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.play.table import TableLoop
+from pokerdojo.engine_c.strategies.fft import heuristic as fft
+from pokerdojo.engine_c.strategies.fft.heuristic import Heuristic
+from pokerdojo.engine_c.strategies.fft.scoring import Forest, OpponentTree, TreeTooLargeError, plant
 from pokerdojo.runtime.seeds import derive_seed
 from pokerdojo.training.fft.preflop import Floats, PreflopGame, is_preflop_game
 
@@ -111,7 +111,7 @@ class MatchWinnings(Fitness):
                 fft.policy(game, heuristic) if seat == ours else opponent.player(game, key).policy()
                 for seat, key in enumerate(keys)
             ]
-            table = Table(game, policies, keys, seed)
+            table = TableLoop(game, policies, keys, seed)
             while (done := table.next_hand) < self._deals:
                 played = table.play(self._deals - done)
                 won[done : done + played.hands] += np.frombuffer(played.values)[ours :: game.players]
@@ -130,5 +130,5 @@ def winnings_against(game: Game, opponents: Sequence[BotSpec], deals: int | None
                     return ExactWinnings(exact, exact.winnings([exact.strategy_of(player.bot) for player in players]))
             seats = [(player.policy(), player.key) for player in players]
             count = deals or _DEALS_IN_A_FOREST
-            return SampledWinnings(plant(BettingTree(game), seats, count), count, len(seats))
+            return SampledWinnings(plant(OpponentTree(game), seats, count), count, len(seats))
     return MatchWinnings(game, opponents, deals or _DEALS_IN_A_MATCH, seed)

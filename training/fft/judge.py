@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from math import inf
 
-from pokerdojo.bots.heuristics.words import WORDS
-from pokerdojo.engine_c.fft import Clause, Feature, Heuristic, Statement, Test
+from pokerdojo.bots.strategies.fft.words import WORDS
+from pokerdojo.engine_c.strategies.fft.heuristic import Clause, Feature, Heuristic, Statement, Test
 from pokerdojo.training.fft.fitness import Fitness
 from pokerdojo.training.fft.space import Space, spliced, with_clauses
 
@@ -18,7 +18,7 @@ _PLAINER = {
 }
 
 
-class Judge:
+class CandidateScorer:
     """A list's merit is its score, less `price` for each unit of complexity. Of equals, the simpler is the better."""
 
     def __init__(self, fitness: Fitness, space: Space, price: float = 0.0) -> None:

@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from pokerdojo.bots.bot import Bot
 from pokerdojo.bots.probing import legal_probabilities, view_at
-from pokerdojo.engine_c.actions import Kind
-from pokerdojo.engine_c.fft import Heuristic, empty_board
-from pokerdojo.engine_c.fft_scoring import CLASSES, LARGEST_GAIN, NODE, BettingTree, Forest
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.hand import Hand
-from pokerdojo.engine_c.matchups import HAND_CLASSES, is_preflop_only, preflop_matchups
+from pokerdojo.engine_c.cards.matchups import HAND_CLASSES, is_preflop_only, preflop_matchups
+from pokerdojo.engine_c.game.actions import Kind
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.hand import Hand
+from pokerdojo.engine_c.strategies.fft.heuristic import Heuristic, empty_board
+from pokerdojo.engine_c.strategies.fft.scoring import CLASSES, LARGEST_GAIN, NODE, Forest, OpponentTree
 
 Floats = NDArray[np.float64]
 Strategy = Callable[[int, NDArray[np.intp]], Floats]
@@ -31,7 +31,7 @@ class PreflopGame:
     """Values are in chips a hand, as the mean of the two positions."""
 
     def __init__(self, game: Game) -> None:
-        self.tree = BettingTree(game)
+        self.tree = OpponentTree(game)
         matchups = preflop_matchups()
         self._chance = matchups.class_weights / matchups.class_weights.sum()
         self._share = np.ascontiguousarray((self._chance * matchups.class_equity).T)  # a row for each opposing class

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from random import Random
 from typing import Literal
 
-from pokerdojo.engine_c.fft import Clause, Heuristic, Statement
-from pokerdojo.training.fft.judge import Judge
+from pokerdojo.engine_c.strategies.fft.heuristic import Clause, Heuristic, Statement
+from pokerdojo.training.fft.judge import CandidateScorer
 from pokerdojo.training.fft.space import ACTIONS, Space, other_actions, spliced, with_clauses
 
 SearchName = Literal["genetic", "axis", "greedy", "climb"]
@@ -18,7 +18,7 @@ Population = list[Heuristic]
 
 @dataclass(frozen=True)
 class Search:
-    judge: Judge
+    judge: CandidateScorer
 
     @property
     def space(self) -> Space:

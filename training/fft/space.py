@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from random import Random
 
-from pokerdojo.bots.heuristics.words import WORDS
-from pokerdojo.engine_c.actions import Kind
-from pokerdojo.engine_c.fft import Clause, Feature, Heuristic, Statement, Test
-from pokerdojo.engine_c.game import Game
+from pokerdojo.bots.strategies.fft.words import WORDS
+from pokerdojo.engine_c.game.actions import Kind
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.strategies.fft.heuristic import Clause, Feature, Heuristic, Statement, Test
 
 ACTIONS = tuple(Kind)
 _LARGEST_THRESHOLD = 29  # of the pot and the bet level, as in the author's program

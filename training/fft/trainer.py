@@ -5,24 +5,24 @@ from math import sqrt
 from random import Random
 from typing import Any, Literal
 
-from pokerdojo.analysis.results import format_rate
+from pokerdojo.analysis.statistics.results import format_rate
 from pokerdojo.bots.blocks import Block, Listing, Table
-from pokerdojo.bots.heuristics.notation import VERSION_LINE
-from pokerdojo.bots.heuristics.words import WORDS, heuristic_text
-from pokerdojo.bots.specs import BotSpec, parse_spec
-from pokerdojo.engine_c.actions import Kind
-from pokerdojo.engine_c.fft import PREFLOP_FEATURES, Clause, Feature, Heuristic, Statement, Test
-from pokerdojo.engine_c.game import Game
-from pokerdojo.runtime.archive import Archive
+from pokerdojo.bots.loading.specs import BotSpec, parse_spec
+from pokerdojo.bots.strategies.fft.notation import VERSION_LINE
+from pokerdojo.bots.strategies.fft.words import WORDS, heuristic_text
+from pokerdojo.engine_c.game.actions import Kind
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.strategies.fft.heuristic import PREFLOP_FEATURES, Clause, Feature, Heuristic, Statement, Test
 from pokerdojo.runtime.errors import InputError, unknown_name
+from pokerdojo.runtime.files.archive import Archive
 from pokerdojo.runtime.progress import Notice
+from pokerdojo.training.core.method import Figures, Trainer
+from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.fft.fitness import Fitness, MatchWinnings, WorstCase, winnings_against
-from pokerdojo.training.fft.judge import Judge
+from pokerdojo.training.fft.judge import CandidateScorer
 from pokerdojo.training.fft.preflop import PreflopGame, is_preflop_game
 from pokerdojo.training.fft.searches import SEARCHES, Genetic, Population, Search, SearchName
 from pokerdojo.training.fft.space import Space
-from pokerdojo.training.method import Figures, Trainer
-from pokerdojo.training.options import Options, option
 
 PAPERS_GAME = "holdem.preflop.2p"
 _PREFLOP_OPPONENTS = ("hellmuth:rules=author", "cepheus")
@@ -107,7 +107,7 @@ class FftTrainer(Trainer[FftOptions]):
         options = self.options
         fitness = self._fitness()
         noise = _NOISE_IN_A_DEAL / sqrt(fitness.deals) if fitness.deals else 0.0
-        self.judge = Judge(fitness, options.space(), noise if options.price is None else options.price)
+        self.judge = CandidateScorer(fitness, options.space(), noise if options.price is None else options.price)
         name = options.search or ("genetic" if isinstance(fitness, MatchWinnings) else "climb")
         self.search: Search = SEARCHES[name](self.judge)
         if name == "genetic":

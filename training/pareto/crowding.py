@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.engine_c.pareto import Genes
+from pokerdojo.engine_c.strategies.pareto import Genes
+from pokerdojo.training.core.selection import dominates
 from pokerdojo.training.pareto.genetics import differences, partners
-from pokerdojo.training.selection import dominates
 
 Floats = NDArray[np.float64]
 _DECIMALS = 6  # so that the last bits of sums that should cancel cannot pass a margin of zero

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.engine_c.pareto import CONNECTION, CONNECTIONS, HIDDEN, INPUTS, TARGETS, Genes
+from pokerdojo.engine_c.strategies.pareto import CONNECTION, CONNECTIONS, HIDDEN, INPUTS, TARGETS, Genes
 
 _INPUTS = np.array(INPUTS)[:, None]
 _OUTPUTS = len(TARGETS) - HIDDEN

@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.bots.specs import parse_specs
+from pokerdojo.bots.loading.specs import parse_specs
 from pokerdojo.bots.strategies.regular import BY_THE_BOOK, BY_THE_ODDS
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.pareto import Genes
-from pokerdojo.runtime.workers import Workers
-from pokerdojo.training.pareto.room import BIG_BLIND_DOLLARS, Room, Tables, random_seeds
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.strategies.pareto import Genes
+from pokerdojo.runtime.workers.pool import Workers
+from pokerdojo.training.pareto.cash_tables import BIG_BLIND_DOLLARS, CashTables, Tables, random_seeds
 
 FIXED_OPPONENTS = tuple(parse_specs(f"{style}=regular:style={style}" for style in BY_THE_BOOK))
 REFERENCE_GROUP = tuple(parse_specs(f"{style}=regular:style={style}" for style in BY_THE_ODDS))
@@ -26,7 +26,7 @@ def against_reference(
 
     In a sample, one member sits alone with the reference group, and plays the same hundred deals from every seat.
     """
-    players, room = game.players, Room(game, _HANDS_AT_A_TABLE, members, REFERENCE_GROUP)
+    players, room = game.players, CashTables(game, _HANDS_AT_A_TABLE, members, REFERENCE_GROUP)
     others = len(members) + rng.random((samples, len(REFERENCE_GROUP))).argsort(axis=1)[:, : players - 1]
     order = np.column_stack([np.arange(samples) % len(members), others])
     seatings = np.stack([np.roll(order, shift, axis=1) for shift in range(players)], axis=1).reshape(-1, players)

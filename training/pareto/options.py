@@ -3,13 +3,13 @@
 from itertools import cycle, islice
 from typing import Literal
 
-from pokerdojo.bots.specs import BotSpec
-from pokerdojo.bots.strategies.pareto import FULL_TABLE
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.regulars import why_not_limit_holdem
+from pokerdojo.bots.loading.specs import BotSpec
+from pokerdojo.bots.strategies.pareto.bot import FULL_TABLE
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.strategies.regular import why_not_limit_holdem
 from pokerdojo.protocol.games import DEFAULT_GAME, GAMES
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.training.options import Options, option
+from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.pareto.judging import FIXED_OPPONENTS
 
 PAPERS_MARGIN = 100.0

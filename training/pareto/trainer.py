@@ -5,20 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from pokerdojo.analysis.results import format_rate
-from pokerdojo.analysis.statistics import Estimate
+from pokerdojo.analysis.statistics.estimates import Estimate
+from pokerdojo.analysis.statistics.results import format_rate
 from pokerdojo.bots.blocks import Block
-from pokerdojo.bots.bot_file import BotFile
-from pokerdojo.bots.strategies.pareto import arrays_of, population_in
-from pokerdojo.bots.strategies.pareto_head_start import head_start
-from pokerdojo.engine_c.pareto import Accounts, Genes
-from pokerdojo.runtime.archive import Archive
-from pokerdojo.training.method import Figures, Panel, Trainer
+from pokerdojo.bots.loading.bot_file import BotFile
+from pokerdojo.bots.strategies.pareto.bot import arrays_of, population_in
+from pokerdojo.bots.strategies.pareto.head_start import head_start
+from pokerdojo.engine_c.strategies.pareto import Accounts, Genes
+from pokerdojo.runtime.files.archive import Archive
+from pokerdojo.training.core.method import Figures, Panel, Trainer
+from pokerdojo.training.core.selection import fittest, roulette
 from pokerdojo.training.pareto import crowding, genetics
+from pokerdojo.training.pareto.cash_tables import CashTables, Tables
 from pokerdojo.training.pareto.judging import against_reference, hands_in_a_sample
 from pokerdojo.training.pareto.options import ParetoOptions
-from pokerdojo.training.pareto.room import Room, Tables
-from pokerdojo.training.selection import fittest, roulette
 
 _LONGEST_PLAY_OFF = 40  # generations; a shorter run gets one for every twenty of its own
 _VERDICT_SAMPLES = 100
@@ -67,10 +67,10 @@ class ParetoTrainer(Trainer[ParetoOptions]):
         due = self._all_in_c or not done or self._done % _spacing(done) == 0
         return self._figures() if due else None
 
-    def _room(self, members: Genes, understudies: Genes | None = None) -> Room:
-        return Room(self.game, self.options.hands, members, self.options.guests, understudies)
+    def _room(self, members: Genes, understudies: Genes | None = None) -> CashTables:
+        return CashTables(self.game, self.options.hands, members, self.options.guests, understudies)
 
-    def _play(self, room: Room, rng: np.random.Generator) -> tuple[Tables, Accounts]:
+    def _play(self, room: CashTables, rng: np.random.Generator) -> tuple[Tables, Accounts]:
         tables = room.random_tables(self.options.tables_played, rng, self.options.guest_seats)
         return tables, room.play(tables, self.workers)
 

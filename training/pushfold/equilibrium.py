@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.engine_c.matchups import preflop_matchups
+from pokerdojo.engine_c.cards.matchups import preflop_matchups
 
 Shares = NDArray[np.float64]
 """A row for each depth, and a column for each of `HAND_CLASSES`."""

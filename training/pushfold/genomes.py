@@ -7,11 +7,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.bots.push_charts import GROUPS, WAYS_TO_DEAL, best_hands, ranking
-from pokerdojo.bots.thresholds import QUESTIONS, all_factors
-from pokerdojo.engine_c.matchups import HAND_CLASSES
-from pokerdojo.engine_c.pushfold import NEXT_BOOK, Axis, Book, Factor, PushStrategy
-from pokerdojo.training.selection import fittest, tournament
+from pokerdojo.bots.strategies.pushfold.charts import GROUPS, WAYS_TO_DEAL, best_hands, ranking
+from pokerdojo.bots.strategies.pushfold.thresholds import QUESTIONS, all_factors
+from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
+from pokerdojo.engine_c.strategies.pushfold import NEXT_BOOK, Book, BookDimension, Factor, PushStrategy
+from pokerdojo.training.core.selection import fittest, tournament
 
 Genes = NDArray[np.float64]
 
@@ -54,15 +54,15 @@ def reflected(genes: Genes) -> Genes:
 
 # The fine genome, designed here. In each of two situations, every bin of every factor has a gene, and the sum of the
 # genes that apply is the log-odds of the share of deals played. So thousands of situations need only 51 genes.
-_PLAYERS = Axis(Factor.PLAYERS, (2, 3, 5, 7))
-_CHIP_LEAD = Axis(Factor.CHIP_LEAD, (0.5, 0.95, 2))
-_EFFECTIVE_M = Axis(Factor.EFFECTIVE_M, (1, 2, 3.5, 6, 10, 16, 28))
-_FIRST_IN = (_EFFECTIVE_M, Axis(Factor.BEHIND, (1, 2, 4, 6)), _PLAYERS, _CHIP_LEAD)
+_PLAYERS = BookDimension(Factor.PLAYERS, (2, 3, 5, 7))
+_CHIP_LEAD = BookDimension(Factor.CHIP_LEAD, (0.5, 0.95, 2))
+_EFFECTIVE_M = BookDimension(Factor.EFFECTIVE_M, (1, 2, 3.5, 6, 10, 16, 28))
+_FIRST_IN = (_EFFECTIVE_M, BookDimension(Factor.BEHIND, (1, 2, 4, 6)), _PLAYERS, _CHIP_LEAD)
 _NOT_FIRST = (
-    Axis(Factor.PRICE, (0.2, 0.3, 0.36, 0.41, 0.45, 0.48)),
-    Axis(Factor.EFFECTIVE_M, (1, 2, 3.5, 6, 12)),
-    Axis(Factor.ENTERED, (1,)),
-    Axis(Factor.BEHIND, (0, 2)),
+    BookDimension(Factor.PRICE, (0.2, 0.3, 0.36, 0.41, 0.45, 0.48)),
+    BookDimension(Factor.EFFECTIVE_M, (1, 2, 3.5, 6, 12)),
+    BookDimension(Factor.ENTERED, (1,)),
+    BookDimension(Factor.BEHIND, (0, 2)),
     _PLAYERS,
     _CHIP_LEAD,
 )
@@ -73,11 +73,11 @@ FINE_GENES = _SPLIT + 1 + sum(axis.bins for axis in _NOT_FIRST)
 
 def fine_strategy(genes: Genes) -> PushStrategy:
     first_in = _hands_played(_FIRST_IN, genes[:_SPLIT])
-    opening = Book((Axis(Factor.ENTERED, (0,)), *_FIRST_IN), first_in + [NEXT_BOOK] * len(first_in))
+    opening = Book((BookDimension(Factor.ENTERED, (0,)), *_FIRST_IN), first_in + [NEXT_BOOK] * len(first_in))
     return PushStrategy((opening, Book(_NOT_FIRST, _hands_played(_NOT_FIRST, genes[_SPLIT:]))), best_hands())
 
 
-def _hands_played(axes: Sequence[Axis], genes: Genes) -> list[int]:
+def _hands_played(axes: Sequence[BookDimension], genes: Genes) -> list[int]:
     """The first gene applies everywhere, so that one mutation can loosen or tighten all play."""
     log_odds, *parts = np.split(genes, np.cumsum([1, *(axis.bins for axis in axes[:-1])]))
     for part in parts:

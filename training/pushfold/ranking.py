@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pokerdojo.engine_c.matchups import HAND_CLASSES, preflop_matchups
+from pokerdojo.engine_c.cards.matchups import HAND_CLASSES, preflop_matchups
 
 _SMALL_BLIND, _BIG_BLIND = 1, 2
 

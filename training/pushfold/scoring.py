@@ -8,18 +8,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.analysis.tournaments.standings import prizes_of
+from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.player import Player
-from pokerdojo.bots.specs import BotSpec
-from pokerdojo.engine_c.policy import Policy
-from pokerdojo.engine_c.pushfold import PushStrategy
-from pokerdojo.engine_c.tournament import Series, Structure
+from pokerdojo.engine_c.play.policy import Policy
+from pokerdojo.engine_c.play.tournament import Structure, TournamentSeries
+from pokerdojo.engine_c.strategies.pushfold import PushStrategy
 from pokerdojo.runtime.seeds import derive_seed
-from pokerdojo.runtime.workers import Workers
+from pokerdojo.runtime.workers.pool import Workers
 
 _TOURNAMENTS_PER_TASK = 20_000
 
 
-class Trial(NamedTuple):
+class ScoringTask(NamedTuple):
     """`tournaments` at a table whose other seats are filled from `opponents` in turn."""
 
     structure: Structure
@@ -28,27 +28,27 @@ class Trial(NamedTuple):
     seed: int
 
 
-def scores(strategies: Sequence[PushStrategy], trial: Trial, workers: Workers) -> NDArray[np.float64]:
+def scores(strategies: Sequence[PushStrategy], trial: ScoringTask, workers: Workers) -> NDArray[np.float64]:
     """Each strategy's mean share of the prize money. When the winner takes all, that is its win rate."""
     size = max(1, min(_TOURNAMENTS_PER_TASK // trial.tournaments, -(-len(strategies) // workers.count)))
     batches = [strategies[start : start + size] for start in range(0, len(strategies), size)]
     return np.concatenate(list(workers.map(partial(_mean_shares, trial), batches)))
 
 
-def _mean_shares(trial: Trial, strategies: Sequence[PushStrategy]) -> list[float]:
-    table = _Table(trial)
+def _mean_shares(trial: ScoringTask, strategies: Sequence[PushStrategy]) -> list[float]:
+    table = _OpponentTable(trial)
     return [float(table.prize_shares(strategy).mean()) for strategy in strategies]
 
 
-def prize_shares(trial: Trial, strategy: PushStrategy) -> NDArray[np.float64]:
+def prize_shares(trial: ScoringTask, strategy: PushStrategy) -> NDArray[np.float64]:
     """One for each tournament. The button is drawn for each, so they are independent without rotating the seats."""
-    return _Table(trial).prize_shares(strategy)
+    return _OpponentTable(trial).prize_shares(strategy)
 
 
-class _Table:
+class _OpponentTable:
     """The strategy sits in seat 0. An opponent that adapts is made afresh for each, and the others are kept."""
 
-    def __init__(self, trial: Trial) -> None:
+    def __init__(self, trial: ScoringTask) -> None:
         self._trial, self._game = trial, trial.structure.game
         self._keys = [derive_seed(trial.seed, "bot", seat) for seat in range(trial.structure.seats)]
         self._players: dict[int, Player] = {}
@@ -62,7 +62,7 @@ class _Table:
     def prize_shares(self, strategy: PushStrategy) -> NDArray[np.float64]:
         structure, _, count, seed = self._trial
         policies = [strategy.policy(self._game), *map(self._opponent, range(1, structure.seats))]
-        series = Series(structure, policies, self._keys, derive_seed(seed, "cards"), only_seat=0)
+        series = TournamentSeries(structure, policies, self._keys, derive_seed(seed, "cards"), only_seat=0)
         rows = b""
         while series.number < count:
             rows += series.play(count - series.number).places

@@ -7,21 +7,21 @@ from typing import Any, Literal
 
 import numpy as np
 
-from pokerdojo.analysis.statistics import Estimate
+from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.analysis.tournaments.standings import format_share
 from pokerdojo.bots.blocks import Block, Table
-from pokerdojo.bots.bot_file import BotFile
-from pokerdojo.bots.pushfold_file import Endgame, stored
-from pokerdojo.bots.specs import BotSpec
-from pokerdojo.engine_c.pushfold import ALWAYS, PushStrategy
+from pokerdojo.bots.loading.bot_file import BotFile
+from pokerdojo.bots.loading.specs import BotSpec
+from pokerdojo.bots.strategies.pushfold.file import Endgame, stored
+from pokerdojo.engine_c.strategies.pushfold import ALWAYS, PushStrategy
 from pokerdojo.protocol.structure import load_structure
-from pokerdojo.runtime.archive import Archive
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.training.method import Figures, Panel, Trainer
-from pokerdojo.training.options import Options, option
+from pokerdojo.runtime.files.archive import Archive
+from pokerdojo.training.core.method import Figures, Panel, Trainer
+from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.pushfold import equilibrium, genomes
 from pokerdojo.training.pushfold.genomes import Genes
-from pokerdojo.training.pushfold.scoring import Trial, prize_shares, scores
+from pokerdojo.training.pushfold.scoring import ScoringTask, prize_shares, scores
 
 
 class PushFoldOptions(Options):
@@ -124,9 +124,9 @@ class PushFold(Trainer[PushFoldOptions]):
         fitness: Genes = shares[0] if len(shares) == 1 else np.exp(np.log(np.maximum(shares, least)).mean(axis=0))
         return fitness
 
-    def _trials(self, tournaments: int, purpose: int | str) -> dict[str, Trial]:
+    def _trials(self, tournaments: int, purpose: int | str) -> dict[str, ScoringTask]:
         return {
-            name: Trial(self.structure, opponents, tournaments, self.seed_for("tournaments", purpose, number))
+            name: ScoringTask(self.structure, opponents, tournaments, self.seed_for("tournaments", purpose, number))
             for number, (name, opponents) in enumerate(self.tables.items())
         }
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.analysis.statistics import Estimate
-from pokerdojo.engine_c.actions import Kind
-from pokerdojo.engine_c.sartre.base import CaseBase
-from pokerdojo.engine_c.sartre.cases import Cases
+from pokerdojo.analysis.statistics.estimates import Estimate
+from pokerdojo.engine_c.game.actions import Kind
+from pokerdojo.engine_c.strategies.sartre.base import CaseBase
+from pokerdojo.engine_c.strategies.sartre.cases import Cases
 
 _BY_PREFERENCE = np.array([Kind.CALL, Kind.RAISE, Kind.FOLD])
 

@@ -14,16 +14,16 @@ from numpy.typing import NDArray
 from pokerdojo.analysis.logs import Batch, read_hands
 from pokerdojo.analysis.logs.batch import clean_name
 from pokerdojo.analysis.logs.findings import counted
-from pokerdojo.bots.specs import BotSpec
+from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.dealer import play_match
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.sartre.base import read_cases, stored_cases
-from pokerdojo.engine_c.sartre.cases import CASE, Cases, Paths, extract_cases, plays_alike
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.strategies.sartre.base import read_cases, stored_cases
+from pokerdojo.engine_c.strategies.sartre.cases import CASE, Cases, Paths, extract_cases, plays_alike
 from pokerdojo.protocol.games import GAMES
-from pokerdojo.runtime.archive import Archive
 from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.files.archive import Archive
 from pokerdojo.runtime.seeds import derive_seed
-from pokerdojo.runtime.workers import Workers
+from pokerdojo.runtime.workers.pool import Workers
 
 _FIRST_MATCH, _LONGEST_MATCH = 2_500, 40_000
 _NAMES_LISTED = 40

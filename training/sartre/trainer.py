@@ -5,20 +5,20 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from pokerdojo.analysis.logs import Batch, Findings, read_hands
+from pokerdojo.analysis.logs import Batch, ReadFindings, read_hands
 from pokerdojo.bots.blocks import Block, Table
-from pokerdojo.bots.bot_file import BotFile, read_bot_file
-from pokerdojo.bots.specs import BotSpec
+from pokerdojo.bots.loading.bot_file import BotFile, read_bot_file
+from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.strategies.sartre import Sartre, case_base_in, file_of, round_names
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.sartre.base import CaseBase
-from pokerdojo.engine_c.sartre.cases import Cases, plays_alike
-from pokerdojo.engine_c.sartre.retrieval import MOST_NEIGHBOURS, Grading
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.strategies.sartre.base import CaseBase
+from pokerdojo.engine_c.strategies.sartre.cases import Cases, plays_alike
+from pokerdojo.engine_c.strategies.sartre.retrieval import MOST_NEIGHBOURS, Grading
 from pokerdojo.protocol.games import load_game
-from pokerdojo.runtime.archive import Archive
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.training.method import Figures, Panel, Trainer
-from pokerdojo.training.options import Options, option
+from pokerdojo.runtime.files.archive import Archive
+from pokerdojo.training.core.method import Figures, Panel, Trainer
+from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.sartre.prediction import Predictions, predict
 from pokerdojo.training.sartre.sources import HIDDEN, Collection, expert_hands, expert_names
 from pokerdojo.training.sartre.weights import designed_weights, fitted_weights
@@ -65,7 +65,7 @@ class SartreTrainer(Trainer[SartreOptions]):
         options, game = self.options, self.options.game
         earlier = _earlier_cases(options.base, game) if options.base else None
         game = earlier.game if earlier else game
-        self.findings = Findings()
+        self.findings = ReadFindings()
         if options.expert:
             game, self.default_count = game or load_game(), 1_000_000
             players = expert_names(game)[: 1 if options.against else None]

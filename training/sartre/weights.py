@@ -7,10 +7,10 @@ weights follow the gradient of the squared error. Since that changes who is near
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.sartre.cases import Cases
-from pokerdojo.engine_c.sartre.features import CATEGORY_FEATURES, FEATURES
-from pokerdojo.engine_c.sartre.retrieval import UNIT, Grading, Index
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.strategies.sartre.cases import Cases
+from pokerdojo.engine_c.strategies.sartre.features import CATEGORY_FEATURES, FEATURES
+from pokerdojo.engine_c.strategies.sartre.retrieval import UNIT, Grading, Index
 
 _DESIGNED = {
     "facing a bet": 8, "raises": 1, "bets to call": 0.5, "players behind": 0.5, "opponents": 0.5, "pot": 0.02,

@@ -6,8 +6,17 @@ from random import Random
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.bots.teams import MAX_INSTRUCTIONS, programs_of
-from pokerdojo.engine_c.sbb import INPUTS, MAX_PROGRAMS, REGISTERS, Instruction, Operation, Program, Team, bids
+from pokerdojo.bots.strategies.sbb.teams import MAX_INSTRUCTIONS, programs_of
+from pokerdojo.engine_c.strategies.sbb import (
+    INPUTS,
+    MAX_PROGRAMS,
+    REGISTERS,
+    Instruction,
+    Operation,
+    Program,
+    Team,
+    bids,
+)
 
 MIN_INSTRUCTIONS = 5
 _ACTIONS = range(3)

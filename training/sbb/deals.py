@@ -6,10 +6,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.engine_c.duel import ReadDeals
-from pokerdojo.engine_c.matchups import HOLDINGS
-from pokerdojo.engine_c.strength import hand_strength
-from pokerdojo.runtime.workers import Workers
+from pokerdojo.engine_c.cards.matchups import HOLDINGS
+from pokerdojo.engine_c.cards.strength import hand_strength
+from pokerdojo.engine_c.play.cached_deals import ReadDeals
+from pokerdojo.runtime.workers.pool import Workers
 
 Dealing = Literal["balanced", "natural"]
 WEAK_BELOW, STRONG_FROM = 0.6, 0.9

@@ -8,9 +8,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.engine_c.duel import Lines, ReadDeals, decisions_in
-from pokerdojo.engine_c.sbb import Program, Team, compare_lines
-from pokerdojo.runtime.workers import Workers
+from pokerdojo.engine_c.play.cached_deals import Lines, ReadDeals, decisions_in
+from pokerdojo.engine_c.strategies.sbb import Program, Team, compare_lines
+from pokerdojo.runtime.workers.pool import Workers
 
 Compressor = Literal["delta", "bz2"]
 Matrix = NDArray[np.float64]

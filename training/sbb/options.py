@@ -1,12 +1,12 @@
 """The settings of a run. The defaults are the paper's."""
 
-from pokerdojo.bots.specs import BotSpec
-from pokerdojo.engine_c.bayes import MAX_STYLES
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.potential import check_heads_up_limit_holdem
+from pokerdojo.bots.loading.specs import BotSpec
+from pokerdojo.engine_c.cards.potential import check_heads_up_limit_holdem
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.strategies.bayes import MAX_STYLES
 from pokerdojo.protocol.games import DEFAULT_GAME
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.training.options import Options, option
+from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.sbb.deals import PAIRINGS, Dealing
 from pokerdojo.training.sbb.distances import Compressor
 

@@ -5,23 +5,23 @@ from typing import Any
 
 import numpy as np
 
-from pokerdojo.analysis.results import format_rate
-from pokerdojo.analysis.statistics import Estimate
+from pokerdojo.analysis.statistics.estimates import Estimate
+from pokerdojo.analysis.statistics.results import format_rate
 from pokerdojo.bots.blocks import Block, Table
-from pokerdojo.bots.bot_file import BotFile
-from pokerdojo.bots.teams import packed, programs_of, unpacked
-from pokerdojo.engine_c.duel import ReadDeals
-from pokerdojo.engine_c.sbb import INPUTS, Team, scores
-from pokerdojo.runtime.archive import Archive
-from pokerdojo.training.method import Figures, Panel, Trainer
+from pokerdojo.bots.loading.bot_file import BotFile
+from pokerdojo.bots.strategies.sbb.teams import packed, programs_of, unpacked
+from pokerdojo.engine_c.play.cached_deals import ReadDeals
+from pokerdojo.engine_c.strategies.sbb import INPUTS, Team, scores
+from pokerdojo.runtime.files.archive import Archive
+from pokerdojo.training.core.method import Figures, Panel, Trainer
+from pokerdojo.training.core.selection import fittest, novelty
 from pokerdojo.training.sbb.breeding import Breeder, Profiler
 from pokerdojo.training.sbb.deals import PAIRINGS, lay_out, read, share_out
 from pokerdojo.training.sbb.distances import Matrix, compression_distances, program_distances
-from pokerdojo.training.sbb.hall import HallOfFame, fit_and_novel
+from pokerdojo.training.sbb.hall_of_fame import HallOfFame, fit_and_novel
 from pokerdojo.training.sbb.options import MOST_FROM_THE_HALL, SbbOptions
-from pokerdojo.training.sbb.trials import Entrant, Results, Session, mbb, play, sessions_of
-from pokerdojo.training.sbb.validation import Honours, Judge
-from pokerdojo.training.selection import fittest, novelty
+from pokerdojo.training.sbb.trials import Entrant, TrainingSession, TrialResults, mbb, play, sessions_of
+from pokerdojo.training.sbb.validation import Honours, TeamValidator
 
 _DEALS_REPLACED = 0.2
 _PROFILE_INPUTS = 1200
@@ -42,7 +42,7 @@ class SbbTrainer(Trainer[SbbOptions]):
         options = self.options
         for spec in options.distinct_opponents:
             spec.create(options.game)
-        self.judge = Judge(self)
+        self.judge = TeamValidator(self)
         self.hall = HallOfFame(options, self.judge.sessions("audition", options.hands))
         self.survivors: list[Team] = []
         self._honours = Honours([], 0.0)
@@ -89,7 +89,7 @@ class SbbTrainer(Trainer[SbbOptions]):
             return [breeder.new_team() for _ in range(wanted)]
         return breeder.children(self.survivors, wanted, Profiler(self._inputs) if len(self._inputs) else None)
 
-    def _sessions(self, done: int) -> list[Session]:
+    def _sessions(self, done: int) -> list[TrainingSession]:
         """Replaces the oldest deals of each pairing, and shares them all out among this generation's opponents."""
         options, rng = self.options, self.rng("sessions", done)
         rows = options.hands // PAIRINGS
@@ -101,7 +101,9 @@ class SbbTrainer(Trainer[SbbOptions]):
         opponents += [self.hall.members[place] for place in famous]
         return sessions_of(opponents, share_out(self._pool, len(opponents), rng), rng)
 
-    def _distances(self, done: int, teams: list[Team], results: Results, sessions: list[Session]) -> tuple[str, Matrix]:
+    def _distances(
+        self, done: int, teams: list[Team], results: TrialResults, sessions: list[TrainingSession]
+    ) -> tuple[str, Matrix]:
         """The two measures take turns."""
         if (done + self.seed_for("first distance")) % 2:
             return "program", program_distances(teams, results.active.tolist())

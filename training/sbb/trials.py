@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.bots.bot import NativeBot
+from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.player import Player
-from pokerdojo.bots.specs import BotSpec
-from pokerdojo.engine_c.duel import Lines, ReadDeals, duel
-from pokerdojo.engine_c.game import Game
-from pokerdojo.engine_c.policy import Policy
-from pokerdojo.engine_c.sbb import INPUTS, Team, TeamPolicy
-from pokerdojo.runtime.workers import Workers
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.play.cached_deals import Lines, ReadDeals, duel
+from pokerdojo.engine_c.play.policy import Policy
+from pokerdojo.engine_c.strategies.sbb import INPUTS, Team, TeamPolicy
+from pokerdojo.runtime.workers.pool import Workers
 
 _USUAL_MOST_DECISIONS = 8  # in a hand, on average
 
@@ -32,7 +32,7 @@ class Outsider:
 Entrant = Team | Outsider
 
 
-class Session(NamedTuple):
+class TrainingSession(NamedTuple):
     """Deals against one opponent. Both players start it knowing nothing of each other."""
 
     opponent: Entrant
@@ -40,7 +40,7 @@ class Session(NamedTuple):
     key: int
 
 
-class Results(NamedTuple):
+class TrialResults(NamedTuple):
     """A row for each entrant, and a column for each hand of each session in turn."""
 
     chips: NDArray[np.float64]
@@ -52,25 +52,29 @@ class Results(NamedTuple):
     """Rows of inputs that the teams met, if any were asked for."""
 
 
-def sessions_of(opponents: Sequence[Entrant], shares: Sequence[ReadDeals], rng: np.random.Generator) -> list[Session]:
-    return [Session(*pair, int(rng.integers(2**63))) for pair in zip(opponents, shares, strict=True)]
+def sessions_of(
+    opponents: Sequence[Entrant], shares: Sequence[ReadDeals], rng: np.random.Generator
+) -> list[TrainingSession]:
+    return [TrainingSession(*pair, int(rng.integers(2**63))) for pair in zip(opponents, shares, strict=True)]
 
 
 def play(
-    game: Game, entrants: Sequence[Entrant], sessions: Sequence[Session], workers: Workers, inputs_each: int = 0
-) -> Results:
+    game: Game, entrants: Sequence[Entrant], sessions: Sequence[TrainingSession], workers: Workers, inputs_each: int = 0
+) -> TrialResults:
     """`inputs_each` is how many rows of inputs to keep from each team."""
     parts = min(workers.count, len(entrants))
     dealt = list(workers.map(partial(_play, game, sessions, inputs_each), [entrants[i::parts] for i in range(parts)]))
     rows = [dealt[place % parts][place // parts] for place in range(len(entrants))]
-    return Results(*map(np.concatenate, zip(*rows, strict=True)))
+    return TrialResults(*map(np.concatenate, zip(*rows, strict=True)))
 
 
 def mbb(game: Game, chips: NDArray[np.float64]) -> NDArray[np.float64]:
     return chips * (1000 / game.big_blind)
 
 
-def _play(game: Game, sessions: Sequence[Session], inputs_each: int, entrants: Sequence[Entrant]) -> list[Results]:
+def _play(
+    game: Game, sessions: Sequence[TrainingSession], inputs_each: int, entrants: Sequence[Entrant]
+) -> list[TrialResults]:
     opponents = [_fresh_policies(game, session.opponent, session.key) for session in sessions]
     log_room = _USUAL_MOST_DECISIONS * sum(len(session.deals) for session in sessions) if inputs_each else 0
     rows = []
@@ -83,7 +87,7 @@ def _play(game: Game, sessions: Sequence[Session], inputs_each: int, entrants: S
         # The deals are in random order, so even steps make a fair sample.
         inputs = log[(np.arange(inputs_each) * 2 + 1) * len(log) // (2 * inputs_each)] if len(log) else log
         chips, lines, their_lines = (np.concatenate(column)[None] for column in zip(*duels, strict=True))
-        rows.append(Results(chips, lines, their_lines, np.array([active]), inputs))
+        rows.append(TrialResults(chips, lines, their_lines, np.array([active]), inputs))
     return rows
 
 

@@ -7,18 +7,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.analysis.statistics import Estimate
-from pokerdojo.bots.bot_file import BotFile
-from pokerdojo.bots.specs import parse_spec
-from pokerdojo.bots.strategies.sbb import Sbb
-from pokerdojo.bots.teams import packed
-from pokerdojo.engine_c.duel import action_counts
-from pokerdojo.engine_c.sbb import Team
-from pokerdojo.runtime.archive import Archive
-from pokerdojo.training.job import Job
+from pokerdojo.analysis.statistics.estimates import Estimate
+from pokerdojo.bots.loading.bot_file import BotFile
+from pokerdojo.bots.loading.specs import parse_spec
+from pokerdojo.bots.strategies.sbb.bot import Sbb
+from pokerdojo.bots.strategies.sbb.teams import packed
+from pokerdojo.engine_c.play.cached_deals import action_counts
+from pokerdojo.engine_c.strategies.sbb import Team
+from pokerdojo.runtime.files.archive import Archive
+from pokerdojo.training.core.job import Job
 from pokerdojo.training.sbb.deals import fresh_shares
 from pokerdojo.training.sbb.options import SbbOptions
-from pokerdojo.training.sbb.trials import Outsider, Session, mbb, play, sessions_of
+from pokerdojo.training.sbb.trials import Outsider, TrainingSession, mbb, play, sessions_of
 
 
 class Honours(NamedTuple):
@@ -37,7 +37,7 @@ class Verdict(NamedTuple):
     gain: Estimate
 
 
-class Judge:
+class TeamValidator:
     """Its deals are the same at every validation, and are never trained on."""
 
     def __init__(self, job: Job[SbbOptions]) -> None:
@@ -46,18 +46,18 @@ class Judge:
         named = [spec.text for spec in job.options.against]
         self._weights = np.array([named.count(text) / len(named) for text in self.opponents])
 
-    def sessions(self, purpose: str, hands: int) -> list[Session]:
+    def sessions(self, purpose: str, hands: int) -> list[TrainingSession]:
         """An equal share of new deals for each distinct opponent."""
         job, rng = self._job, self._job.rng(purpose)
         shares = fresh_shares(hands, len(self.opponents), job.options.deals, rng, job.workers)
         return sessions_of(list(self.opponents.values()), shares, rng)
 
     @cached_property
-    def _heats(self) -> list[Session]:
+    def _heats(self) -> list[TrainingSession]:
         return self.sessions("validation", self._job.options.validation_hands)
 
     @cached_property
-    def _final(self) -> list[Session]:
+    def _final(self) -> list[TrainingSession]:
         return self.sessions("final", 2 * self._job.options.validation_hands)
 
     def honours(self, candidates: Sequence[Team], holders: Sequence[Team]) -> Honours:
@@ -65,7 +65,7 @@ class Judge:
         finalists = list(dict.fromkeys([*holders, *self._best(list(dict.fromkeys(candidates)), self._heats).teams]))
         return self._best(finalists, self._final)
 
-    def _best(self, teams: Sequence[Team], sessions: Sequence[Session]) -> Honours:
+    def _best(self, teams: Sequence[Team], sessions: Sequence[TrainingSession]) -> Honours:
         chips = play(self._game, teams, sessions, self._job.workers).chips
         rates = mbb(self._game, chips.reshape(len(teams), len(sessions), -1).mean(axis=2))
         overall = (rates * self._weights).sum(axis=1)

@@ -1,0 +1,1 @@
+"""Win rates, confidence intervals, stopping rules, verdicts and rankings."""

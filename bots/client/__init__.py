@@ -1,0 +1,1 @@
+"""Plays a bot at the client's end of an ACPC connection."""

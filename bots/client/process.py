@@ -1,0 +1,22 @@
+"""The process that `match` starts for a Python bot. Its orders come on standard input, never the deal's seed."""
+
+import pickle
+import sys
+import warnings
+
+from pokerdojo.bots.client.connection import open_connection, play_session
+from pokerdojo.runtime.errors import InputWarning, PokerdojoError
+
+
+def main() -> None:
+    warnings.simplefilter("ignore", InputWarning)  # the parent read the same inputs first, and has said so
+    sys.path[:] = pickle.load(sys.stdin.buffer)
+    spec, game, key, host, port = pickle.load(sys.stdin.buffer)
+    sys.stdout = sys.stderr  # line by line, so that a crash loses none of it
+    try:
+        player = spec.player(game, key)
+        # Not closed on an error: the dealer must not hear of one before its message has been written.
+        connection = open_connection(host, port)
+        play_session(player, connection)
+    except PokerdojoError as error:
+        sys.exit("\n".join([*getattr(error, "__notes__", ()), f"{spec.label} {error}"]))

@@ -1,1 +1,0 @@
-"""Beginners' heuristics as text: the words of a `.fft` file, reading and writing it, and finding its dead rules."""

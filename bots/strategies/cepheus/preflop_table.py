@@ -1,0 +1,183 @@
+"""A pre-flop strategy for heads-up limit hold'em as a table, and the two forms in which Cepheus's is published."""
+
+import csv
+import io
+import json
+import os
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from math import prod
+from pathlib import Path
+from typing import NamedTuple
+
+from pokerdojo.bots.blocks import ACTIONS
+from pokerdojo.bots.bot import Bot
+from pokerdojo.bots.probing import preflop_chart
+from pokerdojo.engine_c.cards.matchups import HAND_CLASSES, hand_class
+from pokerdojo.engine_c.play.policy import Probabilities
+from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.files.reading import read_text
+
+BETTINGS = ("", "c", "r", "cr", "rr", "crr", "rrr", "crrr")
+"""Every decision before the flop, under a cap of four bets."""
+PUBLISHED_AT = "poker.srv.ualberta.ca/preflop"
+
+_COLUMNS = ("betting", "hand", *ACTIONS)
+_ROUNDING = 0.0016  # three figures, each given to three decimals
+_CLASS_BY_NAME = {name.lower(): number for number, name in enumerate(HAND_CLASSES)}
+_PUBLISHED_NAME = re.compile(r"(initial|[cr]+)preflop\.js", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class PreflopTable:
+    """`shares[betting][hand]` is how likely a fold, a call and a raise are. Hands go as in `HAND_CLASSES`."""
+
+    shares: Mapping[str, tuple[Probabilities, ...]]
+
+    def reach(self, betting: str) -> list[float]:
+        """For each hand, the chance that the player to act would have made its own moves of `betting`."""
+        own = [(betting[:at], "fcr".index(betting[at])) for at in range(len(betting) % 2, len(betting), 2)]
+        return [prod(self.shares[before][hand][kind] for before, kind in own) for hand in range(len(HAND_CLASSES))]
+
+    def frequencies(self, betting: str) -> Probabilities:
+        """How often each action is taken there, with hands weighted by their combinations and their reach."""
+        combinations = [{"s": 4, "o": 12}.get(name[-1], 6) for name in HAND_CLASSES]
+        weights = [count * reach for count, reach in zip(combinations, self.reach(betting), strict=True)]
+        fold, call, raise_ = (
+            sum(weight * row[kind] for weight, row in zip(weights, self.shares[betting], strict=True))
+            / (sum(weights) or 1)
+            for kind in range(len(ACTIONS))
+        )
+        return fold, call, raise_
+
+
+class _TableRow(NamedTuple):
+    place: str
+    betting: str
+    hand: str
+    shares: list[object]
+
+
+def default_table() -> Path | None:
+    """The table that the user has put in place once and for all, if any."""
+    if named := os.environ.get("POKERDOJO_CEPHEUS"):
+        return Path(named).expanduser()
+    settings = Path(os.environ.get("XDG_CONFIG_HOME") or "~/.config").expanduser() / "pokerdojo"
+    return next((path for path in (settings / "cepheus", settings / "cepheus.csv") if os.access(path, os.F_OK)), None)
+
+
+def table_of(bot: Bot) -> PreflopTable:
+    """How a started bot plays heads-up limit hold'em before the flop. A hand calls where it never comes."""
+    rows = {betting: (row or (0, 1, 0) for row in preflop_chart(bot, betting).shares) for betting in BETTINGS}
+    return PreflopTable({betting: tuple((f, c, r) for f, c, r in each) for betting, each in rows.items()})
+
+
+def read_preflop_table(path: str | os.PathLike[str]) -> PreflopTable:
+    """Read a folder of the University of Alberta's `*Preflop.js` files, or a CSV file."""
+    path = Path(path).expanduser()
+    if path.suffix.lower() == ".js" and not path.is_dir():
+        raise InputError(f"{path} holds only one decision; give the folder that has all the *Preflop.js files")
+    found: dict[tuple[str, int], Probabilities] = {}
+    for row in _published_rows(path) if path.is_dir() else _csv_rows(path):
+        if row.betting not in BETTINGS:
+            known = ", ".join(BETTINGS[1:])
+            raise InputError(f"{row.place}: the betting must be empty or one of {known}, not {row.betting!r:.40}")
+        hand = _hand(row)
+        if (row.betting, hand) in found:
+            raise InputError(f"{row.place}: {HAND_CLASSES[hand]} {_when(row.betting)} is given twice")
+        found[row.betting, hand] = _shares(row, f"{row.place}: {HAND_CLASSES[hand]} {_when(row.betting)}")
+    for betting in BETTINGS:
+        if missing := [name for hand, name in enumerate(HAND_CLASSES) if (betting, hand) not in found]:
+            more = f" and {len(missing) - 5} more hands" if len(missing) > 5 else ""
+            raise InputError(f"{path} has no row for {', '.join(missing[:5])}{more} {_when(betting)}")
+    hands = range(len(HAND_CLASSES))
+    return PreflopTable({betting: tuple(found[betting, hand] for hand in hands) for betting in BETTINGS})
+
+
+def _when(betting: str) -> str:
+    return f"after the betting {betting!r}" if betting else "at the first action"
+
+
+def _hand(row: _TableRow) -> int:
+    """A class such as `AKs`, with its ranks in either order, or two cards such as `KcAc`."""
+    name = row.hand.lower()
+    for spelling in (name, name[1::-1] + name[2:]):
+        if spelling in _CLASS_BY_NAME:
+            return _CLASS_BY_NAME[spelling]
+    try:
+        return hand_class(name)
+    except InputError:
+        raise InputError(f"{row.place}: {row.hand!r:.40} is not a hand such as AA, AKs, AKo or AcKd") from None
+
+
+def _shares(row: _TableRow, subject: str) -> Probabilities:
+    shares = []
+    for action, given in zip(ACTIONS, row.shares, strict=True):
+        text = str(given).strip().replace(",", ".") or "0"
+        try:
+            shares.append(float(text.removesuffix("%")) / (100 if text.endswith("%") else 1))
+        except ValueError:
+            raise InputError(f"{subject} has {given!r:.40} for {action}, which is not a number") from None
+        if not 0 <= shares[-1] <= 1:
+            raise InputError(f"{subject} has {text:.40} for {action}, which is not a probability from 0 to 1")
+    total = sum(shares)
+    if abs(total - 1) > _ROUNDING:
+        raise InputError(f"{subject} has probabilities that sum to {total:.6g}, not to 1")
+    return shares[0] / total, shares[1] / total, shares[2] / total
+
+
+def _published_rows(folder: Path) -> Iterator[_TableRow]:
+    try:
+        names = {path: _PUBLISHED_NAME.fullmatch(path.name) for path in sorted(folder.iterdir())}
+    except OSError as error:
+        raise InputError(f"cannot read {folder}: {error.strerror}") from error
+    files = {name[1].lower().removeprefix("initial"): path for path, name in names.items() if name}
+    if missing := [f"{betting or 'initial'}Preflop.js" for betting in BETTINGS if betting not in files]:
+        raise InputError(f"the folder {folder} lacks {', '.join(missing)}")
+    for betting in BETTINGS:
+        for number, entry in enumerate(_entries(files[betting]), 1):
+            place = f"{files[betting]}, entry {number}"
+            if not isinstance(entry, dict) or not {"cards", *ACTIONS} <= entry.keys():
+                raise InputError(f"{place} must have cards, fold, call and raise")
+            yield _TableRow(place, betting, str(entry["cards"]), [entry[action] for action in ACTIONS])
+
+
+def _entries(path: Path) -> list[object]:
+    """The file is `var name = ` and then JSON, so nothing in it needs to be run."""
+    text = read_text(path)
+    try:
+        entries = json.JSONDecoder().raw_decode(text, max(text.find("{"), 0))[0]["data"]
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}, line {error.lineno} is damaged or cut short: {error.msg}") from None
+    except (KeyError, TypeError, ValueError, RecursionError):
+        entries = None
+    if not isinstance(entries, list):
+        raise InputError(f'{path} is not a published table: it has no list called "data"')
+    return entries
+
+
+def _csv_rows(path: Path) -> Iterator[_TableRow]:
+    lines = _csv_lines(path)
+    lowered = ([cell.lower() for cell in cells] for _, cells in lines)
+    headings = next((cells for cells in lowered if len(set(cells) & set(_COLUMNS)) > 1), [])  # past any title
+    if missing := [name for name in _COLUMNS if name not in headings]:
+        raise InputError(f"{path} lacks the column {missing[0]!r}: its headings must be {', '.join(_COLUMNS)}")
+    for number, cells in lines:
+        if any(cells[len(headings) :]):
+            raise InputError(f"{path}, line {number} has {len(cells)} cells, but there are {len(headings)} columns")
+        betting, hand, *shares = ((cells + [""] * len(headings))[headings.index(name)] for name in _COLUMNS)
+        yield _TableRow(f"{path}, line {number}", betting.lower(), hand, list(shares))
+
+
+def _csv_lines(path: Path) -> Iterator[tuple[int, list[str]]]:
+    """The numbered lines that have anything in them, less comments and a spreadsheet's `sep=` line."""
+    text = re.sub(r'(?im)^"?(#|sep=).*', "", read_text(path))
+    headings = "".join(re.findall(r"(?im)^.*\bbetting\b.*", text))
+    reader = csv.reader(io.StringIO(text), delimiter=max(",;\t", key=headings.count), skipinitialspace=True)
+    try:
+        for cells in reader:
+            if any(stripped := [cell.strip() for cell in cells]):
+                yield reader.line_num, stripped
+    except csv.Error as error:
+        raise InputError(f"{path}, line {reader.line_num} is not CSV: {error}") from None

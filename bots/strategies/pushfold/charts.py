@@ -1,0 +1,123 @@
+"""What the push-or-fold bots share: charts of starting hands, the ranking that orders them, and how they are shown."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property
+from pathlib import Path
+
+from pokerdojo.bots.blocks import Block, Chart, Table
+from pokerdojo.bots.bot import NativeBot
+from pokerdojo.engine_c.cards.cards import RANK_NAMES
+from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.view import View
+from pokerdojo.engine_c.play.policy import Policy
+from pokerdojo.engine_c.strategies.pushfold import ALWAYS, BookDimension, Factor, PushStrategy
+from pokerdojo.protocol.games import SIT_AND_GO, is_no_limit_holdem
+
+GROUPS = GROUP_SIZE = 13
+ANY_TWO = "any two"
+WAYS_TO_DEAL = tuple({"s": 4, "o": 12}.get(name[-1], 6) for name in HAND_CLASSES)
+FACTOR_NAMES = {
+    Factor.RAISES: "raises",
+    Factor.ENTERED: "players in",
+    Factor.LEVEL: "level",
+    Factor.PLAYERS: "players",
+    Factor.BEHIND: "players behind",
+    Factor.LATE: "late position",
+    Factor.M: "M",
+    Factor.EFFECTIVE_M: "effective M",
+    Factor.DEPTH: "big blinds",
+    Factor.CHIP_LEAD: "stack / opponents' mean",
+    Factor.PRICE: "equity needed",
+    Factor.KEY_NUMBER: "key number",
+}
+_COUNTED = (Factor.RAISES, Factor.ENTERED, Factor.LEVEL, Factor.PLAYERS, Factor.BEHIND, Factor.LATE)
+_RANKING_FILE = Path(__file__).parents[2] / "data" / "sklansky-chubukov.txt"
+_RANGE = re.compile(r"(\w)(\w)([so]?)(?:(\+)|-(\w)\w[so]?)?")
+
+
+@cache
+def ranking() -> tuple[str, ...]:
+    """The 169 hands in the order of Sklansky and Chubukov, best first."""
+    return tuple(line.split()[0] for line in _RANKING_FILE.read_text("ascii").splitlines() if line[0] != "#")
+
+
+@cache
+def best_hands() -> tuple[bytes, ...]:
+    """Charts of the best 0, 1, ... 169 hands."""
+    places = [ranking().index(name) for name in HAND_CLASSES]
+    return tuple(bytes(ALWAYS * (place < count) for place in places) for count in range(len(places) + 1))
+
+
+def best_groups() -> tuple[bytes, ...]:
+    """Charts of the best 0, 1, ... 13 groups of 13 hands."""
+    return best_hands()[::GROUP_SIZE]
+
+
+def chart_of(ranges: str) -> bytes:
+    """Ranges as players write them: `TT+` and `A9s+` go up to the top, and `54s-T9s` steps both cards up together."""
+    names = set(HAND_CLASSES if ranges == ANY_TWO else (name for part in ranges.split() for name in _hands_in(part)))
+    return bytes(ALWAYS * (name in names) for name in HAND_CLASSES)
+
+
+def _hands_in(part: str) -> Iterator[str]:
+    found = _RANGE.fullmatch(part)
+    if not found:
+        raise ValueError(f"{part!r} is not a range of hands")
+    high, low = RANK_NAMES.index(found[1]), RANK_NAMES.index(found[2])
+    if found[4] and high != low:
+        ranks = [(high, kicker) for kicker in range(low, high)]
+    else:
+        top = RANK_NAMES.index("A" if found[4] else found[5] or found[1])
+        ranks = [(high + step, low + step) for step in range(top - high + 1)]
+    for first, second in ranks:
+        for suits in [""] if first == second else found[3] or "so":
+            yield RANK_NAMES[first] + RANK_NAMES[second] + suits
+
+
+def share_of_deals(chart: bytes) -> float:
+    return sum(ways * often for ways, often in zip(WAYS_TO_DEAL, chart, strict=True)) / ALWAYS / sum(WAYS_TO_DEAL)
+
+
+def drawn(title: str, chart: bytes, labels: Sequence[str] = ()) -> Chart:
+    return Chart(title, [(1 - often / ALWAYS, often / ALWAYS) for often in chart], ("fold", "all in"), labels)
+
+
+def bin_names(axis: BookDimension) -> list[str]:
+    """Such as `to 2`, `3-4` and `5+` for a count, and `to 2`, `to 4` and `over 4` for a measure."""
+    cuts = axis.cuts
+    if not cuts or axis.factor not in _COUNTED:
+        return [*(f"to {cut:g}" for cut in cuts), f"over {cuts[-1]:g}" if cuts else "any"]
+    least = {Factor.PLAYERS: 2, Factor.LEVEL: 1}.get(axis.factor, 0)
+    lows = [least, *(cut + 1 for cut in cuts)]
+    closed = [f"{low:g}-{high:g}" if low < high else f"{high:g}" for low, high in zip(lows, cuts, strict=False)]
+    return [*closed, f"{lows[-1]:g}+"]
+
+
+class PushBot(NativeBot):
+    """Moves all in or folds, and checks when folding would be free."""
+
+    def make_strategy(self, game: Game) -> PushStrategy:
+        raise NotImplementedError
+
+    @cached_property
+    def strategy(self) -> PushStrategy:
+        return self.make_strategy(self.game)
+
+    def cannot_play(self, game: Game) -> str | None:
+        return None if is_no_limit_holdem(game) else "it moves all in or folds, so it needs no-limit hold'em"
+
+    def usual_game(self, preferred: Game) -> Game:
+        return SIT_AND_GO
+
+    def make_policy(self, game: Game) -> Policy:
+        return self.make_strategy(game).policy(game)
+
+    def explain(self, view: View) -> Iterator[Block]:
+        if view.round:
+            yield "After the flop it moves all in with a hand strength of at least 0.85, a rule designed here."
+            return
+        asked = dict.fromkeys(axis.factor for book in self.strategy.books for axis in book.axes)
+        yield Table(["factor", "value"], [[FACTOR_NAMES[factor], f"{factor.measure(view):.3g}"] for factor in asked])
+        yield drawn("The chart for this decision", self.strategy.chart_for(view))

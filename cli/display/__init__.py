@@ -1,0 +1,1 @@
+"""Tables, charts and progress bars in the terminal."""

@@ -1,0 +1,50 @@
+"""A league's rankings and cross-table, in the terminal."""
+
+from collections.abc import Mapping
+
+from rich.text import Text
+
+from pokerdojo.analysis.statistics.estimates import Estimate
+from pokerdojo.analysis.statistics.results import format_rate
+from pokerdojo.analysis.statistics.standings import Standings
+from pokerdojo.cli.display.terminal import console, print_table, say
+
+_CELL_WIDTH = 17
+
+
+def print_standings(standings: Standings, adjusted: Mapping[str, Estimate]) -> None:
+    names = standings.total_bankroll
+    players = {player.name: player for player in standings.players}
+    run_off = standings.run_off_places
+    print_table(
+        ["", "bot", "hands", "mbb per hand (95%)", *(["luck-adjusted"] if adjusted else []), "instant run-off"],
+        [
+            [
+                str(place),
+                name,
+                f"{players[name].hands:,}",
+                format_rate(players[name].rate),
+                *([format_rate(adjusted[name])] if adjusted else []),
+                run_off[name],
+            ]
+            for place, name in enumerate(names, 1)
+        ],
+        text_columns=2,
+    )
+    pairs = len(standings.pairs) // 2
+    say(f"\nWhat the row wins from the column, in mbb per hand. * is significant among {pairs} pairs.")
+    columns = max((console().width - max(map(len, names), default=0)) // _CELL_WIDTH, 1)
+    for start in range(0, len(names), columns):
+        shown = names[start : start + columns]
+        say()
+        print_table(["", *shown], [[name, *(_cell(standings, name, other) for other in shown)] for name in names])
+    for cycle in standings.cycles:
+        say(f"\nA cycle: {' beats '.join([*cycle, cycle[0]])}.")
+
+
+def _cell(standings: Standings, name: str, opponent: str) -> Text:
+    if (name, opponent) not in standings.pairs:
+        return Text("")
+    won, lost = (name, opponent) in standings.sure_wins, (opponent, name) in standings.sure_wins
+    figure = format_rate(standings.pairs[name, opponent], 0)
+    return Text(f"{figure}*", "green" if won else "red") if won or lost else Text(f"{figure}\N{NO-BREAK SPACE}")

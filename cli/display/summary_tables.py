@@ -1,0 +1,106 @@
+"""A summary of logs, as tables for the terminal."""
+
+from pokerdojo.analysis.logs.findings import counted
+from pokerdojo.analysis.statistics.estimates import Estimate
+from pokerdojo.analysis.statistics.results import format_rate, format_totals
+from pokerdojo.analysis.statistics.standings import Standings
+from pokerdojo.analysis.summary import Summary
+from pokerdojo.analysis.summary.style import POSITION_ORDER
+from pokerdojo.cli.display.terminal import print_table, say
+
+_WIDEST_GRID = 4
+"""With more columns of intervals than this, a table does not fit a terminal, and becomes a list."""
+_MOST_FAULTS = 10
+
+
+def print_summary(summary: Summary) -> None:
+    say(_scope(summary))
+    say()
+    _print_winnings(summary)
+    _heading("By position, in mbb per hand")
+    _print_grid("Position", {name: {at.name: at.rate for at in results} for name, results in summary.positions.items()})
+    _heading("Style")
+    _print_styles(summary)
+    if summary.standings and summary.is_league:
+        _print_standings(summary.standings)
+    if summary.faults:
+        _print_faults(summary)
+    say()
+    say(summary.verdict, "bold")
+    if summary.adjusted_verdict:
+        say(f"Adjusted for luck: {summary.adjusted_verdict}")
+
+
+def _heading(text: str) -> None:
+    say()
+    say(text, "bold")
+
+
+def _scope(summary: Summary) -> str:
+    games = summary.game.name if len(summary.games) == 1 else f"{len(summary.games)} games"
+    duplicate = f": {counted(summary.deals, 'deal')} in duplicate, {summary.seatings} seatings"
+    files = counted(len(summary.files), "file")
+    return f"{counted(summary.hands, 'hand')} of {games} in {files}{duplicate if summary.seatings > 1 else ''}"
+
+
+def _print_winnings(summary: Summary) -> None:
+    rows = [
+        [player.name, f"{player.hands:,}", chips, format_rate(player.rate)]
+        + ([format_rate(summary.adjusted[player.name])] if summary.adjusted else [])
+        for player, chips in zip(summary.players, format_totals(summary.players), strict=True)
+    ]
+    print_table(["Player", "Hands", "Chips", "mbb/hand (95%)", *(["Luck-adjusted"] if summary.adjusted else [])], rows)
+
+
+def _print_grid(what: str, rates: dict[str, dict[str, Estimate]]) -> None:
+    met = {column for row in rates.values() for column in row}
+    columns = [column for column in (POSITION_ORDER if what == "Position" else rates) if column in met]
+    if len(columns) <= _WIDEST_GRID:
+        cells = [[name, *(format_rate(row[at]) if at in row else "" for at in columns)] for name, row in rates.items()]
+        print_table(["Player", *columns], cells)
+        return
+    listed = [
+        ["" if index else name, column, format_rate(rate)]
+        for name, row in rates.items()
+        for index, (column, rate) in enumerate(row.items())
+    ]
+    print_table(["Player", what, "mbb/hand (95%)"], listed, text_columns=2)
+
+
+def _print_styles(summary: Summary) -> None:
+    def shown(figure: float | None, form: str = ".1%") -> str:
+        return "-" if figure is None else format(figure, form)
+
+    rows = [
+        [
+            name,
+            shown(style.vpip),
+            shown(style.pfr),
+            shown(style.aggression, ".2f"),
+            shown(style.showdown_rate),
+            shown(style.showdown_win_rate),
+        ]
+        for name, style in summary.styles.items()
+    ]
+    print_table(["Player", "Played", "Pre-flop raise", "Aggression", "Showdowns", "Won"], rows)
+
+
+def _print_standings(standings: Standings) -> None:
+    rates: dict[str, dict[str, Estimate]] = {player.name: {} for player in standings.players}
+    for (name, opponent), rate in standings.pairs.items():
+        rates[name][opponent] = rate
+    _heading("Against each opponent, in mbb per hand")
+    _print_grid("Opponent", rates)
+    say()
+    say(f"Total bankroll: {', '.join(standings.total_bankroll)}")
+    say(f"Instant run-off: {', '.join(' = '.join(place) for place in standings.instant_run_off)}")
+    for cycle in standings.cycles:
+        say(f"Cycle: {' beats '.join([*cycle, cycle[0]])}")
+
+
+def _print_faults(summary: Summary) -> None:
+    _heading("Faults")
+    for path, note in summary.faults[:_MOST_FAULTS]:
+        say(f"{path}, hand {note.hand}: {note.player}: {note.cause}; {note.consequence}")
+    if len(summary.faults) > _MOST_FAULTS:
+        say(f"and {len(summary.faults) - _MOST_FAULTS:,} more, which --json lists")

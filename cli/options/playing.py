@@ -1,0 +1,87 @@
+"""What `match` and `league` share: their options, and how they end."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from enum import StrEnum
+from math import comb
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from pokerdojo.cli.display.terminal import say
+from pokerdojo.dealer.config import MatchConfig
+from pokerdojo.dealer.runner.review import Review
+from pokerdojo.dealer.runner.run import Fault
+from pokerdojo.protocol.games import load_game
+from pokerdojo.runtime.files.writing import WriteError
+
+
+class FaultChoice(StrEnum):
+    STOP = "stop"
+    RESTART = "restart"
+    FOLD = "fold"
+
+
+BotsArgument = Annotated[
+    list[str],
+    Argument(
+        metavar="BOT...",
+        help="Each is `[LABEL=]SPEC`: a built-in bot with `:key=value` options, a trained file, `mybot.py:Class`, "
+        "`exec:PROGRAM`, or `open`.",
+        show_default=False,
+    ),
+]
+OutOption = Annotated[Path | None, Option("--out", metavar="DIR", help="Write the logs and a report into this folder.")]
+InProcessOption = Annotated[bool, Option("--in-process", help="Play the same hands without sockets, much faster.")]
+DuplicateOption = Annotated[bool, Option("--duplicate/--no-duplicate", help="Play each deal in every seating.")]
+OnFaultOption = Annotated[
+    FaultChoice, Option("--on-fault", help="When a bot fails: stop its match, restart it, or fold its other hands.")
+]
+TimeoutOption = Annotated[float, Option("--timeout", metavar="SECONDS", help="For a bot to start, and for each reply.")]
+PinOption = Annotated[bool, Option("--pin/--no-pin", help="Keep a seating on one core. Turn off for threaded bots.")]
+ListenOption = Annotated[str, Option("--listen", metavar="ADDRESS", help="Where `open` seats listen.")]
+ReportOption = Annotated[bool, Option("--report/--no-report", help="With `--out`, also write report.html.")]
+LuckOption = Annotated[
+    bool | None,
+    Option("--luck/--no-luck", help="Also adjust for luck. By default, with a report or up to 200,000 hands in all."),
+]
+_HANDS_ADJUSTED_UNASKED = 200_000
+
+
+def luck_for(asked: bool | None, game: str, bots: int, hands: int | None, duplicate: bool) -> bool | None:
+    """Adjusting takes far longer than playing in process, so a long run is adjusted only for its report."""
+    if asked is not None or hands is None:
+        return asked
+    terms = MatchConfig(load_game(game), hands, 0, duplicate)
+    return comb(bots, terms.game.players) * len(terms.seatings) * hands <= _HANDS_ADJUSTED_UNASKED or None
+
+
+@contextmanager
+def resumable(out: Path | None) -> Iterator[None]:
+    """Tell the user that an interruption or a full disk has lost nothing."""
+    try:
+        yield
+    except (KeyboardInterrupt, WriteError) as error:
+        if out and (out / "run.json").exists():
+            advice = f"The hands played so far are in {out}. Add --resume to the same command to go on."
+            if isinstance(error, WriteError):
+                error.add_note(advice)
+            else:
+                say(advice, errors=True)
+        raise
+
+
+def print_troubles(faults: Sequence[Fault], warnings: Mapping[str, int]) -> None:
+    for name in dict.fromkeys(fault.player for fault in faults):
+        first, *more = (fault for fault in faults if fault.player == name)
+        say(f"Fault: {first}." + (f" It failed {len(more) + 1} times in all." if more else ""), "yellow")
+    for name, count in warnings.items():
+        say(f"The dealer mended or skipped {count:,} of the replies of {name}.", "yellow")
+
+
+def print_review(review: Review) -> None:
+    if review.adjusted_verdict:
+        say(f"Adjusted for luck: {review.adjusted_verdict}")
+    if review.report:
+        say(f"The report is {review.report}.", "dim")

@@ -1,0 +1,52 @@
+"""`--cluster` and `--mqtt`, which any long command gains without knowing of them."""
+
+import inspect
+import os
+from collections.abc import Callable
+from contextlib import ExitStack
+from functools import wraps
+from typing import Annotated, Any
+
+from typer import Option
+
+from pokerdojo.cli.display.terminal import overheard_by, tell
+
+_ClusterOption = Annotated[
+    str | None,
+    Option("--cluster", metavar="ADDRESS", help="Work on the Dask cluster with this scheduler, on a trusted network."),
+]
+_MqttOption = Annotated[
+    str | None, Option("--mqtt", metavar="URL", help="Publish progress to this broker, for pokerdojo watch.")
+]
+_PUBLISH_WITHOUT_WORKERS = ("connect",)
+
+
+def with_reach(name: str, command: Callable[..., None]) -> Callable[..., None]:
+    """A command that takes `workers` gains both options. It hears of the cluster only as its `workers`."""
+    parameters = dict(inspect.signature(command).parameters)
+    if "workers" not in parameters and name not in _PUBLISH_WITHOUT_WORKERS:
+        return command
+
+    @wraps(command)
+    def reaching(*, mqtt: str | None, cluster: str | None = None, **arguments: Any) -> None:
+        with ExitStack() as cleanup:
+            if mqtt is not None:
+                from pokerdojo.runtime.feed import Feed
+                from pokerdojo.runtime.feed.broker import PASSWORD_VARIABLE
+
+                feed = Feed(mqtt, name, listener=tell)
+                os.environ.pop(PASSWORD_VARIABLE, None)  # bots inherit the environment, and their output is kept
+                cleanup.enter_context(overheard_by(cleanup.enter_context(feed)))
+            if cluster is not None:
+                from pokerdojo.runtime.cluster import open_cluster
+
+                workers = open_cluster(cluster, most=arguments["workers"], listener=tell)
+                arguments["workers"] = cleanup.enter_context(workers)
+            command(**arguments)
+
+    added = {"cluster": _ClusterOption, "mqtt": _MqttOption} if "workers" in parameters else {"mqtt": _MqttOption}
+    for key, annotation in added.items():
+        parameters[key] = inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+    vars(reaching)["__signature__"] = inspect.Signature(list(parameters.values()))
+    reaching.__annotations__ = {key: parameter.annotation for key, parameter in parameters.items()}
+    return reaching

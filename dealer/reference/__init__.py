@@ -1,0 +1,1 @@
+"""A drop-in replacement for the ACPC's reference dealer."""

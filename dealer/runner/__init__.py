@@ -1,0 +1,1 @@
+"""The calling process's side of a run: it schedules seatings on workers and adds up their results."""

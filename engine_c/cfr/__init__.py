@@ -1,1 +1,0 @@
-"""The CFR solvers, and the player of what they find."""

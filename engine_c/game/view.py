@@ -1,0 +1,138 @@
+"""One seat's view of a hand."""
+
+from typing import Any
+
+from pokerdojo.engine_c.cards.cards import Card
+from pokerdojo.engine_c.cards.equity import equity, quick_equity
+from pokerdojo.engine_c.cards.strength import hand_strength, quick_strength
+from pokerdojo.engine_c.game import notation
+from pokerdojo.engine_c.game.actions import Action, Kind
+from pokerdojo.engine_c.game.betting import PublicState
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.native import ffi, lib
+
+_SNAPSHOT = ffi.typeof("pd_snapshot *")
+_VIEW = ffi.typeof("pd_view *")
+# Looked up once, since a view is made for every decision of a Python bot.
+_new, _cast, _take_snapshot, _blank = ffi.new, ffi.cast, lib.pd_take_snapshot, object.__new__
+
+
+class View(PublicState):
+    """What a player knows at one moment of a hand. It never changes, so a bot may keep it."""
+
+    __slots__ = ("_snapshot", "_view")
+    _snapshot: Any
+    _view: Any
+
+    def __init__(self, game: Game, line: str | bytes) -> None:
+        """Read a `MATCHSTATE:position:hand:betting:cards` line."""
+        snapshot = ffi.new(_SNAPSHOT)
+        notation.read(lib.pd_read_match_state, line, game._struct, snapshot)
+        self._hold(game, snapshot)
+
+    def _hold(self, game: Game, snapshot: Any) -> None:
+        self._game = game
+        self._snapshot = snapshot
+        self._view = view = _cast(_VIEW, snapshot)  # its first member
+        self._betting = view.betting
+        self._cards = view.cards
+
+    @property
+    def position(self) -> int:
+        return int(self._view.position)
+
+    @property
+    def hand_number(self) -> int:
+        return int(self._view.hand)
+
+    @property
+    def my_turn(self) -> bool:
+        return bool(self._betting.actor == self._view.position and not self._betting.finished)
+
+    @property
+    def hole(self) -> tuple[Card, ...]:
+        return self._hole_of(self._view.position)
+
+    @property
+    def stack(self) -> int:
+        """This player's chips behind."""
+        return self.stacks[self.position]
+
+    @property
+    def to_call(self) -> int:
+        return int(lib.pd_to_call(self._betting, self._view.position))
+
+    @property
+    def pot_odds(self) -> float:
+        """The share of the pot that a call must win to break even."""
+        price = self.to_call
+        return price / (self.pot + price) if price else 0.0
+
+    @property
+    def opponents(self) -> int:
+        """Other players who have not folded."""
+        return int(self._betting.live & ~(1 << self.position)).bit_count()
+
+    def strength(self, opponents: int = 1, *, samples: int | None = None) -> float:
+        """The chance of being ahead of random hands on the cards visible now, with ties shared.
+
+        Exact against one opponent. Against more it is sampled if exact would be slow, or if `samples` is given.
+        """
+        if samples is None:
+            return quick_strength(self.hole, self.board, opponents, **self._sampling)
+        return hand_strength(self.hole, self.board, opponents, samples=samples, **self._sampling)
+
+    def equity(self, opponents: int | None = None, *, samples: int | None = None) -> float:
+        """The share of the pot won at a showdown against random hands; by default, as many as are still in.
+
+        Exact where that takes about a millisecond, unless `samples` is given. One view always gives one answer.
+        """
+        against = max(self.opponents, 1) if opponents is None else opponents
+        size = self._game.board_size
+        if samples is None:
+            return quick_equity(self.hole, self.board, against, board_size=size, **self._sampling)
+        return equity(self.hole, self.board, against, samples=samples, board_size=size, **self._sampling)
+
+    @property
+    def _sampling(self) -> dict[str, int]:
+        return {"seed": 0, "ranks": self._game.ranks, "suits": self._game.suits}
+
+    def check_or_fold(self) -> Action:
+        return Action.FOLD if lib.pd_can_fold(self._betting) else Action.CALL
+
+    def check_or_call(self) -> Action:
+        return Action.CALL
+
+    def bet_or_call(self, pot_fraction: float = 1.0) -> Action:
+        """Bet or raise if that is legal, else call. A no-limit raise is by this fraction of the pot, or the nearest."""
+        if not lib.pd_can_raise(self._betting):
+            return Action.CALL
+        if not self._game.no_limit:
+            return Action.RAISE
+        return Action(Kind.RAISE, lib.pd_pot_raise(self._betting, pot_fraction))
+
+    def all_in(self) -> Action:
+        """The largest legal raise, else a call."""
+        return self.bet_or_call(float("inf"))
+
+    def __bytes__(self) -> bytes:
+        return notation.write(lib.pd_write_match_state, self._view)
+
+    def __str__(self) -> str:
+        """The line that a dealer sends for this view."""
+        return bytes(self).decode()
+
+    def __repr__(self) -> str:
+        return f"<View {self}>"
+
+    def __reduce__(self) -> tuple[type["View"], tuple[Game, bytes]]:
+        return View, (self.game, bytes(self))
+
+
+def copy_view(game: Game, pointer: Any) -> View:
+    """A lasting `View` of the C view at `pointer`."""
+    snapshot = _new(_SNAPSHOT)
+    _take_snapshot(snapshot, pointer)
+    view = _blank(View)
+    view._hold(game, snapshot)
+    return view

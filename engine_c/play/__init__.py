@@ -1,0 +1,1 @@
+"""Playing hands: the policy interface, the table loop and the tournament loop."""

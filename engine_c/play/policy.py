@@ -1,0 +1,127 @@
+"""The C policy interface from Python: C strategies to call, and Python strategies for C to call."""
+
+import threading
+from collections.abc import Callable
+from types import TracebackType
+from typing import Any
+
+from pokerdojo.engine_c.game.actions import Action, IllegalActionError, action_of
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.view import View, copy_view
+from pokerdojo.engine_c.native import ffi, lib
+from pokerdojo.runtime.errors import InputError
+
+Probabilities = tuple[float, float, float]
+"""Of folding, calling and raising."""
+
+
+class Policy:
+    """A strategy that the C table loop can play, for one game."""
+
+    def __init__(self, game: Game, struct: Any, *borrowed: object) -> None:
+        """`borrowed` is whatever the struct points into, which must live as long as it does."""
+        self.game = game
+        self._struct = ffi.new("pd_policy *", struct)
+        self._borrowed = borrowed
+
+    @property
+    def observes(self) -> bool:
+        return bool(self._struct.observe != ffi.NULL)
+
+    @property
+    def has_classes(self) -> bool:
+        """Whether it can give its play of all hole cards at once."""
+        return bool(self._struct.classes != ffi.NULL)
+
+    def forget(self) -> bool:
+        """Go back to having seen no hand, and say whether that was done. If not, only a new policy will do."""
+        return False
+
+    def check_game(self, game: Game) -> None:
+        """Refuse a game whose cards or rounds would take the C code outside its tables."""
+        if game is not self.game and _shape(game) != _shape(self.game):
+            raise InputError(f"this bot was set up for {self.game.name}, and cannot play {game.name}")
+
+    def observe(self, view: View) -> None:
+        self.check_game(view._game)
+        if self.observes and not self._struct.observe(self._struct.self, view._view):
+            raise callback_error()
+
+    def act(self, view: View, key: int) -> Action:
+        """The action that the table loop draws for a seat with this 64-bit key."""
+        self._check_turn(view)
+        action = ffi.new("pd_action *")
+        if not lib.pd_act(self._struct, view._view, key, action):
+            raise callback_error()
+        return action_of(action.kind, action.to)
+
+    def probabilities(self, view: View) -> Probabilities:
+        self._check_turn(view)
+        decision = ffi.new("pd_decision *")
+        if not lib.pd_decide(self._struct, view._view, decision):
+            raise callback_error()
+        fold, call, raise_ = decision.weight
+        return fold, call, raise_
+
+    def _check_turn(self, view: View) -> None:
+        self.check_game(view._game)
+        if not view.my_turn:
+            raise IllegalActionError(f"it is not this player's turn in {view}")
+
+
+def _shape(game: Game) -> tuple[object, ...]:
+    return game.no_limit, game.suits, game.ranks, game.hole_cards, game.board_cards
+
+
+class PythonPolicy(Policy):
+    """Lets Python functions sit at the C table. What they raise abandons the hand and reaches the loop's caller."""
+
+    def __init__(
+        self,
+        game: Game,
+        act: Callable[[View], Action],
+        observe: Callable[[View], None] | None = None,
+        on_illegal: Callable[[View, Action], None] | None = None,
+    ) -> None:
+        # The handle holds a tuple, not `self`, so that no cycle delays freeing a large bot.
+        handle = ffi.new_handle((game, act, observe, on_illegal))
+        seat = ffi.new("pd_python_seat *", (handle, lib.pd_python_act))
+        seat.observe = lib.pd_python_observe if observe else ffi.NULL
+        seat.object = lib.pd_python_object if on_illegal else ffi.NULL
+        super().__init__(game, lib.pd_python_policy(seat), seat, handle)
+
+
+_pending = threading.local()
+
+
+def keep_error(kind: type[BaseException], error: BaseException, traceback: TracebackType | None) -> None:
+    _pending.error = error.with_traceback(traceback)
+
+
+def callback_error() -> BaseException:
+    """What to raise when C says that a policy abandoned a hand."""
+    error: BaseException = vars(_pending).pop("error", RuntimeError("a C policy abandoned the hand"))
+    return error
+
+
+def _act(handle: Any, pointer: Any) -> int:
+    game, act, _, _ = ffi.from_handle(handle)
+    action: Action = act(copy_view(game, pointer))
+    return 1 + action.kind + 4 * action.to
+
+
+def _object(handle: Any, pointer: Any, kind: int, to: int) -> bool:
+    game, _, _, on_illegal = ffi.from_handle(handle)
+    on_illegal(copy_view(game, pointer), action_of(kind, to))
+    return True
+
+
+def _observe(handle: Any, pointer: Any) -> bool:
+    game, _, observe, _ = ffi.from_handle(handle)
+    observe(copy_view(game, pointer))
+    return True
+
+
+ffi.def_extern("pd_python_act", onerror=keep_error)(_act)
+ffi.def_extern("pd_python_object", onerror=keep_error)(_object)
+ffi.def_extern("pd_python_observe", onerror=keep_error)(_observe)

@@ -1,0 +1,1 @@
+"""Game solving: betting trees, abstractions, counterfactual regret minimisation (CFR) and best response."""

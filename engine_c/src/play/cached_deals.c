@@ -1,0 +1,83 @@
+#include "play/cached_deals.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "game/payoffs.h"
+#include "cards/potential.h"
+#include "cards/strength.h"
+
+void pd_read_deals(pd_read_deal *deals, size_t count, bool with_potential) {
+    for (pd_read_deal *deal = deals; deal < deals + count; deal++) {
+        for (int round = 0; round < PD_MAX_ROUNDS; round++) {
+            pd_cardset board = pd_cardset_of(deal->board, round ? round + 2 : 0);
+            for (int seat = 0; seat < 2; seat++) {
+                pd_cardset hole = pd_cardset_of(deal->hole[seat], 2);
+                deal->readings[seat][round] =
+                    (pd_reading){pd_hand_strength(hole, board, pd_deck(PD_RANKS, PD_SUITS)),
+                                 with_potential && seat == 0 ? pd_effective_potential(hole, board) : NAN};
+            }
+        }
+    }
+}
+
+/* Stands between the table and a policy, and adds the reading of the seat's own cards to each view. */
+typedef struct {
+    const pd_policy *policy;
+    pd_reading *readings;
+} reader;
+
+static bool decide(void *self, const pd_view *view, pd_decision *decision) {
+    const reader *seat = self;
+    pd_view read = *view;
+    read.reading = &seat->readings[view->betting->round];
+    return seat->policy->decide(seat->policy->self, &read, decision);
+}
+
+static bool observe(void *self, const pd_view *view) {
+    const reader *seat = self;
+    return seat->policy->observe(seat->policy->self, view);
+}
+
+static void write_lines(const pd_betting *betting, pd_duel_line by_position[2]) {
+    int made[2] = {0, 0};
+    for (const pd_move *move = betting->moves; move < betting->moves + betting->move_count; move++) {
+        pd_duel_line symbol = 1u + PD_KINDS * move->round + move->kind;
+        if (made[move->position] < PD_DUEL_LINE_DECISIONS)
+            by_position[move->position] |= symbol << PD_DUEL_LINE_BITS * made[move->position]++;
+    }
+}
+
+bool pd_duel(const pd_game *game, pd_read_deal *deals, size_t count, const pd_seat seats[2], double *chips,
+             pd_duel_line *our_lines, pd_duel_line *their_lines) {
+    reader readers[2];
+    pd_seat seated[2] = {seats[0], seats[1]};
+    for (int seat = 0; seat < 2; seat++) {
+        readers[seat].policy = &seats[seat].policy;
+        seated[seat].policy.self = &readers[seat];
+        seated[seat].policy.decide = decide;
+        if (seats[seat].policy.observe) seated[seat].policy.observe = observe;
+    }
+    pd_betting betting;
+    pd_deal cards;
+    pd_clear_deal(&cards);
+    for (size_t hand = 0; hand < count; hand++) {
+        pd_read_deal *deal = &deals[hand];
+        int ours = deal->position;
+        for (int seat = 0; seat < 2; seat++) {
+            memcpy(cards.hole[seat ^ ours], deal->hole[seat], sizeof deal->hole[seat]);
+            readers[seat].readings = deal->readings[seat];
+        }
+        memcpy(cards.board, deal->board, sizeof deal->board);
+        if (!pd_play_hand(game, &cards, (uint32_t)hand, seated, ours, &betting)) return false;
+
+        double won[PD_MAX_PLAYERS];
+        pd_duel_line lines[2] = {0, 0};
+        pd_payoffs(&betting, &cards, won);
+        write_lines(&betting, lines);
+        chips[hand] = won[ours];
+        our_lines[hand] = lines[ours];
+        their_lines[hand] = lines[!ours];
+    }
+    return true;
+}

@@ -1,0 +1,152 @@
+/* Wires the networks, and decides with them. */
+#include <math.h>
+
+#include "cards/evaluator/paths.h"
+#include "cards/matchups.h"
+#include "strategies/pareto/card_inputs.h"
+#include "strategies/pareto/table_inputs.h"
+
+/* A wiring is summed this many slots at a time. The spare ones have no weight. */
+enum { STEP = 4 };
+_Static_assert(PD_SLOTS >= (PD_CONNECTIONS + STEP - 1) / STEP * STEP, "the last step would leave the wiring");
+
+static pd_activity *weights_of(pd_wiring *wiring, int input) {
+    int slot = 0;
+    while (slot < wiring->count && wiring->input[slot] != input) slot++;
+    if (slot == wiring->count) wiring->input[wiring->count++] = (uint8_t)input;
+    return &wiring->weights[slot];
+}
+
+static void wire(pd_network *network, const pd_connection *connections, int inputs, int first_card_input) {
+    memset(network, 0, sizeof *network);
+    for (const pd_connection *link = connections; link < connections + PD_CONNECTIONS; link++) {
+        float stretched = link->weight / (1 - fabsf(link->weight));
+        pd_wiring *wiring = link->source < first_card_input ? &network->table : &network->cards;
+        if (link->source < inputs) weights_of(wiring, link->source)->of[link->target] += stretched;
+        else network->hidden_weights[link->source - inputs].of[link->target] += stretched;
+    }
+}
+
+/* A vector with a lane for each target. It is passed by address, since its calling convention depends on the path. */
+typedef float lanes __attribute__((vector_size(sizeof(pd_activity)), aligned(sizeof(float)), may_alias));
+
+static inline void add_inputs(lanes *sum, const pd_wiring *wiring, const float *in) {
+    const lanes *weights = (const lanes *)wiring->weights;
+    for (int slot = 0; slot < wiring->count; slot += STEP) {
+        const uint8_t *input = &wiring->input[slot];
+        *sum += (in[input[0]] * weights[slot] + in[input[1]] * weights[slot + 1]) +
+                (in[input[2]] * weights[slot + 2] + in[input[3]] * weights[slot + 3]);
+    }
+}
+
+static inline void weigh_card_inputs(pd_activity *activity, const pd_network *network, const float *in) {
+    lanes sum = {0};
+    add_inputs(&sum, &network->cards, in);
+    *(lanes *)activity = sum;
+}
+
+void pd_wire_networks(pd_networks *networks, const pd_connection *connections) {
+    wire(&networks->preflop, connections, PD_PREFLOP_INPUTS, FIRST_PREFLOP_CARD_INPUT);
+    wire(&networks->postflop, connections + PD_CONNECTIONS, PD_POSTFLOP_INPUTS, FIRST_POSTFLOP_CARD_INPUT);
+    for (int first = 0; first < PD_RANKS; first++) {
+        for (int second = 0; second < PD_RANKS; second++) {
+            uint8_t hole[] = {pd_card(first, 0), pd_card(second, first <= second)};
+            float in[PD_PREFLOP_INPUTS] = {0};
+            read_starting_hand(hole, in);
+            weigh_card_inputs(&networks->starting_hands[pd_hand_class(hole[0], hole[1])], &networks->preflop, in);
+        }
+    }
+}
+
+static void read_cards(pd_pareto_player *player, const pd_view *view) {
+    pd_cardset hole = pd_view_hole(view), board = pd_view_board(view);
+    uint8_t last_card = view->board_size > 3 ? view->cards.board[view->board_size - 1] : PD_NO_CARD;
+    if (hole == player->hole && board == player->board && last_card == player->last_card) return;
+    player->hole = hole, player->board = board, player->last_card = last_card;
+    read_postflop_cards(hole, board, last_card, player->inputs);
+    pd_mind *minds[] = {&player->mind, &player->understudy};
+    for (int i = 0; i < 2 && minds[i]->networks; i++)
+        weigh_card_inputs(&minds[i]->from_cards, &minds[i]->networks->postflop, player->inputs);
+}
+
+/* Before the flop this leaves out the cards, whose effect is known from their class, and so spares those last read. */
+static inline void read_inputs(pd_pareto_player *player, const pd_view *view) {
+    _Static_assert((int)FIRST_PREFLOP_CARD_INPUT <= (int)FIRST_POSTFLOP_CARD_INPUT, "the table would overwrite cards");
+    int players = view->betting->game.players;
+    if (player->habits->players != players) pd_forget_habits(player->habits, players);
+    if (view->betting->round > 0) read_cards(player, view);
+    read_table(view->betting, player->habits, player->seat, player->inputs);
+}
+
+static inline pd_activity think(const pd_mind *mind, const pd_view *view, const float *in) {
+    const uint8_t *hole = view->cards.hole[view->position];
+    bool preflop = view->betting->round == 0;
+    const pd_network *network = preflop ? &mind->networks->preflop : &mind->networks->postflop;
+    const pd_activity *cards =
+        preflop ? &mind->networks->starting_hands[pd_hand_class(hole[0], hole[1])] : &mind->from_cards;
+    lanes sum = *(const lanes *)cards;
+    add_inputs(&sum, &network->table, in);
+
+    typedef int32_t masks __attribute__((vector_size(sizeof(lanes))));
+    const masks is_hidden = {-1, -1, -1, -1, -1, 0, 0, 0};
+    lanes positive = (lanes)((masks)sum & (sum > 0) & is_hidden), fired = positive / (1 + positive);
+    const lanes *weights = (const lanes *)network->hidden_weights;
+    lanes passed_on = (fired[0] * weights[0] + fired[1] * weights[1]) + (fired[2] * weights[2] + fired[3] * weights[3]);
+    pd_activity activity;
+    *(lanes *)&activity = ((lanes)((masks)sum & ~is_hidden) + fired + fired[4] * weights[4]) + passed_on;
+    return activity;
+}
+
+/* The most active output, and of equals the most timid. An illegal fold or raise is a call. */
+static inline int choice_of(pd_activity activity, const pd_betting *betting) {
+    const float *output = &activity.of[PD_HIDDEN];
+    bool raises = (output[PD_RAISE] > output[PD_FOLD]) & (output[PD_RAISE] > output[PD_CALL]);
+    bool folds = !raises & (output[PD_FOLD] >= output[PD_CALL]);
+    return PD_CALL + (raises & pd_can_raise(betting)) - (folds & pd_can_fold(betting));
+}
+
+static inline bool decide(void *self, const pd_view *view, pd_decision *decision) {
+    pd_pareto_player *player = self;
+    read_inputs(player, view);
+    int kind = choice_of(think(&player->mind, view, player->inputs), view->betting);
+    if (player->understudy.networks)
+        player->disagreed |= kind != choice_of(think(&player->understudy, view, player->inputs), view->betting);
+    decision->weight[kind] = 1;
+    return true;
+}
+
+/* The same code, compiled whole for each path. The sums are made in one order, so both give the same bits. */
+__attribute__((flatten)) static bool decide_portably(void *self, const pd_view *view, pd_decision *decision) {
+    return decide(self, view, decision);
+}
+
+#ifdef PD_X86
+__attribute__((flatten, target("avx2,popcnt")))
+#endif
+static bool decide_with_avx2(void *self, const pd_view *view, pd_decision *decision) {
+    return decide(self, view, decision);
+}
+
+static bool observe(void *self, const pd_view *view) {
+    pd_pareto_player *player = self;
+    int players = view->betting->game.players;
+    if (!view->betting->finished) return true;
+    if (player->habits->players != players) pd_forget_habits(player->habits, players);
+    pd_note_habits(player->habits, view->betting, pd_rotation_of(player->seat, view->position, players), EVERY_SEAT);
+    return true;
+}
+
+pd_policy pd_pareto(pd_pareto_player *player, pd_simd path) {
+    pd_policy policy = {.self = player, .decide = decide_portably, .observe = observe, .endings_suffice = true};
+    if (path >= PD_AVX2) policy.decide = decide_with_avx2;
+    return policy;
+}
+
+int pd_pareto_explain(pd_pareto_player *player, const pd_view *view, float *inputs, pd_activity *activity) {
+    read_inputs(player, view);
+    *activity = think(&player->mind, view, player->inputs);
+    memcpy(inputs, player->inputs, sizeof player->inputs);
+    if (view->betting->round > 0) return PD_POSTFLOP_INPUTS;
+    read_starting_hand(view->cards.hole[view->position], inputs);
+    return PD_PREFLOP_INPUTS;
+}

@@ -1,0 +1,171 @@
+/* Finds cases: by binary search for an exact match, and in a k-d tree for the most similar. */
+#include "strategies/sartre.h"
+
+enum { LEAF_SIZE = 16 };
+
+static pd_sartre_box box_around(const pd_sartre_point *points, uint32_t first, uint32_t end) {
+    pd_sartre_point least = points[first], most = points[first];
+    for (uint32_t i = first + 1; i < end; i++)
+        for (int feature = 0; feature < PD_SARTRE_FEATURES; feature++) {
+            uint8_t at = points[i].at[feature];
+            least.at[feature] = at < least.at[feature] ? at : least.at[feature];
+            most.at[feature] = at > most.at[feature] ? at : most.at[feature];
+        }
+    return (pd_sartre_box){least, most, first, end, 0};
+}
+
+/* The feature along which the box is longest, or -1 if its points are all at distance 0. */
+static int longest_side(const pd_sartre_box *box, const int16_t *weight) {
+    int longest = -1, most = 0;
+    for (int feature = 0; feature < PD_SARTRE_FEATURES; feature++) {
+        int length = (box->most.at[feature] - box->least.at[feature]) * weight[feature];
+        if (length > most) longest = feature, most = length;
+    }
+    return longest;
+}
+
+/* Puts the points of the lower half first, and returns where the upper half starts. */
+static uint32_t halve(const pd_sartre_box *box, int feature, pd_sartre_point *points, uint32_t *order) {
+    int middle = (box->least.at[feature] + box->most.at[feature]) / 2;
+    uint32_t low = box->first, high = box->end - 1;
+    for (;;) {
+        while (points[low].at[feature] <= middle) low++;
+        while (points[high].at[feature] > middle) high--;
+        if (low > high) return low;
+        pd_sartre_point point = points[low];
+        uint32_t origin = order[low];
+        points[low] = points[high], order[low] = order[high];
+        points[high] = point, order[high] = origin;
+    }
+}
+
+/* Each split halves a side of at most 256, so the tree is at most eight levels deep for each feature. */
+uint32_t pd_sartre_build_tree(pd_sartre_point *points, uint32_t *order, uint32_t count, const int16_t *weight,
+                              pd_sartre_box *boxes) {
+    uint32_t made = 1;
+    boxes[0] = box_around(points, 0, count);
+    for (pd_sartre_box *box = boxes; box < boxes + made; box++) {
+        int feature = box->end - box->first > LEAF_SIZE ? longest_side(box, weight) : -1;
+        if (feature < 0) continue;
+        uint32_t middle = halve(box, feature, points, order);
+        box->child = made;
+        boxes[made++] = box_around(points, box->first, middle);
+        boxes[made++] = box_around(points, middle, box->end);
+    }
+    return made;
+}
+
+typedef struct {
+    const pd_sartre_index *index;
+    int16_t at[PD_SARTRE_FEATURES]; /* as wide as the weights, so that distances are sums of vector products */
+    pd_sartre_neighbour *found;
+    int size;
+    uint64_t cases;
+    uint32_t reach; /* only what is nearer than this can still be wanted */
+} search;
+
+static uint32_t distance_to_point(const search *search, const pd_sartre_point *point) {
+    int32_t sum = 0;
+    for (int feature = 0; feature < PD_SARTRE_FEATURES; feature++) {
+        int16_t up = (int16_t)(point->at[feature] - search->at[feature]), down = (int16_t)-up;
+        sum += (int16_t)(up > down ? up : down) * search->index->weight[feature];
+    }
+    return (uint32_t)sum;
+}
+
+static uint32_t distance_to_box(const search *search, const pd_sartre_box *box) {
+    int32_t sum = 0;
+    for (int feature = 0; feature < PD_SARTRE_FEATURES; feature++) {
+        int16_t up = (int16_t)(box->least.at[feature] - search->at[feature]);
+        int16_t down = (int16_t)(search->at[feature] - box->most.at[feature]);
+        int16_t gap = up > down ? up : down;
+        sum += (int16_t)(gap > 0 ? gap : 0) * search->index->weight[feature];
+    }
+    return (uint32_t)sum;
+}
+
+static uint32_t cases_in(const pd_sartre_tally *tally) {
+    return tally->count[PD_FOLD] + tally->count[PD_CALL] + tally->count[PD_RAISE];
+}
+
+static void take(search *search, uint32_t situation, uint32_t distance) {
+    pd_sartre_neighbour *found = search->found;
+    pd_sartre_neighbour taken = {situation, distance, cases_in(&search->index->tallies[situation])};
+    int place = search->size++;
+    for (; place > 0 && found[place - 1].distance > distance; place--) found[place] = found[place - 1];
+    found[place] = taken;
+    search->cases += taken.cases;
+    uint32_t wanted = search->index->neighbours;
+    while (search->cases - found[search->size - 1].cases >= wanted) search->cases -= found[--search->size].cases;
+    if (search->cases >= wanted) search->reach = found[search->size - 1].distance;
+}
+
+static void visit(search *search, const pd_sartre_box *box) {
+    if (!box->child) {
+        for (uint32_t situation = box->first; situation < box->end; situation++) {
+            uint32_t distance = distance_to_point(search, &search->index->points[situation]);
+            if (distance < search->reach) take(search, situation, distance);
+        }
+        return;
+    }
+    const pd_sartre_box *halves = &search->index->boxes[box->child];
+    uint32_t distances[2] = {distance_to_box(search, &halves[0]), distance_to_box(search, &halves[1])};
+    int nearer = distances[1] < distances[0];
+    if (distances[nearer] < search->reach) visit(search, &halves[nearer]);
+    if (distances[!nearer] < search->reach) visit(search, &halves[!nearer]);
+}
+
+static int retrieve_exactly(const pd_sartre_index *index, uint64_t key, pd_sartre_neighbour *found) {
+    uint32_t low = 0, high = index->count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (index->keys[middle] < key) low = middle + 1;
+        else high = middle;
+    }
+    if (low == index->count || index->keys[low] != key) return 0;
+    *found = (pd_sartre_neighbour){low, 0, cases_in(&index->tallies[low])};
+    return 1;
+}
+
+int pd_sartre_retrieve(const pd_sartre_index *index, const pd_sartre_point *point, uint64_t key,
+                       pd_sartre_neighbour *found) {
+    if (!index->count) return 0;
+    if (index->keys) return retrieve_exactly(index, key, found);
+    search search = {.index = index, .found = found, .reach = UINT32_MAX};
+    for (int feature = 0; feature < PD_SARTRE_FEATURES; feature++) search.at[feature] = point->at[feature];
+    visit(&search, index->boxes);
+    /* Otherwise a common situation at the edge would outvote the rare ones that are nearer. */
+    if (search.cases > index->neighbours) found[search.size - 1].cases -= (uint32_t)(search.cases - index->neighbours);
+    return search.size;
+}
+
+double pd_sartre_similarity(uint32_t distance) {
+    double nearness = PD_SARTRE_UNIT / (PD_SARTRE_UNIT + (double)distance);
+    return nearness * nearness * nearness * nearness;
+}
+
+static pd_sartre_advice advice_for(const pd_sartre_index *index, const pd_sartre_point *point, uint64_t key) {
+    pd_sartre_neighbour found[PD_SARTRE_MOST_NEIGHBOURS + 1];
+    int size = pd_sartre_retrieve(index, point, key, found);
+    double votes[PD_KINDS] = {0}, outcomes[PD_KINDS] = {0};
+    for (int i = 0; i < size; i++) {
+        const pd_sartre_tally *tally = &index->tallies[found[i].situation];
+        double weight = pd_sartre_similarity(found[i].distance) * found[i].cases / cases_in(tally);
+        for (int kind = 0; kind < PD_KINDS; kind++) {
+            votes[kind] += weight * tally->count[kind];
+            outcomes[kind] += weight * tally->outcome[kind];
+        }
+    }
+    pd_sartre_advice advice = {.similarity = size ? (float)pd_sartre_similarity(found[0].distance) : 0};
+    for (int kind = 0; kind < PD_KINDS; kind++) {
+        if (!(votes[kind] > 0)) continue;
+        advice.triple[kind] = (float)(votes[kind] / (votes[PD_FOLD] + votes[PD_CALL] + votes[PD_RAISE]));
+        advice.outcome[kind] = (float)(outcomes[kind] / votes[kind]);
+    }
+    return advice;
+}
+
+void pd_sartre_advise(const pd_sartre_index *index, const pd_sartre_point *points, const uint64_t *keys, size_t count,
+                      pd_sartre_advice *advice) {
+    for (size_t i = 0; i < count; i++) advice[i] = advice_for(index, &points[i], keys[i]);
+}

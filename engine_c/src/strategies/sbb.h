@@ -1,0 +1,84 @@
+/* Symbiotic bid-based teams of linear programs, for heads-up limit hold'em (Bonson et al., 2016). */
+#ifndef PD_STRATEGIES_SBB_H
+#define PD_STRATEGIES_SBB_H
+
+#include "play/cached_deals.h"
+
+/* python: begin */
+enum { PD_SBB_REGISTERS = 5, PD_SBB_INPUTS = 14, PD_SBB_MAX_PROGRAMS = 16, PD_SBB_RECENT_HANDS = 10 };
+
+typedef enum {
+    PD_SBB_ADD,
+    PD_SBB_SUBTRACT,
+    PD_SBB_MULTIPLY,
+    PD_SBB_DIVIDE,
+    PD_SBB_LOG,
+    PD_SBB_EXP,
+    PD_SBB_COS,
+    PD_SBB_IF_LESS,
+    PD_SBB_IF_AT_LEAST,
+    PD_SBB_NEGATE_IF_LESS,
+    PD_SBB_NEGATE_IF_AT_LEAST
+} pd_sbb_operation;
+
+typedef struct {
+    uint8_t operation, target; /* the target is a register */
+    uint8_t source;            /* a register, or PD_SBB_REGISTERS plus an input */
+} pd_sbb_instruction;
+
+typedef struct {
+    const pd_sbb_instruction *code;
+    int length, action;
+} pd_sbb_program;
+
+/* Runs the program once, and returns its bid, which is register 0. Registers that are finite stay so. */
+double pd_sbb_run(const pd_sbb_program *program, double *registers, const double *inputs);
+
+/* The program's bid, from zeroed registers, on each of `count` rows of inputs. */
+void pd_sbb_bids(const pd_sbb_program *program, const double *inputs, size_t count, double *bids);
+
+typedef struct {
+    double sum, count;
+} pd_sbb_mean;
+
+typedef struct {
+    double latest[PD_SBB_RECENT_HANDS];
+    uint64_t count;
+} pd_sbb_window;
+
+/* What a seat has seen in earlier hands. It starts zeroed. */
+typedef struct {
+    pd_sbb_mean score, aggressiveness, looseness, raising, bluffing;
+    pd_sbb_window their_recent, our_recent;
+} pd_sbb_history;
+
+/* The caller sets `size` and `programs`, and `log` and `log_room` if it wants the inputs. The rest starts zeroed. */
+typedef struct {
+    int size;
+    pd_sbb_program programs[PD_SBB_MAX_PROGRAMS];
+    double *log;
+    size_t log_room, logged; /* in rows of inputs */
+    uint32_t active;         /* a bit for each program that has won a bidding */
+
+    pd_sbb_history history;
+    bool history_read; /* whether `inputs` has what the history gives */
+    double inputs[PD_SBB_INPUTS], registers[PD_SBB_MAX_PROGRAMS][PD_SBB_REGISTERS];
+    uint64_t decided; /* names the decision that left the registers as they are */
+    int winner;       /* of that decision, or -1 if no program had a legal action */
+    pd_cardset read_hole, read_board;
+    pd_reading reading; /* of those cards, for views that bring none */
+} pd_sbb_team;
+
+pd_policy pd_sbb_policy(pd_sbb_team *team);
+/* Readies the team for another opponent. `active` and the log go on. */
+void pd_sbb_forget(pd_sbb_team *team);
+
+/* The most that a player can lose in a hand: 240 in the paper's game. */
+double pd_sbb_greatest_stake(const pd_game *game);
+
+/* For each two of `teams` rows of `hands` lines, the decisions with which their lines begin alike, and the lines that
+   are wholly alike. */
+void pd_sbb_compare_lines(const pd_duel_line *lines, size_t teams, size_t hands, int64_t *decisions, int64_t *whole);
+/* python: end */
+
+#endif

@@ -1,0 +1,120 @@
+#include "strategies/sbb/inputs.h"
+
+#include <math.h>
+
+#include "game/payoffs.h"
+#include "cards/potential.h"
+#include "cards/strength.h"
+
+enum {
+    STRENGTH,
+    POTENTIAL,
+    POT_ODDS,
+    POSITION,
+    ROUND,
+    CHIPS,
+    LAST_ACTION,
+    HAND_AGGRESSIVENESS,
+    LONG_TERM_AGGRESSIVENESS,
+    TIGHT_LOOSE,
+    PASSIVE_AGGRESSIVE,
+    BLUFFING,
+    SHORT_TERM_AGGRESSIVENESS,
+    OWN_AGGRESSIVENESS
+};
+
+static const double SCALE = 10, NEUTRAL = 0.5, WEAK_BELOW = 0.6;
+
+/* One player's actions in one hand. */
+typedef struct {
+    int calls, raises, all;
+    double last; /* 0 for a fold, a half for a call, 1 for a raise */
+} conduct;
+
+static conduct conduct_of(const pd_betting *betting, int position) {
+    int made[PD_KINDS] = {0}, last = PD_CALL;
+    for (const pd_move *move = betting->moves; move < betting->moves + betting->move_count; move++)
+        if (move->position == position) made[last = move->kind]++;
+    return (conduct){made[PD_CALL], made[PD_RAISE], made[PD_FOLD] + made[PD_CALL] + made[PD_RAISE], last / 2.0};
+}
+
+static double aggressiveness(conduct actions) { return (actions.calls / 2.0 + actions.raises) / actions.all; }
+
+static void add(pd_sbb_mean *mean, double value) { mean->sum += value, mean->count++; }
+static double mean_or(pd_sbb_mean mean, double unknown) { return mean.count ? mean.sum / mean.count : unknown; }
+
+static void push(pd_sbb_window *window, double value) { window->latest[window->count++ % PD_SBB_RECENT_HANDS] = value; }
+
+static double recent_mean(const pd_sbb_window *window) {
+    pd_sbb_mean mean = {0, 0};
+    for (uint64_t i = 0; i < window->count && i < PD_SBB_RECENT_HANDS; i++) add(&mean, window->latest[i]);
+    return mean_or(mean, NEUTRAL);
+}
+
+double pd_sbb_greatest_stake(const pd_game *game) {
+    double stake = (double)(game->blind[0] > game->blind[1] ? game->blind[0] : game->blind[1]) + game->ante[0];
+    for (int round = 0; round < game->rounds; round++) stake += (double)game->max_raises[round] * game->raise_size[round];
+    return stake > 0 ? stake : 1;
+}
+
+void pd_sbb_remember(pd_sbb_team *team, const pd_view *view) {
+    const pd_betting *betting = view->betting;
+    pd_sbb_history *history = &team->history;
+    int them = !view->position;
+    conduct ours = conduct_of(betting, view->position), theirs = conduct_of(betting, them);
+    double won[PD_MAX_PLAYERS];
+    if (pd_payoffs(betting, &view->cards, won))
+        add(&history->score, NEUTRAL + won[view->position] / (2 * pd_sbb_greatest_stake(&betting->game)));
+    if (ours.all) push(&history->our_recent, aggressiveness(ours));
+    if (theirs.all) {
+        push(&history->their_recent, aggressiveness(theirs));
+        add(&history->aggressiveness, aggressiveness(theirs));
+    }
+    add(&history->looseness, betting->round > 0 || pd_has(betting->live, them));
+    int stayed = theirs.calls + theirs.raises;
+    add(&history->raising, stayed ? (double)theirs.raises / stayed : NEUTRAL);
+    const uint8_t *shown = view->cards.hole[them];
+    if (pd_is_showdown(betting) && shown[0] != PD_NO_CARD && shown[1] != PD_NO_CARD)
+        add(&history->bluffing, pd_hand_strength(pd_cardset_of(shown, 2), 0, pd_deck(PD_RANKS, PD_SUITS)) < WEAK_BELOW);
+    team->history_read = false;
+}
+
+static void read_history(const pd_sbb_history *history, double *inputs) {
+    inputs[CHIPS] = SCALE * mean_or(history->score, NEUTRAL);
+    inputs[LONG_TERM_AGGRESSIVENESS] = SCALE * mean_or(history->aggressiveness, NEUTRAL);
+    inputs[TIGHT_LOOSE] = SCALE * mean_or(history->looseness, NEUTRAL);
+    inputs[PASSIVE_AGGRESSIVE] = SCALE * mean_or(history->raising, NEUTRAL);
+    inputs[BLUFFING] = SCALE * mean_or(history->bluffing, 0);
+    inputs[SHORT_TERM_AGGRESSIVENESS] = SCALE * recent_mean(&history->their_recent);
+    inputs[OWN_AGGRESSIVENESS] = SCALE * recent_mean(&history->our_recent);
+}
+
+static pd_reading read_cards(pd_sbb_team *team, const pd_view *view) {
+    pd_reading *reading = view->reading;
+    if (reading && !isnan(reading->potential)) return *reading;
+    pd_cardset hole = pd_view_hole(view), board = pd_view_board(view);
+    if (!reading) {
+        reading = &team->reading;
+        if (hole == team->read_hole && board == team->read_board) return *reading;
+        team->read_hole = hole, team->read_board = board;
+        reading->strength = pd_view_strength(view);
+    }
+    reading->potential = pd_effective_potential(hole, board);
+    return *reading;
+}
+
+void pd_sbb_read_inputs(pd_sbb_team *team, const pd_view *view) {
+    const pd_betting *betting = view->betting;
+    double *inputs = team->inputs, price = pd_to_call(betting, view->position);
+    pd_reading cards = read_cards(team, view);
+    conduct theirs = conduct_of(betting, !view->position);
+    inputs[STRENGTH] = SCALE * cards.strength;
+    inputs[POTENTIAL] = SCALE * cards.potential;
+    inputs[POT_ODDS] = price > 0 ? SCALE * price / ((double)pd_pot(betting) + price) : 0;
+    inputs[POSITION] = betting->game.first_player[betting->round] == view->position ? 0 : SCALE;
+    inputs[ROUND] = SCALE * betting->round / (PD_MAX_ROUNDS - 1);
+    inputs[LAST_ACTION] = SCALE * theirs.last;
+    inputs[HAND_AGGRESSIVENESS] = theirs.all ? SCALE * theirs.raises / theirs.all : 0;
+    if (!team->history_read) read_history(&team->history, inputs);
+    team->history_read = true;
+}

@@ -1,0 +1,81 @@
+#include <string.h>
+
+#include "random.h"
+#include "strategies/sbb/inputs.h"
+
+/* Of the programs whose action is legal, the highest bidder wins, and of equals the first. The others do not run. */
+static void take_bids(pd_sbb_team *team, const pd_view *view) {
+    const bool legal[PD_KINDS] = {pd_can_fold(view->betting), true, pd_can_raise(view->betting)};
+    double highest = 0;
+    pd_sbb_read_inputs(team, view);
+    team->winner = -1;
+    for (int i = 0; i < team->size; i++) {
+        if (!legal[team->programs[i].action]) continue;
+        double bid = pd_sbb_run(&team->programs[i], team->registers[i], team->inputs);
+        if (team->winner < 0 || bid > highest) team->winner = i, highest = bid;
+    }
+}
+
+/* A hash of all that the viewer knew in `round`, after the first `moves` moves. */
+static uint64_t name_decision(const pd_view *view, int moves, int round) {
+    pd_cardset board = pd_cardset_of(view->cards.board, pd_board_size(&view->betting->game, round));
+    uint64_t name = pd_scramble(pd_scramble(pd_view_hole(view)) ^ board);
+    if (round > 1) name ^= pd_scramble(view->cards.board[3] + 1u) ^ pd_scramble(board);
+    for (int move = 0; move < moves; move++) name = name * 5 + view->betting->moves[move].kind + 1;
+    return name | (uint64_t)1 << 63;
+}
+
+static void replay_earlier_decisions(pd_sbb_team *team, const pd_view *view) {
+    pd_betting betting;
+    pd_view earlier;
+    pd_start_betting(&betting, &view->betting->game);
+    for (int move = 0; move < view->betting->move_count; move++) {
+        if (betting.actor == view->position) {
+            pd_look(&earlier, &betting, &view->cards, view->hand, view->position);
+            take_bids(team, &earlier);
+        }
+        pd_apply(&betting, pd_action_of(view->betting->moves[move]));
+    }
+}
+
+/* Registers last through a hand. At a table they are ready from the seat's last decision. Asked about any other view,
+   as by `show`, the team first goes through that hand's earlier decisions, so the order of asking never matters. */
+static void prepare_registers(pd_sbb_team *team, const pd_view *view) {
+    const pd_move *moves = view->betting->moves;
+    int last = view->betting->move_count - 1;
+    while (last >= 0 && moves[last].position != view->position) last--;
+    if (last >= 0 && team->decided == name_decision(view, last, moves[last].round)) return;
+    memset(team->registers, 0, (size_t)team->size * sizeof *team->registers);
+    if (last >= 0) replay_earlier_decisions(team, view);
+}
+
+static bool decide(void *self, const pd_view *view, pd_decision *decision) {
+    pd_sbb_team *team = self;
+    prepare_registers(team, view);
+    take_bids(team, view);
+    team->decided = name_decision(view, view->betting->move_count, view->betting->round);
+    if (team->logged < team->log_room)
+        memcpy(team->log + PD_SBB_INPUTS * team->logged++, team->inputs, sizeof team->inputs);
+    if (team->winner < 0) return pd_choose_kind(decision, view, PD_CALL);
+    team->active |= 1u << team->winner;
+    return pd_choose_kind(decision, view, team->programs[team->winner].action);
+}
+
+static bool observe(void *self, const pd_view *view) {
+    pd_sbb_team *team = self;
+    if (view->betting->finished) {
+        pd_sbb_remember(team, view);
+        team->decided = 0;
+    }
+    return true;
+}
+
+pd_policy pd_sbb_policy(pd_sbb_team *team) {
+    return (pd_policy){.self = team, .decide = decide, .observe = observe, .endings_suffice = true};
+}
+
+void pd_sbb_forget(pd_sbb_team *team) {
+    memset(&team->history, 0, sizeof team->history);
+    team->history_read = false;
+    team->decided = 0;
+}

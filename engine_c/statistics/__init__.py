@@ -1,0 +1,1 @@
+"""Figures computed over recorded hands: control variates and counts of playing style."""

@@ -1,0 +1,130 @@
+"""Noble's pair of sparse networks, and the cash tables at which they play."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from pokerdojo.engine_c.cards.evaluator import simd_path, simd_paths
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.view import View
+from pokerdojo.engine_c.native import ffi, lib
+from pokerdojo.engine_c.play.policy import Policy, callback_error
+from pokerdojo.engine_c.strategies.regular import require_limit_holdem
+from pokerdojo.runtime.errors import InputError
+
+INPUTS: tuple[int, int] = (lib.PD_PREFLOP_INPUTS, lib.PD_POSTFLOP_INPUTS)
+CONNECTIONS: int = lib.PD_CONNECTIONS
+HIDDEN: int = lib.PD_HIDDEN
+TARGETS = (*(f"hidden_{number + 1}" for number in range(HIDDEN)), "fold", "call", "raise")
+
+CONNECTION = np.dtype([("source", np.int32), ("target", np.int32), ("weight", np.float32)])
+Genes = NDArray[np.void]
+"""`CONNECTION`s. The last two axes are one player: the pre-flop network's 50, and the post-flop one's."""
+
+
+@cache
+def input_meanings(postflop: bool) -> dict[str, str]:
+    """Each input's name and meaning, in the order of their numbers."""
+    labels = (lib.pd_pareto_input(postflop, number) for number in range(INPUTS[postflop]))
+    return {ffi.string(label.name).decode(): ffi.string(label.meaning).decode() for label in labels}
+
+
+def source_names(postflop: bool) -> list[str]:
+    return [*input_meanings(postflop), *TARGETS[:HIDDEN]]
+
+
+def fault_in(genes: Genes) -> str | None:
+    """Why these cannot be wired, if they cannot."""
+    if genes.dtype != CONNECTION or genes.shape[-2:] != (2, CONNECTIONS):
+        return f"a player is two networks of {CONNECTIONS} connections"
+    source, target, inputs = genes["source"], genes["target"], np.array(INPUTS)[:, None]
+    if ((source < 0) | (source >= inputs + HIDDEN) | (target < 0) | (target >= len(TARGETS))).any():
+        return "a connection joins a neuron that does not exist"
+    if ((source >= inputs) & (target < HIDDEN)).any():
+        return "a connection joins two hidden neurons"
+    return None if (np.abs(genes["weight"]) < 1).all() else "a weight is not between -1 and 1"
+
+
+class Networks:
+    """One player's networks, wired for play."""
+
+    def __init__(self, genes: Genes) -> None:
+        if fault := fault_in(genes) or (genes.ndim != 2 and "these are the networks of several players"):
+            raise InputError(fault)
+        self._struct = ffi.new("pd_networks *")
+        lib.pd_wire_networks(self._struct, ffi.from_buffer("pd_connection[]", np.ascontiguousarray(genes)))
+
+
+class Thought(NamedTuple):
+    """By name: every input of the deciding network, and the activity of its hidden and output neurons."""
+
+    inputs: dict[str, float]
+    activity: dict[str, float]
+
+
+class NetworkPolicy(Policy):
+    """Plays the networks, and learns the table's habits from each finished hand that it is shown."""
+
+    def __init__(self, game: Game, networks: Networks) -> None:
+        require_limit_holdem(game)
+        habits = ffi.new("pd_habits *")
+        self._player = ffi.new("pd_pareto_player *", {"mind": {"networks": networks._struct}, "habits": habits})
+        super().__init__(game, lib.pd_pareto(self._player, simd_paths().index(simd_path())), networks, habits)
+
+    def thought(self, view: View) -> Thought:
+        self._check_turn(view)
+        inputs, activity = ffi.new("float[]", max(INPUTS)), ffi.new("pd_activity *")
+        count = lib.pd_pareto_explain(self._player, view._view, inputs, activity)
+        names = input_meanings(view.round > 0)
+        return Thought(dict(zip(names, inputs[0:count], strict=True)), dict(zip(TARGETS, activity.of, strict=True)))
+
+
+class Understudied(NamedTuple):
+    """Networks that play, and others that replay each hand in which they would have done something else."""
+
+    principal: Networks
+    understudy: Networks
+
+
+Entrant = Networks | Understudied | Policy
+
+
+class Accounts(NamedTuple):
+    """Chips, by table, seat and other seat: what the seat won from the other, and how much more its understudy did."""
+
+    won: NDArray[np.float64]
+    gained: NDArray[np.float64]
+
+
+def play_cash_tables(
+    game: Game, entrants: Sequence[Entrant], seatings: ArrayLike, seeds: ArrayLike, hands: int
+) -> Accounts:
+    """Play `hands` at each table, for table stakes. The game's first stack is the buy-in, and rebuys are automatic.
+
+    A row of `seatings` indexes `entrants`. A table's seed gives its cards, as an ACPC seed does, and its bots' draws.
+    """
+    require_limit_holdem(game)
+    seats, keys = np.ascontiguousarray(seatings, np.int32), np.ascontiguousarray(seeds, np.uint64)
+    if keys.ndim != 1 or seats.shape != (len(keys), game.players):
+        raise InputError(f"each table of {game.name} needs a seed and {game.players} players")
+    if ((seats < 0) | (seats >= len(entrants))).any():
+        raise InputError(f"the seatings must number the {len(entrants)} entrants from 0")
+    listed = ffi.new("pd_entrant[]", [_entry(entrant, game) for entrant in entrants])
+    room = ffi.new("pd_card_room *", (game._struct[0], hands, listed))
+    accounts = Accounts(*np.zeros((2, len(keys), game.players, game.players)))
+    tables = ffi.from_buffer("int32_t[]", seats), ffi.from_buffer("uint64_t[]", keys)
+    if not lib.pd_play_cash_tables(room, len(keys), *tables, *(ffi.from_buffer("double[]", part) for part in accounts)):
+        raise callback_error()
+    return accounts
+
+
+def _entry(entrant: Entrant, game: Game) -> dict[str, Any]:
+    if isinstance(entrant, Networks):
+        return {"networks": entrant._struct}
+    if isinstance(entrant, Understudied):
+        return {"networks": entrant.principal._struct, "understudy": entrant.understudy._struct}
+    entrant.check_game(game)
+    return {"policy": entrant._struct[0]}

@@ -1,0 +1,107 @@
+"""Strategies that move all in or fold, as the data that one C policy plays."""
+
+import math
+from array import array
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.view import View
+from pokerdojo.engine_c.native import ffi, lib
+from pokerdojo.engine_c.play.policy import Policy
+from pokerdojo.runtime.errors import InputError
+
+ALWAYS: int = lib.PD_ALWAYS
+"""In a chart, a hand that always moves all in; 0 never does."""
+NEXT_BOOK = -1
+
+
+class Factor(IntEnum):
+    """What a strategy may ask about a decision. `pushfold.h` defines each."""
+
+    RAISES = lib.PD_RAISES
+    ENTERED = lib.PD_ENTERED
+    LEVEL = lib.PD_LEVEL
+    PLAYERS = lib.PD_PLAYERS
+    BEHIND = lib.PD_BEHIND
+    LATE = lib.PD_LATE
+    M = lib.PD_M
+    EFFECTIVE_M = lib.PD_EFFECTIVE_M
+    DEPTH = lib.PD_DEPTH
+    CHIP_LEAD = lib.PD_CHIP_LEAD
+    PRICE = lib.PD_PRICE
+    KEY_NUMBER = lib.PD_KEY_NUMBER
+
+    def measure(self, view: View) -> float:
+        return float(lib.pd_measure(view._view, self))
+
+
+class BookDimension(NamedTuple):
+    """Each cut is the highest value of a bin, and the last bin has no top."""
+
+    factor: Factor
+    cuts: tuple[float, ...]
+
+    @property
+    def bins(self) -> int:
+        return len(self.cuts) + 1
+
+
+class Book(NamedTuple):
+    """A chart's number, or `NEXT_BOOK`, for each combination of bins. The last axis varies fastest."""
+
+    axes: tuple[BookDimension, ...]
+    cells: Sequence[int]
+
+
+@dataclass(frozen=True)
+class PushStrategy:
+    """The first book that names a chart decides. A chart has a byte for each of `HAND_CLASSES`."""
+
+    books: tuple[Book, ...]
+    charts: tuple[bytes, ...]
+
+    def __post_init__(self) -> None:
+        if any(len(chart) != lib.PD_HAND_CLASSES or max(chart) > ALWAYS for chart in self.charts):
+            raise InputError(f"a chart needs a share from 0 to {ALWAYS} for each of {lib.PD_HAND_CLASSES} hands")
+        for axes, cells in self.books:
+            if len(axes) > lib.PD_MAX_AXES or any(len(axis.cuts) > lib.PD_MAX_CUTS for axis in axes):
+                raise InputError(f"a book has at most {lib.PD_MAX_AXES} axes, of {lib.PD_MAX_CUTS} cuts")
+            if not all(low < high for axis in axes for low, high in pairwise((-math.inf, *axis.cuts))):
+                raise InputError("the cuts of an axis must rise")
+            if len(cells) != math.prod(axis.bins for axis in axes):
+                raise InputError("a book needs a cell for each combination of its bins")
+            if min(cells) < NEXT_BOOK or max(cells) >= min(len(self.charts), 2**15):
+                raise InputError("a book names a chart that is not there")
+        if not self.books or min(self.books[-1].cells) == NEXT_BOOK:
+            raise InputError("the last book must name a chart in every cell")
+
+    def overruled_by(self, book: Book, charts: Sequence[bytes]) -> "PushStrategy":
+        """This strategy, except where `book` names one of `charts`."""
+        cells = [cell if cell == NEXT_BOOK else len(self.charts) + cell for cell in book.cells]
+        return PushStrategy((Book(book.axes, cells), *self.books), (*self.charts, *charts))
+
+    def chart_for(self, view: View) -> bytes:
+        chart: bytes = self.charts[lib.pd_chart_for(self._memory[0], view._view)]
+        return chart
+
+    def policy(self, game: Game) -> Policy:
+        if (game.no_limit, game.hole_cards) != (True, 2):
+            raise InputError(f"moving all in needs no-limit and two hole cards, which {game.name} lacks")
+        return Policy(game, lib.pd_push_or_fold(self._memory[0]), self._memory)
+
+    @cached_property
+    def _memory(self) -> tuple[Any, ...]:
+        """The C struct, and then all that it points into."""
+        cells = [ffi.from_buffer("int16_t[]", array("h", book.cells)) for book in self.books]
+        axes = [[(axis.factor, len(axis.cuts), axis.cuts) for axis in book.axes] for book in self.books]
+        books = ffi.new("pd_book[]", [(len(each), each, its) for each, its in zip(axes, cells, strict=True)])
+        charts = ffi.from_buffer("uint8_t[]", b"".join(self.charts))
+        return ffi.new("pd_push_strategy *", (books, charts)), books, cells, charts
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"books": self.books, "charts": self.charts}

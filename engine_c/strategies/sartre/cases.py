@@ -1,0 +1,194 @@
+"""Cases: recorded decisions, each with its betting path, its cards' features, the action and the outcome."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.records import Records
+from pokerdojo.engine_c.game.view import View
+from pokerdojo.engine_c.native import ffi, lib
+from pokerdojo.engine_c.strategies.sartre.features import BETTING_FEATURES, FEATURES, card_features
+from pokerdojo.runtime.errors import InputError
+
+CARDS = np.dtype([("category", "u2"), ("texture", "u1"), ("strength", "u1")])
+CASE = np.dtype([("path", "u4"), *CARDS.descr, ("action", "u1"), ("outcome", "i2")], align=True)
+"""`outcome` is what the player won from that decision on, so a fold's is 0."""
+OUTCOMES_TO_A_BLIND = 20
+_LINE = np.dtype([("path", "u8"), ("round", "u1"), ("at", "u1", (len(BETTING_FEATURES),))], align=True)
+_DECISION = np.dtype(
+    [
+        ("path", "u8"),
+        ("row", "u4"),
+        ("outcome", "f4"),
+        *CARDS.descr,
+        ("move", "u1"),
+        ("position", "u1"),
+        ("action", "u1"),
+    ],
+    align=True,
+)
+_ROOM = 1 << 16
+_MOVE = re.compile("[fcr]/*")
+
+
+def pointer(kind: str, array: NDArray[Any]) -> Any:
+    """The array as C's `kind[]`. It must be contiguous."""
+    return ffi.from_buffer(f"{kind}[]", array)
+
+
+class Paths:
+    """The betting paths met in a game, numbered as they come. `lines` has the round and the features of each."""
+
+    def __init__(self, game: Game, texts: Sequence[str] = ()) -> None:
+        self.game = game
+        self.texts = list(texts)
+        self._lines = np.empty(0, _LINE)
+
+    @property
+    def lines(self) -> NDArray[np.void]:
+        if new := self.texts[len(self._lines) :]:
+            lines, text = np.zeros(len(new), _LINE), "".join(f"{path}:" for path in new).encode(errors="replace")
+            read = lib.pd_sartre_read_paths(
+                self.game._struct, text, len(text), len(new), pointer("pd_sartre_line", lines)
+            )
+            if read < len(new):
+                raise InputError(f"the betting {new[read][:60]!r} leads to no decision in {self.game.name}")
+            self._lines = np.concatenate([self._lines, lines])
+        return self._lines
+
+    @cached_property
+    def _by_hash(self) -> dict[int, int]:
+        return {path: number for number, path in enumerate(self.lines["path"].tolist())}
+
+    def number(self, decisions: NDArray[np.void], records: Records) -> NDArray[np.uint32]:
+        _, firsts, inverse = np.unique(decisions["path"], return_index=True, return_inverse=True)
+        known, numbers = self._by_hash, []
+        for path, row, move in decisions[["path", "row", "move"]][firsts].tolist():
+            if path not in known:
+                hand = records.hand(row)
+                assert hand
+                known[path] = len(self.texts)
+                self.texts.append("".join(_MOVE.findall(hand.betting)[:move]))
+            numbers.append(known[path])
+        return np.array(numbers, np.uint32)[inverse]
+
+
+class Located(NamedTuple):
+    """For each case: its features for graded retrieval, and its key for exact retrieval."""
+
+    points: NDArray[np.uint8]
+    keys: NDArray[np.uint64]
+
+
+@dataclass(frozen=True, eq=False)
+class Cases:
+    """`rows` are of the type `CASE`, and their `path` indexes `paths`."""
+
+    paths: Paths
+    rows: NDArray[np.void]
+
+    @staticmethod
+    def at(view: View) -> "Cases":
+        """The situation of a player who is to act, as a case whose action and outcome mean nothing."""
+        row = (0, *card_features(view.game, view.hole, view.board), 0, 0)
+        return Cases(Paths(view.game, [view.betting]), np.array([row], CASE))
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, which: slice | NDArray[Any]) -> "Cases":
+        return replace(self, rows=self.rows[which])
+
+    @property
+    def game(self) -> Game:
+        return self.paths.game
+
+    @cached_property
+    def rounds(self) -> NDArray[np.uint8]:
+        return np.take(self.paths.lines["round"], self.rows["path"])
+
+    def by_round(self) -> list["Cases"]:
+        return [self[self.rounds == round_] for round_ in range(self.game.rounds)]
+
+    def in_order(self) -> "Cases":
+        """Sorted, with only the paths in use, so that equal cases give equal arrays, and ones that compress well."""
+        texts = self.paths.texts
+        used = sorted(np.unique(self.rows["path"]).tolist(), key=lambda path: (texts[path].count("/"), texts[path]))
+        numbers = np.zeros(len(texts), np.uint32)
+        numbers[used] = np.arange(len(used))
+        rows = self.rows.copy()
+        rows["path"] = numbers[rows["path"]]
+        order = np.lexsort((rows["outcome"], rows["action"], situation_codes(rows)))
+        return Cases(Paths(self.game, [texts[path] for path in used]), rows[order])
+
+    def locate(self) -> Located:
+        lines, paths = self.paths.lines, np.ascontiguousarray(self.rows["path"])
+        if len(paths) and paths.max() >= len(lines):
+            raise InputError("a case has a betting path that is not listed")
+        cards = np.empty(len(self), CARDS)
+        for name in CARDS.names or ():
+            cards[name] = self.rows[name]
+        found = Located(np.empty((len(self), len(FEATURES)), np.uint8), np.empty(len(self), np.uint64))
+        inputs = pointer("pd_sartre_line", lines), pointer("uint32_t", paths), pointer("pd_sartre_cards", cards)
+        outputs = pointer("pd_sartre_point", found.points), pointer("uint64_t", found.keys)
+        lib.pd_sartre_locate(*inputs, len(self), *outputs)
+        return found
+
+
+def situation_codes(rows: NDArray[np.void]) -> NDArray[np.uint64]:
+    """Equal for cases of the same path, texture, category and strength, and rising in that order."""
+    codes = rows["path"].astype(np.uint64)
+    for name, bits in (("texture", 8), ("category", 16), ("strength", 8)):
+        codes = codes << np.uint64(bits) | rows[name]
+    return codes
+
+
+class Extracted(NamedTuple):
+    """Each case came from a `row` and `position` of the records. `skipped` counts hands by the reason."""
+
+    cases: Cases
+    row: NDArray[np.uint32]
+    position: NDArray[np.uint8]
+    skipped: Counter[str]
+
+
+def extract_cases(records: Records, wanted: NDArray[np.bool_], paths: Paths) -> Extracted:
+    """A case for each decision of the positions that are `wanted` in each row. New paths are added to `paths`."""
+    if wanted.shape != records.values.shape or not plays_alike(records.game, paths.game):
+        raise InputError(f"these hands of {records.game.name} give no cases for {paths.game.name}")
+    bits = (wanted @ (1 << np.arange(wanted.shape[1]))).astype(np.uint16)
+    row, skipped, pieces = ffi.new("size_t *"), ffi.new("pd_sartre_skipped *"), [np.empty(0, _DECISION)]
+    while row[0] < len(records):
+        piece = np.empty(_ROOM, _DECISION)
+        out = pointer("pd_sartre_decision", piece)
+        count = lib.pd_sartre_decisions(
+            records._struct, paths.game._struct, pointer("uint16_t", bits), row, out, _ROOM, skipped
+        )
+        pieces.append(piece[:count])
+    decisions = np.concatenate(pieces)
+    rows = np.zeros(len(decisions), CASE)
+    for name in (*(CARDS.names or ()), "action"):
+        rows[name] = decisions[name]
+    rows["path"] = paths.number(decisions, records)
+    most = np.iinfo(np.int16).max
+    rows["outcome"] = np.rint(decisions["outcome"] * OUTCOMES_TO_A_BLIND).clip(-most, most)
+    reasons = Counter({reason: getattr(skipped, reason) for reason in dir(skipped)})
+    return Extracted(Cases(paths, rows), decisions["row"], decisions["position"], +reasons)
+
+
+def plays_alike(one: Game, other: Game) -> bool:
+    """Whether two limit games differ only in stacks, caps on raises, and the size of a chip."""
+
+    def shape(game: Game, scale: int) -> tuple[Game, list[int]]:
+        bare = replace(game, blinds=(0,) * game.players, raise_sizes=(0,) * game.rounds)
+        amounts = [scale * amount for amount in (*game.blinds, *game.antes, *game.raise_sizes)]
+        return replace(bare, stacks=(), antes=(), max_raises=()), amounts
+
+    return not one.no_limit and (one == other or shape(one, other.big_blind) == shape(other, one.big_blind))

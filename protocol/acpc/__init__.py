@@ -1,0 +1,1 @@
+"""The ACPC's formats: game definitions, protocol messages and logs."""

@@ -1,0 +1,133 @@
+"""The lines of an ACPC log around its hands, and the notes that pokerdojo adds as comments."""
+
+import json
+import re
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, fields
+from typing import NamedTuple
+
+from pokerdojo.engine_c.cards.cards import NotationError
+from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.notation import format_chips
+from pokerdojo.protocol.acpc.gamedef import format_game
+from pokerdojo.runtime.progress import Failure
+
+NOTE_PREFIX = "#pokerdojo "
+NOTE_FORMAT = 1
+CONSEQUENCES = {
+    "stop": "the match was stopped",
+    "restart": "it gave up that hand and was restarted",
+    "fold": "it folds the rest of that seating",
+    "continue": "the match went on",
+}
+_KINDS_OF_FAULT = {
+    "did not |overran|stopped reading": "timeout",
+    "exited|was killed|closed|could not be started|never connected|may have crashed|lost its": "crash",
+    r"(creating .*? |loading .*? )?raised ": "exception",
+    "chose|returned": "illegal action",
+}
+_BREAKS_A_LINE = re.compile(r"[:|\x00-\x1f\x7f-\x9f\u2028\u2029]")
+
+
+class TimeLimits(NamedTuple):
+    """Milliseconds for one reply, for a player's hand, and for a hand on average over the match."""
+
+    response: int = 600_000
+    hand: int = 600_000
+    per_hand: int = 7_000
+
+
+def safe_name(name: str) -> str:
+    """`name` with whatever would split a log line, or start a comment in it, made an underscore."""
+    return re.sub(r"(?<=\s)#|^#", "_", _BREAKS_A_LINE.sub("_", name).strip()) or "_"
+
+
+def format_header(match: str, game: str, hands: int, seed: int, limits: TimeLimits) -> str:
+    title = " ".join(f"{match} {game} {hands} {seed % 2**32}".splitlines())
+    return f"# name/game/hands/seed {title}\n" + "".join(f"#--t_{key} {ms}\n" for key, ms in limits._asdict().items())
+
+
+def format_seat_header(player: str, game: Game) -> str:
+    """For the log that one seat keeps, which knows neither the match's length nor its seed."""
+    note = SeatingNote(player, 0, 1, "", [player], format_game(game))
+    return f"# The hands that {player} saw, in {' '.join(game.name.splitlines())}\n{format_note(note)}"
+
+
+def format_score(totals: Sequence[float], names: Sequence[str]) -> str:
+    return f"SCORE:{'|'.join(map(format_chips, totals))}:{'|'.join(names)}\n"
+
+
+@dataclass(frozen=True)
+class SeatingNote:
+    """Follows the header: which seating of which match the log is. `players` is in the order the user gave."""
+
+    match: str
+    seating: int
+    seatings: int
+    seed: str  # decimal, because JSON readers round integers of 128 bits
+    players: list[str]
+    game: str  # the whole GAMEDEF
+    sequential: bool = False  # whether the results so far decided when to stop
+
+
+@dataclass(frozen=True)
+class FaultNote:
+    """A player failed in hand number `hand`. `then` is `stop`, `restart`, `fold` or `continue`."""
+
+    hand: int
+    player: str
+    cause: str
+    output: str
+    then: str
+
+    @property
+    def consequence(self) -> str:
+        return CONSEQUENCES.get(self.then, self.then)
+
+    @property
+    def failure(self) -> Failure:
+        """What may be published of it. The cause and the output may quote cards."""
+        kind = next((kind for opening, kind in _KINDS_OF_FAULT.items() if re.match(opening, self.cause)), "protocol")
+        return Failure(self.player, self.hand, kind, self.then)
+
+
+@dataclass(frozen=True)
+class TournamentsNote:
+    """Opens a log of tournaments. In seating `s`, seat `n` is held by player `n + s`, counting round `players`."""
+
+    seating: int
+    seatings: int
+    seed: str
+    players: list[str]
+    structure: dict  # type: ignore[type-arg]  # a bare type, since `parse_note` compares it
+
+
+Note = SeatingNote | FaultNote | TournamentsNote
+_NOTES: dict[str, type[Note]] = {"seating": SeatingNote, "fault": FaultNote, "tournaments": TournamentsNote}
+
+
+def format_note(note: Note) -> str:
+    kind = next(kind for kind, note_type in _NOTES.items() if isinstance(note, note_type))
+    return f"{NOTE_PREFIX}{json.dumps({'format': NOTE_FORMAT, 'kind': kind, **asdict(note)})}\n"
+
+
+def parse_note(line: str) -> Note | None:
+    """The note in a log line, or None for any other line and for kinds of note that this release does not know."""
+    if not line.startswith(NOTE_PREFIX + "{"):
+        return None
+    try:
+        content = json.loads(line.removeprefix(NOTE_PREFIX))
+        if content["format"] > NOTE_FORMAT:
+            raise NotationError(f"the note has format {content['format']}, from a newer pokerdojo; please upgrade")
+        note_type = _NOTES.get(content["kind"])
+        if note_type is None:
+            return None
+        values = {field.name: content[field.name] for field in fields(note_type)}
+    except (json.JSONDecodeError, KeyError, TypeError, RecursionError) as error:
+        raise NotationError(f"a damaged pokerdojo note ({error})") from None
+    for field in fields(note_type):
+        value = values[field.name]
+        is_names = isinstance(value, list) and all(isinstance(name, str) for name in value)
+        if not (is_names if field.name == "players" else type(value) is field.type):
+            raise NotationError(f"a damaged pokerdojo note (its {field.name} is {value!r:.40})")
+    return note_type(**values)

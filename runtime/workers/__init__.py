@@ -1,0 +1,1 @@
+"""Worker processes, through which long jobs use more than one core."""

@@ -1,0 +1,244 @@
+"""The live feed, against a real mosquitto, and heard by a client that is not ours."""
+
+import json
+import os
+import re
+import signal
+import socket
+import subprocess
+import threading
+from contextlib import contextmanager
+from shutil import which
+
+import pytest
+from hypothesis import given, settings, strategies as st
+from paho.mqtt.client import CallbackAPIVersion, Client
+from rich.console import Console
+
+from pokerdojo.cli.display.live_table import draw_board
+from pokerdojo.dealer import play_match
+from pokerdojo.runtime.errors import InputError, PokerdojoError
+from pokerdojo.runtime.feed import Feed
+from pokerdojo.runtime.feed.board import Board
+from pokerdojo.runtime.feed.broker import Broker
+from pokerdojo.runtime.progress import Progress, Score
+from support.cli import POKERDOJO, refusal, run, run_json
+from support.servers import Mosquitto, free_port, wait_until
+
+pytestmark = pytest.mark.skipif(not which("mosquitto"), reason="mosquitto is not installed")
+
+SEED = 271828182845904523536028747135266249775
+QUICKLY = ["--in-process", "--workers", 0, "--seed", SEED]
+TELLTALE = """\
+from pokerdojo.bots import Bot
+
+class Telltale(Bot):
+    def act(self, view):
+        if view.hand_number == 3:
+            raise ValueError(f"I hold {view}")
+        return view.bet_or_call()
+"""
+
+
+@pytest.fixture
+def broker(tmp_path):
+    started = Mosquitto(tmp_path)
+    yield started
+    started.stop()
+
+
+@contextmanager
+def eavesdropping(broker):
+    """Every message, as a topic and its text."""
+    heard, subscribed = [], threading.Event()
+    client = Client(CallbackAPIVersion.VERSION2)
+    client.on_message = lambda _, __, message: heard.append((message.topic, message.payload.decode()))
+    client.on_subscribe = lambda *_: subscribed.set()
+    client.connect("127.0.0.1", broker.port)
+    client.subscribe("#", 1)
+    client.loop_start()
+    assert subscribed.wait(30)
+    yield heard
+    client.disconnect()
+    client.loop_stop()
+
+
+def on(heard, name):
+    return [json.loads(text) for topic, text in list(heard) if topic.endswith(f"/{name}") and text]
+
+
+def states(heard):
+    return [status["state"] for status in on(heard, "status")]
+
+
+def looked_at(url):
+    board = Board(url)
+    board.follow(lambda: False)
+    return board
+
+
+def test_a_league_publishes_its_standings_and_faults_but_no_card_or_seed(broker, tmp_path):
+    (tmp_path / "telltale.py").write_text(TELLTALE)
+    bots = ["baker-ta", "baker-la", "[red]=telltale.py"]
+    with eavesdropping(broker) as heard:
+        arguments = ["--hands", 200, "--on-fault", "restart", "--mqtt", f"{broker.url}/lab/one?run=night"]
+        result = run_json("league", *bots, *QUICKLY, *arguments, cwd=tmp_path)
+        wait_until(lambda: "finished" in states(heard))
+    assert {topic for topic, _ in heard} == {
+        f"lab/one/night/{n}" for n in ("status", "progress", "standings", "faults")
+    }
+    assert (on(heard, "progress")[-1]["done"], on(heard, "progress")[-1]["total"]) == (1200, 1200)
+    assert {p["name"]: (p["score"], p["ci95"]) for p in on(heard, "standings")[-1]["players"]} == {
+        p["name"]: pytest.approx((p["mbb_per_hand"], p["ci95"]), abs=1e-3) for p in result["players"]
+    }
+    assert [(f["player"], f["hand"], f["kind"], f["then"]) for f in on(heard, "faults")] == [
+        ("[red]", 3, "exception", "restart")
+    ] * len(result["faults"])
+    assert "MATCHSTATE" in result["faults"][0]["cause"]
+    assert not re.search(f"[2-9TJQKA][cdhs][2-9TJQKA][cdhs]|{SEED}|{SEED % 2**32}", "".join(text for _, text in heard))
+
+    shown = run("watch", f"{broker.url}/lab/one", "--until-done").stdout  # it comes late, so these were retained
+    assert re.search(r"night +finished +█+ 100%", shown) and "[red]" in shown
+    assert Board(f"{broker.url}/lab/one").clear_ended() == ["night"]
+    assert run_json("watch", "--mqtt", f"{broker.url}/lab/one") == {"runs": []}
+
+
+def test_tournaments_training_and_connect_publish_too(broker, tmp_path):
+    feed = ["--mqtt", broker.url]
+    run("tournament", "always-call", "always-raise", "--tournaments", 10, *QUICKLY, *feed)
+    run("train", "cfr", "--game", "kuhn.limit.2p", "--iterations", 10, "--out", "k.bot", *feed, cwd=tmp_path)
+    with socket.create_server(("127.0.0.1", 0)) as dealer:
+        arguments = ["connect", "always-call", "127.0.0.1", str(dealer.getsockname()[1]), "--no-log", *feed]
+        with subprocess.Popen([*POKERDOJO, *arguments]), dealer.accept()[0] as seat:
+            seat.recv(100)
+            seat.sendall(b"MATCHSTATE:0:0::AsAd|\r\nMATCHSTATE:0:0:f:AsAd|\r\n")
+    runs = {entry["status"]["command"]: entry for entry in looked_at(broker.url).to_json()["runs"]}
+    assert {entry["status"]["state"] for entry in runs.values()} == {"finished"}
+    assert sum(player["score"] for player in runs["tournament"]["standings"]["players"]) == pytest.approx(100)
+    assert runs["train-cfr"]["progress"]["done"] == 10
+    assert runs["connect"]["standings"]["players"][0]["score"] == 500
+    assert b"mqtt" not in (tmp_path / "k.bot").read_bytes()
+
+
+@pytest.mark.parametrize(("ending", "state"), [(signal.SIGKILL, "lost"), (signal.SIGTERM, "interrupted")])
+def test_the_feed_tells_how_a_run_ended(broker, ending, state):
+    endless = ["match", "baker-ta", "baker-la", "--hands", 10**9, "--no-duplicate", *QUICKLY, "--mqtt", broker.url]
+    with eavesdropping(broker) as heard, subprocess.Popen([*POKERDOJO, *map(str, endless)]) as match:
+        try:
+            wait_until(lambda: on(heard, "standings"))
+        finally:
+            match.send_signal(ending)
+        wait_until(lambda: state in states(heard))
+
+
+def test_a_restarted_broker_is_told_everything_again(broker):
+    notices = []
+    with Feed(broker.url, listener=notices.append) as feed:
+        feed(Progress("Match", 1, 2, "hands", standings=[Score("a", 1, 5.0, float("inf"))]))
+        wait_until(lambda: looked_at(broker.url).runs)
+        broker.stop()
+        wait_until(lambda: notices)
+        broker.start()
+        with eavesdropping(broker) as heard:
+            wait_until(lambda: states(heard) == ["running"])
+    assert on(heard, "standings")[0]["players"] == [{"name": "a", "played": 1, "score": 5, "ci95": None}]
+    assert ["cannot reach" in notice.message for notice in notices] == [True, False]
+
+
+def test_an_absent_silent_or_frozen_broker_neither_stalls_nor_fails_a_run(broker):
+    def play(url, before=lambda: None):
+        notices = []
+        with Feed(url, listener=notices.append) as feed:
+            before()
+            result = play_match(["baker-ta", "random"], hands=500, seed=1, in_process=True, workers=0, listener=feed)
+        assert len(notices) == 1 and "cannot reach" in notices[0].message
+        return result
+
+    def freeze():
+        wait_until(lambda: looked_at(broker.url).runs)
+        broker.process.send_signal(signal.SIGSTOP)
+
+    assert play(f"mqtt://127.0.0.1:{free_port()}") == play(broker.url, freeze)
+    with socket.create_server(("127.0.0.1", 0)) as silent:  # a handshake that never ends must not hold up the exit
+        url = f"mqtts://127.0.0.1:{silent.getsockname()[1]}"
+        assert "cannot reach" in run("match", "baker-ta", "random", "--hands", 50, *QUICKLY, "--mqtt", url).stderr
+
+
+def test_credentials_and_tls_work_and_the_password_is_written_nowhere(tmp_path):
+    def make(*command):
+        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+
+    key = ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:prime256v1", "-nodes", "-keyout", "key.pem"]
+    make("openssl", "req", "-x509", *key, "-out", "ca.pem", "-subj", "/CN=t", "-addext", "subjectAltName=IP:127.0.0.1")
+    make("mosquitto_passwd", "-b", "-c", "passwords", "ann", "s3cret/@")
+    files = {"password_file": "passwords", "certfile": "ca.pem", "cafile": "ca.pem", "keyfile": "key.pem"}
+    config = "".join(f"{setting} {tmp_path / name}\n" for setting, name in files.items())
+    (tmp_path / "nosy.py").write_text(f"import os\nprint(os.environ)\n{TELLTALE}")
+    broker = Mosquitto(tmp_path, config + "require_certificate true")
+    place = f"127.0.0.1:{broker.port}?ca={tmp_path}/ca.pem&cert={tmp_path}/ca.pem&key={tmp_path}/key.pem"
+    try:
+        match = [
+            "match",
+            "baker-ta",
+            "nosy.py",
+            "--hands",
+            3,
+            *QUICKLY,
+            "--out",
+            "run",
+            "--mqtt",
+            f"mqtts://ann@{place}",
+        ]
+        done = run(*match, cwd=tmp_path, env=os.environ | {"POKERDOJO_MQTT_PASSWORD": "s3cret/@"})
+        assert [run.state for run in looked_at(f"mqtts://ann:s3cret%2F%40@{place}").runs.values()] == ["finished"]
+        wrong = refusal("watch", f"mqtts://ann:s3cret@{place}")
+        with pytest.raises(PokerdojoError, match="CERTIFICATE_VERIFY_FAILED"):
+            looked_at(f"mqtts://127.0.0.1:{broker.port}")
+    finally:
+        broker.stop()
+    assert "Not authorized" in wrong and "PATH" in done.stderr
+    written = "".join(path.read_text() for path in (tmp_path / "run").rglob("*.*"))
+    assert "s3cret" not in done.stdout + done.stderr + wrong + written
+
+
+@pytest.mark.parametrize(
+    "url",
+    ["http://a:s3cret@h", "mqtt://a:s3cret", "mqtt://a:1/s3cret@h", "mqtt://a:s3cret#@h", "mqtt://a:s3cret@h/a/+"],
+)
+def test_a_malformed_url_is_refused_without_being_repeated(url):
+    with pytest.raises(InputError) as refused:
+        Broker.at(url)
+    assert "s3cret" not in str(refused.value)
+
+
+@given(st.text("mqts:/@?=&%[]#run.1é\0", max_size=25), st.sampled_from(["", "mqtt://", "mqtt://h?"]))
+def test_any_url_gives_a_broker_or_our_error(rest, start):
+    try:
+        assert Broker.at(start + rest).port > 0
+    except InputError as error:
+        assert str(error)
+
+
+ANYTHING = st.none() | st.integers() | st.just(10**400) | st.floats() | st.text(max_size=5) | st.lists(st.none())
+SOUND = {
+    "status": {"command": "match", "started": 1, "state": "running"},
+    "progress": {"task": "t", "done": 1, "total": 2, "unit": "hands", "status": "\x1b[2J", "faults": 0},
+    "standings": {
+        "played_unit": "u",
+        "score_unit": "u",
+        "players": [{"name": "a", "played": 1, "score": 1, "ci95": 1}],
+    },
+    "faults": {"player": "a", "hand": 1, "kind": "crash", "then": "stop"},
+}
+
+
+@settings(max_examples=60)
+@given(st.sampled_from([(kind, name) for kind in SOUND for name in ("format", *SOUND[kind])]), ANYTHING)
+def test_watch_draws_whatever_is_published(place, value):
+    board, (kind, name), screen = Board("mqtt://unused"), place, Console()
+    for topic, content in (*SOUND.items(), (kind, SOUND[kind] | {name: value})):
+        board.hear(f"pokerdojo/run/{topic}", json.dumps({"format": 1} | content).encode())
+    board.hear("pokerdojo/run/status", b"\xff[")
+    with screen.capture() as drawn:
+        screen.print(draw_board(board))
+    assert board.unread in (1, 2) and "\x1b[2J" not in drawn.get()

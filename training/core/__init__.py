@@ -1,0 +1,1 @@
+"""What all training methods share: the run loop, options, checkpoints, selection and studies."""

@@ -1,0 +1,3 @@
+"""`pokerdojo study pushfold`: repeats the paper's experiments, and writes a report."""
+
+from pokerdojo.training.pushfold.study.study import STUDY as STUDY

@@ -1,0 +1,331 @@
+"""The study's page: our figures beside Carter and Levine's."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from math import hypot, sqrt
+
+import numpy as np
+
+from pokerdojo.analysis.report import (
+    Cell,
+    HandChart,
+    HeatMap,
+    Line,
+    LineChart,
+    Page,
+    Paragraph,
+    Reference,
+    Section,
+    SideBySide,
+    Table,
+)
+from pokerdojo.analysis.report.page import Block
+from pokerdojo.analysis.statistics.estimates import Estimate, difference_of_proportions, z_value
+from pokerdojo.analysis.tournaments.standings import format_share
+from pokerdojo.bots import blocks
+from pokerdojo.bots.strategies.pushfold.charts import share_of_deals
+from pokerdojo.bots.strategies.pushfold.thresholds import QUESTIONS, Knowledge
+from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
+from pokerdojo.engine_c.strategies.pushfold import ALWAYS
+from pokerdojo.protocol.structure import describe_structure
+from pokerdojo.training.core.studies import StudyFindings
+from pokerdojo.training.pushfold.study import published
+from pokerdojo.training.pushfold.study.measured import (
+    GENERALIST,
+    PAYOUTS,
+    SHIPPED,
+    AgainstOne,
+    PushFoldResults,
+)
+
+_ROWS = {
+    "none": "hand strength only",
+    "bet": "hand and prior bet",
+    "level": "hand and level",
+    "stack": "hand and stack",
+    "position": "hand and position",
+    "coin": "hand and coin toss",
+    "all": "all factors",
+    "larger": "all factors, larger run",
+}
+_FIGURES: dict[Knowledge, int] = {"bet": 2, "level": 3, "stack": 4, "position": 5, "coin": 6}
+_CHART_DEPTH = 10
+
+
+def findings(measured: PushFoldResults, command: str) -> StudyFindings:
+    exceptions = [exception for one in measured.against for exception in _exceptions(one)]
+    pattern = "every factor helps, a prior bet most, and all four together more still"
+    verdict = f"The paper's pattern, that {pattern}, holds" + (
+        f" in part: {len(exceptions)} of its {9 * len(measured.against)} comparisons are not significant in its favour."
+        if exceptions
+        else " against all three opponents."
+    )
+    details = [*exceptions, _shipped_in_brief(measured)]
+    sections = [
+        Section("The tournament", list(_setting(measured, command))),
+        Section("Tables III to VII", list(_tables(measured))),
+        Section("Hand strength alone", [_sweep(measured)]),
+        Section("One factor", list(_surfaces(measured))),
+        Section("Evolution", list(_evolutions(measured))),
+        Section("One strategy for every field", list(_fields(measured))),
+        Section("Three prizes", list(_prizes(measured))),
+        Section("Heads-up", list(_heads_up(measured))),
+    ]
+    facts = {"Paper": "Carter and Levine, 2007", "Fresh tournaments for each figure": f"{measured.sizes.final:,}"}
+    page = Page("Push-or-fold tournaments", verdict, sections, details, facts)
+    rows = [[name, *(_in_one_line(one, key) for one in measured.against)] for key, name in _ROWS.items()]
+    table = blocks.Table(["win rate (paper's)", *map(_labelled, published.OPPONENTS)], rows)
+    return StudyFindings(page.html(), [table, verdict, *details])
+
+
+def _labelled(name: str) -> str:
+    return f"{name} (reconstruction)" if name.endswith("kill-phil") else name
+
+
+def _papers_rate(one: AgainstOne, key: str) -> str:
+    row = published.TABLE_IV.get(key)
+    return f"{row[published.OPPONENTS.index(one.opponent)] / published.TOURNAMENTS_IN_TABLE_IV:.1%}" if row else ""
+
+
+def _in_one_line(one: AgainstOne, key: str) -> str:
+    theirs = _papers_rate(one, key)
+    return format_share(one.fresh[key]) + (f" ({theirs})" if theirs else "")
+
+
+def _lead(one: AgainstOne, key: str, over: str) -> Estimate:
+    first, second = one.fresh[key], one.fresh[over]
+    wins, others = (round(each.mean * each.samples) for each in (first, second))
+    return difference_of_proportions(wins, others, first.samples)
+
+
+def _exceptions(one: AgainstOne) -> Iterator[str]:
+    claims = [(factor, "none") for factor in QUESTIONS] + [("bet", factor) for factor in QUESTIONS if factor != "bet"]
+    for key, over in [*claims, ("all", "bet"), ("larger", "bet")]:
+        if not ((lead := _lead(one, key, over)).significant and lead.mean > 0):
+            how = "loses to" if lead.significant else "does not significantly beat"
+            rates = f"{format_share(one.fresh[key])} to {format_share(one.fresh[over])}"
+            yield f"Against {_labelled(one.opponent)}, “{_ROWS[key]}” {how} “{_ROWS[over]}”: {rates}."
+
+
+def _mean(estimates: Sequence[Estimate]) -> Estimate:
+    count = len(estimates)
+    error = hypot(*(each.error for each in estimates)) / count
+    return Estimate(sum(each.mean for each in estimates) / count, error, sum(each.samples for each in estimates))
+
+
+def _shipped_in_brief(measured: PushFoldResults) -> str:
+    fields = measured.beyond.fields
+    rates = ", ".join(format_share(rate) for rate in fields[SHIPPED].values())
+    shipped, generalist = (_mean(list(fields[name].values())) for name in (SHIPPED, GENERALIST))
+    specialists = _mean([max((one.fresh[key] for key in QUESTIONS), key=lambda e: e.mean) for one in measured.against])
+    return (
+        f"The shipped pushfold wins {rates} against the three fields, and {format_share(shipped)} on average. The best "
+        f"single-factor strategy averages {format_share(generalist)}, or {format_share(specialists)} if chosen anew "
+        "for each field."
+    )
+
+
+def _setting(measured: PushFoldResults, command: str) -> Iterator[Block | str]:
+    structure = measured.structure
+    yield f"{describe_structure(structure)}. The blinds are {', '.join(map(str, structure.levels))}."
+    yield (
+        "The paper gives neither its blinds nor its opponents' hands. The default blinds are chosen here, Sklansky's "
+        "systems follow second-hand accounts of his book, and kill-phil is a reconstruction whose ranges are designed "
+        "here. None was adjusted to fit the paper's figures, so compare patterns more than sizes."
+    )
+    yield Paragraph(command, "code")
+
+
+def _test(lead: Estimate) -> Cell:
+    z = lead.mean / lead.error if lead.error else 0.0
+    p = "< 0.00001" if lead.p_value < 1e-5 else f"= {lead.p_value:.{2 if lead.p_value >= 0.1 else 5}f}"
+    cell = Cell(f"z = {z:+.1f}, p {p}")
+    return cell._replace(tone="good" if lead.mean > 0 else "bad") if lead.significant else cell
+
+
+def _tables(measured: PushFoldResults) -> Iterator[Block]:
+    sizes = measured.sizes
+    names = ["", *map(_labelled, published.OPPONENTS)]
+    columns = list(enumerate(measured.against))
+
+    def table(rows: Mapping[str, Sequence[Cell]], title: str, caption: str) -> Table:
+        return Table(names, [[name, *cells] for name, cells in rows.items()], title, caption)
+
+    yield table(
+        {
+            _ROWS[key]: [
+                Cell(str(one.best[key]), f"paper {ThresholdChoice(key, *row[column])}") for column, one in columns
+            ]
+            for key, row in published.TABLE_III.items()
+        },
+        "Table III: the best thresholds",
+        "Groups of hands played when the factor is true, and when it is false. The paper's (3) tied with (5).",
+    )
+    yield table(
+        {
+            name: [
+                Cell(format_share(one.fresh[key]), f"paper {theirs}" if (theirs := _papers_rate(one, key)) else "")
+                for one in measured.against
+            ]
+            for key, name in _ROWS.items()
+        },
+        "Table IV: tournaments won by the best strategies",
+        f"Of {sizes.final:,} fresh ones each, with 95% intervals; the paper played 5,000. The evolutions play "
+        f"{sizes.papers_generation:,} and, in the larger run, {sizes.larger_generation:,} tournaments a candidate.",
+    )
+    yield table(
+        {
+            _ROWS[key]: [
+                Cell(format_share(one.papers_choices[key]), f"paper {_papers_rate(one, key)}")
+                for one in measured.against
+            ]
+            for key in published.TABLE_III
+        },
+        "The paper's own thresholds, played here",
+        "The same strategies as in its Table IV, so a difference comes from the blinds or the opponents.",
+    )
+    yield table(
+        {_ROWS[key]: [_test(_lead(one, key, "none")) for one in measured.against] for key in _FIGURES},
+        "Table V: each factor against hand strength alone",
+        f"Two-sided z-tests for two proportions. The paper has p {published.TABLE_V} for all four factors against "
+        "all three. The coin toss is the control, and should not help.",
+    )
+    yield table(
+        {_ROWS[key]: [_test(_lead(one, key, "bet")) for one in measured.against] for key in ("all", "larger")},
+        "Table VI: all factors against the prior bet alone",
+        f"Two-sided z-tests for two proportions. The paper has p {', '.join(published.TABLE_VI)}; its counts give "
+        "the second only if the test is one-sided.",
+    )
+    yield table(
+        {
+            situation: [
+                Cell(f"{_mean_gene(one, axis, answer):.1f}", f"paper {published.TABLE_VII[key][answer][column]:.1f}")
+                for column, one in columns
+            ]
+            for axis, (key, question) in enumerate(QUESTIONS.items())
+            for answer, situation in enumerate((question.when_true, question.when_false))
+        },
+        "Table VII: mean genes of the best evolved strategies",
+        "A larger gene plays more hands. Genes for rare situations drift, and count here as much as the rest.",
+    )
+
+
+def _mean_gene(one: AgainstOne, axis: int, answer: int) -> float:
+    return float(one.evolutions["all"].genes.reshape((2,) * len(QUESTIONS)).take(answer, axis).mean())
+
+
+def _sweep(measured: PushFoldResults) -> Block:
+    size = measured.sizes.sweep
+    lines = [
+        Line(
+            _labelled(one.opponent),
+            range(len(one.sweep)),
+            (100 * one.sweep).tolist(),
+            [100 * z_value() * sqrt(rate * (1 - rate) / size) for rate in one.sweep],
+        )
+        for one in measured.against
+    ]
+    caption = f"{size:,} tournaments a point, with 95% intervals. The paper's curves peak at about four groups."
+    even = [Reference("an even share", 100 / measured.structure.seats)]
+    return LineChart(lines, "groups of hands played", "% of tournaments won", even, "Figure 1", caption)
+
+
+def _surfaces(measured: PushFoldResults) -> Iterator[Block | str]:
+    size = measured.sizes.surface
+    yield (
+        f"The percentage won of {size:,} tournaments, the same ones in every square; each is good to "
+        f"± {100 * z_value() * sqrt(0.25 / size):.1f} at worst. Blue is more than an even share, and the chosen "
+        "strategy is outlined. A factor that matters makes its surface lopsided about the diagonal. The coin's is "
+        "exactly symmetric, since mirror squares are one mixed strategy on the same cards; compare its peak."
+    )
+    for key, figure in _FIGURES.items():
+        rows, columns = QUESTIONS[key][1:] if key in QUESTIONS else ("heads", "tails")
+        maps = []
+        for one in measured.against:
+            surface, labels = one.surfaces[key], [str(groups) for groups in range(len(one.sweep))]
+            marked = np.zeros(surface.shape, bool)
+            marked[one.best[key][1:]] = True
+            lopsided = 100 * np.abs(surface - surface.T).mean()
+            maps.append(
+                HeatMap(
+                    labels,
+                    labels,
+                    (100 * surface).tolist(),
+                    marked=marked.tolist(),
+                    title=f"Figure {figure}: {_ROWS[key]}, against {_labelled(one.opponent)}",
+                    caption=f"Rows: groups for {rows}. Columns: for {columns}. Mean asymmetry: {lopsided:.1f}.",
+                    centre=100 / measured.structure.seats,
+                    number_format=".0f",
+                    dense=True,
+                )
+            )
+        yield SideBySide(maps)
+
+
+def _evolutions(measured: PushFoldResults) -> Iterator[Block | str]:
+    sizes = measured.sizes
+    yield "The best ever is the luckiest score of any generation, so it flatters; Table IV scores it afresh."
+    for figure, one in enumerate(measured.against, 7):
+        lines = []
+        for colour, (key, size) in enumerate((("all", sizes.papers_generation), ("larger", sizes.larger_generation))):
+            mean, best_ever, _ = one.evolutions[key]
+            generations = range(1, len(mean) + 1)
+            lines.append(Line(f"mean, {size:,} tournaments", generations, mean, colour=colour))
+            lines.append(Line(f"best ever, {size:,}", generations, best_ever, style="dashed", colour=colour))
+        single = [Reference("prior bet alone", 100 * one.fresh["bet"].mean)]
+        title = f"Figure {figure}: against {_labelled(one.opponent)}"
+        yield LineChart(lines, "generation", "% of tournaments won", single, title)
+
+
+def _cross_table(found: Mapping[str, Mapping[str, Estimate]], title: str, caption: str) -> Table:
+    opponents = next(iter(found.values()))
+    rows = [
+        [_labelled(name), *map(format_share, rates.values()), format_share(_mean(list(rates.values())))]
+        for name, rates in found.items()
+    ]
+    return Table(["", *map(_labelled, opponents), "mean"], rows, title, caption)
+
+
+def _fields(measured: PushFoldResults) -> Iterator[Block]:
+    beyond = measured.beyond
+    single = f"The best single factor on average is {_ROWS[beyond.generalist.knowledge]}, {beyond.generalist}."
+    yield _cross_table(beyond.fields, "Tournaments won", f"{single} The evolved rows are the larger runs.")
+    caption = "pushfold-threshold plays the best four groups always. The other three do not move all in."
+    yield _cross_table(beyond.other_fields, "Against fields that the shipped bot was not evolved against", caption)
+
+
+def _prizes(measured: PushFoldResults) -> Iterator[Block]:
+    beyond, payouts = measured.beyond, "/".join(f"{prize:g}" for prize in PAYOUTS)
+    chosen = "; ".join(
+        f"{one.best['bet']} becomes {beyond.paid_choices[one.opponent]} against {_labelled(one.opponent)}"
+        for one in measured.against
+    )
+    caption = f"With three prizes, the best thresholds for a prior bet are found again: {chosen}."
+    yield _cross_table(beyond.paid, f"The share of the prize money when it is paid {payouts}", caption)
+
+
+def _heads_up(measured: PushFoldResults) -> Iterator[Block | str]:
+    endgame = measured.beyond.endgame
+    at = endgame.depths.index(_CHART_DEPTH)
+    actions = {"push": endgame.push, "call": endgame.call}
+    yield (
+        f"The small blind moves all in or folds, and the big blind calls or folds. At {_CHART_DEPTH} big blinds the "
+        f"equilibrium pushes {share_of_deals(endgame.push[at]):.1%} of deals and calls with "
+        f"{share_of_deals(endgame.call[at]):.1%}. Its exploitability within that game is "
+        f"{1e3 * endgame.exploitability[at]:.4f} mbb a hand, and {1e3 * max(endgame.exploitability):.4f} at the worst "
+        "depth."
+    )
+    yield SideBySide(
+        [
+            HandChart(
+                {name: [often / ALWAYS] for name, often in zip(HAND_CLASSES, charts[at], strict=True)},
+                [action],
+                title=f"Hands that {action} at {_CHART_DEPTH} big blinds",
+            )
+            for action, charts in actions.items()
+        ]
+    )
+    lines = [Line(name, endgame.depths, [100 * share_of_deals(c) for c in charts]) for name, charts in actions.items()]
+    yield LineChart(lines, "effective stack, big blinds", "% of deals played", title="The equilibrium by depth")
+    rows = [[_labelled(name), format_share(rate)] for name, rate in measured.beyond.heads_up.items()]
+    caption = "Two-player tournaments against pushfold-equilibrium. No push-or-fold strategy should win much over half."
+    yield Table(["", "won"], rows, "The equilibrium as a yardstick", caption)
