@@ -1,4 +1,4 @@
-"""What is to be played: the terms of a match, and its seatings."""
+"""What is to be played: the configuration of a match, and its seatings."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -62,9 +62,9 @@ def may_recall(workers: Workers, adapts: Mapping[str, bool]) -> bool:
     return workers.remote and any(adapts.values())
 
 
-def check_bots(bots: Sequence[BotSpec], terms: MatchConfig) -> dict[str, bool]:
-    """Refuse any bot that cannot play on these terms. Returns, by label, which must be shown earlier hands."""
+def check_bots(bots: Sequence[BotSpec], config: MatchConfig) -> dict[str, bool]:
+    """Refuse any bot that cannot play under `config`. Returns, by label, which must be shown earlier hands."""
     for bot in bots:
-        if terms.in_process and not bot.factory:
+        if config.in_process and not bot.factory:
             raise InputError(f"{bot.text} plays only over sockets; leave out --in-process")
-    return {bot.label: bool(bot.factory) and bot.create(terms.game).adapts for bot in bots}
+    return {bot.label: bool(bot.factory) and bot.create(config.game).adapts for bot in bots}

@@ -96,20 +96,20 @@ def play_league(
 
     By default, results are adjusted for luck only where a report is written.
     """
-    terms = MatchConfig(
+    config = MatchConfig(
         load_game(game), hands, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen
     )
     specs = {spec.label: spec for spec in parse_specs(bots)}
-    seats = terms.game.players
+    seats = config.game.players
     if len(specs) < seats:
-        raise InputError(f"a league of {terms.game.name} needs at least {seats} bots, not {len(specs)}")
+        raise InputError(f"a league of {config.game.name} needs at least {seats} bots, not {len(specs)}")
     entrants = list(specs.values())
-    adapts = check_bots(entrants, terms)
+    adapts = check_bots(entrants, config)
     with ExitStack() as cleanup:
         pool = cleanup.enter_context(borrow_workers(workers))
         check_workers(entrants, pool)
         folder = cleanup.enter_context(
-            open_run_folder(out, "league", entrants, terms, None, seed is not None, resume, overwrite, listener)
+            open_run_folder(out, "league", entrants, config, None, seed is not None, resume, overwrite, listener)
         )
         logs = cleanup.enter_context(place_for_logs(folder.path, needed=luck or may_recall(pool, adapts)))
 
@@ -119,9 +119,9 @@ def play_league(
                 table = [specs[folder.joined[number]] for number in numbers]
                 name = "-".join([*(f"{number + 1:02}" for number in numbers), match_name(table)])
                 path, temporary = logs and logs / name, not folder.path
-                yield MatchRun(table, folder.terms, adapts=adapts, folder=path, listener=listener, temporary=temporary)
+                yield MatchRun(table, folder.config, adapts=adapts, folder=path, listener=listener, temporary=temporary)
 
-        scores = _Scores(list(specs), folder.terms, listener)
+        scores = _Scores(list(specs), folder.config, listener)
         schedule = Schedule(matches(), pool, scores.add)
         schedule.run(lambda: listener(scores.progress(schedule.under_way)))
         listener(scores.progress([]))
@@ -139,11 +139,11 @@ def play_league(
 class _Scores:
     """All matches share their deals, so a player's total takes one sample for each deal, over all its matches."""
 
-    def __init__(self, labels: list[str], terms: MatchConfig, listener: Listener) -> None:
-        self._labels, self._terms, self._listener = labels, terms, listener
+    def __init__(self, labels: list[str], config: MatchConfig, listener: Listener) -> None:
+        self._labels, self._config, self._listener = labels, config, listener
         self._ended = 0
         self._matches = Counter[tuple[str, ...]]()
-        self._sums: dict[tuple[str, ...], NDArray[np.float64]] = defaultdict(lambda: np.zeros(terms.hands))
+        self._sums: dict[tuple[str, ...], NDArray[np.float64]] = defaultdict(lambda: np.zeros(config.hands))
         self._to_mbb = 0.0
         self._chips: dict[str, float] = dict.fromkeys(labels, 0.0)
         self._tables: dict[tuple[str, ...], dict[str, float]] = {}
@@ -179,14 +179,14 @@ class _Scores:
         self._standings |= {label: self._total(label).score for label in labels}
 
     def progress(self, under_way: list[MatchRun]) -> Progress:
-        each = self._terms.hands * len(self._terms.seatings)
-        matches = comb(len(self._labels), self._terms.game.players)
+        each = self._config.hands * len(self._config.seatings)
+        matches = comb(len(self._labels), self._config.game.players)
         done = self._ended * each + sum(sum(match.tally.played) for match in under_way)
         status = f"{self._ended} of {matches} matches"
         return Progress("League", done, matches * each, "hands", status, list(self._standings.values()))
 
     def _total(self, label: str) -> PlayerResult:
-        hands = self._terms.hands * len(self._terms.seatings) * self._matches[label,]
+        hands = self._config.hands * len(self._config.seatings) * self._matches[label,]
         return PlayerResult(label, round(self._chips[label], 6), hands, self._rate(label))
 
     def _rate(self, *labels: str) -> Estimate:
@@ -194,12 +194,12 @@ class _Scores:
         return Estimate.of(self._sums[labels]).scaled(self._to_mbb / count) if count else Estimate.of([])
 
     def result(self) -> LeagueResult:
-        terms = self._terms
+        config = self._config
         players = [self._total(label) for label in self._labels]
         met = {(key[0], key[1]) for key in self._matches if len(key) == 2}
-        one_way = self._pairs | {pair: self._rate(*pair).scaled(1 / terms.game.players) for pair in met}
+        one_way = self._pairs | {pair: self._rate(*pair).scaled(1 / config.game.players) for pair in met}
         both_ways = one_way | {(b, a): rate.scaled(-1) for (a, b), rate in one_way.items()}
         pairs = {(a, b): both_ways[a, b] for a, b in permutations(self._labels, 2) if (a, b) in both_ways}
         standings = Standings(players, [self._tables[key] for key in sorted(self._tables)], pairs)
         faults, warnings = sorted(self._faults), dict(sorted(self._warnings.items()))
-        return LeagueResult(standings, terms.game, terms.seed, terms.hands, faults, warnings, sorted(self._logs))
+        return LeagueResult(standings, config.game, config.seed, config.hands, faults, warnings, sorted(self._logs))

@@ -110,22 +110,22 @@ def play_match(
     rule = StoppingRule(until_significant, margin, precision)
     if hands is None:
         hands = MOST_HANDS_WITH_A_RULE if rule else DEFAULT_HANDS
-    terms = MatchConfig(
+    config = MatchConfig(
         load_game(game), hands, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen
     )
     specs = parse_specs(bots)
-    if len(specs) != terms.game.players:
-        raise InputError(f"{terms.game.name} needs {terms.game.players} bots, not {len(specs)}; see --game")
-    adapts = check_bots(specs, terms)
+    if len(specs) != config.game.players:
+        raise InputError(f"{config.game.name} needs {config.game.players} bots, not {len(specs)}; see --game")
+    adapts = check_bots(specs, config)
     with ExitStack() as cleanup:
         pool = cleanup.enter_context(borrow_workers(workers))
         check_workers(specs, pool)
         folder = cleanup.enter_context(
-            open_run_folder(out, "match", specs, terms, rule, seed is not None, resume, overwrite, listener)
+            open_run_folder(out, "match", specs, config, rule, seed is not None, resume, overwrite, listener)
         )
         logs = cleanup.enter_context(place_for_logs(folder.path, needed=luck or may_recall(pool, adapts)))
         run = SplitMatchRun(
-            specs, folder.terms, adapts=adapts, folder=logs, listener=listener, rule=rule, temporary=not folder.path
+            specs, folder.config, adapts=adapts, folder=logs, listener=listener, rule=rule, temporary=not folder.path
         ).split(pool.count)
         Schedule(iter([run]), pool, lambda _: None).run(lambda: listener(_progress(run)))
         result = _result(run, rule)
@@ -151,7 +151,7 @@ def play_match(
 def _progress(run: SplitMatchRun, *, finished: bool = False) -> Progress:
     seatings = len(run.tally.played)
     done = run.tally.deals * seatings if finished else run.hands_played
-    total = done if finished else None if run.rule else run.terms.hands * seatings
+    total = done if finished else None if run.rule else run.config.hands * seatings
     players = run.players()
     leader = max(players, key=lambda player: player.mbb_per_hand)
     status = f"{leader.name} {format_rate(leader.rate, 0)} mbb" if run.tally.deals else ""
@@ -169,5 +169,5 @@ def _result(run: MatchRun, rule: StoppingRule) -> MatchResult:
         words += f" The limit of {deals:,} hands came before the rule for stopping was met."
     logs = [log.path for log in run.logs if log.path.exists()]
     return MatchResult(
-        players, run.terms.game, run.terms.seed, deals, words, run.conclusion, run.faults, run.warnings, logs
+        players, run.config.game, run.config.seed, deals, words, run.conclusion, run.faults, run.warnings, logs
     )

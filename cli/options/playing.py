@@ -53,8 +53,8 @@ def luck_for(asked: bool | None, game: str, bots: int, hands: int | None, duplic
     """Adjusting takes far longer than playing in process, so a long run is adjusted only for its report."""
     if asked is not None or hands is None:
         return asked
-    terms = MatchConfig(load_game(game), hands, 0, duplicate)
-    return comb(bots, terms.game.players) * len(terms.seatings) * hands <= _HANDS_ADJUSTED_UNASKED or None
+    config = MatchConfig(load_game(game), hands, 0, duplicate)
+    return comb(bots, config.game.players) * len(config.seatings) * hands <= _HANDS_ADJUSTED_UNASKED or None
 
 
 @contextmanager

@@ -39,19 +39,19 @@ def check_bot(
     deadline: float = DEFAULT_DEADLINE,
 ) -> Iterator[StepResult]:
     """The result of each step, as it is reached. The arguments are those of `pokerdojo check`."""
-    spec, terms = parse_spec(bot), MatchConfig(load_game(game), hands, seed=1, timeout=timeout)
+    spec, config = parse_spec(bot), MatchConfig(load_game(game), hands, seed=1, timeout=timeout)
     if not (spec.factory or spec.command):
         raise InputError("check starts the program afresh for each step, so it cannot take an open seat; use exec:")
     if not deadline > 0:
         raise InputError(f"the deadline must be a number of seconds above zero, not {deadline}")
-    check_bots([spec], terms)
+    check_bots([spec], config)
     blocked_by = 0
     for number, step in enumerate(STEPS, 1):
         if blocked_by:
             yield StepResult(number, step.name, "skipped", f"step {blocked_by} must pass first")
             continue
         try:
-            with trial_of(spec, terms) as trial:
+            with trial_of(spec, config) as trial:
                 result = StepResult(number, step.name, "passed", step.run(trial, Limits(hands, deadline)) or "")
         except NotApplicableError as reason:
             result = StepResult(number, step.name, "skipped", str(reason))

@@ -71,13 +71,13 @@ def _version(trial: ComplianceTrial, limits: Limits) -> None:
 
 def _echo(trial: ComplianceTrial, limits: Limits) -> None:
     _greet(trial)
-    trial.play(2 * trial.terms.game.players, _caller)
+    trial.play(2 * trial.config.game.players, _caller)
 
 
 def _line_ends(trial: ComplianceTrial, limits: Limits) -> None:
     _greet(trial)
     trial.notes.bare_line_feeds = 0  # the ACPC's own example player ends its version line so
-    trial.play(2 * trial.terms.game.players, _caller)
+    trial.play(2 * trial.config.game.players, _caller)
     if trial.notes.bare_line_feeds:
         raise ComplianceError("ended a reply with LF alone")
 
@@ -93,7 +93,7 @@ def _comments(trial: ComplianceTrial, limits: Limits) -> None:
 def _silence(trial: ComplianceTrial, limits: Limits) -> None:
     _greet(trial)
     trial.play(limits.hands // 2 + 1, _anyhow)
-    trial.play(trial.terms.game.players, _caller)  # so that a reply to the last state is read too
+    trial.play(trial.config.game.players, _caller)  # so that a reply to the last state is read too
     if trial.notes.unasked:
         raise ComplianceError(f"acted when it was not its turn: {quoted(trial.notes.unasked[0])}")
 
@@ -107,7 +107,7 @@ def _legal_actions(trial: ComplianceTrial, limits: Limits) -> str:
 
 
 def _all_ins(trial: ComplianceTrial, limits: Limits) -> None:
-    game = trial.terms.game
+    game = trial.config.game
     reach = UNBOUNDED if game.no_limit else sum(map(int.__mul__, game.raise_sizes, game.max_raises)) + game.big_blind
     if min(game.stacks) >= reach:
         raise NotApplicableError("no stack can run out in this game")
@@ -144,15 +144,15 @@ def _packets(trial: ComplianceTrial, limits: Limits) -> None:
             time.sleep(_SECONDS_BETWEEN_PIECES)
 
     _greet(trial)
-    trial.play(2 * trial.terms.game.players, _anyhow, together=True)
+    trial.play(2 * trial.config.game.players, _anyhow, together=True)
     trial.deliver = in_pieces
-    trial.play(trial.terms.game.players, _raiser, together=True)
+    trial.play(trial.config.game.players, _raiser, together=True)
 
 
 def _exit(trial: ComplianceTrial, limits: Limits) -> None:
     _echo(trial, limits)
     trial.hang_up()
-    patience = min(_SECONDS_TO_EXIT, trial.terms.timeout)
+    patience = min(_SECONDS_TO_EXIT, trial.config.timeout)
     status = trial.client.exit_status(patience)
     if status is None:
         raise ComplianceError(f"was still running {patience:g} s after the match")
@@ -162,7 +162,7 @@ def _exit(trial: ComplianceTrial, limits: Limits) -> None:
 
 def _time(trial: ComplianceTrial, limits: Limits) -> str:
     _greet(trial)
-    trial.play(limits.hands // 4 + trial.terms.game.players, _anyhow)
+    trial.play(limits.hands // 4 + trial.config.game.players, _anyhow)
     seconds = trial.notes.seconds or [0.0]
     if max(seconds) > limits.move:
         raise ComplianceError(f"took {max(seconds):.3g} s over a move, where --deadline is {limits.move:g} s")

@@ -61,31 +61,31 @@ class _WatchedSplitter(LineSplitter):
 class ComplianceTrial:
     """`deliver` may be replaced, to change how the states' bytes travel."""
 
-    def __init__(self, client: Client, connection: Connection, terms: MatchConfig) -> None:
-        self.client, self.terms, self.notes = client, terms, Notes()
+    def __init__(self, client: Client, connection: Connection, config: MatchConfig) -> None:
+        self.client, self.config, self.notes = client, config, Notes()
         self._connection = connection
         connection.splitter = _WatchedSplitter(self.notes)
-        self._deals = deals(terms.game, terms.seed)
+        self._deals = deals(config.game, config.seed)
         self._unsent = b""
         self._not_its_turn: set[bytes] = set()
         self.deliver: Callable[[bytes], None] = self.send
 
     def send(self, data: bytes) -> None:
-        self._connection.send(data, self.terms.timeout)
+        self._connection.send(data, self.config.timeout)
 
     def read_line(self, after: str) -> bytes:
         try:
-            return self._connection.read_line(time.monotonic() + self.terms.timeout)
+            return self._connection.read_line(time.monotonic() + self.config.timeout)
         except TooSlowError:
             if partial := self._connection.unfinished_line:
                 raise ComplianceError(f"sent {quoted(partial)} and never ended the line with CR LF") from None
-            raise ComplianceError(f"sent nothing within {self.terms.timeout:g} s of {after}") from None
+            raise ComplianceError(f"sent nothing within {self.config.timeout:g} s of {after}") from None
 
     def play(self, hands: int, opponent: Opponent, *, together: bool = False) -> None:
         """With `together`, the states up to each of its turns are delivered as one."""
         for _ in range(hands):
             hand = next(self._deals)
-            position = -hand.number % self.terms.game.players
+            position = -hand.number % self.config.game.players
             while True:
                 view = hand.view(position)
                 self._unsent += bytes(view) + END_OF_LINE
@@ -116,7 +116,7 @@ class ComplianceTrial:
             if not line.startswith(state + b":"):
                 raise ComplianceError(f"did not echo the state: {Lapse(line, view)}")
             self.notes.seconds.append(time.perf_counter() - asked)
-            action, flaw = read_reply(line, state, self.terms.game.no_limit)
+            action, flaw = read_reply(line, state, self.config.game.no_limit)
             if flaw or not action or not hand.is_legal(action):
                 self.notes.illegal.append((Lapse(line, view), None if flaw else action))
             return action or Action.CALL
@@ -127,12 +127,12 @@ class ComplianceTrial:
 
 
 @contextmanager
-def trial_of(spec: BotSpec, terms: MatchConfig) -> Iterator[ComplianceTrial]:
+def trial_of(spec: BotSpec, config: MatchConfig) -> Iterator[ComplianceTrial]:
     """Starts the program afresh. A `PeerError` in the block becomes a `BotError`, with the program's last output."""
-    client = Client(spec, terms, key=1)
+    client = Client(spec, config, key=1)
     trial = None
     try:
-        trial = ComplianceTrial(client, client.accept(), terms)
+        trial = ComplianceTrial(client, client.accept(), config)
         yield trial
     except PeerError as error:
         explained = client.explain(error, connected=trial is not None)

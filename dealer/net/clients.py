@@ -55,10 +55,10 @@ class MatchSeat(RemoteSeat):
 class Client:
     """A port, and the process that is to connect to it, unless the seat is open."""
 
-    def __init__(self, spec: BotSpec, terms: MatchConfig, key: int) -> None:
-        self._spec, self._terms = spec, terms
+    def __init__(self, spec: BotSpec, config: MatchConfig, key: int) -> None:
+        self._spec, self._config = spec, config
         self.is_open = not (spec.factory or spec.command)
-        self.port = Port(terms.listen if self.is_open else LOOPBACK)
+        self.port = Port(config.listen if self.is_open else LOOPBACK)
         self._seat: MatchSeat | None = None
         try:
             self._process = None if self.is_open else self._launch(key)
@@ -70,12 +70,12 @@ class Client:
         spec, port = self._spec, self.port.number
         if spec.command:
             return WatchedProcess([*spec.command, LOOPBACK, str(port)], folder=spec.folder)
-        orders = pickle.dumps(sys.path) + cloudpickle.dumps((spec, self._terms.game, key, LOOPBACK, port))
+        orders = pickle.dumps(sys.path) + cloudpickle.dumps((spec, self._config.game, key, LOOPBACK, port))
         return WatchedProcess(python_command("pokerdojo.bots.client.process"), stdin=orders)
 
     def accept(self) -> Connection:
         """Wait for the client to connect. An open seat is waited for without limit."""
-        timeout = self._terms.timeout
+        timeout = self._config.timeout
         deadline = inf if self.is_open else monotonic() + timeout
         while not (connection := self.port.accept(_SECONDS_BETWEEN_CHECKS)):
             if self._process and self._process.has_ended():
@@ -86,7 +86,7 @@ class Client:
 
     def admit(self, warn: Callable[[str], None], wire: Wire | None = None) -> MatchSeat:
         """Wait for the client and its version line."""
-        timeout = self._terms.timeout
+        timeout = self._config.timeout
         self._seat = MatchSeat(self.accept(), timeout, warn, hold_back=self._spec.built_in, wire=wire)
         self._seat.greet(monotonic() + timeout)
         return self._seat
@@ -103,7 +103,7 @@ class Client:
         if status is not None:
             cause = f"{describe_exit(status)}{'' if self._seat or connected else ' before connecting'}"
         elif isinstance(error, TooSlowError):
-            cause += f" (the limit is {self._terms.timeout:g} s; see --timeout)"
+            cause += f" (the limit is {self._config.timeout:g} s; see --timeout)"
         if self._seat and status is None and (line := self._seat.last_heard or self._seat.connection.unfinished_line):
             cause += f"; it last sent {line[:80].decode('utf-8', 'replace')!r}"
         self.end()

@@ -33,10 +33,10 @@ _MUST_AGREE_IN_TOURNAMENTS = {"structure": "structure", "tournaments": "--tourna
 
 
 class RunFolder:
-    """`terms` has the earlier run's seed if none was given, and `joined` has the labels in the order they joined."""
+    """`config` has the earlier run's seed if none was given, and `joined` has the labels in the order they joined."""
 
-    def __init__(self, path: Path | None, terms: MatchConfig, joined: list[str]) -> None:
-        self.path, self.terms, self.joined = path, terms, joined
+    def __init__(self, path: Path | None, config: MatchConfig, joined: list[str]) -> None:
+        self.path, self.config, self.joined = path, config, joined
 
     def save_result(self, result: dict[str, Any]) -> None:
         if self.path:
@@ -48,7 +48,7 @@ def open_run_folder(
     out: str | PathLike[str] | None,
     kind: str,
     bots: Sequence[BotSpec],
-    terms: MatchConfig,
+    config: MatchConfig,
     rule: StoppingRule | None,
     seed_given: bool,
     resume: bool,
@@ -60,7 +60,7 @@ def open_run_folder(
     if out is None:
         if resume:
             raise InputError("--resume needs the --out of the run to go on with")
-        yield RunFolder(None, terms, [bot.label for bot in bots])
+        yield RunFolder(None, config, [bot.label for bot in bots])
         return
     path = Path(out)
     if resume and overwrite:
@@ -73,10 +73,10 @@ def open_run_folder(
             "kind": kind,
             "players": [bot.label for bot in bots],
             "bots": {bot.label: {"spec": bot.text, "sha256": _digest(bot.file)} for bot in bots},
-            "game": format_game(terms.game),
-            "hands": terms.hands,
-            "seed": str(terms.seed),
-            "duplicate": terms.duplicate,
+            "game": format_game(config.game),
+            "hands": config.hands,
+            "seed": str(config.seed),
+            "duplicate": config.duplicate,
             "stopping": asdict(rule) if rule else None,
             **(series or {}),
         }
@@ -90,7 +90,7 @@ def open_run_folder(
         elif found := next(_our_files(path), None):
             raise InputError(f"{found} already exists; pass --overwrite, or choose another folder")
         write_atomically(path / "run.json", json.dumps(run, indent=2) + "\n")
-        yield RunFolder(path, replace(terms, seed=int(run["seed"])), list(run["bots"]))
+        yield RunFolder(path, replace(config, seed=int(run["seed"])), list(run["bots"]))
 
 
 def _digest(path: Path | None) -> str | None:

@@ -28,7 +28,7 @@ class MatchRun(Run):
     def __init__(
         self,
         bots: Sequence[BotSpec],
-        terms: MatchConfig,
+        config: MatchConfig,
         *,
         adapts: Mapping[str, bool],
         folder: Path | None,
@@ -36,11 +36,11 @@ class MatchRun(Run):
         rule: StoppingRule | None = None,
         temporary: bool = False,
     ) -> None:
-        super().__init__(bots, terms.seatings, terms, adapts, None if temporary else folder, listener)
+        super().__init__(bots, config.seatings, config, adapts, None if temporary else folder, listener)
         self.rule = rule
         self._name = match_name(bots)
-        self._largest_loss = largest_loss(terms.game) if rule else 0.0
-        self.tally = MatchTally(terms.seatings, terms.hands, terms.game.big_blind)
+        self._largest_loss = largest_loss(config.game) if rule else 0.0
+        self.tally = MatchTally(config.seatings, config.hands, config.game.big_blind)
         self.logs = [self._log(folder, seating) for seating in range(len(self._seated))] if folder else []
         self.conclusion: Conclusion | None = None
         for seating, log in enumerate(self.logs):
@@ -50,14 +50,14 @@ class MatchRun(Run):
         self._count()
 
     def _log(self, folder: Path, seating: int) -> SeatingLog:
-        terms, count = self.terms, len(self._seated)
-        milliseconds = round(terms.timeout * 1000)
+        config, count = self.config, len(self._seated)
+        milliseconds = round(config.timeout * 1000)
         limits = TimeLimits(milliseconds, *[milliseconds * 256] * 2)  # only replies are timed, and a hand has 256
-        game_name = f"{file_name_for(terms.game.name, 80)}.game"
-        header = format_header(f"{self._name}.{seating + 1}", game_name, terms.hands, terms.seed, limits)
+        game_name = f"{file_name_for(config.game.name, 80)}.game"
+        header = format_header(f"{self._name}.{seating + 1}", game_name, config.hands, config.seed, limits)
         sequential = bool(self.rule and self.rule.until_significant)
         note = SeatingNote(
-            self._name, seating, count, str(terms.seed), self.labels, format_game(terms.game), sequential
+            self._name, seating, count, str(config.seed), self.labels, format_game(config.game), sequential
         )
         path = folder / self._log_name(seating)
         return SeatingLog(path, header + format_note(note), [bot.label for bot in self._seated[seating]])
@@ -66,7 +66,7 @@ class MatchRun(Run):
         """The seatings that have hands left to play."""
         if self.ended_early:
             return []
-        return [seating for seating, played in enumerate(self.tally.played) if played < self.terms.hands]
+        return [seating for seating, played in enumerate(self.tally.played) if played < self.config.hands]
 
     @property
     def ended_early(self) -> bool:
@@ -74,12 +74,12 @@ class MatchRun(Run):
 
     def is_ahead(self, seating: int) -> bool:
         """Whether a seating should wait for the others, since the match may end at the next look."""
-        return bool(self.rule) and self.tally.next_look <= self.tally.played[seating] < self.terms.hands
+        return bool(self.rule) and self.tally.next_look <= self.tally.played[seating] < self.config.hands
 
     def task(self, seating: int, core: int | None, *, watch_for_stalls: bool) -> SeatingTask:
         log, played = self.logs[seating] if self.logs else None, self.tally.played[seating]
         return SeatingTask(
-            self.terms,
+            self.config,
             seating,
             self._seated[seating],
             keep_log=log is not None,
@@ -87,7 +87,7 @@ class MatchRun(Run):
             earlier_faults=self._faults_in(seating),
             earlier_log=log.path.read_bytes() if log and played and self._adapting else b"",
             adapting=self._adapting,
-            core=core if self.terms.pin and not self.terms.in_process else None,
+            core=core if self.config.pin and not self.config.in_process else None,
             watch_for_stalls=watch_for_stalls,
         )
 
@@ -110,7 +110,7 @@ class MatchRun(Run):
             self.tally.step(partial=True)
             return
         self.faults = sorted(fault for fault in self.faults if fault.hand < self.tally.deals)
-        for log, chips, seating in zip(self.logs, self.tally.chips(), self.terms.seatings, strict=False):
+        for log, chips, seating in zip(self.logs, self.tally.chips(), self.config.seatings, strict=False):
             log.finish(self.tally.deals, [chips[player] for player in seating])
 
     def players(self) -> list[PlayerResult]:

@@ -52,12 +52,12 @@ class Run(ABC):
         self,
         bots: Sequence[BotSpec],
         seatings: Sequence[Sequence[int]],
-        terms: MatchConfig,
+        config: MatchConfig,
         adapts: Mapping[str, bool],
         output_in: Path | None,
         listener: Listener,
     ) -> None:
-        self.terms = terms
+        self.config = config
         self.labels = [bot.label for bot in bots]
         self._seated = [[bots[player] for player in seating] for seating in seatings]
         self._adapting = frozenset(label for label in self.labels if adapts[label])
@@ -115,7 +115,7 @@ class Run(ABC):
         self._keep(seating, block.played)
         for label, port in block.open_ports.items():
             which = f"seating {seating + 1} of {len(self._seated)}"
-            self._listener(Notice(f"{label}, {which}: waiting on {self.terms.listen} port {port}"))
+            self._listener(Notice(f"{label}, {which}: waiting on {self.config.listen} port {port}"))
         for label, (count, first) in block.warnings.items():
             if label not in self.warnings:
                 self._listener(Notice(f"warning: {label}: {first}"))

@@ -88,7 +88,7 @@ class Schedule(Generic[RunT]):
                 self._finish_if_over(match)
                 return
             suspects = " or ".join(match.labels)
-            cause = f"may have crashed in process: {error}" if match.terms.in_process else f"lost its dealer: {error}"
+            cause = f"may have crashed in process: {error}" if match.config.in_process else f"lost its dealer: {error}"
             match.stop(seating, FaultNote(match.next_hand(seating), suspects, cause, "", "stop"))
         self._finish_if_over(match)
 

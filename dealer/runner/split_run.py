@@ -39,13 +39,13 @@ class SplitMatchRun(MatchRun):
 
     def split(self, workers: int) -> "SplitMatchRun":
         """Only where no hand depends on another: no bot adapts or is a program, and nothing outlasts a fault."""
-        terms, seatings = self.terms, len(self._seated)
-        independent = not self._adapting and all(bot.factory for bot in self._seated[0]) and terms.on_fault == "stop"
+        config, seatings = self.config, len(self._seated)
+        independent = not self._adapting and all(bot.factory for bot in self._seated[0]) and config.on_fault == "stop"
         most = workers if independent and not self.rule and workers > seatings else 1
-        fewest = _FEWEST_HANDS_IN_PROCESS if terms.in_process else _FEWEST_HANDS_OVER_SOCKETS
+        fewest = _FEWEST_HANDS_IN_PROCESS if config.in_process else _FEWEST_HANDS_OVER_SOCKETS
         self._parts, self._warned = [], Counter()
         for seating, played in enumerate(self.tally.played):
-            left = terms.hands - played
+            left = config.hands - played
             count = max(1, min(most, left // fewest))
             cuts = [played + left * cut // count for cut in range(count + 1)]
             self._parts += [_Part(seating, start, end, start) for start, end in pairwise(cuts)]
@@ -71,7 +71,7 @@ class SplitMatchRun(MatchRun):
     def task(self, index: int, core: int | None, *, watch_for_stalls: bool) -> SeatingTask:
         part = self._parts[index]
         whole = super().task(part.seating, core, watch_for_stalls=watch_for_stalls)
-        return replace(whole, terms=replace(self.terms, hands=part.end), first_hand=part.next_hand)
+        return replace(whole, config=replace(self.config, hands=part.end), first_hand=part.next_hand)
 
     def interrupted(self, index: int) -> None:
         self._parts[index].warnings.clear()

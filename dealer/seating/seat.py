@@ -20,18 +20,18 @@ _FAILURES = (PokerdojoError, Stalled)
 
 
 class StopSeatingError(Exception):
-    """A bot failed, and the terms say to stop."""
+    """A bot failed, and the fault policy is to stop."""
 
 
 class Seat:
     """A bot that fails checks or folds to the end of that hand, so a crash never takes back a bad position."""
 
-    def __init__(self, spec: BotSpec, terms: MatchConfig, key: int, earlier_faults: Sequence[FaultNote] = ()) -> None:
+    def __init__(self, spec: BotSpec, config: MatchConfig, key: int, earlier_faults: Sequence[FaultNote] = ()) -> None:
         self.spec, self.key = spec, key
-        self._terms = terms
+        self._config = config
         self.client: Client | None = None
         self._occupant: Player | MatchSeat | None = None
-        self._wire: Wire | None = None if terms.in_process else Wire()
+        self._wire: Wire | None = None if config.in_process else Wire()
         self._failed_in: int | None = None
         self._restarts = sum(fault.then == "restart" for fault in earlier_faults)
         self._retired = any(fault.then == "fold" for fault in earlier_faults)
@@ -45,10 +45,10 @@ class Seat:
         if self._retired:
             return
         try:
-            if self._terms.in_process:
-                self._occupant = self.spec.player(self._terms.game, self.key)
+            if self._config.in_process:
+                self._occupant = self.spec.player(self._config.game, self.key)
             else:
-                self.client = Client(self.spec, self._terms, self.key)
+                self.client = Client(self.spec, self._config, self.key)
         except _FAILURES as error:
             self._fail(error, hand, may_restart=False)
 
@@ -72,7 +72,7 @@ class Seat:
         if player and player.native:
             return player.native
         observe = None if player and not player.observes else self._observe
-        policy = PythonPolicy(self._terms.game, self._act, observe, self._warn_of_repair)
+        policy = PythonPolicy(self._config.game, self._act, observe, self._warn_of_repair)
         return self._wire.policy(policy) if self._wire else policy
 
     def _observe(self, view: View) -> None:
@@ -98,11 +98,11 @@ class Seat:
 
     def _fail(self, error: BaseException, hand: int, *, may_restart: bool = True) -> None:
         if isinstance(error, Stalled):
-            cause = f"did not answer in time (the limit is {self._terms.timeout:g} s; see --timeout)"
+            cause = f"did not answer in time (the limit is {self._config.timeout:g} s; see --timeout)"
             error = BotError(cause, BotError.of(error).details)
         elif isinstance(error, PeerError) and self.client:
             error = self.client.explain(error)
-        then: OnFault = self._terms.on_fault
+        then: OnFault = self._config.on_fault
         is_open = self.client is not None and self.client.is_open
         if then == "restart" and (is_open or not may_restart or self._restarts >= MOST_RESTARTS):
             then = "fold"

@@ -28,7 +28,7 @@ _NO_HANDS = Played(0, b"", b"")
 class SeatingTask:
     """`bots` is by seat. On resuming, the bots labelled in `adapting` are first shown `earlier_log`."""
 
-    terms: MatchConfig
+    config: MatchConfig
     index: int
     bots: list[BotSpec]
     keep_log: bool
@@ -44,7 +44,7 @@ class SeatingTask:
         return [bot.label for bot in self.bots] if self.keep_log else None
 
     def earlier_views(self, seat: int) -> Iterator[View]:
-        game = self.terms.game
+        game = self.config.game
         for line in BytesIO(self.earlier_log):
             if line.startswith(b"STATE:"):
                 _, number, betting, cards, _ = line.decode("utf-8", "replace").split(":", 4)
@@ -52,11 +52,11 @@ class SeatingTask:
 
     def play(self, policies: list[Policy], keys: list[int]) -> Iterator[tuple[Played, int]]:
         """Each block, with the number of the hand after it."""
-        terms = self.terms
-        table = TableLoop(terms.game, policies, keys, terms.seed, names=self.names, first_hand=self.first_hand)
+        config = self.config
+        table = TableLoop(config.game, policies, keys, config.seed, names=self.names, first_hand=self.first_hand)
         pace = Pace()
-        while table.next_hand < terms.hands:
-            yield pace.timed(table.play, terms.hands - table.next_hand), table.next_hand
+        while table.next_hand < config.hands:
+            yield pace.timed(table.play, config.hands - table.next_hand), table.next_hand
 
 
 class Pace:
@@ -86,20 +86,20 @@ class SeatingUpdate:
 
 
 def play_seating(task: SeatingTask) -> Generator[SeatingUpdate, None, None]:
-    terms = task.terms
+    config = task.config
     seats = [
         Seat(
             bot,
-            terms,
-            derive_seed(terms.seed, "bot", task.index, seat),
+            config,
+            derive_seed(config.seed, "bot", task.index, seat),
             [fault for fault in task.earlier_faults if fault.player == bot.label],
         )
         for seat, bot in enumerate(task.bots)
     ]
     with ExitStack() as cleanup:
         cleanup.enter_context(kept_on_core(task.core))
-        if terms.in_process and task.watch_for_stalls:
-            cleanup.enter_context(watchdog(terms.timeout))
+        if config.in_process and task.watch_for_stalls:
+            cleanup.enter_context(watchdog(config.timeout))
         for seat in seats:
             cleanup.callback(seat.close)
         try:

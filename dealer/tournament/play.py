@@ -91,25 +91,27 @@ def play_tournaments(
     usual_seats = DEFAULTS["seats"] if fillers else min(max(len(named), 2), DEFAULTS["seats"])
     rules = load_structure(structure, usual_seats=usual_seats, **settings)
     specs = _fill_seats(named, fillers, rules)
-    terms = MatchConfig(rules.game, MAX_HANDS, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen)
-    adapts = check_bots(specs, terms)
+    config = MatchConfig(
+        rules.game, MAX_HANDS, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen
+    )
+    adapts = check_bots(specs, config)
     series = {"structure": structure_settings(rules), "tournaments": tournaments}
     with ExitStack() as cleanup:
         pool = cleanup.enter_context(borrow_workers(workers))
         check_workers(specs, pool)
         folder = cleanup.enter_context(
             open_run_folder(
-                out, "tournament", specs, terms, None, seed is not None, resume, overwrite, listener, series
+                out, "tournament", specs, config, None, seed is not None, resume, overwrite, listener, series
             )
         )
         logs = cleanup.enter_context(place_for_logs(folder.path, needed=may_recall(pool, adapts)))
         run = TournamentRun(
-            specs, rules, tournaments, folder.terms, adapts=adapts, folder=logs, listener=listener, temporary=not out
+            specs, rules, tournaments, folder.config, adapts=adapts, folder=logs, listener=listener, temporary=not out
         )
         Schedule(iter([run]), pool, lambda _: None).run(lambda: listener(_progress(run)))
         listener(_progress(run))
         found = standings(run.labels, rules, run.outcomes())
-        result = TournamentResult(found, run.terms.seed, run.faults, run.warnings, run.logs if out else [])
+        result = TournamentResult(found, run.config.seed, run.faults, run.warnings, run.logs if out else [])
         if folder.path and report:
             result = replace(result, report=_write_report(result, folder.path / REPORT))
         if run.stopped_by:

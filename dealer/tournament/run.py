@@ -43,7 +43,7 @@ class TournamentRun(Run):
         bots: Sequence[BotSpec],
         structure: Structure,
         tournaments: int,
-        terms: MatchConfig,
+        config: MatchConfig,
         *,
         adapts: Mapping[str, bool],
         folder: Path | None,
@@ -51,9 +51,9 @@ class TournamentRun(Run):
         temporary: bool = False,
     ) -> None:
         seats = structure.seats
-        count = min(seats, tournaments) if terms.duplicate else 1
+        count = min(seats, tournaments) if config.duplicate else 1
         rotations = [[(seat + turn) % seats for seat in range(seats)] for turn in range(count)]
-        super().__init__(bots, rotations, terms, adapts, None if temporary else folder, listener)
+        super().__init__(bots, rotations, config, adapts, None if temporary else folder, listener)
         self.structure, self.tournaments = structure, tournaments
         self._scores: list[Score] = []
         self._count_again = 0.0
@@ -67,7 +67,7 @@ class TournamentRun(Run):
 
     def _note(self, turn: int) -> TournamentsNote:
         settings = structure_settings(self.structure)
-        return TournamentsNote(turn, len(self._seatings), str(self.terms.seed), self.labels, settings)
+        return TournamentsNote(turn, len(self._seatings), str(self.config.seed), self.labels, settings)
 
     def _recover(self, turn: int, path: Path) -> None:
         if not _cut_after_last_tournament(path):
@@ -102,7 +102,7 @@ class TournamentRun(Run):
     def task(self, seating: int, core: int | None, *, watch_for_stalls: bool) -> TournamentTask:
         kept = self._seatings[seating]
         return TournamentTask(
-            self.terms,
+            self.config,
             seating,
             self._seated[seating],
             keep_log=kept.path is not None,
@@ -110,7 +110,7 @@ class TournamentRun(Run):
             earlier_faults=self._faults_in(seating),
             earlier_log=kept.path.read_bytes() if kept.path and kept.places and self._adapting else b"",
             adapting=self._adapting,
-            core=core if self.terms.pin and not self.terms.in_process else None,
+            core=core if self.config.pin and not self.config.in_process else None,
             watch_for_stalls=watch_for_stalls,
             structure=self.structure,
             numbers=range(self._played(kept), kept.planned),

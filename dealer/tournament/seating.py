@@ -30,7 +30,7 @@ class TournamentTask(SeatingTask):
                 yield from Hand(game, betting, cards, int(number)).views(game.seats.index(seat))
 
     def play(self, policies: list[Policy], keys: list[int]) -> Iterator[tuple[Played, int]]:
-        cards, (first, end) = derive_seed(self.terms.seed, "cards"), (self.numbers.start, self.numbers.stop)
+        cards, (first, end) = derive_seed(self.config.seed, "cards"), (self.numbers.start, self.numbers.stop)
         series = TournamentSeries(
             self.structure, policies, keys, cards, names=self.names, first=first, first_hand=self.first_hand
         )

@@ -35,7 +35,7 @@ class Disorderly(InlineWorkers):
 
     def stream(self, generator, task):
         self.first_hands.append(task.first_hand)
-        self.ends.add(task.terms.hands)
+        self.ends.add(task.config.hands)
         return Unreliable(super().stream(generator, task), self.chance)
 
     def ready(self, streams):
