@@ -35,6 +35,7 @@ from pokerdojo.training.pushfold.study.measured import (
     SHIPPED,
     AgainstOne,
     PushFoldResults,
+    ThresholdChoice,
 )
 
 _ROWS = {
