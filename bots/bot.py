@@ -90,6 +90,18 @@ class NativeBot(Bot):
         return {name: value for name, value in vars(self).items() if name != "policy"}
 
 
+def known_to_adapt(bot: Bot) -> bool:
+    """Whether there is evidence that earlier hands change the bot's play.
+
+    `Bot.adapts` is True by default so that a resumed match is safe, which says nothing about a particular bot. A bot
+    is known to adapt if it declares `adapts = True` itself, or overrides `observe` without declaring `adapts = False`.
+    """
+    declares = [vars(bot), *(vars(kind) for kind in type(bot).__mro__ if kind not in (Bot, NativeBot))]
+    if any("adapts" in members for members in declares):
+        return bool(bot.adapts)
+    return type(bot).observe not in (Bot.observe, NativeBot.observe)
+
+
 class HandRandom(random.Random):
     """Starts each hand from a state that depends only on its key and the hand's number.
 

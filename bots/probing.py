@@ -9,10 +9,10 @@ from pokerdojo.bots.bot import Bot, NoProbabilitiesError
 from pokerdojo.bots.player import BotError
 from pokerdojo.engine_c.cards.cards import Card
 from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
-from pokerdojo.engine_c.cards.validation import deck_of
 from pokerdojo.engine_c.game.actions import Kind
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import Hand
+from pokerdojo.engine_c.game.variants import deck_of
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.policy import Probabilities
 from pokerdojo.runtime.errors import PokerdojoError

@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from pokerdojo.bots.bot import Bot, NativeBot
+from pokerdojo.bots.bot import Bot, NativeBot, known_to_adapt
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.loading.trained import TrainedBot
 from pokerdojo.bots.player import BotError
 from pokerdojo.bots.probing import legal_probabilities
-from pokerdojo.engine_c.cards.validation import deck_of
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import Hand
+from pokerdojo.engine_c.game.variants import deck_of
 from pokerdojo.engine_c.play.holdings import Codes, Holdings, Numbers, ask_range, decide_rows, view_with
 from pokerdojo.engine_c.play.policy import Policy
 from pokerdojo.engine_c.play.python_holdings import Keys, PythonBuckets, PythonHoldings
@@ -37,12 +37,11 @@ class FixedStrategy:
         player = spec.player(game, 0)
         self.bot = bot = player.bot
         self._native = None if self._defines("probabilities", "range_probabilities") else player.native
-        # Every bot inherits `adapts`, so only one that claims it, or that watches the play, is taken at its word.
-        claims = "adapts" in vars(bot) or any("adapts" in vars(kind) for kind in type(bot).__mro__ if kind is not Bot)
-        if bot.adapts and claims:
-            raise self.refusal("it adapts to its opponent, so it has no one strategy to respond to")
-        if bot.adapts and player.observes:
-            raise self.refusal("it observes the play, so it may adapt; if it does not, give its class `adapts = False`")
+        if known_to_adapt(bot):
+            raise self.refusal(
+                "it adapts to its opponent, or observes the play and so may adapt, and has no one strategy;"
+                " if earlier hands never change its play, give its class `adapts = False`"
+            )
         if not (self._native or self._defines("probabilities", "range_probabilities")):
             raise self.refusal("it does not say how likely its actions are; give its class `probabilities(self, view)`")
         if self._native and self._native.observes:

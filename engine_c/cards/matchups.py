@@ -6,7 +6,6 @@ from math import comb
 from typing import TYPE_CHECKING, NamedTuple
 
 from pokerdojo.engine_c.cards.cards import DECK, RANK_NAMES, Card, Cards, to_cards
-from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.native import ffi, lib
 from pokerdojo.runtime.errors import InputError
 
@@ -48,12 +47,6 @@ def holding_index(hole: Cards) -> int:
 def hand_class(hole: Cards) -> int:
     """The place of two cards' class in `HAND_CLASSES`."""
     return int(lib.pd_hand_class(*_two_cards(hole)))
-
-
-def is_preflop_only(game: Game) -> bool:
-    """Whether it is hold'em with no betting once the board is dealt."""
-    cards = game.hole_cards, game.ranks, game.suits, game.board_cards[0], game.board_size
-    return cards == (2, 13, 4, 0, 5) and not any(game.max_raises[1:])
 
 
 @cache

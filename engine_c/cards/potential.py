@@ -2,7 +2,6 @@
 
 from pokerdojo.engine_c.cards.cards import Cards, to_cards
 from pokerdojo.engine_c.cards.validation import cardset, unseen_cards
-from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.native import lib
 from pokerdojo.runtime.errors import InputError
 
@@ -15,17 +14,6 @@ def effective_potential(hole: Cards, board: Cards = ()) -> float:
 def preflop_wins(hole: Cards, *, recount: bool = False) -> int:
     """Of the 2,097,572,400 ways to deal a board and an opposing holding, those that `hole` wins outright."""
     return int((lib.pd_count_preflop_wins if recount else lib.pd_preflop_wins)(_holdem_cards(hole, ())[0]))
-
-
-def is_heads_up_limit_holdem(game: Game) -> bool:
-    """With any stakes."""
-    cards = (game.ranks, game.suits, game.hole_cards, game.board_cards)
-    return game.players == 2 and not game.no_limit and cards == (13, 4, 2, (0, 3, 1, 1))
-
-
-def check_heads_up_limit_holdem(game: Game) -> None:
-    if not is_heads_up_limit_holdem(game):
-        raise InputError(f"this is for heads-up limit hold'em, at any stakes, and {game.name} is another game")
 
 
 def _holdem_cards(hole: Cards, board: Cards) -> tuple[int, int]:

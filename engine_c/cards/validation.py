@@ -5,7 +5,6 @@ from operator import index
 from typing import Any
 
 from pokerdojo.engine_c.cards.cards import DECK, Card, Cards, to_cards
-from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.native import ffi, lib
 from pokerdojo.runtime.errors import InputError
 
@@ -16,12 +15,6 @@ _MOST_SAMPLES = 2**31 - 1
 def cardset(cards: Sequence[int]) -> int:
     """Distinct cards as C's `pd_cardset`."""
     return sum(map(_BITS.__getitem__, cards))
-
-
-def deck_of(game: Game) -> list[Card]:
-    """A short deck has the highest ranks and suits."""
-    deck = lib.pd_deck(game.ranks, game.suits)
-    return [card for card in DECK if deck & _BITS[card]]
 
 
 def whole_number(name: str, value: int, least: int, most: int) -> int:

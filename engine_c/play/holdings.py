@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.engine_c.cards.cards import DECK
-from pokerdojo.engine_c.cards.validation import cardset, deck_of, unseen_cards
+from pokerdojo.engine_c.cards.validation import cardset, unseen_cards
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import Hand
+from pokerdojo.engine_c.game.variants import deck_of
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.native import ffi, lib
 from pokerdojo.engine_c.play.policy import Policy, callback_error

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pokerdojo.engine_c.cards.potential import check_heads_up_limit_holdem
 from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.variants import check_heads_up_limit_holdem
 from pokerdojo.engine_c.native import ffi, lib
 from pokerdojo.engine_c.play.cached_deals import Lines
 from pokerdojo.engine_c.play.policy import Policy

@@ -12,8 +12,8 @@ from pokerdojo.bots.blocks import Block
 from pokerdojo.bots.loading.bot_file import BotFile
 from pokerdojo.bots.strategies import baker
 from pokerdojo.bots.strategies.bayes import STYLES, style_table
-from pokerdojo.engine_c.cards.potential import check_heads_up_limit_holdem
 from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.variants import check_heads_up_limit_holdem
 from pokerdojo.engine_c.play.cached_deals import ReadDeals, action_counts, duel
 from pokerdojo.engine_c.strategies import rule_based as rule_bots
 from pokerdojo.protocol.games import DEFAULT_GAME

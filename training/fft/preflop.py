@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 
 from pokerdojo.bots.bot import Bot
 from pokerdojo.bots.probing import legal_probabilities, view_at
-from pokerdojo.engine_c.cards.matchups import HAND_CLASSES, is_preflop_only, preflop_matchups
+from pokerdojo.engine_c.cards.matchups import HAND_CLASSES, preflop_matchups
 from pokerdojo.engine_c.game.actions import Kind
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import Hand
+from pokerdojo.engine_c.game.variants import is_preflop_only
 from pokerdojo.engine_c.strategies.fft.heuristic import Heuristic, empty_board
 from pokerdojo.engine_c.strategies.fft.scoring import CLASSES, LARGEST_GAIN, NODE, Forest, OpponentTree
 

@@ -1,8 +1,8 @@
 """The settings of a run. The defaults are the paper's."""
 
 from pokerdojo.bots.loading.specs import BotSpec
-from pokerdojo.engine_c.cards.potential import check_heads_up_limit_holdem
 from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.variants import check_heads_up_limit_holdem
 from pokerdojo.engine_c.strategies.bayes import MAX_STYLES
 from pokerdojo.protocol.games import DEFAULT_GAME
 from pokerdojo.runtime.errors import InputError

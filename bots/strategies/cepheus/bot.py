@@ -17,8 +17,8 @@ from pokerdojo.bots.strategies.cepheus.preflop_table import (
     table_of,
 )
 from pokerdojo.bots.strategies.cfr import Cfr
-from pokerdojo.engine_c.cards.matchups import is_preflop_only
 from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.variants import is_preflop_only
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.policy import Policy
 from pokerdojo.engine_c.strategies.cepheus import table_policy

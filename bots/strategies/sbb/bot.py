@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from pokerdojo.bots.blocks import ACTIONS, Block, Heading, Listing, Table
 from pokerdojo.bots.loading.trained import TrainedBot
 from pokerdojo.bots.probing import probed_strategy
-from pokerdojo.engine_c.cards.potential import is_heads_up_limit_holdem
 from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.game.variants import is_heads_up_limit_holdem
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.policy import Policy
 from pokerdojo.engine_c.strategies.bayes import BayesPolicy, Likelihoods
