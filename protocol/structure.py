@@ -1,7 +1,6 @@
 """A tournament's structure as people write it: in options, or in a small TOML file with the same names."""
 
 import re
-import tomllib
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
@@ -11,6 +10,7 @@ from pokerdojo.engine_c.game.game import check_setting
 from pokerdojo.engine_c.play.tournament import Level, Structure
 from pokerdojo.runtime.errors import InputError, unknown_name
 from pokerdojo.runtime.files.reading import read_text
+from pokerdojo.runtime.files.toml import parse_toml
 
 StructureLike = Structure | Mapping[str, Any] | str | PathLike[str]
 """A structure, its settings, or the path of a TOML file of them."""
@@ -39,11 +39,11 @@ def load_structure(source: StructureLike | None = None, *, usual_seats: int = 10
         return _build({**(source or {}), **given}, usual_seats)
     text = read_text(Path(source).expanduser())
     try:
-        in_file = {key.replace("-", "_").lower(): value for key, value in tomllib.loads(text).items()}
+        in_file = {key.replace("-", "_").lower(): value for key, value in parse_toml(text).items()}
         if not in_file:
             raise InputError(f"it has none of the settings {', '.join(DEFAULTS).replace('_', '-')}")
         return _build(in_file | given, usual_seats)
-    except (ValueError, RecursionError) as error:
+    except ValueError as error:
         raise InputError(f"{source}: {error}") from error
 
 

@@ -1,10 +1,9 @@
 """Reads hold'em hands in the Poker Hand History format (PHH), which is TOML."""
 
 import re
-import tomllib
 from collections.abc import Callable
 from dataclasses import replace
-from decimal import Decimal, DecimalException
+from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -13,13 +12,13 @@ from pokerdojo.engine_c.game.actions import Action, IllegalActionError
 from pokerdojo.engine_c.game.game import UNBOUNDED, Game, check_setting
 from pokerdojo.engine_c.game.hand import MAX_HANDS, Hand
 from pokerdojo.protocol.games import GAMES
+from pokerdojo.runtime.files.toml import TomlError, parse_toml
 
 BOARD_CARDS = (0, 3, 1, 1)
 GAME_FIELD = "_acpc_game"
 """Names a built-in game, whose cap on raises and unbounded stacks PHH has no field for."""
 _MOST_DECIMALS = 6
 _OTHER_CASE = re.compile(r"=[ \t]*(true|false)[ \t]*$", re.IGNORECASE | re.MULTILINE)
-_TOML_PLACE = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)$")
 _ACTION = re.compile(
     r"d dh p(?P<dealt>[0-9]{1,2}) (?P<hole>\S+)|d db (?P<board>\S+)|p(?P<shower>[0-9]{1,2}) sm(?: (?P<shown>\S+))?"
     r"|p(?P<actor>[0-9]{1,2}) (?:(?P<fold>f)|cc|cbr (?P<to>[0-9]{1,15}(?:\.[0-9]{0,15})?))"
@@ -111,11 +110,9 @@ def holdem_game(
 
 def _load(text: str) -> dict[str, Any]:
     try:
-        fields = tomllib.loads(_OTHER_CASE.sub(lambda found: found[0].lower(), text), parse_float=Decimal)
-    except (ValueError, RecursionError, DecimalException) as error:
-        place = _TOML_PLACE.search(str(error))
-        line = 0 if not place else int(place[1]) - 1 if place[1] else text.rstrip().count("\n")
-        raise PhhError(f"this is not TOML ({_TOML_PLACE.sub('', str(error))[:80]})", line) from None
+        fields = parse_toml(_OTHER_CASE.sub(lambda found: found[0].lower(), text), Decimal)
+    except TomlError as error:
+        raise PhhError(error.cause, error.line - 1) from None
     return {key.lower(): value for key, value in fields.items()}
 
 

@@ -2,7 +2,6 @@
 
 import math
 import os
-import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import MISSING, dataclass, field, fields
 from numbers import Integral, Real
@@ -15,6 +14,7 @@ from pokerdojo.engine_c.game.game import Game
 from pokerdojo.protocol.games import load_game
 from pokerdojo.runtime.errors import InputError, unknown_name
 from pokerdojo.runtime.files.reading import read_text
+from pokerdojo.runtime.files.toml import parse_toml
 
 REQUIRED: Any = MISSING
 _IN_WORDS = {bool: "true or false", int: "a whole number", float: "a number", Path: "a path", Game: "a game"}
@@ -160,10 +160,10 @@ def read_config(path: Path, declared: list[Declared]) -> dict[str, Any]:
     known = {entry.name: entry for entry in declared}
     text = read_text(path)
     try:
-        given = {key.replace("-", "_").lower(): value for key, value in tomllib.loads(text).items()}
+        given = {key.replace("-", "_").lower(): value for key, value in parse_toml(text).items()}
         for name in given:
             if name not in known:
                 raise InputError(unknown_name("option", name, known))
         return {name: known[name].checked(value) for name, value in given.items()}
-    except (ValueError, RecursionError) as error:
+    except ValueError as error:
         raise InputError(f"{path}: {error}") from error
