@@ -90,12 +90,23 @@ GAMES = {
 
 
 def is_no_limit_holdem(game: Game) -> bool:
-    """With any players, stacks and blinds."""
+    """Whether the game is no-limit Texas hold'em, whatever its players, stacks and blinds."""
     return game.no_limit and (game.suits, game.ranks, game.hole_cards, game.board_cards) == (4, 13, 2, (0, 3, 1, 1))
 
 
 def load_game(game: GameLike = DEFAULT_GAME) -> Game:
-    """The game in a file, or else the built-in one of that name, with or without `.game`."""
+    """Find a game by its file or its name.
+
+    Args:
+        game: The path of an ACPC game definition, or the name of a built-in game, with or without `.game`. A file
+            wins over a built-in game of the same name. A `Game` is returned as it is.
+
+    Returns:
+        The game. One that comes from a file is named after the file.
+
+    Raises:
+        InputError: There is no such file or built-in game, or the definition is invalid.
+    """
     if isinstance(game, Game):
         return game
     path = Path(game)

@@ -31,7 +31,19 @@ _THOUSANDS = re.compile(r"\d,0\d\d")
 
 
 def load_structure(source: StructureLike | None = None, *, usual_seats: int = 10, **settings: Any) -> Structure:
-    """`settings` that are not None override those of `source`. `usual_seats` holds if neither says how many."""
+    """Build a tournament's structure.
+
+    Args:
+        source: A structure, a mapping of settings, or the path of a TOML file of them. None gives the defaults.
+        usual_seats: The number of seats, if no setting gives it.
+        **settings: Any of the keys of `DEFAULTS`. Those that are not None override the ones in `source`.
+
+    Returns:
+        The structure.
+
+    Raises:
+        InputError: A setting is unknown or invalid, or the file cannot be read.
+    """
     given = {name: value for name, value in settings.items() if value is not None}
     if isinstance(source, Structure):
         source = structure_settings(source)

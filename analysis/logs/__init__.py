@@ -2,4 +2,4 @@
 
 from pokerdojo.analysis.logs.batch import Batch as Batch, Source as Source
 from pokerdojo.analysis.logs.findings import LoggedFault as LoggedFault, ReadFindings as ReadFindings
-from pokerdojo.analysis.logs.reader import Paths as Paths, read_hands as read_hands
+from pokerdojo.analysis.logs.reader import Paths as Paths, read_batches as read_batches

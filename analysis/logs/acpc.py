@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from pathlib import Path
 
 import numpy as np
 
@@ -21,23 +20,30 @@ from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.reading import LimitError
 
 _SAMPLE = 200
-_MOST_STRAY_LINES = 10_000
-"""A file with more unreadable lines than this, and more of them than hands, is no log."""
+"""How many hands are tried in each built-in game, when a log does not name its own."""
+_MOST_UNREADABLE_LINES = 10_000
+"""A file with more unreadable lines than this, and more of them than hands, is refused as not being a log."""
 
 
-class AcpcLog:
-    def __init__(self, path: Path, games: GameFinder, findings: ReadFindings) -> None:
-        self._path = path
+def acpc_batches(source: Source, blocks: Iterable[bytes], games: GameFinder, findings: ReadFindings) -> Iterator[Batch]:
+    return _AcpcLog(source, games, findings).batches(blocks)
+
+
+class _AcpcLog:
+    """The state of reading one file: the current match's header, note and game, and the totals to check scores by."""
+
+    def __init__(self, file: Source, games: GameFinder, findings: ReadFindings) -> None:
+        self._path, self._format = file.path, file.format
         self._games = games
         self._findings = findings
         self._header: Header | None = None
         self._note: SeatingNote | None = None
-        self._game = load_game()  # stands in until the first hand
-        self._game_is_settled = False
+        self._game = load_game()  # a placeholder until the first hand shows which game it is
+        self._game_is_known = False
         self._source: Source | None = None
         self._totals: dict[str, float] = defaultdict(float)  # since the match began
         self._file_totals: dict[str, float] = defaultdict(float)
-        self._hands = self._strays = 0
+        self._hands = self._unreadable_lines = 0
 
     def batches(self, blocks: Iterable[bytes]) -> Iterator[Batch]:
         line = 1
@@ -51,11 +57,11 @@ class AcpcLog:
     def _read_block(self, block: bytes, first_line: int) -> Iterator[Batch]:
         reader = StateReader(block, self._game, first_line)
         while (start := reader.skip_to_next_line()) is not None:
-            if not self._game_is_settled and STATE_LINE.match(block, start):
+            if not self._game_is_known and STATE_LINE.match(block, start):
                 reader.game = self._game = self._games.for_log(
                     self._path, self._header, self._note, self._sample(block, start, reader.line)
                 )
-                self._game_is_settled = True
+                self._game_is_known = True
             item = reader.read()
             if isinstance(item, Records):
                 yield self._batch(item)
@@ -77,7 +83,7 @@ class AcpcLog:
 
     def _batch(self, records: Records) -> Batch:
         if self._source is None:
-            self._source = Source(self._path, int(records.lines[0]) if self._hands else 1, self._note)
+            self._source = Source(self._path, self._format, int(records.lines[0]) if self._hands else 1, self._note)
         batch = Batch.of(self._source, records)
         self._hands += len(batch)
         for name, chips in zip(batch.names, np.bincount(batch.players.ravel(), records.values.ravel()), strict=True):
@@ -88,14 +94,14 @@ class AcpcLog:
     def _read_other(self, line: OtherLine) -> None:
         if header := parse_header(line.text):
             self._start_match()
-            self._header, self._note, self._game_is_settled = header, None, False
+            self._header, self._note, self._game_is_known = header, None, False
         elif line.text.startswith(("#", ";")):
             self._read_note(line)
         elif score := parse_score(line.text):
             self._check_score(line, score)
             self._start_match()
         else:
-            self._pass_over(line)
+            self._skip_unreadable(line)
 
     def _start_match(self) -> None:
         self._source = None
@@ -105,7 +111,7 @@ class AcpcLog:
         try:
             note = parse_note(line.text)
         except ValueError as error:
-            self._pass_over(line._replace(damage=str(error)))
+            self._skip_unreadable(line._replace(damage=str(error)))
             return
         if isinstance(note, FaultNote):
             self._findings.faults.append(LoggedFault(self._path, note))
@@ -113,7 +119,7 @@ class AcpcLog:
             only = "only stats and report read them, from the dealer's own files and apart from matches"
             raise InputError(f"{self._path} holds tournaments; {only}")
         elif isinstance(note, SeatingNote):
-            self._note, self._source, self._game_is_settled = note, None, False
+            self._note, self._source, self._game_is_known = note, None, False
 
     def _check_score(self, line: OtherLine, score: list[tuple[str, float]]) -> None:
         stated: dict[str, float] = defaultdict(float)
@@ -133,18 +139,21 @@ class AcpcLog:
                 f"but the hands add up to {format_chips(self._totals.get(name, 0))}; the hands are used.",
             )
 
-    def _pass_over(self, line: OtherLine) -> None:
-        self._strays += 1
-        if self._strays > max(_MOST_STRAY_LINES, self._hands):
+    def _skip_unreadable(self, line: OtherLine) -> None:
+        self._unreadable_lines += 1
+        if self._unreadable_lines > max(_MOST_UNREADABLE_LINES, self._hands):
             cause = f"; at line {line.number}, {line.damage}" if line.damage else ""
-            raise InputError(f"{self._path} has over {_MOST_STRAY_LINES:,} lines that are not hands{cause}")
+            raise InputError(f"{self._path} has over {_MOST_UNREADABLE_LINES:,} lines that are not hands{cause}")
         is_title = not self._totals and not line.damage and not (":" in line.text and "|" in line.text)
         if not is_title:
             cause = line.damage or f"{line.text[:40]!r} is not a hand, a score or a comment"
             self._findings.add("damaged lines", f"{self._path}, line {line.number} is left out: {cause}.")
 
     def _is_cut_short(self, last_line: bytes) -> bool:
-        """For a last line with no line end. A cut inside the last name leaves a line that looks whole."""
+        """Whether a last line that has no line end was truncated.
+
+        A cut inside the last name leaves a valid line, so that name is compared with those of earlier hands.
+        """
         text = last_line.decode().strip()
         if not text or text.startswith(("#", ";")) or not self._hands:
             return False

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from unicodedata import normalize
 
 import numpy as np
@@ -17,14 +17,28 @@ Lineup = tuple[str, ...]
 """The players' names, by position."""
 
 
+class LogFormat(NamedTuple):
+    """What code outside the readers needs to know about a format."""
+
+    name: str
+    standalone_hands: bool
+    """Whether each hand states its own stakes and stacks, and may be in a file of its own.
+
+    Otherwise a file holds whole matches, each with one game definition.
+    """
+
+
 @dataclass(frozen=True, eq=False)
 class Source:
-    """One match in a log, or one PHH file. `line` is where it starts, and `note` is there in pokerdojo's own logs."""
+    """One match in a log, or one file of standalone hands.
+
+    `line` is where it starts. Only pokerdojo's own logs have a `note`.
+    """
 
     path: Path
+    format: LogFormat
     line: int = 1
     note: SeatingNote | None = None
-    is_phh: bool = False
 
     def __str__(self) -> str:
         return str(self.path) if self.line == 1 else f"{self.path} from line {self.line}"
@@ -45,7 +59,7 @@ class Batch:
 
     @staticmethod
     def of(source: Source, records: Records) -> "Batch":
-        """With the names that the records hold."""
+        """A batch whose lineups are the names in the records' own text."""
         _, firsts, seating = np.unique(records.keys("names"), return_index=True, return_inverse=True)
         by_appearance = np.argsort(firsts)
         lineups = [tuple(map(clean_name, records.names(row))) for row in firsts[by_appearance]]

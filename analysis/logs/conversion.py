@@ -10,7 +10,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pokerdojo.analysis.logs import Batch, Paths, ReadFindings, read_hands
+from pokerdojo.analysis.logs import Batch, Paths, ReadFindings, read_batches
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.logs.reader import as_paths
 from pokerdojo.engine_c.game.game import Game, GameError
@@ -58,7 +58,23 @@ def convert(
     overwrite: bool = False,
     listener: Listener = ignore,
 ) -> Conversion:
-    """Write every hand to `out`, whose ending gives the format: .log, .phhs or .phh, then .gz, .bz2, .xz or nothing."""
+    """Write every hand of some logs to one file, as an ACPC log or as PHH.
+
+    Args:
+        paths: Log files, or folders of them.
+        out: The file to write. Its ending gives the format: `.log`, `.phhs`, or `.phh` for one hand. A further `.gz`,
+            `.bz2` or `.xz` compresses it.
+        game: The game of the ACPC logs, as a name, a file or a `Game`, in place of the one that they name.
+        stack: Replaces every player's stack.
+        overwrite: Whether existing files may be replaced.
+        listener: Is told the progress.
+
+    Returns:
+        The numbers of hands written and left out, any game files written beside `out`, and warnings.
+
+    Raises:
+        InputError: The logs cannot be read, the format cannot hold their game, or `out` exists. Nothing is written.
+    """
     out, given, findings = Path(out), as_paths(paths), ReadFindings()
     packer = _PACKERS.get(out.suffix.lower())
     plain = out.with_suffix("") if packer else out
@@ -67,7 +83,7 @@ def convert(
         raise InputError(f"cannot tell which format {out} should have; end it in .phhs, .phh (one hand) or .log")
     if not overwrite:
         refuse_overwrite(out)
-    rows = _Rows(read_hands(given, game=game, stack=stack, listener=listener, findings=findings))
+    rows = _Rows(read_batches(given, game=game, stack=stack, listener=listener, findings=findings))
     log = _LogWriter(plain, findings)
     with atomic_file(out) as file, (packer or nullcontext)(file) as packed:
         for text in log.lines(rows) if ending == ".log" else _phh(rows, several=ending == ".phhs"):
@@ -119,7 +135,8 @@ class _LogWriter:
     def lines(self, rows: Iterable[_Row]) -> Iterator[str]:
         game, number, totals = None, 0, defaultdict[str, float](float)
         for batch, hand, names, values in rows:
-            if batch.game != game or hand.number < number or (hand.number == number and batch.source.is_phh):
+            repeated = hand.number == number and batch.source.format.standalone_hands
+            if batch.game != game or hand.number < number or repeated:
                 yield _score(totals, game)
                 game, totals = batch.game, defaultdict(float)
                 yield self._header(batch)

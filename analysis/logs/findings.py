@@ -1,4 +1,4 @@
-"""What reading turns up besides hands. Each kind of trouble is told once, with where it was first met."""
+"""The warnings and faults that are found while reading, grouped by kind, each with its file and line."""
 
 import re
 from collections import Counter
@@ -11,7 +11,7 @@ import numpy as np
 from pokerdojo.analysis.logs.batch import Batch
 from pokerdojo.protocol.acpc.log import FaultNote
 
-_NAMED_OF_A_KIND = 20
+_MOST_LISTED_OF_A_KIND = 20
 _ALL_IN = re.compile(r"r(\d{1,10})[cf]*c[cf]*/+$", re.IGNORECASE)
 
 
@@ -25,7 +25,7 @@ class LoggedFault(NamedTuple):
 @dataclass
 class ReadFindings:
     files: list[Path] = field(default_factory=list)
-    """Those that were read."""
+    """The files that were read."""
     faults: list[LoggedFault] = field(default_factory=list)
     counts: Counter[str] = field(default_factory=Counter)
     """How often each kind of problem was met."""
@@ -34,9 +34,9 @@ class ReadFindings:
     _first_against_rules: dict[str, str] = field(default_factory=dict)
 
     def add(self, kind: str, message: str) -> None:
-        """`kind` is a plural, such as `damaged lines`. The first few of a kind are told in full, the rest counted."""
+        """`kind` is a plural, such as `damaged lines`. The first few of a kind are listed, and the rest counted."""
         self.counts[kind] += 1
-        if self.counts[kind] <= _NAMED_OF_A_KIND:
+        if self.counts[kind] <= _MOST_LISTED_OF_A_KIND:
             self._messages.setdefault(kind, []).append(message)
 
     def check_rules(self, batch: Batch) -> None:

@@ -1,4 +1,4 @@
-"""Settles which game a log was played in."""
+"""Finds which game a log was played in."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -14,7 +14,7 @@ from pokerdojo.protocol.games import GAMES, GameLike, load_game
 
 
 class GameFinder:
-    """In order of trust: the user's word, pokerdojo's note, the header's game file or name, and the hands."""
+    """Takes the game from the user's option, or else pokerdojo's note, the header, or a guess from the hands."""
 
     def __init__(self, game: GameLike | None, stack: int | None, findings: ReadFindings) -> None:
         if stack is not None:

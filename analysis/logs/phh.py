@@ -10,6 +10,7 @@ import numpy as np
 
 from pokerdojo.analysis.logs.batch import Batch, Lineup, Source, clean_name
 from pokerdojo.analysis.logs.findings import ReadFindings
+from pokerdojo.analysis.logs.games import GameFinder
 from pokerdojo.engine_c.game.records import MOST_PLAYERS, Records
 from pokerdojo.protocol.phh.reading import PhhError, PhhHand, parse_phh
 from pokerdojo.runtime.errors import InputError
@@ -24,7 +25,7 @@ _CUT_TABLE = re.compile(rb"\s*\[\w*")
 _FIELD = re.compile(r"\s*[\"']?\w+[\"']?\s*=")
 
 
-def is_phh(first_block: bytes) -> bool:
+def opens_as_phh(first_block: bytes) -> bool:
     return bool(_VARIANT.search(first_block, 0, LONGEST_HAND))
 
 
@@ -39,8 +40,8 @@ class _Read(NamedTuple):
     hand: PhhHand
 
 
-def phh_batches(path: Path, blocks: Iterable[bytes], stack: int | None, findings: ReadFindings) -> Iterator[Batch]:
-    source, damage = Source(path, is_phh=True), list[CutShortError]()
+def phh_batches(source: Source, blocks: Iterable[bytes], games: GameFinder, findings: ReadFindings) -> Iterator[Batch]:
+    path, stack, damage = source.path, games.stack, list[CutShortError]()
 
     def intact_blocks() -> Iterator[bytes]:
         try:

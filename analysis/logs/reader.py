@@ -6,12 +6,11 @@ from itertools import chain
 from os import PathLike
 from pathlib import Path
 
-from pokerdojo.analysis.logs.acpc import AcpcLog
 from pokerdojo.analysis.logs.batch import Batch
 from pokerdojo.analysis.logs.files import find_logs
 from pokerdojo.analysis.logs.findings import ReadFindings
+from pokerdojo.analysis.logs.formats import batches_of
 from pokerdojo.analysis.logs.games import GameFinder
-from pokerdojo.analysis.logs.phh import is_phh, phh_batches
 from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.reading import CutShortError, LimitError, read_blocks
@@ -24,7 +23,7 @@ def as_paths(paths: Paths) -> list[Path]:
     return [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]
 
 
-def read_hands(
+def read_batches(
     paths: Paths,
     *,
     game: GameLike | None = None,
@@ -34,8 +33,18 @@ def read_hands(
 ) -> Iterator[Batch]:
     """Every hand in these files and folders, in batches, in constant memory.
 
-    `game` is the game of the ACPC logs, whatever they say, and `stack` replaces every stack. Problems are gathered in
-    `findings`; without one, `listener` hears of them after the last batch. Finding no hand at all is an error.
+    Args:
+        paths: Files and folders.
+        game: The game of the ACPC logs, in place of the one that they name.
+        stack: Replaces every player's stack.
+        listener: Is told the progress, and also the problems if there is no `findings`.
+        findings: Gathers the problems that are met.
+
+    Yields:
+        The hands, in the order of the files.
+
+    Raises:
+        InputError: A named file cannot be read, or no file holds a hand.
     """
     found = ReadFindings() if findings is None else findings
     games = GameFinder(game, stack, found)
@@ -83,7 +92,4 @@ def _read_file(
 ) -> Iterator[Batch]:
     with closing(read_blocks(path, on_read=on_read)) as blocks:
         first = next(blocks, b"")
-        if is_phh(first):
-            yield from phh_batches(path, chain([first], blocks), games.stack, findings)
-        else:
-            yield from AcpcLog(path, games, findings).batches(chain([first], blocks))
+        yield from batches_of(path, first, chain([first], blocks), games, findings)

@@ -86,7 +86,8 @@ class Stretches:
             numbers = np.array([current.last_number, first_number], np.uint32)
             holes = np.array([current.last_holes, piece.records.keys("holes")[0]], np.uint64)
             # PHH often has a file for each hand.
-            if (source is piece.source or (source.is_phh and piece.source.is_phh)) and not _restarts(numbers, holes):
+            standalone = source.format.standalone_hands and piece.source.format.standalone_hands
+            if (source is piece.source or standalone) and not _restarts(numbers, holes):
                 return current
         self._close()
         extent = self._spool.start(row_type(piece.game.players, measures))
@@ -110,7 +111,7 @@ class Stretches:
         index = len(self._closed)
         self._closed.append(stretch)
         self._dealt_like.append(index)
-        landmarks = current.fingerprint.landmarks(trust_a_hint=not stretch.source.is_phh)
+        landmarks = current.fingerprint.landmarks(trust_a_hint=not stretch.source.format.standalone_hands)
         if note := stretch.source.note:
             landmarks = [*landmarks, hash((note.seed, note.game))]
         seen = self._by_landmark[stretch.positions]

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from contextlib import closing
 
-from pokerdojo.analysis.logs import Paths, ReadFindings, read_hands
+from pokerdojo.analysis.logs import Paths, ReadFindings, read_batches
 from pokerdojo.analysis.logs.files import players_as_given
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.logs.reader import as_paths
@@ -37,7 +37,7 @@ def summarise(
     roster = Roster(findings)
     with closing(Spool()) as spool:
         stretches = Stretches(spool, roster, findings)
-        for batch in read_hands(given, game=game, stack=stack, listener=listener, findings=findings):
+        for batch in read_batches(given, game=game, stack=stack, listener=listener, findings=findings):
             stretches.add(batch, [batch.records.values, *([adjust(batch)] if adjust else [])])
         decks = stretches.finish()
         pairing = Pairing(roster, with_pairs=len(roster.tables) > 1 and len(roster.players) <= _MOST_RANKED)

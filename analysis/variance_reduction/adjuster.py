@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.analysis.logs import Batch, Paths, ReadFindings, read_hands
+from pokerdojo.analysis.logs import Batch, Paths, ReadFindings, read_batches
 from pokerdojo.analysis.logs.files import find_logs
 from pokerdojo.analysis.logs.reader import as_paths
 from pokerdojo.analysis.variance_reduction.baseline import Baseline
@@ -35,7 +35,7 @@ class _Opening(NamedTuple):
 
 
 class LuckAdjuster:
-    """Adjusts the batches that `read_hands` gives for the same arguments.
+    """Adjusts the batches that `read_batches` gives for the same arguments.
 
     It reads the start of each log ahead of time, so that all the seatings of a match get one baseline. A log that it
     was not given, or cannot read twice, gets the baseline that needs no fitting.
@@ -93,7 +93,7 @@ class LuckAdjuster:
 
     def _read(self, path: Path) -> Iterator[Batch]:
         with suppress(InputError):  # whoever reads the logs in earnest reports it
-            yield from read_hands(path, game=self._game, stack=self._stack, findings=ReadFindings())
+            yield from read_batches(path, game=self._game, stack=self._stack, findings=ReadFindings())
 
 
 def _kind_of(game: Game) -> Hashable:

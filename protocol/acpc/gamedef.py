@@ -31,7 +31,7 @@ _KEYS = (
     _Key("numBoardCards", "board_cards", "rounds"),
 )
 _BY_NAME = {key.name.lower(): key for key in _KEYS}
-# As in the reference, a line's key is whichever known word it starts with.
+# As in the reference dealer, a line's key is whichever known word it starts with.
 _LINE = re.compile(rf"(end\s*gamedef|gamedef|no[- ]?limit|limit|{'|'.join(_BY_NAME)})[\s=]*(.*)", re.I | re.ASCII)
 _NUMBER = re.compile(r"[+-]?[0-9]{1,18}")
 
@@ -43,7 +43,19 @@ class _Entry(NamedTuple):
 
 
 def parse_game(text: str, name: str = "custom", *, source: str | None = None) -> Game:
-    """Read a `GAMEDEF`. Errors and warnings name `source` and the line."""
+    """Read an ACPC game definition. An unknown key is skipped with an `InputWarning`.
+
+    Args:
+        text: The definition, usually from `GAMEDEF` to `END GAMEDEF`.
+        name: The name to give the game.
+        source: Where the text came from, for errors and warnings. By default they use `name`.
+
+    Returns:
+        The game.
+
+    Raises:
+        GameError: A setting is missing or invalid. The message gives the line.
+    """
     where = source or name
     settings: dict[str, Any] = {"name": name}
     entries: dict[str, _Entry] = {}
@@ -76,7 +88,7 @@ def _entries(text: str, where: str) -> Iterator[_Entry]:
         word = found[1].lower() if found else ""
         if word.startswith("end"):
             return
-        # Above the block, a title such as "Limit hold'em for two" is no setting.
+        # Above the block, a title such as "Limit hold'em for two" is not a setting.
         if found and word != "gamedef" and (number > opening or not found[2].strip(" \t0123456789")):
             yield _Entry(number, word, found[2])
         elif line and not found and 0 < opening < number:
@@ -108,7 +120,17 @@ def _value(key: _Key, entry: _Entry | None, earlier: dict[str, Any]) -> int | tu
 
 
 def format_game(game: Game) -> str:
-    """The `GAMEDEF` that `parse_game` and the reference dealer read as this game."""
+    """Write a game as an ACPC game definition.
+
+    Args:
+        game: The game to write.
+
+    Returns:
+        The text that `parse_game` and the reference dealer read as this game.
+
+    Raises:
+        GameError: The game has antes, which the format cannot state.
+    """
     if any(game.antes):
         raise GameError("an ACPC game definition cannot hold antes; it writes them as equal blinds", "antes")
     lines = ["GAMEDEF", "nolimit" if game.no_limit else "limit"]
@@ -116,7 +138,7 @@ def format_game(game: Game) -> str:
         value = getattr(game, key.setting)
         numbers = [number + key.counted_from for number in value] if key.one_for_each else [value]
         unused = key.setting == "raise_sizes" and game.no_limit
-        # The reference misreads a game of five or more players that has no stack line.
+        # The reference dealer misreads a game of five or more players that has no stack line.
         implied = set(numbers) == {key.default} and (key.setting != "stacks" or game.players < 5)
         if not unused and not implied:
             lines.append(f"{key.name} = {' '.join(map(str, numbers))}")

@@ -12,10 +12,11 @@ _HEADER = re.compile(r"#\s*name/game/hands/seed\b(.*)", re.IGNORECASE)
 _SCORE = re.compile(r"score\s*:([^:]*):(.*)", re.IGNORECASE)
 _COMMENT = re.compile(r"\s#")
 _LEAST_FIT = 0.75
+"""The fraction of a log's first hands that must be valid in a game for the log to be taken as that game's."""
 
 
 class Header(NamedTuple):
-    """`game_paths` are the ways to read the game's path, which are several when it or the match's name has spaces."""
+    """A log's first line. Spaces in the match's name or the game's path are ambiguous, so each reading is listed."""
 
     match: str
     game_paths: list[str]

@@ -1,4 +1,4 @@
-"""The lines that pass between dealer and client, protocol 2.0.0. Bytes in, values out."""
+"""The lines that pass between dealer and client, in protocol 2.0.0. This module does no I/O."""
 
 import re
 from enum import Enum
@@ -13,7 +13,7 @@ VERSION_LINE = b"VERSION:2.0.0" + END_OF_LINE
 LONGEST_LINE = 4096
 COMMENT_MARKS = (b"#", b";")
 RECALL_MARK = b"#pokerdojo recall "
-"""Before a state that was played before the match was resumed. Only pokerdojo's own client is sent these."""
+"""Precedes a state that is sent again when a match resumes. Only pokerdojo's own client is sent these."""
 
 _VERSION = re.compile(rb"VERSION:\s*\+?(\d{1,10})\.\s*\+?(\d{1,10})\.\s*\+?\d+")
 _STATE = re.compile(rb"MATCHSTATE:\s*(\d{1,10}):\s*(\d{1,20}):([\w/]*):([\w/|]*)")
@@ -58,28 +58,28 @@ class Flaw(Enum):
 
 
 class Reply(NamedTuple):
-    """With no action, the line is no answer and the dealer goes on waiting."""
+    """A client's reply. If `action` is None, the dealer ignores the line and goes on waiting."""
 
     action: Action | None
     flaw: Flaw | None = None
 
 
 def read_reply(line: bytes, state: bytes, no_limit: bool) -> Reply:
-    """Read a client's answer to the line `state`. The action may yet be illegal."""
+    """Read a client's answer to the line `state`. The action is not checked against the rules."""
     end = len(state)
     if line[end : end + 1] != b":" or not line.startswith(state):
         echoed, sent = _STATE.match(line), _STATE.match(state)
         if not echoed or not sent:
             return Reply(None, Flaw.NO_STATE)
-        if _essence(echoed) != _essence(sent):
+        if _comparable_parts(echoed) != _comparable_parts(sent):
             return Reply(None, Flaw.OTHER_STATE)
         end = echoed.end()
     action = read_action(line[end + 1 :], no_limit) if line[end : end + 1] == b":" else None
     return Reply(action) if action else Reply(Action.CALL, Flaw.NO_ACTION)
 
 
-def _essence(state: re.Match[bytes]) -> tuple[int, int, bytes, bytes]:
-    """What the reference compares: it reads past letter case, separators and other players' cards."""
+def _comparable_parts(state: re.Match[bytes]) -> tuple[int, int, bytes, bytes]:
+    """The parts that the reference dealer compares. It ignores letter case, separators and others' cards."""
     position = int(state[1])
     holes, _, board = state[4].lower().partition(b"/")
     betting = state[3].lower().translate(_SYNONYMS, b"/")

@@ -19,7 +19,7 @@ def announcement(view: View) -> bytes:
 
 
 def read_table_line(line: bytes) -> TournamentGame:
-    """Fields that this release does not know are passed over."""
+    """The game that a table line describes. Fields that this release does not know are ignored."""
     fields = {key.decode(): tuple(map(int, numbers.split(b"|"))) for key, numbers in _FIELD.findall(line)}
     try:
         if (version := fields["version"][0]) > VERSION:

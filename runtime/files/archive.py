@@ -1,4 +1,4 @@
-"""The container of trained bots and checkpoints: JSON values and arrays of numbers. Reading one runs none of it.
+"""The container of trained bots and checkpoints: JSON values and arrays of numbers. Reading one executes no code.
 
 A file is the line `pokerdojo KIND`, a `_PREFIX`, a JSON header, each array deflated, and a SHA-256 of all that.
 """
@@ -32,7 +32,7 @@ _ITEM_SIZES = {"bool": 1} | {
 }
 _MOST_DIMENSIONS = 16
 _PIECE_BYTES = 1 << 14
-_MOST_EXPANSION = 1032  # that deflate can give
+_MOST_EXPANSION = 1032  # the largest compression ratio that deflate can reach
 
 
 class StoredFileError(InputError):
@@ -63,13 +63,13 @@ class _Packed(NamedTuple):
 
 
 class Archive:
-    """Named arrays and JSON values. Whoever fetches one says what it must be, so a bad file gets no further."""
+    """Named arrays and JSON values. The caller states each one's type and shape, which are checked on access."""
 
     def __init__(self, contents: Mapping[str, Any], source: str = "the file") -> None:
         self.source = source
         self._arrays = {name: item for name, item in contents.items() if getattr(item, "shape", ()) != ()}
         values = {name: item for name, item in contents.items() if name not in self._arrays}
-        # Through JSON and back, so that what was just trained is what a file would give.
+        # The round trip through JSON gives a bot that was just trained the same values as one loaded from a file.
         self._values: dict[str, Any] = json.loads(json.dumps(values, default=lambda number: number.item()))
 
     def __contains__(self, name: str) -> bool:
@@ -113,11 +113,11 @@ class Archive:
         return digest.hexdigest()[:16]
 
     def _inflate(self, name: str) -> memoryview:
-        """Piece by piece into its final place. Whole, it would be held twice, and a large bot would start slowly."""
+        """Decompress an array in pieces, straight into its buffer. In one call it would be in memory twice."""
         import numpy as np
 
         packed: _Packed = self._arrays[name]
-        room = min(packed.size, _MOST_EXPANSION * len(packed.deflated)) + 1  # the spare byte shows an excess
+        room = min(packed.size, _MOST_EXPANSION * len(packed.deflated)) + 1  # one spare byte detects excess data
         data, filled, inflater = np.empty(room, np.uint8).data, 0, zlib.decompressobj()
         try:
             for start in range(0, len(packed.deflated), _PIECE_BYTES):

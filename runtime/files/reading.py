@@ -25,7 +25,7 @@ _MARKS = (
 )
 # Which bytes of four are mostly zero when Latin text is saved in a wide encoding.
 _ZERO_PATTERNS = {"0111": "utf-32-le", "1110": "utf-32-be", "0101": "utf-16-le", "1010": "utf-16-be"}
-_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
+_AS_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 _BZIP2 = re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)")
 
 
@@ -34,7 +34,7 @@ class LimitError(InputError):
 
 
 class CutShortError(InputError):
-    """A compressed file that ends early or is damaged. Whatever came before the damage has been given."""
+    """A compressed file that ends early or is damaged. The text before the damage has already been yielded."""
 
 
 def read_text(path: Path, *, limit: int = 1 << 20) -> str:
@@ -57,7 +57,7 @@ def read_blocks(
     """
     rest, lines = b"", 0
     try:
-        for piece in _with_plain_line_ends(_narrowed(_expanded(path, on_read))):
+        for piece in _with_plain_line_ends(_from_wide_encoding(_decompressed_pieces(path, on_read))):
             text = rest + piece
             if len(text) > longest_line and text.find(b"\n", 0, longest_line + 1) < 0:
                 raise LimitError(f"{path}, line {lines + 1} is longer than {longest_line:,} bytes")
@@ -72,7 +72,7 @@ def read_blocks(
         yield _as_utf8(rest)
 
 
-class _Tap(io.RawIOBase):
+class _CountingReader(io.RawIOBase):
     """Counts what is read from a file, and lets its start be looked at first, even in a pipe."""
 
     def __init__(self, file: io.BufferedReader, on_read: Callable[[int], None]) -> None:
@@ -91,44 +91,44 @@ class _Tap(io.RawIOBase):
         return piece
 
 
-def _expanded(path: Path, on_read: Callable[[int], None]) -> Iterator[bytes]:
+def _decompressed_pieces(path: Path, on_read: Callable[[int], None]) -> Iterator[bytes]:
     with path.open("rb") as file:
-        tap = _Tap(file, on_read)
-        if tap.start.startswith((b"PK\x03\x04", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf")):
+        file_reader = _CountingReader(file, on_read)
+        if file_reader.start.startswith((b"PK\x03\x04", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf")):
             raise InputError(f"{path} is a zip, 7z or zstd archive; unpack it first (gzip, bzip2 and xz are read)")
-        if unpacker := _unpacker(tap):
-            yield from _unpacked(path, tap, unpacker)
+        if decompressor := _decompressor_for(file_reader):
+            yield from _decompress(path, file_reader, decompressor)
         else:
-            yield from iter(lambda: tap.read(_BLOCK), b"")
+            yield from iter(lambda: file_reader.read(_BLOCK), b"")
 
 
-def _unpacker(tap: Any) -> io.BufferedIOBase | None:
-    if tap.start.startswith(b"\x1f\x8b"):
+def _decompressor_for(file_reader: Any) -> io.BufferedIOBase | None:
+    if file_reader.start.startswith(b"\x1f\x8b"):
         import gzip
 
-        return gzip.GzipFile(fileobj=tap, mode="rb")
-    if _BZIP2.match(tap.start):
+        return gzip.GzipFile(fileobj=file_reader, mode="rb")
+    if _BZIP2.match(file_reader.start):
         import bz2
 
-        return bz2.BZ2File(tap)
-    if tap.start.startswith(b"\xfd7zXZ\0"):
+        return bz2.BZ2File(file_reader)
+    if file_reader.start.startswith(b"\xfd7zXZ\0"):
         import lzma
 
-        return lzma.LZMAFile(tap)
+        return lzma.LZMAFile(file_reader)
     return None
 
 
-def _unpacked(path: Path, tap: _Tap, unpacker: io.BufferedIOBase) -> Iterator[bytes]:
+def _decompress(path: Path, file_reader: _CountingReader, decompressor: io.BufferedIOBase) -> Iterator[bytes]:
     from lzma import LZMAError
     from zlib import error as ZlibError
 
     gathered, size = bytearray(), 0
     try:
-        # Small reads, since a read that meets damage gives nothing.
-        while piece := unpacker.read1(io.DEFAULT_BUFFER_SIZE):
+        # A read that meets damage returns nothing, so small reads lose the least text.
+        while piece := decompressor.read1(io.DEFAULT_BUFFER_SIZE):
             gathered += piece
             size += len(piece)
-            if size > max(FREE_EXPANSION, MOST_EXPANSION * tap.taken):
+            if size > max(FREE_EXPANSION, MOST_EXPANSION * file_reader.taken):
                 raise LimitError(
                     f"{path} expands to more than {MOST_EXPANSION} times its size; if that is right, unpack it first"
                 )
@@ -142,8 +142,8 @@ def _unpacked(path: Path, tap: _Tap, unpacker: io.BufferedIOBase) -> Iterator[by
     yield bytes(gathered)
 
 
-def _narrowed(pieces: Iterator[bytes]) -> Iterator[bytes]:
-    """UTF-16 and UTF-32 made UTF-8. Other text passes unchanged."""
+def _from_wide_encoding(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    """Converts UTF-16 and UTF-32 to UTF-8. Other text passes unchanged."""
     first = next(pieces, b"")
     encoding = _wide_encoding(first[:4096])
     if encoding is None:
@@ -182,5 +182,5 @@ def _as_utf8(block: bytes) -> bytes:
     try:
         block.decode()
     except UnicodeDecodeError:
-        return block.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES).encode()
+        return block.decode("utf-8", "surrogateescape").translate(_AS_WINDOWS_1252).encode()
     return block

@@ -26,7 +26,7 @@ def refuse_overwrite(path: Path, way_out: str = "choose another name, or pass --
 
 
 def dated_path(stem: str, suffix: str) -> Path:
-    """A name in the current folder that nothing has yet."""
+    """An unused file name in the current folder, with the date and time in it."""
     stem = f"{stem}-{strftime('%Y%m%d-%H%M%S')}"
     paths = (Path(f"{stem}-{number}{suffix}" if number > 1 else stem + suffix) for number in count(1))
     return next(path for path in paths if not path.exists())
@@ -108,7 +108,7 @@ def locked_folder(folder: Path) -> Iterator[None]:
 
 
 def prove_writable(path: Path) -> None:
-    """Fail now, and not after hours of work."""
+    """Raise `WriteError` now if `path` cannot be written, so that a long run does not fail at its end."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         TemporaryFile(dir=path.parent).close()

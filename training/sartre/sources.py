@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.analysis.logs import Batch, read_hands
+from pokerdojo.analysis.logs import Batch, read_batches
 from pokerdojo.analysis.logs.batch import clean_name
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.bots.loading.specs import BotSpec
@@ -62,7 +62,7 @@ def expert_hands(
                 duplicate=False,
                 workers=workers,
             ).logs
-            batches = list(read_hands(logs, game=game))
+            batches = list(read_batches(logs, game=game))
         yield from batches
 
 
@@ -87,8 +87,9 @@ class Collection:
             return
         if self.paths is None and not batch.game.no_limit:
             # PHH states no cap on raises, but names the built-in game that has the same stakes.
-            known = GAMES.get(batch.game.name) if batch.source.is_phh else None
-            self.paths = Paths(known or (replace(batch.game, stacks=()) if batch.source.is_phh else batch.game))
+            standalone = batch.source.format.standalone_hands
+            known = GAMES.get(batch.game.name) if standalone else None
+            self.paths = Paths(known or (replace(batch.game, stacks=()) if standalone else batch.game))
         if self.paths is None or not plays_alike(batch.game, self.paths.game):
             reason = "they are no-limit" if batch.game.no_limit else f"they are of another game, {batch.game.name}"
             self.skipped[reason] += int(wanted.any(axis=1).sum())

@@ -5,7 +5,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from pokerdojo.analysis.logs import Batch, ReadFindings, read_hands
+from pokerdojo.analysis.logs import Batch, ReadFindings, read_batches
 from pokerdojo.bots.blocks import Block, Table
 from pokerdojo.bots.loading.bot_file import BotFile, read_bot_file
 from pokerdojo.bots.loading.specs import BotSpec
@@ -72,7 +72,7 @@ class SartreTrainer(Trainer[SartreOptions]):
             batches = expert_hands(options.expert, options.against, game, self.seed_for("hands"), self.workers)
         else:
             players = list(options.player)
-            batches = read_hands(options.logs, game=options.game, stack=options.stack, findings=self.findings)
+            batches = read_batches(options.logs, game=options.game, stack=options.stack, findings=self.findings)
         self.batches: Iterator[Batch] = batches
         self.collection = Collection(players, game, options.held_out, self.seed_for("held out"))
         if earlier:

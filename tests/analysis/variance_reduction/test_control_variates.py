@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from pokerdojo.analysis import summarise
-from pokerdojo.analysis.logs import read_hands
+from pokerdojo.analysis.logs import read_batches
 from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.analysis.variance_reduction.adjuster import LuckAdjuster
 from pokerdojo.dealer import play_league, play_match
@@ -27,7 +27,7 @@ def header(game):
 
 def adjusted_values(path):
     adjuster = LuckAdjuster(path)
-    batches = list(read_hands(path))
+    batches = list(read_batches(path))
     plain = np.concatenate([batch.records.values for batch in batches])
     return plain, np.concatenate([adjuster.adjust(batch) for batch in batches])
 

@@ -9,7 +9,7 @@ from pytest import approx
 
 from pokerdojo.analysis.description import explain
 from pokerdojo.analysis.exploitability import exploit
-from pokerdojo.analysis.logs import read_hands
+from pokerdojo.analysis.logs import read_batches
 from pokerdojo.bots import make_bot
 from pokerdojo.bots.blocks import Table
 from pokerdojo.bots.strategies.sartre import Sartre, case_base_in
@@ -47,7 +47,7 @@ def file(tmp_path_factory):
 
 @pytest.mark.parametrize(("game", "names"), [(GAME, "ab"), ("holdem.limit.3p", "abc"), ("leduc.limit.2p", "ab")])
 def test_a_case_is_what_the_player_could_see_and_no_more(tmp_path, game, names):
-    (batch,) = read_hands(saved(tmp_path, random_log(game, 100, names)))
+    (batch,) = read_batches(saved(tmp_path, random_log(game, 100, names)))
     cases = extract_cases(batch.records, batch.players == 0, Paths(batch.game)).cases
     assert [(cases.paths.texts[path], *rest) for path, *rest in cases.rows.tolist()] == [
         (view.betting, *card_features(batch.game, view.hole, view.board), action, round(20 * won))
@@ -72,7 +72,7 @@ def test_exact_retrieval_counts_the_matching_decisions_or_calls(file):
 
 def test_the_tree_finds_what_a_search_of_every_case_finds(file, tmp_path):
     base = case_base_in(file)
-    (batch,) = read_hands(saved(tmp_path, random_log(GAME, 60, "ab", 1, 1)))
+    (batch,) = read_batches(saved(tmp_path, random_log(GAME, 60, "ab", 1, 1)))
     others = extract_cases(batch.records, batch.players >= 0, Paths(GAME)).cases
     for index, weights, cases, asked in zip(
         base.graded, base.weights, base.cases.by_round(), others.by_round(), strict=True
