@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, fields
+from dataclasses import MISSING, asdict, dataclass, field, fields
 from typing import NamedTuple
 
 from pokerdojo.engine_c.cards.cards import NotationError
@@ -59,7 +59,10 @@ def format_score(totals: Sequence[float], names: Sequence[str]) -> str:
 
 @dataclass(frozen=True)
 class SeatingNote:
-    """Follows the header: which seating of which match the log is. `players` is in the order the user gave."""
+    """Follows the header: which seating of which match the log is. `players` is in the order the user gave.
+
+    A match may be played `repeats` times, with fresh bots and fresh deals. `seed` is then this repeat's own seed.
+    """
 
     match: str
     seating: int
@@ -68,6 +71,10 @@ class SeatingNote:
     players: list[str]
     game: str  # the whole GAMEDEF
     sequential: bool = False  # whether the results so far decided when to stop
+    repeat: int = 0  # counted from 0, as `seating` is
+    repeats: int = 1
+    adapting: list[str] = field(default_factory=list)  # the players that are known to adapt
+    may_adapt: list[str] = field(default_factory=list)  # those, and any others not known to play a fixed strategy
 
 
 @dataclass(frozen=True)
@@ -122,12 +129,14 @@ def parse_note(line: str) -> Note | None:
         note_type = _NOTES.get(content["kind"])
         if note_type is None:
             return None
-        values = {field.name: content[field.name] for field in fields(note_type)}
+        # A field with a default may be absent, so that fields can be added without a new format.
+        present = [f for f in fields(note_type) if f.name in content or (f.default is f.default_factory is MISSING)]
+        values = {each.name: content[each.name] for each in present}
     except (json.JSONDecodeError, KeyError, TypeError, RecursionError) as error:
         raise NotationError(f"a damaged pokerdojo note ({error})") from None
-    for field in fields(note_type):
-        value = values[field.name]
+    for each in present:
+        value = values[each.name]
         is_names = isinstance(value, list) and all(isinstance(name, str) for name in value)
-        if not (is_names if field.name == "players" else type(value) is field.type):
-            raise NotationError(f"a damaged pokerdojo note (its {field.name} is {value!r:.40})")
+        if not (is_names if each.type == list[str] else type(value) is each.type):
+            raise NotationError(f"a damaged pokerdojo note (its {each.name} is {value!r:.40})")
     return note_type(**values)

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, strategies as st
 
 from pokerdojo.protocol import Action, View, load_game
-from pokerdojo.protocol.acpc.log import FaultNote, format_note, parse_note, safe_name
+from pokerdojo.protocol.acpc.log import FaultNote, SeatingNote, format_note, parse_note, safe_name
 from pokerdojo.protocol.acpc.messages import LONGEST_LINE, Flaw, LineSplitter, PeerError, is_our_version, read_reply
 from pokerdojo.runtime import InputError
 
@@ -71,3 +71,10 @@ def test_no_name_or_fault_can_break_a_log_line(text):
     assert len(f"a{safe_name(text)}b".splitlines()) == 1 and not {":", "|"} & set(safe_name(text))
     note = FaultNote(1, text, text, text, "stop")
     assert len(format_note(note).splitlines()) == 1 and parse_note(format_note(note)) == note
+
+
+def test_a_seating_note_without_the_fields_for_repeats_is_of_a_single_match():
+    repeated = SeatingNote("m", 0, 2, "7", ["a", "b"], "", False, 2, 5, ["a"], ["a", "b"])
+    assert parse_note(format_note(repeated)) == repeated
+    short = format_note(repeated).partition(', "repeat"')[0] + "}"
+    assert parse_note(short) == SeatingNote("m", 0, 2, "7", ["a", "b"], "", False, 0, 1, [], [])
