@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import isfinite
 from typing import Any
 
-from pokerdojo.analysis.statistics.estimates import ALPHA, FEWEST_SAMPLES, Estimate, significant_among
+from pokerdojo.analysis.statistics.estimates import ALPHA, Estimate, fewest_samples, significant_among, too_few_samples
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.runtime.progress import Score
 
@@ -62,6 +62,12 @@ def format_totals(players: Sequence[PlayerResult]) -> list[str]:
     return [f"{player.chips:+z,.{decimals}f}" for player in players]
 
 
+def adaptation_caveat(names: Sequence[str]) -> str:
+    """The line for a single match, or a league of single matches, in which the bots `names` adapt."""
+    who = f"{names[0]} adapts" if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]} adapt"
+    return f"{who} during play, so the interval holds only for this run of learning; --repeats K gives one over K runs."
+
+
 def significant_results(rates: list[Estimate], *, sequential: bool = False) -> list[bool]:
     """Which of the players' results differ from zero. Two players' results are one question, not two."""
     if len(rates) == 2:
@@ -77,8 +83,9 @@ def verdict(players: Sequence[PlayerResult], *, sequential: bool = False) -> str
         return "No deal was completed."
     ranked = sorted(players, key=lambda player: -player.mbb_per_hand)
     best, rate = ranked[0], ranked[0].rate
-    if rate.samples < FEWEST_SAMPLES and len(players) == 2:
-        return f"Too few deals to judge: {rate.samples}, where an interval needs {FEWEST_SAMPLES}."
+    if too_few_samples(rate) and len(players) == 2:
+        unit = "matches" if rate.over_matches else "deals"
+        return f"Too few {unit} to judge: {rate.samples}, where an interval needs {fewest_samples(rate)}."
     if all(abs(player.rate.mean) + player.rate.error < _ROUNDING for player in players):
         return "A dead heat: every deal came out even."
     heads_up = len(players) == 2

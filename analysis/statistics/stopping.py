@@ -1,19 +1,16 @@
 """Rules that end a match as soon as its question is answered."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import hypot, inf
 from typing import Literal
 
 from pokerdojo.analysis.statistics.estimates import ALPHA, Estimate
-from pokerdojo.engine_c.game.actions import Action
-from pokerdojo.engine_c.game.game import UNBOUNDED, Game
-from pokerdojo.engine_c.game.hand import Hand
+from pokerdojo.analysis.statistics.rare_pots import largest_loss as largest_loss
 from pokerdojo.runtime.errors import InputError
 
 Conclusion = Literal["winner", "within margin", "precise"]
 DEFAULT_MARGIN = 10.0
-_BIG_BLINDS_IF_UNBOUNDED = 200
 
 
 @dataclass(frozen=True)
@@ -39,28 +36,22 @@ class StoppingRule:
         """`gaps` has what the first of each pair of players wins from the second."""
         if self.until_significant:
             leader = max(range(len(rates)), key=lambda player: rates[player].mean)
-            radii = {pair: _wary(gap, largest_loss).anytime_radius(ALPHA / len(gaps)) for pair, gap in gaps.items()}
+            alpha = ALPHA / len(gaps)
+            radii = {pair: _with_worst_case(gap, largest_loss).anytime_radius(alpha) for pair, gap in gaps.items()}
             if all(abs(gap.mean) > radii[pair] for pair, gap in gaps.items() if leader in pair):
                 return "winner"
             if all(abs(gap.mean) + radii[pair] < self.margin for pair, gap in gaps.items()):
                 return "within margin"
-        if self.precision is not None and all(_wary(rate, largest_loss).ci95 <= self.precision for rate in rates):
+        if self.precision is not None and max(_with_worst_case(r, largest_loss).ci95 for r in rates) <= self.precision:
             return "precise"
         return None
 
 
-def _wary(estimate: Estimate, largest_loss: float) -> Estimate:
-    """Widened as if one more deal had gone as badly as it can.
+def _with_worst_case(estimate: Estimate, largest_loss: float) -> Estimate:
+    """Add one imaginary worst-case deal to the sample, which widens the interval.
 
-    A bot that steals small pots and now and then loses its stack looks like a sure winner until that first happens.
+    A rule for stopping looks many times, and it would pick a moment before a rare lost stack has come. The result is
+    never narrower than the estimate's own interval, so the verdict agrees with the reason for stopping.
     """
-    return replace(estimate, error=hypot(estimate.error, largest_loss / max(estimate.samples, 1)))
-
-
-def largest_loss(game: Game) -> float:
-    """The most that a player can lose in one hand, in mbb."""
-    hand = Hand(game)
-    while not hand.finished:
-        hand.apply(hand.nearest_legal(Action.raise_to(UNBOUNDED)))
-    big_blinds = _BIG_BLINDS_IF_UNBOUNDED if max(hand.spent) == UNBOUNDED else max(hand.spent) / game.big_blind
-    return 1000.0 * big_blinds
+    error = hypot(estimate.error, largest_loss / max(estimate.samples, 1))
+    return Estimate(estimate.mean, max(error, estimate.error + estimate.allowance), estimate.samples)

@@ -1,0 +1,92 @@
+"""Widens a win rate's interval where the sample holds too few large pots for the normal approximation.
+
+A bot that steals small pots and now and then loses its stack looks like a sure winner, with a small standard error,
+until that loss first happens. Two corrections guard against this. The larger one applies, and on large samples both
+are exactly zero, so that the interval is the ordinary normal one.
+
+With n deals, deviations d from their mean, and the standard error se:
+
+1. Pots that have not come yet. Let L be the stake: what one lost stack does to a deal's result. The sample's variance
+   is worth m = n^2 se^2 / L^2 lost stacks. An event that did not happen in n deals can still have a probability of
+   about 3/n (the rule of three), so imaginary lost stacks are added to the variance, fewer as m grows:
+
+       error^2 = se^2 + IMAGINARY_STACKS * max(0, 1 - (m / ENOUGH_STACKS)^2) * (L / n)^2
+
+2. Skewness. With g = sum(d^3) / sum(d^2)^1.5, the skewness of the mean, the Cornish-Fisher expansion of Student's
+   statistic gives the multiple of se that keeps the miss on the long tail's side to a chosen probability:
+
+       z + (z^3 + z) / (4 (n - 1)) + |g| (2 z^2 + 1) / 6
+
+   Here z is the normal quantile of that probability. It applies where it is more than the usual 1.96.
+
+Means, errors and stakes share one unit, usually mbb per hand. `benchmarks/intervals.py` measures the coverage.
+"""
+
+from functools import lru_cache
+from statistics import NormalDist
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from pokerdojo.engine_c.game.actions import Action
+from pokerdojo.engine_c.game.game import UNBOUNDED, Game
+from pokerdojo.engine_c.game.hand import Hand
+
+IMAGINARY_STACKS = 4.0
+"""With no large pot seen, the half-width is 1.96 * sqrt(4) * L / n, near the exact Poisson limit of 3.7 * L / n."""
+ENOUGH_STACKS = 14.0
+"""From about this count on, the normal interval of a Poisson count misses in less than 8% of samples."""
+DEAD_HEAT = 0.001
+"""In mbb per hand, the most that comes of logging a third of a chip to six decimals. Less than this counts as zero."""
+
+_BIG_BLINDS_IF_UNBOUNDED = 200
+_Z_95 = NormalDist().inv_cdf(0.975)
+_Z_TAIL = NormalDist().inv_cdf(0.97)
+
+
+@lru_cache(maxsize=256)
+def largest_loss(game: Game) -> float:
+    """The most that a player can lose in one hand, in mbb. Stacks without a bound count as 200 big blinds."""
+    hand = Hand(game)
+    while not hand.finished:
+        hand.apply(hand.nearest_legal(Action.raise_to(UNBOUNDED)))
+    matched = sorted(hand.spent)[-2]  # what nobody can call is returned to the largest stack
+    return 1000.0 * (_BIG_BLINDS_IF_UNBOUNDED if matched == UNBOUNDED else matched / game.big_blind)
+
+
+def stake_of_deal(game: Game, seatings: int) -> float:
+    """What one lost stack does to a player's mean result over the `seatings` of one deal, in mbb per hand.
+
+    In duplicate, a player holds any one seat's cards in only its share of the seatings.
+    """
+    return largest_loss(game) / min(seatings, game.players)
+
+
+def rare_pot_allowance(
+    mean: ArrayLike, error: ArrayLike, deals: ArrayLike, skewness: ArrayLike, stake: ArrayLike
+) -> NDArray[np.float64]:
+    """What to add to the standard error, by the two corrections above. The arguments may be arrays of one shape.
+
+    Args:
+        mean: The mean result of a deal.
+        error: Its standard error.
+        deals: The number of deals, n.
+        skewness: The skewness of the mean, g.
+        stake: L, from `stake_of_deal`. Zero says that the samples are not the results of deals.
+
+    Returns:
+        The amount to add. It is zero where there is no stake or no interval, and where every deal came out even.
+    """
+    mean, error, deals, skewness, stake = (np.asarray(x, np.float64) for x in (mean, error, deals, skewness, stake))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        one_stack = stake / deals
+        stacks_seen = (error / one_stack) ** 2
+        imaginary = IMAGINARY_STACKS * np.maximum(1 - (stacks_seen / ENOUGH_STACKS) ** 2, 0)
+        for_unseen_pots = np.hypot(error, one_stack * np.sqrt(imaginary))
+
+        z = _Z_TAIL
+        quantile = z + (z**3 + z) / (4 * (deals - 1)) + np.abs(skewness) * (2 * z**2 + 1) / 6
+        for_skewness = error * quantile / _Z_95
+
+        applies = (stake > 0) & (deals > 1) & (np.abs(mean) + error >= DEAD_HEAT)
+        return np.where(applies, np.maximum(for_unseen_pots, for_skewness) - error, 0.0)
