@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from pokerdojo.bots.blocks import ACTIONS, Block, Chart, Heading, Table
+from pokerdojo.bots.blocks import ACTIONS, Block, HandChart, Heading, Table
 from pokerdojo.bots.bot import Bot, NoProbabilitiesError
 from pokerdojo.bots.player import BotError
 from pokerdojo.engine_c.cards.cards import Card
@@ -66,7 +66,7 @@ def probed_strategy(bot: Bot) -> Iterator[Block]:
         yield "It does not give its action probabilities, so there is no strategy to show; --state shows a decision."
 
 
-def preflop_chart(bot: Bot, betting: str = "") -> Chart:
+def preflop_chart(bot: Bot, betting: str = "") -> HandChart:
     """What a hold'em bot does with each hand after this betting."""
     state = Hand(bot.game, betting)
     earlier, replay = [], Hand(bot.game)
@@ -79,7 +79,7 @@ def preflop_chart(bot: Bot, betting: str = "") -> Chart:
         hole = f"{name[0]}s{name[1]}{'s' if name.endswith('s') else 'h'}"
         reach.append(math.prod(legal_probabilities(bot, view_at(before, hole))[kind] for before, kind in earlier))
         shares.append(legal_probabilities(bot, view_at(state, hole)) if reach[-1] else None)
-    return Chart(_situation(state), shares, reach=reach)
+    return HandChart(_situation(state), shares, reach=reach)
 
 
 def _situation(state: Hand) -> str:

@@ -1,4 +1,4 @@
-"""Self-contained HTML pages, and the blocks that they are built from."""
+"""Self-contained HTML pages. They draw the blocks of `bots.blocks`, and the graphics that are defined here."""
 
 from pokerdojo.analysis.report.charts import (
     BarChart as BarChart,
@@ -7,14 +7,6 @@ from pokerdojo.analysis.report.charts import (
     LineChart as LineChart,
     Reference as Reference,
 )
-from pokerdojo.analysis.report.grids import HandChart as HandChart, HeatMap as HeatMap
-from pokerdojo.analysis.report.page import (
-    Cell as Cell,
-    Page as Page,
-    Paragraph as Paragraph,
-    Section as Section,
-    SideBySide as SideBySide,
-    Table as Table,
-    write_page as write_page,
-)
+from pokerdojo.analysis.report.heat_map import HeatMap as HeatMap
+from pokerdojo.analysis.report.page import Page as Page, Section as Section, write_page as write_page
 from pokerdojo.analysis.report.results import results_page as results_page, write_report as write_report

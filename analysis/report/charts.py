@@ -7,7 +7,7 @@ from math import isfinite, isnan
 from typing import Literal, NamedTuple
 
 from pokerdojo.analysis.report.axis import Axis
-from pokerdojo.analysis.report.page import Block, check_lengths
+from pokerdojo.bots.blocks import Graphic, check_lengths
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class _Drawn(NamedTuple):
 
 
 @dataclass(frozen=True)
-class LineChart(Block):
+class LineChart(Graphic):
     """Points that cannot be drawn, such as NaN, are left out."""
 
     template = "line_chart"
@@ -104,7 +104,7 @@ class _Bar(NamedTuple):
 
 
 @dataclass(frozen=True)
-class BarChart(Block):
+class BarChart(Graphic):
     """Level bars: a group for each label, with a bar from each series. `number_format` is as for `format`."""
 
     template = "bar_chart"

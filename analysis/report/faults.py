@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pokerdojo.analysis.logs.findings import counted
-from pokerdojo.analysis.report.page import Block, Paragraph, Section, Table
+from pokerdojo.analysis.report.page import Section
+from pokerdojo.bots.blocks import Block, Listing, Paragraph, Table
 from pokerdojo.protocol.acpc.log import FaultNote
 
 _LISTED_FOR_A_PLAYER = 10
@@ -43,7 +44,7 @@ def faults_section(incidents: Sequence[Incident]) -> Section:
     if any(note.then != "stop" for _, note in incidents):
         blocks.insert(0, Paragraph("Hands that a bot gave up through a fault count against it below.", "warning"))
     for name, output in outputs.items():
-        blocks += [Paragraph(f"What {name} printed before it first failed:", "note"), Paragraph(output, "code")]
+        blocks += [Paragraph(f"What {name} printed before it first failed:", "note"), Listing(output)]
     return Section("Faults", blocks)
 
 

@@ -1,82 +1,60 @@
-"""A page of sections, written as one HTML file that needs no network. All text given here stays text."""
+"""Draws blocks as one HTML file that needs no network. All text is escaped, so users' names are safe in it."""
 
 from base64 import b64encode
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from hashlib import sha256
 from importlib.metadata import version
 from importlib.resources import files
+from itertools import groupby
 from os import PathLike
 from pathlib import Path
-from typing import ClassVar, Literal, NamedTuple
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 
+from pokerdojo.analysis.report.hand_chart import hand_squares
+from pokerdojo.bots.blocks import Block, Graphic, HandChart, Heading, Listing, Paragraph, SideBySide, Table
 from pokerdojo.runtime.errors import InputError, printable
 from pokerdojo.runtime.files.writing import write_atomically
 
-
-class Block:
-    """A part of a section. `data/<template>.html` draws it."""
-
-    template: ClassVar[str]
-
-
-@dataclass(frozen=True)
-class Paragraph(Block):
-    """A `note` is small print, a `warning` stands out, and `code` keeps its spacing."""
-
-    template = "paragraph"
-    text: str
-    style: Literal["plain", "note", "warning", "code"] = "plain"
-
-
-class Cell(NamedTuple):
-    """A table's cell, where plain text is not enough. `detail` follows the text in small print."""
-
-    text: str
-    detail: str = ""
-    tone: Literal["", "good", "bad", "code"] = ""
-
-
-@dataclass(frozen=True)
-class Table(Block):
-    """The first `text_columns` columns align left, and the rest are figures."""
-
-    template = "table"
-    headings: Sequence[str]
-    rows: Sequence[Sequence[str | Cell]]
-    title: str = ""
-    caption: str = ""
-    text_columns: int = 1
-
-    def __post_init__(self) -> None:
-        check_lengths("a table's rows", self.rows, len(self.headings))
-
-    @property
-    def cells(self) -> list[list[Cell]]:
-        return [[cell if isinstance(cell, Cell) else Cell(cell) for cell in row] for row in self.rows]
-
-
-@dataclass(frozen=True)
-class SideBySide(Block):
-    """Blocks in as many columns as the screen has room for."""
-
-    template = "side_by_side"
-    blocks: Sequence[Block]
+_TEMPLATES: dict[type, str] = {
+    str: "paragraph",
+    Paragraph: "paragraph",
+    Heading: "heading",
+    Listing: "listing",
+    Table: "table",
+    HandChart: "hand_chart",
+    SideBySide: "side_by_side",
+}
 
 
 @dataclass(frozen=True)
 class Section:
-    """A string among the blocks is a paragraph."""
+    """A titled part of a page, with an entry in the page's navigation bar."""
 
     title: str
-    blocks: Sequence[Block | str]
+    blocks: Sequence[Block]
 
     @property
     def content(self) -> list[Block]:
-        return [Paragraph(block) if isinstance(block, str) else block for block in self.blocks]
+        """The blocks as they are laid out: hand charts that follow one another stand side by side."""
+        content: list[Block] = []
+        for are_charts, run in groupby(self.blocks, lambda block: isinstance(block, HandChart)):
+            blocks = list(run)
+            content += [SideBySide(blocks)] if are_charts else blocks
+        return content
+
+
+def sections_of(blocks: Iterable[Block]) -> list[Section]:
+    """Split a flat document at its headings. Blocks before the first heading form a section with no title."""
+    sections: list[tuple[str, list[Block]]] = [("", [])]
+    for block in blocks:
+        if isinstance(block, Heading):
+            sections.append((block.text, []))
+        else:
+            sections[-1][1].append(block)
+    return [Section(title, content) for title, content in sections if content]
 
 
 @dataclass(frozen=True)
@@ -98,6 +76,8 @@ class Page:
             .get_template("page.html")
             .render(
                 page=self,
+                template_of=_template_of,
+                hand_squares=hand_squares,
                 style=_asset("page.css") + _asset("charts.css") + _asset("replayer.css"),
                 script=script,
                 script_hash=b64encode(sha256(script.encode()).digest()).decode(),
@@ -111,10 +91,13 @@ def write_page(page: Page, path: str | PathLike[str]) -> None:
     write_atomically(Path(path), page.html())
 
 
-def check_lengths(what: str, rows: Sequence[Sequence[object]], length: int) -> None:
-    for row in rows:
-        if len(row) != length:
-            raise InputError(f"{what} must have {length} values each, not {len(row)}")
+def _template_of(block: Block) -> str:
+    if isinstance(block, Graphic):
+        return block.template
+    for kind, template in _TEMPLATES.items():
+        if isinstance(block, kind):
+            return template
+    raise InputError(f"a page cannot draw {block!r:.60}: it is not a block")
 
 
 def _asset(name: str) -> str:

@@ -6,9 +6,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from pokerdojo.analysis.report.page import Block
 from pokerdojo.analysis.summary import BigPot
 from pokerdojo.analysis.summary.style import position_names
+from pokerdojo.bots.blocks import Graphic
 from pokerdojo.engine_c.cards.equity import showdown_shares
 from pokerdojo.engine_c.cards.evaluator import category, evaluate
 from pokerdojo.engine_c.game.actions import Kind, Move
@@ -22,7 +22,7 @@ _SAMPLED_BOARDS = 40_000
 
 
 @dataclass(frozen=True)
-class Replayer(Block):
+class Replayer(Graphic):
     template = "replayer"
     pots: Sequence[BigPot]
     title: str = ""

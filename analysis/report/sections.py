@@ -4,14 +4,14 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.report.charts import BarChart, Bars, Line, LineChart
-from pokerdojo.analysis.report.grids import HAND_NAMES, HandChart, HeatMap
-from pokerdojo.analysis.report.page import Block, Cell, Paragraph, SideBySide, Table
+from pokerdojo.analysis.report.heat_map import HeatMap
 from pokerdojo.analysis.report.replayer import Replayer
 from pokerdojo.analysis.statistics.estimates import FEWEST_SAMPLES, Estimate
 from pokerdojo.analysis.statistics.results import PlayerResult, format_rate, format_totals, significant_results
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.analysis.summary import Curve, Style, Summary
 from pokerdojo.analysis.summary.style import POSITION_ORDER
+from pokerdojo.bots.blocks import Block, Cell, HandChart, Paragraph, SideBySide, Table
 
 _MOST_CURVES, _MOST_DRAWN, _MOST_LISTED = 10, 30, 200
 
@@ -182,12 +182,12 @@ def _line(name: str, curve: Curve) -> Line:
 
 
 def _hand_chart(name: str, style: Style) -> HandChart | None:
-    shares, notes = {}, {}
-    for names, row in zip(HAND_NAMES, style.chart.tolist(), strict=True):
-        for hand, (_, folds, calls, raises) in zip(names, row, strict=True):
-            if decisions := folds + calls + raises:
-                shares[hand], notes[hand] = (raises / decisions, calls / decisions), counted(decisions, "hand")
+    counts = style.chart.reshape(-1, 4)[:, 1:].tolist()  # folds, calls and raises with each starting hand
+    if not any(map(sum, counts)):
+        return None
+    frequencies = [[count / sum(row) for count in row] if sum(row) else None for row in counts]
+    notes = [counted(sum(row), "hand") for row in counts]
     seen = int(style.chart[..., 0].sum())
     partly = f"Only the {seen:,} of {style.hands:,} hands whose cards were shown, which are the stronger ones."
     caption = partly if seen < style.hands else ""
-    return HandChart(shares, ("raise", "call or check"), notes=notes, title=name, caption=caption) if shares else None
+    return HandChart(name, frequencies, ("fold", "call or check", "raise"), notes=notes, caption=caption)

@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.report.charts import BarChart, Bars, Reference
 from pokerdojo.analysis.report.faults import Incident, faults_in_brief, faults_section
-from pokerdojo.analysis.report.grids import HeatMap
-from pokerdojo.analysis.report.page import Block, Page, Paragraph, Section, Table
+from pokerdojo.analysis.report.heat_map import HeatMap
+from pokerdojo.analysis.report.page import Page, Section
 from pokerdojo.analysis.tournaments.standings import TournamentStandings
+from pokerdojo.bots.blocks import Block, Paragraph, Table
 from pokerdojo.protocol.structure import describe_structure
 
 
@@ -32,12 +33,12 @@ def tournaments_page(
 
 
 def _results(standings: TournamentStandings) -> list[Block]:
-    players, (headings, rows, _) = standings.ranked, standings.table()
+    players, table = standings.ranked, standings.table()
     rates = Bars("win rate", [100 * player.win_rate for player in players], [100 * player.ci95 for player in players])
     even = Reference("an even share", 100 / len(players))
     caption = "Intervals are 95%, with one sample for each set of tournaments that shared its cards."
     return [
-        Table([heading.capitalize() for heading in headings], rows, caption=caption),
+        Table([heading.capitalize() for heading in table.headings], table.rows, caption=caption),
         BarChart([player.name for player in players], [rates], "% of tournaments won", [even]),
     ]
 

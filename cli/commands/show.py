@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from pokerdojo.analysis.description import card, describe, explain
+from pokerdojo.bots.description import describe, explain
 from pokerdojo.cli.display.blocks import print_blocks
 from pokerdojo.cli.display.terminal import say
 from pokerdojo.cli.options import BOT_HELP
@@ -33,5 +33,7 @@ def command(
         refuse_overwrite(card_path)
     print_blocks(describe(bot, game) if state is None else explain(bot, state, game))
     if card_path:
-        write_atomically(card_path, card(bot, game))
+        from pokerdojo.analysis.report.card import strategy_card  # imports jinja2 and numpy
+
+        write_atomically(card_path, strategy_card(bot, game).html())
         say(f"Wrote {card_path}.")

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from pokerdojo.analysis.description import duration
+from pokerdojo.bots.description import duration
 from pokerdojo.cli.display.blocks import print_blocks
 from pokerdojo.cli.display.terminal import print_json, progress_display, say
 from pokerdojo.cli.options import JsonOption

@@ -1,12 +1,11 @@
-"""Draws in the terminal what a bot or a run says of itself."""
+"""Draws the blocks of `bots.blocks` in a terminal."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 
 from rich.text import Text
 
-from pokerdojo.analysis.charts import chart_colours, chart_totals
-from pokerdojo.bots.blocks import Block, Chart, Heading, Listing, Table
+from pokerdojo.bots.blocks import Block, Cell, Graphic, HandChart, Heading, Listing, Paragraph, SideBySide, Table
 from pokerdojo.cli.display.terminal import console, print_table, say
 from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
 from pokerdojo.runtime.errors import printable
@@ -14,31 +13,59 @@ from pokerdojo.runtime.errors import printable
 _CELL = 5
 _SIDE = 13
 _RANKS = [name[0] for name in HAND_CLASSES[:: _SIDE + 1]]
+_STYLES = {"plain": "", "note": "dim", "warning": "yellow", "": "", "good": "green", "bad": "red", "code": "cyan"}
+# These colours stay distinct for readers who confuse red and green.
+_BLUE, _YELLOW, _PURPLE, _ORANGE = "#a9c7e8", "#f3e79b", "#c9a7e0", "#f0876a"
+_ACTION_COLOURS = {2: (_BLUE, _ORANGE), 3: (_BLUE, _YELLOW, _ORANGE), 4: (_BLUE, _YELLOW, _PURPLE, _ORANGE)}
 
 
 def print_blocks(blocks: Iterable[Block]) -> None:
+    """Print the blocks on standard output, with a blank line between them but none after a heading."""
     spaced = True
-    for block in blocks:
+    for block in _flattened(blocks):
         if not spaced and block != "":
             say()
         spaced = isinstance(block, Heading)
         if isinstance(block, Heading):
             say(block.text, "bold")
+        elif isinstance(block, Paragraph):
+            say(block.text, _STYLES[block.style])
         elif isinstance(block, Listing):
-            console().print(Text(printable(block.text.rstrip("\n")), "cyan"), soft_wrap=True)
-        elif isinstance(block, Table):
-            print_table(block.headings, block.rows, text_columns=block.text_columns)
-        elif isinstance(block, Chart):
-            _print_chart(block)
+            console().print(Text(printable(block.text.rstrip("\n")), _STYLES["code"]), soft_wrap=True)
+        elif isinstance(block, Table | HandChart | Graphic):
+            _print_figure(block)
         else:
-            say(block)
+            say(str(block))
 
 
-def _print_chart(chart: Chart) -> None:
+def _flattened(blocks: Iterable[Block]) -> Iterator[Block]:
+    for block in blocks:
+        if isinstance(block, SideBySide):
+            yield from _flattened(block.blocks)
+        else:
+            yield block
+
+
+def _print_figure(figure: Table | HandChart | Graphic) -> None:
+    if figure.title:
+        say(figure.title, "bold")
+    if isinstance(figure, Table):
+        rows = [[_cell_text(cell) for cell in row] for row in figure.cells]
+        print_table(figure.headings, rows, text_columns=figure.text_columns)
+    elif isinstance(figure, HandChart):
+        _print_chart(figure)
+    if figure.caption:
+        say(figure.caption, _STYLES["note"])
+
+
+def _cell_text(cell: Cell) -> Text:
+    return Text(printable(f"{cell.text} {cell.detail}" if cell.detail else cell.text), _STYLES[cell.tone])
+
+
+def _print_chart(chart: HandChart) -> None:
     output = console()
     coloured = output.color_system is not None and not output.no_color
-    colours = chart_colours(chart)
-    say(chart.title, "bold")
+    colours = _ACTION_COLOURS[len(chart.actions)]
     if not coloured:
         say(("  " + " ".join(rank.center(_CELL) for rank in _RANKS)).rstrip())
     for row, rank in enumerate(_RANKS):
@@ -48,7 +75,9 @@ def _print_chart(chart: Chart) -> None:
         else:
             say(f"{rank} {' '.join(_lettered(chart, hand).center(_CELL) for hand in hands)}".rstrip())
     legend = Text()
-    for action, total, colour in zip(chart.actions, chart_totals(chart), colours, strict=True):
+    for action, total, colour in zip(chart.actions, chart.frequencies, colours, strict=True):
+        if not action:
+            continue
         legend.append("  " if coloured else f"{action[0]}:", f"on {colour}")
         legend.append(printable(f" {action} {total:.1%}   "))
     if not coloured:
@@ -56,21 +85,23 @@ def _print_chart(chart: Chart) -> None:
     output.print(legend)
 
 
-def _painted(chart: Chart, hand: int, colours: Sequence[str]) -> Text:
-    """A cell is a bar, split between the actions."""
-    label, shares = printable((chart.labels or HAND_CLASSES)[hand]).center(_CELL), chart.shares[hand]
-    if shares is None:
+def _painted(chart: HandChart, hand: int, colours: Sequence[str]) -> Text:
+    """One hand's square, as a bar that is split between the actions' colours."""
+    label, probabilities = printable((chart.labels or HAND_CLASSES)[hand]).center(_CELL), chart.probabilities[hand]
+    if probabilities is None:
         return Text(label, "dim")
-    cell, edges = Text(label), [0, *(round(_CELL * total) for total in accumulate(shares))]
+    cell, edges = Text(label), [0, *(round(_CELL * total) for total in accumulate(probabilities))]
     for colour, start, end in zip(colours, edges, edges[1:], strict=False):
         cell.stylize(f"#000000 on {colour}", start, end)
     return cell
 
 
-def _lettered(chart: Chart, hand: int) -> str:
+def _lettered(chart: HandChart, hand: int) -> str:
     """The likeliest action's initial, and its percentage unless it is certain."""
-    shares = chart.shares[hand]
-    if chart.labels or shares is None:
+    probabilities = chart.probabilities[hand]
+    if chart.labels or probabilities is None:
         return chart.labels[hand] if chart.labels else "."
-    share, action = max(zip(shares, chart.actions, strict=True))
-    return action[0] if share >= 0.995 else f"{action[0]}{100 * share:.0f}"
+    probability, action = max(zip(probabilities, chart.actions, strict=True))
+    if not action:
+        return "."
+    return action[0] if probability >= 0.995 else f"{action[0]}{100 * probability:.0f}"

@@ -6,7 +6,8 @@ from pathlib import Path
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.tournaments.logs import read_tournaments
 from pokerdojo.analysis.tournaments.standings import TournamentStandings
-from pokerdojo.cli.display.terminal import print_json, print_table, progress_display, say
+from pokerdojo.cli.display.blocks import print_blocks
+from pokerdojo.cli.display.terminal import print_json, progress_display, say
 from pokerdojo.protocol.structure import describe_structure
 from pokerdojo.runtime.files.spreadsheet import format_csv
 
@@ -14,8 +15,7 @@ from pokerdojo.runtime.files.spreadsheet import format_csv
 def print_standings(standings: TournamentStandings, source: str) -> None:
     """`source` says where they came from, such as the seed."""
     say(f"{describe_structure(standings.structure)}\n{standings.size}; {source}\n", "dim")
-    headings, rows, _ = standings.table()
-    print_table(headings, rows)
+    print_blocks([standings.table()])
     for caveat in standings.caveats:
         say(caveat, "dim")
     say()

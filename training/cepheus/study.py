@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from pokerdojo.analysis.report import HandChart, Page, Paragraph, Section, SideBySide, Table
-from pokerdojo.bots import blocks
+from pokerdojo.analysis.report import Page, Section
+from pokerdojo.bots.blocks import ACTIONS, Block, HandChart, Listing, SideBySide, Table
 from pokerdojo.bots.loading.specs import BotSpec, make_bot
 from pokerdojo.bots.probing import percentage, preflop_chart
 from pokerdojo.bots.strategies.cepheus.preflop_table import (
@@ -14,7 +14,6 @@ from pokerdojo.bots.strategies.cepheus.preflop_table import (
     read_preflop_table,
     table_of,
 )
-from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.core.studies import Study, StudyFindings
@@ -43,7 +42,7 @@ class CepheusStudy(Study[CepheusOptions]):
         ours = table_of(bot)
         tables = [(label, ours), ("Cepheus", theirs)]
 
-        headings = ["decision", "player", *blocks.ACTIONS]
+        headings = ["decision", "player", *ACTIONS]
         rows = [
             [charts[betting].title, name, *map(percentage, table.frequencies(betting))]
             for betting in BETTINGS
@@ -62,17 +61,17 @@ class CepheusStudy(Study[CepheusOptions]):
             for betting in BETTINGS
         ]
         caption = "Hands count as often as they are dealt and as the player's own earlier moves bring them there."
-        totals = [Table(headings, rows, caption=caption, text_columns=2), Paragraph(self.command, "code")]
+        totals: list[Block] = [Table(headings, rows, caption=caption, text_columns=2), Listing(self.command)]
         page = Page(f"{label} and Cepheus before the flop", verdict, [*sections, Section("Frequencies", totals)])
-        return StudyFindings(page.html(), [blocks.Table(headings, rows, text_columns=2), verdict])
+        return StudyFindings(page.html(), [Table(headings, rows, text_columns=2), verdict])
 
 
 def _drawn(name: str, table: PreflopTable, betting: str) -> HandChart:
-    rows = zip(HAND_CLASSES, table.shares[betting], table.reach(betting), strict=True)
-    shares = {hand: (raise_, call) for hand, (_, call, raise_), reach in rows if reach}
-    totals = zip(blocks.ACTIONS, table.frequencies(betting), strict=True)
-    caption = ", ".join(f"{action} {share:.1%}" for action, share in totals) if shares else "It never gets here."
-    return HandChart(shares, title=name, caption=caption)
+    reach = table.reach(betting)
+    rows = [row if weight else None for row, weight in zip(table.shares[betting], reach, strict=True)]
+    totals = zip(ACTIONS, table.frequencies(betting), strict=True)
+    caption = ", ".join(f"{action} {share:.1%}" for action, share in totals) if any(reach) else "It never gets here."
+    return HandChart(name, rows, reach=reach, caption=caption)
 
 
 STUDY = CepheusStudy

@@ -69,7 +69,7 @@ def default_table() -> Path | None:
 
 def table_of(bot: Bot) -> PreflopTable:
     """How a started bot plays heads-up limit hold'em before the flop. A hand calls where it never comes."""
-    rows = {betting: (row or (0, 1, 0) for row in preflop_chart(bot, betting).shares) for betting in BETTINGS}
+    rows = {betting: (row or (0, 1, 0) for row in preflop_chart(bot, betting).probabilities) for betting in BETTINGS}
     return PreflopTable({betting: tuple((f, c, r) for f, c, r in each) for betting, each in rows.items()})
 
 

@@ -76,7 +76,8 @@ class NetworkBot(NativeBot):
         postflop = view.round > 0
         connected, meanings = {source for source, _, _ in self._of(postflop)}, input_meanings(postflop)
         live = [name for number, name in enumerate(inputs) if number in connected and inputs[name]]
-        yield Table(["input", "meaning", "value"], [[name, meanings[name], f"{inputs[name]:.3f}"] for name in live], 2)
+        rows = [[name, meanings[name], f"{inputs[name]:.3f}"] for name in live]
+        yield Table(["input", "meaning", "value"], rows, text_columns=2)
         yield "Its other inputs are 0 or not connected."
         yield Table(list(activity), [[f"{level:z.3f}" for level in activity.values()]], text_columns=0)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 from pathlib import Path
 
-from pokerdojo.bots.blocks import Block, Chart, Table
+from pokerdojo.bots.blocks import Block, HandChart, Table
 from pokerdojo.bots.bot import NativeBot
 from pokerdojo.engine_c.cards.cards import RANK_NAMES
 from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
@@ -80,8 +80,8 @@ def share_of_deals(chart: bytes) -> float:
     return sum(ways * often for ways, often in zip(WAYS_TO_DEAL, chart, strict=True)) / ALWAYS / sum(WAYS_TO_DEAL)
 
 
-def drawn(title: str, chart: bytes, labels: Sequence[str] = ()) -> Chart:
-    return Chart(title, [(1 - often / ALWAYS, often / ALWAYS) for often in chart], ("fold", "all in"), labels)
+def drawn(title: str, chart: bytes, labels: Sequence[str] = ()) -> HandChart:
+    return HandChart(title, [(1 - often / ALWAYS, often / ALWAYS) for often in chart], ("fold", "all in"), labels)
 
 
 def bin_names(axis: BookDimension) -> list[str]:

@@ -4,8 +4,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pokerdojo.analysis.description import describe
 from pokerdojo.bots.blocks import Table
+from pokerdojo.bots.description import describe
 from pokerdojo.bots.loading.bot_file import read_bot_file
 from pokerdojo.bots.loading.specs import make_bot
 from pokerdojo.bots.strategies.bayes import STYLES

@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pokerdojo.analysis.description import describe, explain
 from pokerdojo.bots import Bot
 from pokerdojo.bots.blocks import Listing, Table
+from pokerdojo.bots.description import describe, explain
 from pokerdojo.bots.loading.bot_file import read_bot_file
 from pokerdojo.bots.loading.specs import parse_spec
 from pokerdojo.bots.strategies.bot import bot_of

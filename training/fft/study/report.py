@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from statistics import fmean
 
-from pokerdojo.analysis.report import Cell, HeatMap, Line, LineChart, Page, Paragraph, Reference, Section, Table
-from pokerdojo.analysis.report.page import Block
-from pokerdojo.bots import blocks
+from pokerdojo.analysis.report import HeatMap, Line, LineChart, Page, Reference, Section
+from pokerdojo.bots.blocks import Block, Cell, Listing, Paragraph, Table
 from pokerdojo.bots.strategies.fft.words import heuristic_lines
 from pokerdojo.engine_c.strategies.fft.heuristic import Heuristic
 from pokerdojo.training.fft.preflop import Floats
@@ -33,15 +32,15 @@ def study_page(results: FftResults, facts: Mapping[str, str], command: str, *, l
             Section("Test group", list(_test_group(results))),
             Section("Overfitting", list(_overfitting(results))),
             Section("Exploitability", list(_exploitability(results))),
-            Section("Repeating it", [Paragraph(command, "code")]),
+            Section("Repeating it", [Listing(command)]),
         ],
         [_cycle_verdict(results), f"Every value of ours is exact, so it has no interval. All are in {_UNIT}."],
         facts,
     )
 
 
-def study_summary(results: FftResults) -> list[blocks.Block]:
-    return [_verdict(results), blocks.Table(*_chain_table(results), text_columns=0), _cycle_verdict(results)]
+def study_summary(results: FftResults) -> list[Block]:
+    return [_verdict(results), Table(*_chain_table(results), text_columns=0), _cycle_verdict(results)]
 
 
 def _verdict(results: FftResults) -> str:

@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pokerdojo.analysis.report import BarChart, Bars, Line, LineChart, Page, Paragraph, Reference, Section, Table
-from pokerdojo.analysis.report.page import Block, SideBySide
+from pokerdojo.analysis.report import BarChart, Bars, Line, LineChart, Page, Reference, Section
 from pokerdojo.analysis.statistics.estimates import Estimate
-from pokerdojo.bots import blocks
+from pokerdojo.bots.blocks import Block, Listing, SideBySide, Table
 from pokerdojo.training.core.studies import StudyFindings
 
 PARETO, GENETIC, PAIRED = "Pareto", "genetic", "paired"
@@ -126,11 +125,11 @@ def findings(results: ParetoResults) -> StudyFindings:
         Section("Figure 2: progress", _progress(runs, results.head_start)),
         Section("Figure 3: ages on the front", _ages(runs)),
         Section("Figure 4: genetic convergence", _convergence(runs)),
-        Section("How it was run", [_DESIGNED, Paragraph(results.command, "code")]),
+        Section("How it was run", [_DESIGNED, Listing(results.command)]),
     ]
     page = Page("Pareto coevolution at a table of ten", verdict(runs), sections, details, results.size)
     size = "; ".join(f"{name}: {value}" for name, value in results.size.items())
-    return StudyFindings(page.html(), [blocks.Table(headings, rows), page.verdict, *details, f"{size.capitalize()}."])
+    return StudyFindings(page.html(), [Table(headings, rows), page.verdict, *details, f"{size.capitalize()}."])
 
 
 _DESIGNED = (

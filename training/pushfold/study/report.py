@@ -5,26 +5,12 @@ from math import hypot, sqrt
 
 import numpy as np
 
-from pokerdojo.analysis.report import (
-    Cell,
-    HandChart,
-    HeatMap,
-    Line,
-    LineChart,
-    Page,
-    Paragraph,
-    Reference,
-    Section,
-    SideBySide,
-    Table,
-)
-from pokerdojo.analysis.report.page import Block
+from pokerdojo.analysis.report import HeatMap, Line, LineChart, Page, Reference, Section
 from pokerdojo.analysis.statistics.estimates import Estimate, difference_of_proportions, z_value
 from pokerdojo.analysis.tournaments.standings import format_share
-from pokerdojo.bots import blocks
+from pokerdojo.bots.blocks import Block, Cell, HandChart, Listing, SideBySide, Table
 from pokerdojo.bots.strategies.pushfold.charts import share_of_deals
 from pokerdojo.bots.strategies.pushfold.thresholds import QUESTIONS, Knowledge
-from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
 from pokerdojo.engine_c.strategies.pushfold import ALWAYS
 from pokerdojo.protocol.structure import describe_structure
 from pokerdojo.training.core.studies import StudyFindings
@@ -74,7 +60,7 @@ def findings(measured: PushFoldResults, command: str) -> StudyFindings:
     facts = {"Paper": "Carter and Levine, 2007", "Fresh tournaments for each figure": f"{measured.sizes.final:,}"}
     page = Page("Push-or-fold tournaments", verdict, sections, details, facts)
     rows = [[name, *(_in_one_line(one, key) for one in measured.against)] for key, name in _ROWS.items()]
-    table = blocks.Table(["win rate (paper's)", *map(_labelled, published.OPPONENTS)], rows)
+    table = Table(["win rate (paper's)", *map(_labelled, published.OPPONENTS)], rows)
     return StudyFindings(page.html(), [table, verdict, *details])
 
 
@@ -133,7 +119,7 @@ def _setting(measured: PushFoldResults, command: str) -> Iterator[Block | str]:
         "systems follow second-hand accounts of his book, and kill-phil is a reconstruction whose ranges are designed "
         "here. None was adjusted to fit the paper's figures, so compare patterns more than sizes."
     )
-    yield Paragraph(command, "code")
+    yield Listing(command)
 
 
 def _test(lead: Estimate) -> Cell:
@@ -318,9 +304,9 @@ def _heads_up(measured: PushFoldResults) -> Iterator[Block | str]:
     yield SideBySide(
         [
             HandChart(
-                {name: [often / ALWAYS] for name, often in zip(HAND_CLASSES, charts[at], strict=True)},
-                [action],
-                title=f"Hands that {action} at {_CHART_DEPTH} big blinds",
+                f"Hands that {action} at {_CHART_DEPTH} big blinds",
+                [(1 - often / ALWAYS, often / ALWAYS) for often in charts[at]],
+                ("fold", action),
             )
             for action, charts in actions.items()
         ]

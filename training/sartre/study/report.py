@@ -1,16 +1,16 @@
 """The page of `study sartre`."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from pokerdojo.analysis.report import BarChart, Bars, Line, LineChart, Page, Paragraph, Section, SideBySide, Table
-from pokerdojo.analysis.report.page import Block
+from pokerdojo.analysis.report import BarChart, Bars, Line, LineChart, Page, Section
 from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.analysis.statistics.results import format_rate, in_big_bets_per_100
-from pokerdojo.bots import blocks
+from pokerdojo.bots.blocks import Block, Listing, SideBySide, Table
 from pokerdojo.bots.strategies.sartre import DEFAULT_REUSE, round_names
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.training.core.studies import StudyFindings
@@ -30,7 +30,7 @@ class SartreResults(NamedTuple):
     game: Game
     expert: str
     cases: Sequence[int]
-    training: Sequence[blocks.Block]
+    training: Sequence[Block]
     matches: dict[tuple[str, str], MatchRecord]
     ladder: dict[str, MatchRecord]
     judged: MatchRecord
@@ -59,7 +59,7 @@ def report(results: SartreResults, command: str, seed: int) -> StudyFindings:
         Section("Retrieval", [unmatched, _similarities(results), *_case_base(results)]),
         *(Section(f"Against {opponent}", list(_against(results, opponent))) for opponent in results.opponents),
         Section("The paper's Table 1", [_published_table()]),
-        Section("To repeat this", [Paragraph(command, "code")]),
+        Section("To repeat this", [Listing(command)]),
     ]
     details = [
         "The paper's clone fell about 4.1 big bets per 100 (82 mbb per hand) short of Hyperborean, against FellOmen2.",
@@ -74,14 +74,7 @@ def report(results: SartreResults, command: str, seed: int) -> StudyFindings:
         "Seed": str(seed),
     }
     page = Page("SARTRE: a clone from hand histories", verdict, sections, details, facts)
-    shown = [
-        block
-        for table in (overview, ladder, unmatched)
-        for block in (
-            blocks.Heading(table.title),
-            blocks.Table(table.headings, [list(map(str, r)) for r in table.rows]),
-        )
-    ]
+    shown = [replace(table, caption="") for table in (overview, ladder, unmatched)]
     return StudyFindings(page.html(), [*shown, verdict])
 
 
@@ -170,7 +163,7 @@ def _similarities(results: SartreResults) -> Table:
 
 def _case_base(results: SartreResults) -> Iterator[Block]:
     for block in results.training:
-        if isinstance(block, blocks.Table):
+        if isinstance(block, Table):
             published = ["cases (paper)", *(f"{count:,}" for count in (*_PUBLISHED_CASES, sum(_PUBLISHED_CASES)))]
             caption = "Where the expert mixes its actions, nothing could predict all its decisions."
             yield Table(["", *block.headings[1:]], [published, *block.rows], "The case base", caption)

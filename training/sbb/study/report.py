@@ -7,20 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pokerdojo.analysis.report import (
-    BarChart,
-    Bars,
-    Cell,
-    Line,
-    LineChart,
-    Page,
-    Paragraph,
-    Reference,
-    Section,
-    SideBySide,
-    Table,
-)
+from pokerdojo.analysis.report import BarChart, Bars, Line, LineChart, Page, Reference, Section
 from pokerdojo.analysis.statistics.estimates import ALPHA, Estimate, mann_whitney
+from pokerdojo.bots.blocks import Cell, Listing, SideBySide, Table
 from pokerdojo.engine_c.strategies.sbb import INPUTS
 from pokerdojo.training.sbb.study import published
 from pokerdojo.training.sbb.study.evaluation import DEALINGS, FRESH_PER_TEST_HAND, OPPONENTS, RATES, Floats
@@ -55,7 +44,7 @@ def page(measured: SbbResults, size: str, command: str) -> Page:
         _tests(measured),
         _beside_the_author(measured),
         _all_curves(measured),
-        Section("To repeat it", [Paragraph(command, "code")]),
+        Section("To repeat it", [Listing(command)]),
     ]
     fresh = f"{FRESH_PER_TEST_HAND} times as many, new for each run"
     facts = {"Size": size, "Test hands": f"{measured.hands:,} of each kind against each opponent", "Fresh hands": fresh}

@@ -4,8 +4,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pokerdojo.analysis.description import describe
 from pokerdojo.bots import WrongGameError, make_bot
+from pokerdojo.bots.description import describe
 from pokerdojo.bots.probing import preflop_chart
 from pokerdojo.bots.strategies.cepheus.preflop_table import BETTINGS
 from pokerdojo.dealer import play_match
@@ -38,7 +38,7 @@ def table(tmp_path):
 def test_it_plays_each_row_of_its_table(table):
     bot = make_bot(f"cepheus:table={table}")
     for betting in BETTINGS:
-        rows = zip(preflop_chart(bot, betting).shares, SHARES[betting], strict=True)
+        rows = zip(preflop_chart(bot, betting).probabilities, SHARES[betting], strict=True)
         assert all(played == pytest.approx(row) for played, row in rows if played)
 
 

@@ -6,8 +6,8 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from pokerdojo.analysis.description import describe, explain
-from pokerdojo.bots import blocks
+from pokerdojo.bots.blocks import Table
+from pokerdojo.bots.description import describe, explain
 from pokerdojo.bots.loading.bot_file import BotFile
 from pokerdojo.bots.loading.specs import make_bot
 from pokerdojo.bots.strategies.bot import bot_of
@@ -58,11 +58,11 @@ def test_networks_decide_as_plain_numpy_does(path, monkeypatch):
 
 
 def test_show_lists_every_connection_by_name_and_explains_a_decision():
-    tables = [block for block in describe("pareto-head-start") if isinstance(block, blocks.Table)]
+    tables = [block for block in describe("pareto-head-start") if isinstance(block, Table)]
     assert [len(table.rows) for table in tables] == [50, 50]
     assert ["call", "points", "Chen's points for the hand, from -1 to 20", "+1.50"] in tables[0].rows
     told = explain("pareto-head-start", "MATCHSTATE:2:0::||AsAd|||||||")
-    inputs, _, decision = (block for block in told if isinstance(block, blocks.Table))
+    inputs, _, decision = (block for block in told if isinstance(block, Table))
     assert ["aces_or_kings", "AA or KK", "1.000"] in inputs.rows
     assert decision.rows == [["-", "-", "100.0%"]]
 

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from pokerdojo.analysis.description import describe, explain
 from pokerdojo.bots import make_bot
-from pokerdojo.bots.blocks import Chart
+from pokerdojo.bots.blocks import HandChart
+from pokerdojo.bots.description import describe, explain
 from pokerdojo.bots.loading.bot_file import BotFile, read_bot_file
 from pokerdojo.bots.probing import view_at
 from pokerdojo.bots.strategies.bot import bot_of
@@ -118,7 +118,7 @@ def test_the_shipped_bot_wins_significantly_more_than_a_tenth(field):
 
 def test_show_draws_charts_and_explains_a_decision():
     for bot in ("pushfold", "pushfold-equilibrium:depth=7", "pushfold-threshold:factor=bet", "sklansky-basic"):
-        assert any(isinstance(block, Chart) for block in describe(bot))
+        assert any(isinstance(block, HandChart) for block in describe(bot))
     assert "AA" in str(describe("sklansky-improved"))
     assert "key number" in str(explain("sklansky-improved", "MATCHSTATE:2:0::||AsKd|||||||"))
     with pytest.raises(InputError, match="needs no-limit"):

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from pokerdojo.analysis.description import explain
 from pokerdojo.analysis.exploitability import exploit
 from pokerdojo.analysis.logs import read_batches
 from pokerdojo.bots import make_bot
 from pokerdojo.bots.blocks import Table
+from pokerdojo.bots.description import explain
 from pokerdojo.bots.strategies.sartre import Sartre, case_base_in
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.strategies.sartre.cases import Paths, extract_cases

@@ -28,19 +28,11 @@ def describe(bot: BotLike, game: GameLike | None = None) -> list[Block]:
     blocks: list[Block] = [Heading(f"{spec.label} in {started.game.name}"), *_about(started)]
     if isinstance(started, TrainedBot):
         blocks += _training(started.file_for(started.game))
-    return [*blocks, *_strategy(started)]
+    return [*blocks, *strategy_blocks(started)]
 
 
-def card(bot: BotLike, game: GameLike | None = None) -> str:
-    """The strategy alone, as an HTML page to print."""
-    from pokerdojo.analysis.report.strategy import strategy_card
-
-    spec = parse_spec(bot)
-    started = spec.player(game_for(spec, game), 0).bot
-    return strategy_card(spec.label, started.game.name, _strategy(started)).html()
-
-
-def _strategy(bot: Bot) -> list[Block]:
+def strategy_blocks(bot: Bot) -> list[Block]:
+    """A started bot's strategy, as the bot describes it or else as it answers when probed."""
     return list(bot.describe() if hasattr(bot, "describe") else probed_strategy(bot))
 
 

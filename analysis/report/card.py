@@ -1,0 +1,13 @@
+"""A bot's strategy as a page that prints on one sheet."""
+
+from pokerdojo.analysis.report.page import Page, sections_of
+from pokerdojo.bots.description import game_for, strategy_blocks
+from pokerdojo.bots.loading.specs import BotLike, parse_spec
+from pokerdojo.protocol.games import GameLike
+
+
+def strategy_card(bot: BotLike, game: GameLike | None = None) -> Page:
+    """The page for `bot` in `game`, which is by default the game that the bot was trained for."""
+    spec = parse_spec(bot)
+    started = spec.player(game_for(spec, game), 0).bot
+    return Page(spec.label, started.game.name, sections_of(strategy_blocks(started)), card=True)
