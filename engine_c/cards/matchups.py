@@ -1,11 +1,11 @@
 """Hold'em starting hands, and the exact equity of each against each before the flop."""
 
 from functools import cache
-from itertools import permutations
 from math import comb
 from typing import TYPE_CHECKING, NamedTuple
 
 from pokerdojo.engine_c.cards.cards import DECK, RANK_NAMES, Card, Cards, to_cards
+from pokerdojo.engine_c.cards.suit_isomorphism import permute_suits, suit_permutations
 from pokerdojo.engine_c.native import ffi, lib
 from pokerdojo.runtime.errors import InputError
 
@@ -80,12 +80,12 @@ def _margins() -> "NDArray[np.int32]":
     upper = np.triu(counted, 1)
     margins = upper - upper.T
     total = np.zeros_like(margins)
-    renamings = list(permutations(range(4)))
-    for suits in renamings:
-        renamed = [card - card % 4 + suits[card % 4] for card in DECK]
-        order = [lib.pd_holding_index(renamed[high], renamed[low]) for high, low in HOLDINGS]
+    permutations = suit_permutations()
+    for permutation in permutations:
+        permuted = permute_suits(DECK, permutation)
+        order = [lib.pd_holding_index(permuted[high], permuted[low]) for high, low in HOLDINGS]
         total += margins.take(order, axis=0).take(order, axis=1)
-    total //= len(renamings)
+    total //= len(permutations)
     return total
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.engine_c.cards.cards import DECK, Cards, to_cards
+from pokerdojo.engine_c.cards.suit_isomorphism import isomorphism_classes
 from pokerdojo.engine_c.cards.validation import cardset
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.native import ffi, lib
@@ -61,8 +62,9 @@ class Abstraction:
         self.holdings = subsets(cards_of(game), game.hole_cards)
         sets = [cardset(holding) for holding in self.holdings]
         self._sets = np.array(sets, np.uint64)
-        suitless = [sum(ranks << 16 * suit for suit, ranks in enumerate(_sorted_suits(cards))) for cards in sets]
-        self.starting_hand = np.unique(suitless if clusters else sets, return_inverse=True)[1].astype(np.uint16)
+        self.starting_hand = np.argsort(np.argsort(self._sets)).astype(np.uint16)
+        for number, members in enumerate(isomorphism_classes(self.holdings) if clusters else ()):
+            self.starting_hand[members] = number
         hands = int(self.starting_hand.max()) + 1
         self.cells = [hands * prod(deals_in(game)[: round + 1]) for round in range(game.rounds)]
         self.cells[1 : 1 + len(clusters)] = [len(textures) * len(buckets) for textures, buckets in clusters]
@@ -80,10 +82,6 @@ class Abstraction:
         sets, shown = ffi.from_buffer("pd_cardset[]", self._sets), checked_board(self.game, round, board)
         lib.pd_cells(self._struct, round, sets, len(cells), shown, ffi.from_buffer("int64_t[]", cells))
         return cells
-
-
-def _sorted_suits(cards: int) -> list[int]:
-    return sorted((cards >> 16 * suit & 0xFFFF for suit in range(4)), reverse=True)
 
 
 def _check_clusters(game: Game, clusters: Sequence[Clusters]) -> None:

@@ -4,9 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cards/equity/deals.h"
+#include "cards/cardsets.h"
 #include "cards/equity/holdings.h"
 #include "cards/evaluator/paths.h"
+#include "cards/suit_isomorphism.h"
 
 enum { STRIP = 128, PADDED = (PD_HOLDINGS + STRIP - 1) / STRIP * STRIP, BLOCK = INT8_MAX /* so sums fit a byte */ };
 
@@ -92,17 +93,17 @@ static void compare_holdings(const board_block *block, int32_t *margins) {
 }
 
 bool pd_count_preflop_margins(int32_t *margins) {
-    static const int WEIGHTS[] = {4, 12, 24}; /* the numbers of renamings that five cards can have */
+    static const int WEIGHTS[] = {4, 12, 24}; /* the sizes that an isomorphism class of five cards can have */
     board_block *block = aligned_alloc(_Alignof(board_block), sizeof *block);
     if (!block) return false;
     memset(block, 0, sizeof *block);
-    pd_suit_symmetry symmetry = pd_symmetry_of(0, 0, PD_FULL_DECK);
+    pd_suit_symmetry symmetry = pd_deck_symmetry(PD_FULL_DECK);
     for (size_t i = 0; i < sizeof WEIGHTS / sizeof *WEIGHTS; i++) {
         block->weight = WEIGHTS[i];
         pd_cardset board = pd_first_subset(PD_FULL_DECK, 5);
         for (bool more = true; more;) {
             for (block->boards = 0; more && block->boards < BLOCK; more = pd_next_subset(PD_FULL_DECK, &board))
-                if (pd_deals_alike(&symmetry, board) == block->weight)
+                if (pd_isomorphic_deals(&symmetry, board) == block->weight)
                     place_holdings(board, block->places[block->boards++]);
             compare_holdings(block, margins);
         }

@@ -14,8 +14,9 @@ static inline int pd_hand_class(int first, int second);
 static inline int pd_holding_index(int first, int second);
 
 /* Adds to margins[a * PD_HOLDINGS + b], for a < b, the boards on which holding a beats b, less those on which it
- * loses. Only one board of each set of suit renamings is dealt, counting for them all, so a margin is true once it is
- * averaged over the 24 renamings of the two holdings. Other entries mean nothing. Returns false if memory ran out. */
+ * loses. Only the canonical board of each suit isomorphism class is dealt, weighted by the size of the class, so a
+ * margin is true once it is averaged over the 24 suit permutations of the two holdings.
+ * Other entries mean nothing. Returns false if memory ran out. */
 bool pd_count_preflop_margins(int32_t *margins);
 /* python: end */
 

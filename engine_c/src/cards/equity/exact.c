@@ -3,6 +3,7 @@
 #include "cards/equity/deals.h"
 #include "cards/equity/multiway.h"
 #include "cards/strength.h"
+#include "cards/suit_isomorphism.h"
 
 enum { TWO_CARD_NANOSECONDS = 350, HOLDING_NANOSECONDS = 6, MOST_PROBES = 16, BOARDS_PER_PROBE = 8, OVERRUN = 3 };
 
@@ -40,8 +41,8 @@ static bool probes_fit(const pd_spot *spot, pd_cardset unseen, int probes, doubl
 double pd_equity_exact(const pd_spot *spot, double seconds) {
     if (spot->opponents > 1 && pd_cardset_size(spot->hole) > 2) return -1; /* edges of three cards are not counted */
     pd_cardset unseen = spot->deck & ~(spot->hole | spot->board);
-    pd_suit_symmetry symmetry = pd_symmetry_of(spot->hole, spot->board, spot->deck);
-    double runouts = pd_choose(pd_cardset_size(unseen), spot->cards_to_come), boards = runouts / symmetry.renamings;
+    pd_suit_symmetry symmetry = pd_symmetry_fixing(pd_symmetry_fixing(pd_deck_symmetry(spot->deck), spot->hole), spot->board);
+    double runouts = pd_choose(pd_cardset_size(unseen), spot->cards_to_come), boards = runouts / symmetry.permutations;
     double nanoseconds = seconds * 1e9;
     int probes = boards < MOST_PROBES * BOARDS_PER_PROBE ? (int)(boards / BOARDS_PER_PROBE) : MOST_PROBES;
     if (probes) {
@@ -52,8 +53,8 @@ double pd_equity_exact(const pd_spot *spot, double seconds) {
     double sum = 0;
     pd_cardset runout = pd_first_subset(unseen, spot->cards_to_come);
     do {
-        int alike = pd_deals_alike(&symmetry, runout);
-        if (alike) sum += alike * share_on(spot, runout, &nanoseconds);
+        int isomorphic = pd_isomorphic_deals(&symmetry, runout);
+        if (isomorphic) sum += isomorphic * share_on(spot, runout, &nanoseconds);
         if (nanoseconds < 0) return -1;
     } while (pd_next_subset(unseen, &runout));
     return sum < runouts ? sum / runouts : 1; /* rounding must not lift a certain win above 1 */

@@ -1,8 +1,8 @@
 #include "cards/cardsets.h"
-#include "cards/equity/deals.h"
 #include "cards/matchups.h"
 #include "cards/potential.h"
 #include "cards/strength.h"
+#include "cards/suit_isomorphism.h"
 
 /* pd_count_preflop_wins for each pd_hand_class, which takes too long to do when a bot starts. */
 static const int32_t WINS[PD_HAND_CLASSES] = {
@@ -28,12 +28,12 @@ static const int32_t WINS[PD_HAND_CLASSES] = {
 };
 
 int64_t pd_count_preflop_wins(pd_cardset hole) {
-    pd_suit_symmetry symmetry = pd_symmetry_of(hole, 0, PD_FULL_DECK);
+    pd_suit_symmetry symmetry = pd_symmetry_fixing(pd_deck_symmetry(PD_FULL_DECK), hole);
     pd_cardset unseen = PD_FULL_DECK ^ hole, board = pd_first_subset(unseen, 5);
     int64_t wins = 0;
     do {
-        int alike = pd_deals_alike(&symmetry, board);
-        if (alike) wins += alike * pd_standing_of(hole, board, PD_FULL_DECK).ahead;
+        int isomorphic = pd_isomorphic_deals(&symmetry, board);
+        if (isomorphic) wins += isomorphic * pd_standing_of(hole, board, PD_FULL_DECK).ahead;
     } while (pd_next_subset(unseen, &board));
     return wins;
 }

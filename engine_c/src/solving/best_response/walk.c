@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "cards/cardsets.h"
+#include "cards/suit_isomorphism.h"
 #include "solving/best_response/last_round.h"
-#include "solving/best_response/symmetry.h"
 
 typedef struct node {
     enum { FOLDED, NEXT_ROUND, STRATEGY_ACTS, RESPONDER_ACTS } type;
@@ -38,7 +38,7 @@ typedef struct {
     pd_response_outcome outcome;
 } walk;
 
-static void deal_round(walk *walk, int round, const pd_symmetry *symmetry, pd_line *lines, int count);
+static void deal_round(walk *walk, int round, const pd_suit_symmetry *symmetry, pd_line *lines, int count);
 
 static float *take_vectors(const walk *walk, level *at, int count) {
     at->free_vector += (size_t)count * walk->holdings;
@@ -146,7 +146,7 @@ static void finish_batch(walk *walk, pd_line *lines, int count) {
 }
 
 /* Adds the weighted values on one board to the lines. Those of a last board wait for finish_batch. */
-static void play_board(walk *walk, int round, const pd_symmetry *symmetry, float weight, pd_line *lines, int count) {
+static void play_board(walk *walk, int round, const pd_suit_symmetry *symmetry, float weight, pd_line *lines, int count) {
     pd_rank_range(&walk->ranking, walk->game, round, walk->board);
     if (round == walk->game->rounds - 1) {
         pd_add_board(&walk->batch, &walk->ranking, weight);
@@ -170,7 +170,7 @@ static void play_board(walk *walk, int round, const pd_symmetry *symmetry, float
     }
 }
 
-static void deal_round(walk *walk, int round, const pd_symmetry *symmetry, pd_line *lines, int count) {
+static void deal_round(walk *walk, int round, const pd_suit_symmetry *symmetry, pd_line *lines, int count) {
     if (!count || walk->outcome) return;
     const pd_game *game = walk->game;
     int shown = pd_board_size(game, round - 1), size = game->board_cards[round];
@@ -180,19 +180,20 @@ static void deal_round(walk *walk, int round, const pd_symmetry *symmetry, pd_li
 
     pd_cardset deal = pd_first_subset(unseen, size);
     do {
-        int weight = pd_deal_weight(symmetry, deal);
+        int weight = pd_isomorphic_deals(symmetry, deal);
         if (!weight) continue;
         pd_list_cards(deal, walk->board + shown);
-        pd_symmetry left = pd_symmetry_keeping(symmetry, deal);
+        pd_suit_symmetry left = pd_symmetry_fixing(*symmetry, deal);
         play_board(walk, round, &left, (float)(weight * chance), lines, count);
     } while (!walk->outcome && pd_next_subset(unseen, &deal));
     finish_batch(walk, lines, count);
 
-    if (symmetry->count == 1) return;
-    pd_orbits orbits;
-    pd_find_orbits(game, symmetry, &orbits);
+    if (symmetry->permutations == 1) return;
+    pd_holding_classes classes;
+    pd_find_holding_classes(symmetry, pd_deck(game->ranks, game->suits), &classes);
     for (int line = 0; line < count; line++)
-        for (int row = 0; row < game->rounds - round; row++) pd_average_orbits(&orbits, lines[line].values + (size_t)row * walk->holdings);
+        for (int row = 0; row < game->rounds - round; row++)
+            pd_average_isomorphic_holdings(&classes, lines[line].values + (size_t)row * walk->holdings);
 }
 
 /* Room for the worst case, in which the strategy reaches everything. Pages that it does not reach are never touched. */
@@ -220,7 +221,8 @@ pd_response_outcome pd_respond(const pd_policy *policy, pd_simd path, pd_line *l
     walk->policy = policy, walk->holdings = (size_t)pd_holdings_in(game);
     memcpy(walk->board, flop, (size_t)pd_board_size(game, 1));
     if (pd_open_batch(&walk->batch, policy, path, game) && open_levels(walk, (size_t)count)) {
-        pd_symmetry all = pd_deck_symmetry(game), left = pd_symmetry_keeping(&all, pd_cardset_of(flop, pd_board_size(game, 1)));
+        pd_suit_symmetry all = pd_deck_symmetry(pd_deck(game->ranks, game->suits));
+        pd_suit_symmetry left = pd_symmetry_fixing(all, pd_cardset_of(flop, pd_board_size(game, 1)));
         play_board(walk, 1, &left, 1, lines, count);
         finish_batch(walk, lines, count);
     } else {
