@@ -1,4 +1,4 @@
-"""What a heuristic is worth, in mbb a hand. Each fitness gives one list the same score every time."""
+"""Fitness functions for decision lists, in mbb per hand. Each is deterministic: a list always gets the same score."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -9,8 +9,8 @@ import numpy as np
 from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.bots.bot import NoProbabilitiesError
 from pokerdojo.bots.loading.specs import BotSpec
+from pokerdojo.dealer.duplicate import Lineup, play_duplicate
 from pokerdojo.engine_c.game.game import Game
-from pokerdojo.engine_c.play.table import TableLoop
 from pokerdojo.engine_c.strategies.fft import heuristic as fft
 from pokerdojo.engine_c.strategies.fft.heuristic import Heuristic
 from pokerdojo.engine_c.strategies.fft.scoring import Forest, OpponentTree, TreeTooLargeError, plant
@@ -19,17 +19,18 @@ from pokerdojo.training.fft.preflop import Floats, PreflopGame, is_preflop_game
 
 _DEALS_IN_A_FOREST = 10_000
 _DEALS_IN_A_MATCH = 1_000
-_ROUGH_PART = 7  # odd, so that both positions are among the hands
+_ROUGH_STRIDE = 7
+"""A rough score uses every seventh deal. The stride is odd so that both positions are sampled."""
 
 
 def in_mbb(game: Game) -> float:
-    """What one chip is."""
+    """The value of one chip, in mbb."""
     return 1000 / game.big_blind
 
 
 class Fitness(ABC):
     deals = 0
-    """How many it plays in all; none if it is exact."""
+    """The number of deals behind one score, or 0 if the score is exact."""
     ceiling: float | None = None
     """The most that any strategy could score, where that is known."""
     method: str
@@ -39,7 +40,7 @@ class Fitness(ABC):
     def scores(self, heuristics: Sequence[Heuristic]) -> Floats: ...
 
     def rough_scores(self, heuristics: Sequence[Heuristic]) -> Floats | None:
-        """Cheaper scores by which to draw up a short list, if there are such."""
+        """Cheaper, noisier scores for preselecting candidates, or None if this fitness has none."""
         return None
 
 
@@ -81,7 +82,7 @@ class SampledWinnings(Fitness):
         return self._forest.scores(heuristics) * self._chip
 
     def rough_scores(self, heuristics: Sequence[Heuristic]) -> Floats:
-        return self._forest.scores(heuristics, every=_ROUGH_PART) * self._chip
+        return self._forest.scores(heuristics, every=_ROUGH_STRIDE) * self._chip
 
 
 class MatchWinnings(Fitness):
@@ -103,23 +104,23 @@ class MatchWinnings(Fitness):
         ]
 
     def _play(self, heuristic: Heuristic, opponent: BotSpec, seed: int) -> Floats:
-        """The list takes each seat in turn, and copies of the opponent take the rest."""
-        game, won = self._game, np.zeros(self._deals)
-        for ours in range(game.players):
+        """The list's mbb in each deal. It takes each seat in turn, and copies of the opponent take the rest."""
+        game = self._game
+
+        def lineup_for(ours: int) -> Lineup:
             keys = [derive_seed(seed, ours, seat) for seat in range(game.players)]
             policies = [
                 fft.policy(game, heuristic) if seat == ours else opponent.player(game, key).policy()
                 for seat, key in enumerate(keys)
             ]
-            table = TableLoop(game, policies, keys, seed)
-            while (done := table.next_hand) < self._deals:
-                played = table.play(self._deals - done)
-                won[done : done + played.hands] += np.frombuffer(played.values)[ours :: game.players]
-        return won * (in_mbb(game) / game.players)
+            return policies, keys
+
+        chips: Floats = play_duplicate(game, self._deals, seed, lineup_for).sum(axis=0)
+        return chips * (in_mbb(game) / game.players)
 
 
 def winnings_against(game: Game, opponents: Sequence[BotSpec], deals: int | None, seed: int) -> Fitness:
-    """The best way of measuring that the game and the opponents allow."""
+    """The most accurate fitness that the game and the opponents allow: exact, sampled, or by playing matches."""
     keys = [derive_seed(seed, number) for number in range(len(opponents))]
     players = [opponent.player(game, key) for opponent, key in zip(opponents, keys, strict=True)]
     if not any(player.observes for player in players):

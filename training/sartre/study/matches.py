@@ -1,6 +1,7 @@
 """Duplicate matches that keep every hand's result, and what a clone retrieved in them."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -8,22 +9,21 @@ from numpy.typing import NDArray
 
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.strategies.sartre import Sartre, case_base_in
+from pokerdojo.dealer.duplicate import Lineup, play_duplicate
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.records import Records, StateReader
 from pokerdojo.engine_c.play.policy import Policy
-from pokerdojo.engine_c.play.table import TableLoop
 from pokerdojo.engine_c.strategies.sartre.base import CaseBase
 from pokerdojo.engine_c.strategies.sartre.cases import Paths, extract_cases
 from pokerdojo.runtime.seeds import derive_seed
 from pokerdojo.training.sartre.prediction import predict
 
 SIMILARITY_EDGES = (0.1, 0.25, 0.5, 0.75, 0.999)
-"""Between the bins of `MatchRecord.similarities`. The last bin is of cases with all the same features."""
-_HANDS_AT_ONCE = 5_000
+"""The edges between the bins of `MatchRecord.similarities`. The last bin holds the exact matches."""
 
 
 class Matches(NamedTuple):
-    """One heads-up duplicate match of `deals` for each seed. `watch` is for a player that is a clone."""
+    """One heads-up duplicate match of `deals` for each seed. With `watch`, a clone's retrievals are counted."""
 
     player: BotSpec
     opponent: BotSpec
@@ -43,6 +43,7 @@ class MatchRecord(NamedTuple):
 
 
 def play(matches: Matches) -> MatchRecord:
+    """Play the matches in this process, and return the result of every hand."""
     game, bins = matches.game, len(SIMILARITY_EDGES) + 1
     mbb = np.empty((len(matches.seeds), 2, matches.deals), np.float32)
     played = MatchRecord(mbb, np.zeros(game.rounds, np.int64), np.zeros((game.rounds, bins), np.int64))
@@ -52,17 +53,16 @@ def play(matches: Matches) -> MatchRecord:
         _policies(matches.player, game, matches.seeds[0]),
         _policies(matches.opponent, game, ~matches.seeds[0]),
     )
+
+    def lineup_for(seed: int, seat: int) -> Lineup:
+        # Random numbers go with the seat, as the cards do, so similar bots cancel the luck of their mixing too.
+        keys = [derive_seed(seed, "seat", each) for each in range(2)]
+        return [next(players), next(opponents)][:: -1 if seat else 1], keys
+
+    on_log = partial(_count_retrievals, played, base, game) if base else None
     for match, seed in enumerate(matches.seeds):
-        # Chance goes with the seat, as the cards do, so bots that play alike cancel each other's luck in both.
-        keys = [derive_seed(seed, "seat", seat) for seat in range(2)]
-        for seat in range(2):
-            policies = [next(players), next(opponents)][:: -1 if seat else 1]
-            table = TableLoop(game, policies, keys, seed, names=["0", "1"] if base else None)
-            while (first := table.next_hand) < matches.deals:
-                hands, values, log = table.play(min(_HANDS_AT_ONCE, matches.deals - first))
-                mbb[match, seat, first : first + hands] = np.frombuffer(values)[seat::2] * 1000 / game.big_blind
-                if base:
-                    _count_retrievals(played, base, game, log, seat)
+        chips = play_duplicate(game, matches.deals, seed, partial(lineup_for, seed), on_log)
+        mbb[match] = chips * 1000 / game.big_blind
     return played
 
 
@@ -76,7 +76,7 @@ def _policies(spec: BotSpec, game: Game, seed: int) -> Iterator[Policy]:
             yield player.native
 
 
-def _count_retrievals(played: MatchRecord, base: CaseBase, game: Game, log: bytes, seat: int) -> None:
+def _count_retrievals(played: MatchRecord, base: CaseBase, game: Game, seat: int, log: bytes) -> None:
     for records in StateReader(log, game):
         assert isinstance(records, Records)
         ours = (records.numbers[:, None] + np.arange(2)) % 2 == seat  # the seats change places with each hand
