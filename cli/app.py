@@ -7,7 +7,7 @@ import typer
 from typer.core import TyperGroup
 
 from pokerdojo.cli import commands
-from pokerdojo.cli.options.remote_options import with_reach
+from pokerdojo.cli.options.remote_options import with_remote_options
 from pokerdojo.runtime.errors import InputError, unknown_name
 
 _SECTIONS = {
@@ -47,7 +47,7 @@ def application(arguments: list[str]) -> typer.Typer:
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name, rich_help_panel=sections[name])
         else:
-            app.command(name, rich_help_panel=sections[name])(with_reach(name, command))
+            app.command(name, rich_help_panel=sections[name])(with_remote_options(name, command))
     return app
 
 

@@ -1,6 +1,6 @@
-"""What a long job tells whoever is watching it.
+"""The events that a long job sends to its `listener`.
 
-Progress and failures never carry a card or a seed, so they may be published. A notice's message may quote a bot.
+`Progress` and `Failure` never hold a card or a seed, so they are safe to publish. A `Notice` may quote a bot's output.
 """
 
 from collections.abc import Callable, Sequence
@@ -8,7 +8,15 @@ from typing import NamedTuple
 
 
 class Score(NamedTuple):
-    """How a player is doing, after `played` of the units that the job counts. A higher `value` is better."""
+    """One player's standing during a run.
+
+    Attributes:
+        name: The player's label.
+        played: How many of the job's units, such as hands, the player has played.
+        value: The score so far. Higher is better.
+        ci95: The half-width of the score's 95% interval, if there is one yet.
+        unit: The unit of `value`.
+    """
 
     name: str
     played: int
@@ -18,7 +26,14 @@ class Score(NamedTuple):
 
 
 class Failure(NamedTuple):
-    """A bot's fault, without the words that tell of it. `kind` and `then` are each one of a few fixed words."""
+    """A bot's fault, with none of the bot's own text, so that it is safe to publish.
+
+    Attributes:
+        player: The bot's label.
+        hand: The number of the hand in which it failed.
+        kind: A fixed word for the kind of fault.
+        then: A fixed word for what the run did about it.
+    """
 
     player: str
     hand: int
@@ -27,7 +42,16 @@ class Failure(NamedTuple):
 
 
 class Progress(NamedTuple):
-    """`done` of `total` units of `task`, with the figure that matters so far put into words."""
+    """How far a job has come.
+
+    Attributes:
+        task: What is being done, such as `train cfr`. A job may go through several tasks.
+        done: How many units are complete.
+        total: How many units there are in all, or None if that is not known.
+        unit: What is counted, such as `hands`.
+        status: The main result so far, in words.
+        standings: Each player's score so far, if the job has players.
+    """
 
     task: str
     done: float
@@ -38,7 +62,12 @@ class Progress(NamedTuple):
 
 
 class Notice(NamedTuple):
-    """Something the user should hear of now, which does not stop the job. With no message, only `failure` is news."""
+    """Something that the user should know at once, and that does not stop the job.
+
+    Attributes:
+        message: The text to show. It is empty if the notice only reports `failure`.
+        failure: The bot's fault that the notice is about, if any.
+    """
 
     message: str
     failure: Failure | None = None
@@ -49,4 +78,4 @@ Listener = Callable[[Event], None]
 
 
 def ignore(event: Event) -> None:
-    """The listener for a job that nobody watches."""
+    """The default listener, which discards every event."""

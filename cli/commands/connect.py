@@ -6,7 +6,7 @@ from typer import Argument, Option
 from pokerdojo.bots.client.session import DEFAULT_WAIT, connect
 from pokerdojo.bots.loading.specs import parse_spec
 from pokerdojo.cli import options
-from pokerdojo.cli.display.terminal import is_overheard, print_json, progress_display, say
+from pokerdojo.cli.display.terminal import events_are_forwarded, print_json, progress_display, say
 from pokerdojo.protocol.games import DEFAULT_GAME
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.writing import dated_path
@@ -32,7 +32,7 @@ def command(
     """
     spec = parse_spec(bot)
     if spec.command:  # it is its own client
-        if is_overheard():
+        if events_are_forwarded():
             raise InputError(f"{spec.text} is its own client, so --mqtt would have nothing to publish")
         os.chdir(spec.folder or ".")
         os.execv(spec.command[0], [*spec.command, host, str(port)])

@@ -7,8 +7,8 @@ from typing import Annotated, Any
 from typer import Option
 
 from pokerdojo.cli.display.blocks import print_blocks
-from pokerdojo.cli.display.terminal import progress_display, say
-from pokerdojo.cli.options.jobs import job_command, job_group, shared_flag
+from pokerdojo.cli.display.terminal import progress_display
+from pokerdojo.cli.options.jobs import job_command, job_group, report_interrupt, shared_flag
 from pokerdojo.training.core.studies import Study, study
 
 _OutOption = Annotated[Path, Option("--out", metavar="FILE.html", help="The report. Its runs are kept beside it.")]
@@ -23,8 +23,8 @@ def _study(kind: type[Study[Any]], /, *, out: Path, **arguments: Any) -> None:
     try:
         with progress_display() as listener:
             findings = study(kind, out, listener=listener, **arguments)
-    except KeyboardInterrupt:
-        say("Interrupted. The same command with --resume goes on from here.", "yellow", errors=True)
+    except KeyboardInterrupt as interrupt:
+        report_interrupt(interrupt)
         raise
     print_blocks([*findings.summary, f"Wrote {out}."])
 

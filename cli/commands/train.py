@@ -12,7 +12,7 @@ from pokerdojo.bots.description import duration
 from pokerdojo.cli.display.blocks import print_blocks
 from pokerdojo.cli.display.terminal import print_json, progress_display, say
 from pokerdojo.cli.options import JsonOption
-from pokerdojo.cli.options.jobs import job_command, job_group, shared_flag
+from pokerdojo.cli.options.jobs import job_command, job_group, report_interrupt, shared_flag
 from pokerdojo.training.core.loop import Trained, TrainingInterrupted, budget_options, train
 from pokerdojo.training.core.method import Trainer
 
@@ -27,13 +27,14 @@ def _method_command(method: type[Trainer[Any]]) -> Any:
 
 
 def _train(method: type[Trainer[Any]], /, *, as_json: bool, **arguments: Any) -> None:
-    report = _print_json if as_json else _print_words
+    report = _print_json if as_json else _print_text
     try:
         with progress_display() as listener:
             trained = train(method, listener=listener, **arguments)
-    except TrainingInterrupted as stop:
-        report(stop.trained)
-        say("Interrupted. The same command with --resume goes on from here.", "yellow", errors=True)
+    except KeyboardInterrupt as interrupt:
+        if isinstance(interrupt, TrainingInterrupted):
+            report(interrupt.trained)
+        report_interrupt(interrupt)
         raise
     report(trained)
 
@@ -43,7 +44,7 @@ def _print_json(trained: Trained) -> None:
     print_json(asdict(trained.training) | {"figures": figures, "files": list(map(str, trained.files))})
 
 
-def _print_words(trained: Trained) -> None:
+def _print_text(trained: Trained) -> None:
     training, (out, *others) = trained.training, trained.files
     if trained.summary:
         print_blocks([*trained.summary, ""])

@@ -4,10 +4,10 @@ from typing import Annotated
 from rich.live import Live
 from typer import Argument, Option
 
-from pokerdojo.cli.display.live_table import draw_board
+from pokerdojo.cli.display.live_table import draw_runs
 from pokerdojo.cli.display.terminal import console, print_json, say
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.feed.board import Board
+from pokerdojo.runtime.feed.subscriber import FeedSubscriber
 
 
 def command(
@@ -23,44 +23,44 @@ def command(
     """Follow the live feed of the runs that were started with --mqtt."""
     if (url is None) == (mqtt is None):
         raise InputError("name one broker, as in: pokerdojo watch mqtt://localhost")
-    board = Board(url or mqtt or "")
+    subscriber = FeedSubscriber(url or mqtt or "")
 
-    def goes_on() -> bool:
+    def keep_watching() -> bool:
         if until_done:
-            return not board.runs or any(run.state == "running" for run in board.runs.values())
+            return not subscriber.runs or any(run.state == "running" for run in subscriber.runs.values())
         return not (once or as_json)
 
     if clear:
-        say(f"Cleared: {', '.join(board.clear_ended()) or 'nothing'}.")
+        say(f"Cleared: {', '.join(subscriber.clear_ended()) or 'nothing'}.")
     elif as_json:
-        board.follow(goes_on)
-        print_json(board.to_json())
+        subscriber.follow(keep_watching)
+        print_json(subscriber.to_json())
     elif console().is_terminal:
-        _show_live(board, goes_on)
+        _show_live(subscriber, keep_watching)
     else:
-        _print_changes(board, goes_on)
+        _print_changes(subscriber, keep_watching)
 
 
-def _show_live(board: Board, goes_on: Callable[[], bool]) -> None:
+def _show_live(subscriber: FeedSubscriber, keep_watching: Callable[[], bool]) -> None:
     with Live(console=console(), auto_refresh=False) as live:
 
-        def look() -> bool:
-            live.update(draw_board(board), refresh=True)
-            return goes_on()
+        def refresh() -> bool:
+            live.update(draw_runs(subscriber), refresh=True)
+            return keep_watching()
 
-        board.follow(look)
+        subscriber.follow(refresh)
 
 
-def _print_changes(board: Board, goes_on: Callable[[], bool]) -> None:
+def _print_changes(subscriber: FeedSubscriber, keep_watching: Callable[[], bool]) -> None:
     output, shown = console(), ""
 
-    def look() -> bool:
+    def refresh() -> bool:
         nonlocal shown
         with output.capture() as drawn:
-            output.print(draw_board(board))
+            output.print(draw_runs(subscriber))
         if drawn.get() != shown:
             shown = drawn.get()
             print("".join(f"{line.rstrip()}\n" for line in shown.splitlines()), flush=True)
-        return goes_on()
+        return keep_watching()
 
-    board.follow(look)
+    subscriber.follow(refresh)

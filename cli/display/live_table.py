@@ -1,4 +1,4 @@
-"""Draws what `watch` has heard."""
+"""Draws the runs that `watch` follows."""
 
 from collections.abc import Iterator
 
@@ -7,8 +7,8 @@ from rich.text import Text
 
 from pokerdojo.cli.display.terminal import table_of
 from pokerdojo.runtime.errors import printable
-from pokerdojo.runtime.feed.board import Board, WatchedRun
 from pokerdojo.runtime.feed.messages import PROGRESS, STANDINGS, STATUS, Content
+from pokerdojo.runtime.feed.subscriber import FeedSubscriber, WatchedRun
 
 _COLOURS = {"running": "green", "finished": "blue", "interrupted": "yellow"}
 _BAR = 12
@@ -16,22 +16,26 @@ _MOST_PLAYERS = 20
 _RUNS_IN_DETAIL = 4
 
 
-def draw_board(board: Board) -> RenderableType:
+def draw_runs(subscriber: FeedSubscriber) -> RenderableType:
     """Running runs come first, and then the newest."""
     runs = sorted(
-        board.runs.items(),
+        subscriber.runs.items(),
         key=lambda item: (item[1].state != "running", -item[1].latest.get(STATUS, {}).get("started", 0)),
     )
-    parts: list[RenderableType] = [_text(f"No run is publishing at {board.broker}/{board.broker.prefix}.", "dim")]
+    parts: list[RenderableType] = [
+        _text(f"No run is publishing at {subscriber.broker}/{subscriber.broker.prefix}.", "dim")
+    ]
     if runs:
         parts = [table_of(["run", "state", "progress", "now", "faults"], [_row(*run) for run in runs], text_columns=4)]
     for name, run in runs[:_RUNS_IN_DETAIL]:
         if details := list(_details(run)):
             parts += ["", _text(name, "bold"), *details]
-    if board.unread:
-        parts.append(_text(f"Messages that are damaged, or from a newer pokerdojo: {board.unread:,}.", "yellow"))
-    if board.trouble:
-        parts.append(_text(f"warning: {board.trouble}; trying again", "yellow"))
+    if subscriber.unreadable:
+        parts.append(
+            _text(f"Messages that are damaged, or from a newer pokerdojo: {subscriber.unreadable:,}.", "yellow")
+        )
+    if subscriber.connection_error:
+        parts.append(_text(f"warning: {subscriber.connection_error}; trying again", "yellow"))
     return Group(*parts)
 
 

@@ -17,7 +17,7 @@ from pokerdojo.runtime.progress import Event, Listener, Notice, Progress
 
 _SECONDS_BETWEEN_PLAIN_LINES = 10
 _displays: list[Listener] = []
-_overhearers: list[Listener] = []
+_subscribers: list[Listener] = []
 
 
 def console(*, errors: bool = False) -> Console:
@@ -67,22 +67,22 @@ def progress_display() -> Iterator[Listener]:
 
 
 @contextmanager
-def overheard_by(listener: Listener) -> Iterator[None]:
-    """Meanwhile, `listener` hears whatever any progress display is told."""
-    _overhearers.append(listener)
+def forwarding_events_to(listener: Listener) -> Iterator[None]:
+    """Within the block, `listener` also receives every event that a progress display does."""
+    _subscribers.append(listener)
     try:
         yield
     finally:
-        _overhearers.pop()
+        _subscribers.pop()
 
 
-def is_overheard() -> bool:
-    return bool(_overhearers)
+def events_are_forwarded() -> bool:
+    return bool(_subscribers)
 
 
 def tell(event: Event) -> None:
     """Show an event on the progress display, or plainly where none is open."""
-    for listener in _overhearers:
+    for listener in _subscribers:
         listener(event)
     if isinstance(event, Progress) or event.message:
         (_displays[-1:] or [_PlainLines()])[0](event)

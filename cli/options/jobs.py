@@ -9,15 +9,16 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 from pokerdojo.bots.loading.specs import BotSpec
+from pokerdojo.cli.display.terminal import say
 from pokerdojo.cli.options import OverwriteOption, ResumeOption, SeedOption, WorkersOption
-from pokerdojo.cli.options.remote_options import with_reach
+from pokerdojo.cli.options.remote_options import with_remote_options
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.training.core.job import Role, find_job, job_names
-from pokerdojo.training.core.options import REQUIRED, Declared, plain, read_config
+from pokerdojo.training.core.options import REQUIRED, OptionSpec, plain, read_config
 from pokerdojo.training.core.studies import Study
 
 _METAVARS = {int: "N", float: "X", Path: "PATH", Game: "GAME", BotSpec: "BOT", str: "TEXT"}
-_SEED = Declared("seed", int, None, "")
+_SEED = OptionSpec("seed", int, None, "")
 _ConfigOption = Annotated[
     Path | None, typer.Option("--config", metavar="FILE.toml", help="Read options from a file. Flags override it.")
 ]
@@ -36,12 +37,24 @@ def job_group(role: Role, help: str, make_command: Callable[[Any], Any]) -> type
     return typer.Typer(cls=Jobs, help=help, no_args_is_help=True, subcommand_metavar="NAME ...")
 
 
+def report_interrupt(interrupt: KeyboardInterrupt) -> None:
+    """Tell the user what was saved. `train` and `study` note that on the exception once they have begun."""
+    say(
+        " ".join(getattr(interrupt, "__notes__", ["Interrupted at the start; nothing was saved."])),
+        "yellow",
+        errors=True,
+    )
+
+
 def shared_flag(name: str, annotation: Any, default: Any = inspect.Parameter.empty) -> inspect.Parameter:
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
 
 
-def job_command(job: Any, declared: list[Declared], flags: list[inspect.Parameter], run: Callable[..., None]) -> Any:
-    """`run` receives `flags`, those that every job has, and the declared options that the user gave."""
+def job_command(job: Any, declared: list[OptionSpec], flags: list[inspect.Parameter], run: Callable[..., None]) -> Any:
+    """The sub-command for one method or study.
+
+    `run` is called with `flags`, the flags that every job has, and those of the `declared` options that the user gave.
+    """
 
     def callback(config: Path | None, **values: Any) -> None:
         given = {name: value for name, value in values.items() if value is not None and value != []}
@@ -66,12 +79,12 @@ def job_command(job: Any, declared: list[Declared], flags: list[inspect.Paramete
 
     verb = "study" if issubclass(job, Study) else "train"
     app = typer.Typer(add_completion=False, rich_markup_mode=None)
-    app.command(job.name, cls=Command, help=inspect.getdoc(job))(with_reach(f"{verb}-{job.name}", callback))
+    app.command(job.name, cls=Command, help=inspect.getdoc(job))(with_remote_options(f"{verb}-{job.name}", callback))
     return typer.main.get_command(app)
 
 
-def _parameter(option: Declared, panel: str) -> inspect.Parameter:
-    """Its default is None, so that a flag left out can be told from one that was given."""
+def _parameter(option: OptionSpec, panel: str) -> inspect.Parameter:
+    """The typer parameter for an option. Its default is None, so that an omitted flag does not override `--config`."""
     kind: Any = option.kind if option.kind in (bool, int, float) else str
     default = plain(option.default)
     shown = " ".join(map(str, default)) if isinstance(default, list) else str(default)

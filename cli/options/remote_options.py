@@ -1,4 +1,4 @@
-"""`--cluster` and `--mqtt`, which any long command gains without knowing of them."""
+"""Adds `--cluster` and `--mqtt` to the long-running commands, which need no code of their own for them."""
 
 import inspect
 import os
@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from pokerdojo.cli.display.terminal import overheard_by, tell
+from pokerdojo.cli.display.terminal import forwarding_events_to, tell
 
 _ClusterOption = Annotated[
     str | None,
@@ -21,14 +21,14 @@ _MqttOption = Annotated[
 _PUBLISH_WITHOUT_WORKERS = ("connect",)
 
 
-def with_reach(name: str, command: Callable[..., None]) -> Callable[..., None]:
-    """A command that takes `workers` gains both options. It hears of the cluster only as its `workers`."""
+def with_remote_options(name: str, command: Callable[..., None]) -> Callable[..., None]:
+    """Wrap a command that takes `workers`, adding both options. An open cluster is passed to it as `workers`."""
     parameters = dict(inspect.signature(command).parameters)
     if "workers" not in parameters and name not in _PUBLISH_WITHOUT_WORKERS:
         return command
 
     @wraps(command)
-    def reaching(*, mqtt: str | None, cluster: str | None = None, **arguments: Any) -> None:
+    def wrapper(*, mqtt: str | None, cluster: str | None = None, **arguments: Any) -> None:
         with ExitStack() as cleanup:
             if mqtt is not None:
                 from pokerdojo.runtime.feed import Feed
@@ -36,7 +36,7 @@ def with_reach(name: str, command: Callable[..., None]) -> Callable[..., None]:
 
                 feed = Feed(mqtt, name, listener=tell)
                 os.environ.pop(PASSWORD_VARIABLE, None)  # bots inherit the environment, and their output is kept
-                cleanup.enter_context(overheard_by(cleanup.enter_context(feed)))
+                cleanup.enter_context(forwarding_events_to(cleanup.enter_context(feed)))
             if cluster is not None:
                 from pokerdojo.runtime.cluster import open_cluster
 
@@ -47,6 +47,6 @@ def with_reach(name: str, command: Callable[..., None]) -> Callable[..., None]:
     added = {"cluster": _ClusterOption, "mqtt": _MqttOption} if "workers" in parameters else {"mqtt": _MqttOption}
     for key, annotation in added.items():
         parameters[key] = inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
-    vars(reaching)["__signature__"] = inspect.Signature(list(parameters.values()))
-    reaching.__annotations__ = {key: parameter.annotation for key, parameter in parameters.items()}
-    return reaching
+    vars(wrapper)["__signature__"] = inspect.Signature(list(parameters.values()))
+    wrapper.__annotations__ = {key: parameter.annotation for key, parameter in parameters.items()}
+    return wrapper

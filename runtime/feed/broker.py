@@ -24,7 +24,7 @@ _SECONDS_FOR_AN_ANSWER = 10
 
 @dataclass(frozen=True)
 class Broker:
-    """Neither its `str` nor its `repr` shows the password."""
+    """A broker's address and credentials. Neither its `str` nor its `repr` shows the password."""
 
     host: str
     port: int
@@ -36,15 +36,15 @@ class Broker:
 
     @staticmethod
     def at(url: str) -> "Broker":
-        """No message repeats the URL: in a malformed one, the password could be any part."""
+        """Parse a broker's URL. Errors never quote the URL, since any part of a malformed one could be the password."""
         try:
             parts = urlsplit(url if "://" in url else f"mqtt://{url}")
             port = parts.port or _PORTS[parts.scheme]
             (parts.hostname or "").encode("idna")
-            sound = parts.scheme in _PORTS and not parts.fragment and "@" not in parts.path + parts.query
+            valid = parts.scheme in _PORTS and not parts.fragment and "@" not in parts.path + parts.query
         except (ValueError, KeyError):
-            sound = False
-        if not sound or not parts.hostname:
+            valid = False
+        if not valid or not parts.hostname:
             raise InputError(f"a broker's URL is {_FORM}")
         settings = dict(parse_qsl(parts.query, keep_blank_values=True))
         for name in settings.keys() - _SETTINGS:

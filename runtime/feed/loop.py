@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 
 
-class _Daemons(ThreadPoolExecutor):
+class _DaemonExecutor(ThreadPoolExecutor):
     """aiomqtt connects in an executor. Python waits at exit for the usual one, which a silent broker can stall."""
 
     def submit(self, function: Callable[..., T], /, *arguments: Any, **keywords: Any) -> Future[T]:
@@ -28,6 +28,7 @@ class _Daemons(ThreadPoolExecutor):
 
 def run_loop(main: Coroutine[Any, Any, T]) -> T:
     with asyncio.Runner() as runner:
-        runner.get_loop().set_default_executor(_Daemons())
-        runner.get_loop().set_exception_handler(lambda *_: None)  # a dead socket's leftovers; the caller tells of it
+        runner.get_loop().set_default_executor(_DaemonExecutor())
+        # Tasks left over from a closed socket raise errors. The caller reports the disconnection once instead.
+        runner.get_loop().set_exception_handler(lambda *_: None)
         return runner.run(main)

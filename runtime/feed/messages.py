@@ -1,4 +1,4 @@
-"""The feed's topics and their JSON. Only the fields named here are published: never a message, which may hold cards."""
+"""The feed's topics and their JSON. A notice's text is never published, because it may reveal cards."""
 
 import json
 from math import isfinite

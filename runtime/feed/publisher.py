@@ -1,4 +1,4 @@
-"""Publishes a run's events. The run only leaves them in a slot, so no broker can slow it."""
+"""Publishes a run's events from a background thread. The run only stores its latest event, so it never waits."""
 
 import asyncio
 import threading
@@ -18,13 +18,29 @@ if TYPE_CHECKING:
     import aiomqtt
 
 _SECONDS_BETWEEN_MESSAGES = 0.5
+_FIRST_SECONDS_BETWEEN_TRIES = 0.25
 _MOST_SECONDS_BETWEEN_TRIES = 5
 _SECONDS_TO_FINISH = 2
 _FAULTS_KEPT = 1_000
 
 
 class Feed:
-    """A listener to use in `with`. `listener` hears, from another thread, of trouble with the broker."""
+    """Publishes a run's progress to an MQTT broker, for `pokerdojo watch`.
+
+    Use it as a context manager, and pass it as the run's `listener`. A broker that is slow or down never stops the run.
+
+    Args:
+        url: The broker, as `mqtt[s]://[USER[:PASSWORD]@]HOST[:PORT][/PREFIX]`. `?run=NAME` names the run.
+        command: What is running, such as `match`. By default the run's name begins with it.
+        listener: Called, from another thread, with a `Notice` when the connection is lost or restored.
+
+    Attributes:
+        run: The run's name.
+        topic: The prefix of the run's topics, `PREFIX/RUN`.
+
+    Raises:
+        InputError: If the URL is malformed, or its TLS files cannot be used.
+    """
 
     def __init__(self, url: str, command: str = "run", *, listener: Listener = ignore) -> None:
         self._broker, self._listener = Broker.at(url), listener
@@ -37,7 +53,7 @@ class Feed:
         self._fault_count = 0
         self._state = "running"
         self._ended = threading.Event()
-        self._cut_off = False
+        self._disconnected = False
         self._thread = threading.Thread(target=lambda: run_loop(self._keep_publishing()), daemon=True)
 
     def __call__(self, event: Event) -> None:
@@ -58,33 +74,33 @@ class Feed:
         self._ended.set()
         self._thread.join(_SECONDS_TO_FINISH)
         if self._thread.is_alive():
-            self._complain("it does not answer")
+            self._warn("it does not answer")
 
     async def _keep_publishing(self) -> None:
         import aiomqtt
 
-        last_words = messages.encode(self._about | {"state": "lost"}, timed=False)
-        will = aiomqtt.Will(f"{self.topic}/{STATUS}", last_words, qos=1, retain=True)
-        # Coming back under one name ends the earlier connection at once, so that its will cannot arrive later.
-        identifier, pause = f"pokerdojo-{token_hex(6)}", 0.25
+        will_message = messages.encode(self._about | {"state": "lost"}, timed=False)
+        will = aiomqtt.Will(f"{self.topic}/{STATUS}", will_message, qos=1, retain=True)
+        # Reconnecting with the same identifier closes the old connection at once, so its MQTT will cannot arrive late.
+        identifier, pause = f"pokerdojo-{token_hex(6)}", _FIRST_SECONDS_BETWEEN_TRIES
         while True:
             is_last_try = self._state != "running"
             try:
                 async with self._broker.client(identifier=identifier, will=will) as client:
-                    if self._cut_off:
+                    if self._disconnected:
                         self._listener(Notice(f"the live feed has reached {self._broker} again"))
-                    self._cut_off, pause = False, 0.25
-                    await self._publish_until_cut_off(client)
+                    self._disconnected, pause = False, _FIRST_SECONDS_BETWEEN_TRIES
+                    await self._publish_until_disconnected(client)
                 return
             except Exception as error:  # whatever it is, it must not reach the run
-                self._complain(str(error) or type(error).__name__)
+                self._warn(str(error) or type(error).__name__)
             if is_last_try:
                 return
             await self._pause(pause)
             pause = min(2 * pause, _MOST_SECONDS_BETWEEN_TRIES)
 
-    async def _publish_until_cut_off(self, client: "aiomqtt.Client") -> None:
-        """A restarted broker has forgotten everything, so a quiet run must notice the loss too."""
+    async def _publish_until_disconnected(self, client: "aiomqtt.Client") -> None:
+        """Also watch for a disconnection while idle: a restarted broker has lost the retained messages."""
         work = [asyncio.ensure_future(self._publish(client)), asyncio.ensure_future(anext(client.messages))]
         done, waiting = await asyncio.wait(work, return_when=asyncio.FIRST_COMPLETED)
         for task in waiting:
@@ -114,10 +130,10 @@ class Feed:
             await self._pause(_SECONDS_BETWEEN_MESSAGES)
 
     async def _pause(self, seconds: float) -> None:
-        """It is cut short by the end of the run."""
+        """Sleep for `seconds`, or until the run ends."""
         await asyncio.to_thread(self._ended.wait, seconds)
 
-    def _complain(self, cause: str) -> None:
-        if not self._cut_off:
-            self._cut_off = True
+    def _warn(self, cause: str) -> None:
+        if not self._disconnected:
+            self._disconnected = True
             self._listener(Notice(f"warning: the live feed cannot reach {self._broker} ({cause}); the run is unharmed"))

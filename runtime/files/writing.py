@@ -25,6 +25,15 @@ def refuse_overwrite(path: Path, way_out: str = "choose another name, or pass --
         raise InputError(f"{path} already exists; {way_out}")
 
 
+def file_version(path: Path) -> tuple[int, int] | None:
+    """A value that changes whenever the file is replaced, or None if there is no such file."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_ino, status.st_mtime_ns
+
+
 def dated_path(stem: str, suffix: str) -> Path:
     """An unused file name in the current folder, with the date and time in it."""
     stem = f"{stem}-{strftime('%Y%m%d-%H%M%S')}"
@@ -96,15 +105,51 @@ def locked_folder(folder: Path) -> Iterator[None]:
     except OSError as error:
         raise WriteError(folder, error) from error
     try:
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(f"another run is writing to {folder}") from None
-        except OSError:
-            pass  # some network file systems have no locks
+        _lock(descriptor, folder)
         yield
     finally:
         os.close(descriptor)
+
+
+@contextmanager
+def locked_file(path: Path) -> Iterator[None]:
+    """Keep other runs from writing `path`, which need not exist. The lock dies with the process, however that ends.
+
+    The lock is held on a hidden file beside `path`, because `path` itself is replaced each time that it is written.
+    """
+    marker = path.parent / f".{path.name}.lock"
+    while True:
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            file = marker.open("ab")
+        except OSError as error:
+            raise WriteError(path, error) from error
+        with file:
+            _lock(file.fileno(), path)
+            if not _is_open_as(marker, file.fileno()):
+                continue  # the last holder removed the marker after we opened it, so this lock excludes nobody
+            try:
+                yield
+            finally:
+                with suppress(OSError):
+                    marker.unlink()
+            return
+
+
+def _lock(descriptor: int, path: Path) -> None:
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise InputError(f"another run is writing to {path}") from None
+    except OSError:
+        pass  # some network file systems have no locks
+
+
+def _is_open_as(path: Path, descriptor: int) -> bool:
+    try:
+        return os.path.samestat(path.stat(), os.fstat(descriptor))
+    except FileNotFoundError:
+        return False
 
 
 def prove_writable(path: Path) -> None:

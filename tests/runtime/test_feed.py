@@ -15,12 +15,12 @@ from hypothesis import given, settings, strategies as st
 from paho.mqtt.client import CallbackAPIVersion, Client
 from rich.console import Console
 
-from pokerdojo.cli.display.live_table import draw_board
+from pokerdojo.cli.display.live_table import draw_runs
 from pokerdojo.dealer import play_match
 from pokerdojo.runtime.errors import InputError, PokerdojoError
 from pokerdojo.runtime.feed import Feed
-from pokerdojo.runtime.feed.board import Board
 from pokerdojo.runtime.feed.broker import Broker
+from pokerdojo.runtime.feed.subscriber import FeedSubscriber
 from pokerdojo.runtime.progress import Progress, Score
 from support.cli import POKERDOJO, refusal, run, run_json
 from support.servers import Mosquitto, free_port, wait_until
@@ -72,9 +72,9 @@ def states(heard):
 
 
 def looked_at(url):
-    board = Board(url)
-    board.follow(lambda: False)
-    return board
+    subscriber = FeedSubscriber(url)
+    subscriber.follow(lambda: False)
+    return subscriber
 
 
 def test_a_league_publishes_its_standings_and_faults_but_no_card_or_seed(broker, tmp_path):
@@ -99,7 +99,7 @@ def test_a_league_publishes_its_standings_and_faults_but_no_card_or_seed(broker,
 
     shown = run("watch", f"{broker.url}/lab/one", "--until-done").stdout  # it comes late, so these were retained
     assert re.search(r"night +finished +█+ 100%", shown) and "[red]" in shown
-    assert Board(f"{broker.url}/lab/one").clear_ended() == ["night"]
+    assert FeedSubscriber(f"{broker.url}/lab/one").clear_ended() == ["night"]
     assert run_json("watch", "--mqtt", f"{broker.url}/lab/one") == {"runs": []}
 
 
@@ -235,10 +235,10 @@ SOUND = {
 @settings(max_examples=60)
 @given(st.sampled_from([(kind, name) for kind in SOUND for name in ("format", *SOUND[kind])]), ANYTHING)
 def test_watch_draws_whatever_is_published(place, value):
-    board, (kind, name), screen = Board("mqtt://unused"), place, Console()
+    subscriber, (kind, name), screen = FeedSubscriber("mqtt://unused"), place, Console()
     for topic, content in (*SOUND.items(), (kind, SOUND[kind] | {name: value})):
-        board.hear(f"pokerdojo/run/{topic}", json.dumps({"format": 1} | content).encode())
-    board.hear("pokerdojo/run/status", b"\xff[")
+        subscriber.receive(f"pokerdojo/run/{topic}", json.dumps({"format": 1} | content).encode())
+    subscriber.receive("pokerdojo/run/status", b"\xff[")
     with screen.capture() as drawn:
-        screen.print(draw_board(board))
-    assert board.unread in (1, 2) and "\x1b[2J" not in drawn.get()
+        screen.print(draw_runs(subscriber))
+    assert subscriber.unreadable in (1, 2) and "\x1b[2J" not in drawn.get()

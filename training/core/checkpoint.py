@@ -1,4 +1,4 @@
-"""How far a run has come, and the file from which it can go on."""
+"""A run's progress, and the checkpoint file from which it resumes."""
 
 import json
 from collections.abc import Mapping
@@ -11,13 +11,21 @@ from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.archive import Archive, Format, read_archive, write_archive
 from pokerdojo.training.core.options import Options
 
-# Stored without compression: regrets and weights hardly shrink, and the run waits meanwhile.
+# Checkpoints are not compressed: regrets and weights hardly shrink, and training pauses while one is written.
 FORMAT = Format("checkpoint", version=1, most_bytes=1 << 40, level=0)
 
 
 @dataclass
 class TrainingState:
-    """A run of `job`, which is a command such as `train cfr`. Each point of `curve` has the count and the seconds."""
+    """What the run loop itself stores in a checkpoint, beside the trainer's state.
+
+    Attributes:
+        job: The command, such as `train cfr`.
+        revision: The version of the trainer's state.
+        done: The units of training completed.
+        seconds: The time spent on them, over all resumes.
+        curve: The learning curve so far.
+    """
 
     job: str
     revision: int
@@ -32,7 +40,7 @@ class TrainingState:
         write_archive(path, FORMAT, about, Archive(state))
 
     def resume(self, path: Path, *, any_seed: bool) -> Archive:
-        """Take up the saved run, if it is this one, and return its state."""
+        """Load the checkpoint's progress, and return the trainer's state. Another run's checkpoint is refused."""
         if not path.exists():
             raise InputError(f"there is no checkpoint {path} to resume from")
         about, state = read_archive(path, FORMAT)
@@ -43,6 +51,7 @@ class TrainingState:
         return state
 
     def _difference(self, about: Archive, any_seed: bool) -> str | None:
+        """How the checkpoint's run differs from this one, in words, or None if they are the same."""
         if about.value("job", str) != self.job:
             return f"by `{about.value('job', str)}`"
         if about.value("revision", int) != self.revision:

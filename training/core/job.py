@@ -18,7 +18,7 @@ _METHODS = Path(__file__).parents[1]
 
 
 class Job(Generic[OptionsT]):
-    """Its docstring is its command's help, and its type argument declares its options."""
+    """A training method or a study. A subclass's docstring is its command's help, and its type argument its options."""
 
     name: ClassVar[str]
 
@@ -35,10 +35,11 @@ class Job(Generic[OptionsT]):
         return next((kind for kind in kinds if issubclass(kind, Options)), Options)
 
     def seed_for(self, *purpose: str | int) -> int:
-        """64 bits. With the step's number in the purpose, a resumed run needs no saved generator."""
+        """A 64-bit seed for one purpose. Include the step's number, so that a resume needs no saved generator."""
         return derive_seed(self.seed, *purpose)
 
     def rng(self, *purpose: str | int) -> np.random.Generator:
+        """A random generator seeded by `seed_for(*purpose)`."""
         return np.random.default_rng(self.seed_for(*purpose))
 
 
@@ -48,7 +49,7 @@ def job_names(role: Role) -> list[str]:
 
 
 def find_job(role: Role, name: str) -> Any:
-    """The `TRAINER` or the `STUDY` of that sub-package."""
+    """The `TRAINER` or `STUDY` class of the method called `name`, imported on demand."""
     if name not in job_names(role):
         raise InputError(unknown_name("method" if role == "trainer" else role, name, job_names(role)))
     return getattr(import_module(f"pokerdojo.training.{name}.{role}"), role.upper())

@@ -1,4 +1,4 @@
-"""What a training method provides. The run loop does the rest."""
+"""`Trainer`, the interface between a training method and the run loop."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
@@ -10,7 +10,7 @@ from pokerdojo.runtime.files.archive import Archive
 from pokerdojo.training.core.job import Job, OptionsT
 
 Figures = Mapping[str, float]
-"""A point on the learning curve. Names are snake_case and hold their unit, and the one that matters most is first."""
+"""A point on the learning curve. Each name is snake_case and ends in its unit. The main figure comes first."""
 
 
 class Panel(NamedTuple):
@@ -22,19 +22,19 @@ class Panel(NamedTuple):
 
 
 class Trainer(Job[OptionsT], ABC):
-    """One run of a method.
+    """One run of a training method.
 
-    Its result must depend on the options, the seed and the count reached, and on nothing else: not on the clock, the
-    workers or a resume. That is why it is never told how long the run will be.
+    The result must depend only on the options, the seed and the count reached: not on the clock, the number of workers
+    or a resume. For that reason a trainer is never told how long the run will be.
     """
 
     unit: ClassVar[str] = "generations"
     """What the run counts. It is also the flag that sets the count."""
     suffix: ClassVar[str] = ".bot"
     revision: ClassVar[int] = 1
-    """The version of `state`. A checkpoint of another is refused."""
+    """The version of `state`. A checkpoint of any other revision is refused."""
     panels: ClassVar[Sequence[Panel]] = ()
-    """By default, one for each figure."""
+    """The plots of the learning curve. By default each figure has its own."""
 
     default_count: int | None = None
     """How far to go when given no count and no time; None goes on until `finished`. `start` may set it."""
@@ -49,7 +49,10 @@ class Trainer(Job[OptionsT], ABC):
 
     @abstractmethod
     def advance(self, done: int, count: int) -> Figures | None:
-        """Do the `count` units that follow the first `done`. The run's last step may be less than a stride."""
+        """Train for `count` more units after the first `done`, and return a point of the learning curve, if any.
+
+        `count` is `stride(done)`, except that the run's last step may be shorter.
+        """
 
     def finished(self) -> bool:
         """Whether to stop early: a target is met, or the input is used up."""
@@ -69,7 +72,7 @@ class Trainer(Job[OptionsT], ABC):
 
     @abstractmethod
     def result(self) -> BotFile | str:
-        """The best so far: a bot's file, or the text of a file in which `#` starts a comment."""
+        """The best bot so far: a `.bot` file's contents, or the text of a file in which `#` starts a comment."""
 
     def summary(self) -> Iterable[Block]:
         """What to tell the user at the end. Called after `result`."""

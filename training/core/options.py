@@ -23,12 +23,20 @@ _IN_WORDS = {bool: "true or false", int: "a whole number", float: "a number", Pa
 def option(
     default: Any, help: str, *, least: float | None = None, most: float | None = None, positional: bool = False
 ) -> Any:
-    """A field of `Options`. The default of a `Game` or a `BotSpec` is its name; `REQUIRED` stands for none."""
+    """Declare a field of `Options`.
+
+    Args:
+        default: The value if none is given, or `REQUIRED`. The default of a `Game` or a `BotSpec` is its name.
+        help: The flag's help text.
+        least: The smallest value allowed.
+        most: The largest value allowed.
+        positional: Take it as a command-line argument rather than a flag.
+    """
     return field(default=default, metadata={"help": help, "least": least, "most": most, "positional": positional})
 
 
 @dataclass(frozen=True)
-class Declared:
+class OptionSpec:
     """One option. `kind` is the type of its value, or of each value if it takes `many`."""
 
     name: str
@@ -49,6 +57,7 @@ class Declared:
         return get_args(self.kind) if get_origin(self.kind) is Literal else ()
 
     def checked(self, value: Any) -> Any:
+        """`value` converted to this option's type. Raises `InputError` if it has the wrong type or is out of range."""
         if value is None and self.default is None:
             return None
         if self.many:
@@ -100,10 +109,10 @@ class Options:
         self.check()
 
     def check(self) -> None:
-        """Raise `InputError` if the options, each sound alone, do not go together."""
+        """Raise `InputError` if options that are each valid contradict one another."""
 
     @classmethod
-    def declared(cls) -> list[Declared]:
+    def declared(cls) -> list[OptionSpec]:
         found, hints = [], get_type_hints(cls)
         for entry in fields(cls):
             kind = hints[entry.name]
@@ -111,11 +120,12 @@ class Options:
                 (kind,) = set(get_args(kind)) - {NoneType}
             many = get_origin(kind) is tuple
             kind = get_args(kind)[0] if many else kind
-            found.append(Declared(entry.name, kind, entry.default, many=many, **entry.metadata))
+            found.append(OptionSpec(entry.name, kind, entry.default, many=many, **entry.metadata))
         return found
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Self:
+        """Options from a user's names and values, with a clear error for an unknown or a missing name."""
         known = {declared.name: declared for declared in cls.declared()}
         for name in given:
             if name not in known:
@@ -126,7 +136,7 @@ class Options:
         return cls(**given)
 
     def plain(self) -> dict[str, Any]:
-        """As JSON values."""
+        """The options as JSON values, by name."""
         return {entry.name: plain(getattr(self, entry.name)) for entry in fields(self)}
 
     def arguments(self) -> Iterator[str]:
@@ -145,7 +155,7 @@ class Options:
 
 
 def plain(value: Any) -> Any:
-    """An option's value as it would be written."""
+    """An option's value as JSON: a game or a bot becomes its name, and a path a string."""
     if isinstance(value, tuple):
         return [plain(item) for item in value]
     if isinstance(value, Game):
@@ -155,7 +165,7 @@ def plain(value: Any) -> Any:
     return str(value) if isinstance(value, Path) else value
 
 
-def read_config(path: Path, declared: list[Declared]) -> dict[str, Any]:
+def read_config(path: Path, declared: list[OptionSpec]) -> dict[str, Any]:
     """The checked options in a TOML file. Its keys are the flags without their leading dashes."""
     known = {entry.name: entry for entry in declared}
     text = read_text(path)

@@ -1,4 +1,8 @@
-"""Choosing parents and survivors, for every evolutionary method. Higher scores are better, and results are indices."""
+"""Selection operators for the evolutionary methods.
+
+Higher scores are better. `fitness` has shape (individuals,), and `objectives` has shape (individuals, objectives). Each
+operator returns indices into the population.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -7,19 +11,19 @@ Indices = NDArray[np.intp]
 
 
 def fittest(fitness: ArrayLike, count: int | None = None) -> Indices:
-    """The best `count`, or all, best first. Of equals, the earlier comes first."""
+    """Truncation selection: the best `count` individuals, or all, best first. Ties keep their order."""
     return np.argsort(-np.asarray(fitness, np.float64), kind="stable")[:count]
 
 
 def roulette(fitness: ArrayLike, count: int, rng: np.random.Generator) -> Indices:
-    """Draws with replacement, in proportion to the lead over the worst; evenly if all are equal."""
+    """Fitness-proportionate selection with replacement, on fitness minus the minimum. It is uniform if all tie."""
     scores = np.asarray(fitness, np.float64)
-    leads = scores - scores.min()
-    return rng.choice(len(leads), count, p=leads / leads.sum() if leads.any() else None)
+    weights = scores - scores.min()
+    return rng.choice(len(weights), count, p=weights / weights.sum() if weights.any() else None)
 
 
 def tournament(fitness: ArrayLike, count: int, rng: np.random.Generator, size: int = 2) -> Indices:
-    """The winners of `count` contests, each among `size` drawn with replacement."""
+    """Tournament selection: the winners of `count` contests, each among `size` individuals drawn with replacement."""
     scores = np.asarray(fitness, np.float64)
     entrants = rng.integers(len(scores), size=(count, size))
     winners: Indices = entrants[np.arange(count), scores[entrants].argmax(axis=1)]
@@ -27,9 +31,9 @@ def tournament(fitness: ArrayLike, count: int, rng: np.random.Generator, size: i
 
 
 def dominates(one: ArrayLike, other: ArrayLike, margin: float | NDArray[np.float64] = 0.0) -> NDArray[np.bool_]:
-    """Whether `one` is worse by no more than `margin` in every objective, and better by more in at least one.
+    """Whether `one` Pareto-dominates `other`, counting differences of up to `margin` as ties.
 
-    Objectives run along the last axis, and the other axes broadcast. So does an array of margins.
+    Objectives run along the last axis. The other axes broadcast, and so does an array of margins.
     """
     lead = np.subtract(one, other, dtype=np.float64)
     return np.asarray((lead >= -margin).all(axis=-1) & (lead > margin).any(axis=-1))
@@ -43,7 +47,7 @@ def dominator_counts(objectives: ArrayLike, margin: float = 0.0) -> Indices:
 
 
 def pareto_front(objectives: ArrayLike, margin: float = 0.0) -> Indices:
-    """The rows that none dominates."""
+    """The non-dominated rows."""
     return np.flatnonzero(dominator_counts(objectives, margin) == 0)
 
 
@@ -55,7 +59,7 @@ def pareto_best(objectives: ArrayLike, count: int, margin: float = 0.0) -> Indic
 
 
 def novelty(distances: ArrayLike, neighbours: int) -> NDArray[np.float64]:
-    """From a square matrix, each one's mean distance to its nearest others."""
+    """Each individual's mean distance to its `neighbours` nearest others, from a square matrix of distances."""
     others = np.array(distances, np.float64)
     if len(others) < 2:
         return np.zeros(len(others))

@@ -153,7 +153,7 @@ def test_a_resumed_study_does_no_work_twice(tmp_path):
 
         def run(self):
             trained = self.train("first", Climb, children=self.options.children)
-            kept = self.remembered("score", lambda: measured.append(1) or {"score": self.rng("score").random()})
+            kept = self.cached("score", lambda: measured.append(1) or {"score": self.rng("score").random()})
             return StudyFindings(f"{self.command} {strategy(trained)} {kept.value('score', float)}")
 
     out = tmp_path / "report.html"

@@ -105,7 +105,7 @@ class FftStudy(Study[StudyOptions]):
         return found
 
     def _found(self, label: str, tasks: Sequence[SearchRun | ChainLink]) -> list[Heuristic]:
-        kept = self.remembered(label, lambda: {"found": list(self.workers.map(call, tasks))})
+        kept = self.cached(label, lambda: {"found": list(self.workers.map(call, tasks))})
         return list(map(restored, kept.value("found", list)))
 
 

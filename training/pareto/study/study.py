@@ -89,7 +89,7 @@ class ParetoStudy(Study[ParetoStudyOptions]):
         )
 
     def _judged(self, label: str, members: Genes) -> Estimate:
-        stored = self.remembered(label, partial(self._judge, label, members))
+        stored = self.cached(label, partial(self._judge, label, members))
         return Estimate(stored.value("mean", float), stored.value("error", float), self._samples // len(members))
 
     def _judge(self, label: str, members: Genes) -> dict[str, Any]:

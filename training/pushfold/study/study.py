@@ -104,7 +104,7 @@ class PushFoldStudy(Study[PushFoldStudyOptions]):
     def _scores(self, label: str, choices: Sequence[ThresholdChoice], trial: ScoringTask) -> NDArray[np.float64]:
         self._announce(label)
         strategies = [single_factor(*choice) for choice in choices]
-        kept = self.remembered(label, lambda: {"scores": scores(strategies, trial, self.workers)})
+        kept = self.cached(label, lambda: {"scores": scores(strategies, trial, self.workers)})
         return kept.array("scores", np.float64, [len(choices)])
 
     def _surface(self, opponent: str, knowledge: Knowledge, structure: Structure) -> NDArray[np.float64]:
@@ -134,7 +134,7 @@ class PushFoldStudy(Study[PushFoldStudyOptions]):
         self._announce(f"{opponent}.fresh tournaments")
         trials = [self._trial(opponent, self.sizes.final, label, name, structure=structure) for name in strategies]
         work = partial(self.workers.map, _estimate, zip(trials, strategies.values(), strict=True))
-        kept = self.remembered(f"{opponent}.fresh-{label}", lambda: {"found": [astuple(each) for each in work()]})
+        kept = self.cached(f"{opponent}.fresh-{label}", lambda: {"found": [astuple(each) for each in work()]})
         return {name: Estimate(*found) for name, found in zip(strategies, kept.value("found", list), strict=True)}
 
     def _beyond(self, against: list[AgainstOne]) -> Beyond:

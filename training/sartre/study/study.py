@@ -81,7 +81,7 @@ class SartreStudy(Study[SartreStudyOptions]):
 
         self.listener(Progress("Playing", self.played, self.to_play, "pairings"))
         self.played += 1
-        kept = self.remembered(f"pairing-{self.played}", work)
+        kept = self.cached(f"pairing-{self.played}", work)
         return MatchRecord(
             kept.array("mbb", np.float32, [None, 2, None]),
             kept.array("unmatched", np.int64, [None]),

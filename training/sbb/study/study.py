@@ -49,8 +49,8 @@ class SbbStudy(Study[SbbStudyOptions]):
         for run in range(1, options.runs + 1):
             for set_up, (label, _) in _SET_UPS.items():
                 work = partial(self._train_and_examine, examiner, set_up, run)
-                populations[set_up].append(self.remembered(f"{label}-{run}-tests", work))
-            baselines.append(self.remembered(f"baselines-{run}", partial(examiner.baselines, options.teams // 2, run)))
+                populations[set_up].append(self.cached(f"{label}-{run}-tests", work))
+            baselines.append(self.cached(f"baselines-{run}", partial(examiner.baselines, options.teams // 2, run)))
         measured = report.SbbResults(
             {set_up: _stacked(runs, _POPULATION_AXES) for set_up, runs in populations.items()},
             _stacked(baselines, _BASELINE_AXES),

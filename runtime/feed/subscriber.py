@@ -1,4 +1,4 @@
-"""Follows the feed, and keeps what each run last said. Anyone may publish, so nothing is taken on trust."""
+"""Subscribes to the feed, and keeps each run's latest messages. Anyone may publish, so every message is validated."""
 
 import asyncio
 import json
@@ -28,13 +28,13 @@ _FIELDS: dict[str, dict[str, Any]] = {
 _LONGEST_MESSAGE = 1 << 20
 _FAULTS_KEPT = 5
 _SECONDS_OF_QUIET = 0.5
-"""MQTT does not mark the last retained message, so a silence this long stands for it."""
+"""MQTT does not mark the last retained message, so we assume that all have arrived after a pause this long."""
 _SECONDS_BETWEEN_TRIES = 1
 
 
 @dataclass
 class WatchedRun:
-    """`latest` is by topic: `status`, `progress` and `standings`."""
+    """One run. `latest` has its last message on each of the topics `status`, `progress` and `standings`."""
 
     latest: dict[str, Content] = field(default_factory=dict)
     faults: deque[Content] = field(default_factory=lambda: deque(maxlen=_FAULTS_KEPT))
@@ -44,16 +44,22 @@ class WatchedRun:
         return str(self.latest.get(STATUS, {}).get("state", "running"))
 
 
-class Board:
-    """`unread` counts messages that are damaged or of a newer format. `trouble` says why the broker is out of reach."""
+class FeedSubscriber:
+    """The runs that publish at one broker.
+
+    Attributes:
+        runs: Each run's latest messages, by its name.
+        unreadable: How many messages were malformed or of a newer format.
+        connection_error: Why the broker cannot be reached, or an empty string while connected.
+    """
 
     def __init__(self, url: str) -> None:
         self.broker = Broker.at(url)
         self.runs: dict[str, WatchedRun] = {}
-        self.unread = 0
-        self.trouble = ""
+        self.unreadable = 0
+        self.connection_error = ""
 
-    def hear(self, topic: str, payload: bytes) -> None:
+    def receive(self, topic: str, payload: bytes) -> None:
         name, kind = topic.split("/")[-2:]
         if kind not in _FIELDS:
             return
@@ -61,7 +67,7 @@ class Board:
         if not payload:
             run.latest.pop(kind, None)
         elif (content := _read(kind, payload)) is None:
-            self.unread += 1
+            self.unreadable += 1
         elif kind == FAULTS:
             run.faults.append(content)
         else:
@@ -73,9 +79,9 @@ class Board:
         runs = [{"run": name, **{kind: run.latest.get(kind) for kind in RETAINED}} for name, run in self.runs.items()]
         return {"runs": runs}
 
-    def follow(self, on_look: Callable[[], bool]) -> None:
-        """Call `on_look` twice a second, until it returns False. Only the first connection must succeed."""
-        run_loop(self._follow(on_look))
+    def follow(self, on_refresh: Callable[[], bool]) -> None:
+        """Call `on_refresh` twice a second, until it returns False. Only the first connection must succeed."""
+        run_loop(self._follow(on_refresh))
 
     def clear_ended(self) -> list[str]:
         """Have the broker forget the runs that are over. Returns their names."""
@@ -84,7 +90,7 @@ class Board:
         run_loop(self._clear(ended))
         return ended
 
-    async def _follow(self, on_look: Callable[[], bool]) -> None:
+    async def _follow(self, on_refresh: Callable[[], bool]) -> None:
         import aiomqtt
 
         reached = False
@@ -92,32 +98,32 @@ class Board:
             try:
                 async with self.broker.client(identifier=f"pokerdojo-{token_hex(6)}") as client:
                     await client.subscribe(f"{self.broker.prefix}/{self.broker.run or '+'}/+", qos=1)
-                    reached, self.trouble = True, ""
-                    await self._look_while_listening(client, on_look)
+                    reached, self.connection_error = True, ""
+                    await self._refresh_while_listening(client, on_refresh)
                 return
             except aiomqtt.MqttError as error:
-                self.trouble = f"cannot reach the broker at {self.broker}: {error}"
+                self.connection_error = f"cannot reach the broker at {self.broker}: {error}"
                 if not reached:
-                    raise PokerdojoError(self.trouble) from None
-            if not on_look():
+                    raise PokerdojoError(self.connection_error) from None
+            if not on_refresh():
                 return
             await asyncio.sleep(_SECONDS_BETWEEN_TRIES)
 
-    async def _look_while_listening(self, client: "aiomqtt.Client", on_look: Callable[[], bool]) -> None:
+    async def _refresh_while_listening(self, client: "aiomqtt.Client", on_refresh: Callable[[], bool]) -> None:
         retained = 0
 
         async def listen() -> None:
             nonlocal retained
             async for message in client.messages:
                 retained += message.retain
-                self.hear(message.topic.value, message.payload)
+                self.receive(message.topic.value, message.payload)
 
         listening = asyncio.ensure_future(listen())
         try:
             while not listening.done():
                 before = retained
                 await asyncio.wait([listening], timeout=_SECONDS_OF_QUIET)
-                if retained == before and not on_look():
+                if retained == before and not on_refresh():
                     return
             listening.result()
         finally:
@@ -137,9 +143,9 @@ class Board:
 def _read(kind: str, payload: bytes) -> Content | None:
     try:
         content: Content = json.loads(payload[:_LONGEST_MESSAGE], parse_float=_finite, parse_constant=_finite)
-        sound = _fits(content, _FIELDS[kind] | {"format": int}) and content["format"] <= FORMAT
-        players = content["players"] if sound and kind == STANDINGS else []
-        return content if sound and all(_fits(player, _PLAYER) for player in players) else None
+        valid = _fits(content, _FIELDS[kind] | {"format": int}) and content["format"] <= FORMAT
+        players = content["players"] if valid and kind == STANDINGS else []
+        return content if valid and all(_fits(player, _PLAYER) for player in players) else None
     except (ValueError, OverflowError, RecursionError):
         return None
 
