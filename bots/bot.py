@@ -36,7 +36,7 @@ class Bot:
 
     game: Game
     rng: random.Random
-    _chance: "HandRandom"
+    _hand_random: "HandRandom"
 
     def cannot_play(self, game: Game) -> str | None:
         """The reason, if the bot is not made for this game."""
@@ -51,7 +51,7 @@ class Bot:
     def act(self, view: View) -> Action:
         """What to do. By default, a draw from `probabilities`."""
         choices = (view.check_or_fold(), Action.CALL, view.bet_or_call())
-        return self._chance.choices(choices, self.probabilities(view))[0]
+        return self._hand_random.choices(choices, self.probabilities(view))[0]
 
     def probabilities(self, view: View) -> Probabilities:
         """How likely the bot is to fold, call and raise."""
@@ -81,13 +81,22 @@ class NativeBot(Bot):
         self.policy.observe(view)
 
     def act(self, view: View) -> Action:
-        return self.policy.act(view, self._chance.key)
+        return self.policy.act(view, self._hand_random.key)
 
     def probabilities(self, view: View) -> Probabilities:
         return self.policy.probabilities(view)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "policy"}
+
+
+def prepare(bot: Bot, game: Game, key: int) -> "HandRandom":
+    """Give a bot its game and its generator, which the 64-bit `key` seeds. Returns the generator."""
+    generator = bot._hand_random = HandRandom(key)
+    bot.game = game
+    if isinstance(getattr(bot, "rng", generator), HandRandom):  # a generator of the bot's own is left alone
+        bot.rng = generator
+    return generator
 
 
 def known_to_adapt(bot: Bot) -> bool:

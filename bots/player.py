@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from types import FrameType
 
-from pokerdojo.bots.bot import Bot, HandRandom, NativeBot, WrongGameError
+from pokerdojo.bots.bot import Bot, NativeBot, WrongGameError, prepare
 from pokerdojo.engine_c.game.actions import Action
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.view import View
@@ -49,10 +49,7 @@ class Player:
     def __init__(self, bot: Bot, game: Game, key: int) -> None:
         refuse_wrong_game(bot, game, type(bot).__name__)
         self.bot, self.game, self.key = bot, game, key
-        self._chance = bot._chance = HandRandom(key)
-        bot.game = game
-        if isinstance(getattr(bot, "rng", self._chance), HandRandom):  # a generator of the bot's own is left alone
-            bot.rng = self._chance
+        self._random = prepare(bot, game, key)
         try:
             bot.start()
         except (Exception, SystemExit) as error:
@@ -71,14 +68,14 @@ class Player:
         return self.native.observes if self.native else type(self.bot).observe is not Bot.observe
 
     def observe(self, view: View) -> None:
-        self._chance.hand = view._view.hand
+        self._random.hand = view.hand_number
         try:
             self.bot.observe(view)
         except (Exception, SystemExit) as error:
             raise BotError.of(error) from error
 
     def act(self, view: View) -> Action:
-        self._chance.hand = view._view.hand
+        self._random.hand = view.hand_number
         try:
             action = self.bot.act(view)
         except (Exception, SystemExit) as error:

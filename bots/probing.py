@@ -46,7 +46,7 @@ def legal_probabilities(bot: Bot, view: View) -> Probabilities:
 
 def view_at(state: Hand, hole: Sequence[Card] | str, board: str = "") -> View:
     """What the player to act sees with these cards. `board` has a `/` before each round's."""
-    game, actor = state._game, state.actor
+    game, actor = state.game, state.actor
     holes = "|".join("".join(map(str, hole)) if position == actor else "" for position in range(game.players))
     return View(game, f"MATCHSTATE:{actor}:0:{state.betting}:{holes}{board}")
 

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from pokerdojo.engine_c.game.betting import table_line_of
 from pokerdojo.engine_c.game.game import TournamentGame
 from pokerdojo.engine_c.game.notation import format_chips
 from pokerdojo.engine_c.game.view import View
@@ -27,7 +28,7 @@ class SessionLog:
             if isinstance(game := view.game, TournamentGame):  # players come and go, so they are known by seat
                 own = game.seats[view.position]
                 names = "|".join(self._label if seat == own else f"seat-{seat}" for seat in game.seats)
-                self._append(f"{view._table_line().decode()}\n")
+                self._append(f"{table_line_of(view).decode()}\n")
             self._append(f"STATE:{str(view).split(':', 2)[2]}:{'|'.join(map(format_chips, payoffs))}:{names}\n")
 
     def add_fault(self, fault: FaultNote) -> None:

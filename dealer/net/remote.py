@@ -85,7 +85,7 @@ class RemoteSeat:
             self.heard(line)
             if line.startswith(COMMENT_MARKS):
                 continue
-            action, flaw = read_reply(line, self._state, view._game.no_limit)
+            action, flaw = read_reply(line, self._state, view.game.no_limit)
             if flaw:
                 self.warn(flaw.value)
             if action:

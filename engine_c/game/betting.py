@@ -139,11 +139,13 @@ class PublicState:
     def _positions(self) -> range:
         return range(self._betting.game.players)
 
-    def _table_line(self) -> bytes:
-        return notation.write(lib.pd_write_table_line, ffi.addressof(self._betting.game))
-
     def _hole_of(self, position: int) -> tuple[Card, ...]:
         return _known(self._cards.hole[position], self._betting.game.hole_cards)
+
+
+def table_line_of(state: PublicState) -> bytes:
+    """The `#pokerdojo table` comment that gives the game of this hand of a tournament, without an end of line."""
+    return notation.write(lib.pd_write_table_line, ffi.addressof(state._betting.game))
 
 
 def _known(codes: Any, count: int) -> tuple[Card, ...]:

@@ -51,9 +51,29 @@ def check_setting(setting: str, value: int) -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class Game:
-    """A poker game. Tuples have a value for each position or each round, and positions count from 0.
+    """A poker game, as an ACPC definition describes it. It never changes; `dataclasses.replace` makes a variant.
 
-    Games that differ only in `name` are equal.
+    Tuples have a value for each position or each round, and both count from 0. Amounts are chips. Games that differ
+    only in `name` are equal.
+
+    Args:
+        players: The number of positions, 2 to 10. Position 0 is first after the button.
+        rounds: The number of betting rounds, 1 to 4.
+        blinds: The blind that each position posts.
+        board_cards: The number of board cards dealt before each round.
+        no_limit: Whether a player chooses the size of a raise.
+        raise_sizes: The fixed size of a bet or raise in each round. No-limit ignores it.
+        stacks: The chips with which each position starts every hand. By default they are unbounded.
+        antes: The dead money that each position pays. By default there is none.
+        first_players: The position that acts first in each round. By default it is 0.
+        max_raises: The most bets and raises in each round. By default it is 255.
+        suits: The number of suits in the deck. A short deck keeps the last of `cdhs`.
+        ranks: The number of ranks in the deck. A short deck keeps the highest.
+        hole_cards: The number of private cards for each player, 1 to 3.
+        name: What the game is called in logs and reports.
+
+    Raises:
+        GameError: A setting is out of range, or the deck has too few cards.
     """
 
     players: int
@@ -109,6 +129,7 @@ class Game:
 
     @property
     def board_size(self) -> int:
+        """The number of board cards after the last round is dealt."""
         return sum(self.board_cards)
 
     @cached_property

@@ -13,7 +13,7 @@ from pokerdojo.engine_c.play.policy import Policy, callback_error
 from pokerdojo.runtime.errors import InputError
 
 Lines = NDArray[np.uint64]
-"""What one seat did in each hand, packed as `duel.h` says. `decisions_in` unpacks them."""
+"""What one seat did in each hand, packed as `cached_deals.h` says. `decisions_in` unpacks them."""
 
 _CARDS = 9
 _RECORD = np.dtype([("readings", np.float64, (2, 4, 2)), ("layout", np.uint8, _CARDS + 1)], align=True)

@@ -3,6 +3,7 @@
 import re
 
 from pokerdojo.engine_c.cards.cards import NotationError
+from pokerdojo.engine_c.game.betting import table_line_of
 from pokerdojo.engine_c.game.game import GameError, TournamentGame
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.protocol.acpc.messages import END_OF_LINE
@@ -15,7 +16,7 @@ _FIELD = re.compile(rb"(\w+)=(\d{1,10}(?:\|\d{1,10})*)(?!\S)")
 
 def announcement(view: View) -> bytes:
     """What a dealer sends just before this state: the table line if a tournament's hand begins, and else nothing."""
-    return view._table_line() + END_OF_LINE if view.level and not view._betting.move_count else b""
+    return table_line_of(view) + END_OF_LINE if view.level and not view.betting else b""
 
 
 def read_table_line(line: bytes) -> TournamentGame:

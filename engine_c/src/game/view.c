@@ -4,7 +4,7 @@
 
 void pd_look(pd_view *view, const pd_betting *betting, const pd_deal *deal, uint32_t hand, int position) {
     view->betting = betting;
-    view->reading = NULL;
+    view->strength = NULL;
     view->hand = hand;
     view->position = (uint8_t)position;
     view->board_size = (uint8_t)pd_board_size(&betting->game, betting->round);
@@ -22,11 +22,11 @@ void pd_take_snapshot(pd_snapshot *snapshot, const pd_view *view) {
     pd_copy_betting(&snapshot->betting, view->betting);
     snapshot->view = *view;
     snapshot->view.betting = &snapshot->betting;
-    snapshot->view.reading = NULL;
+    snapshot->view.strength = NULL;
 }
 
 double pd_view_strength(const pd_view *view) {
-    if (view->reading) return view->reading->strength;
+    if (view->strength) return *view->strength;
     const pd_game *game = &view->betting->game;
     return pd_hand_strength(pd_view_hole(view), pd_view_board(view), pd_deck(game->ranks, game->suits));
 }

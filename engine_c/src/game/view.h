@@ -7,17 +7,12 @@
 #include "game/deal.h"
 
 /* python: begin */
-/* What a seat's own cards are worth in one round. The potential is NaN until someone has needed it. */
-typedef struct {
-    double strength, potential;
-} pd_reading;
-
 typedef struct {
     const pd_betting *betting;
     uint32_t hand;
     uint8_t position, board_size;
     pd_deal cards; /* hidden cards are PD_NO_CARD */
-    pd_reading *reading; /* kept by a trainer that plays these cards many times; otherwise NULL */
+    const double *strength; /* what pd_view_strength gives, if the view's maker knows it already; otherwise NULL */
 } pd_view;
 
 /* A view that owns its betting, so that it outlives the hand. */

@@ -5,9 +5,14 @@
 #include "play/table.h"
 
 /* python: begin */
+/* The hand strength and effective potential of a seat's cards in one round. The potential is NaN until it is needed. */
+typedef struct {
+    double strength, potential;
+} pd_card_values;
+
 /* Here cards belong to seats: seat 0 is the one on trial, and seat 1 its opponent. */
 typedef struct {
-    pd_reading readings[2][PD_MAX_ROUNDS];
+    pd_card_values values[2][PD_MAX_ROUNDS];
     uint8_t hole[2][2], board[5];
     uint8_t position; /* of seat 0 */
 } pd_read_deal;
@@ -24,6 +29,11 @@ void pd_read_deals(pd_read_deal *deals, size_t count, bool with_potential);
 bool pd_duel(const pd_game *game, pd_read_deal *deals, size_t count, const pd_seat seats[2], double *chips,
              pd_duel_line *our_lines, pd_duel_line *their_lines);
 /* python: end */
+
+/* What pd_duel lends to a policy. A policy that works out a missing potential writes it here, for the deal's next use. */
+struct pd_card_cache {
+    pd_card_values *by_round; /* of the hand being played */
+};
 
 enum { PD_DUEL_LINE_BITS = 4, PD_DUEL_LINE_DECISIONS = 16 };
 

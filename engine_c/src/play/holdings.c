@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "cards/evaluator.h"
+#include "play/range_query.h"
 #include "random.h"
 
 enum { VALUE_SHIFT = 32, NUMBER_SHIFT = 16, CARD_SHIFT = 8 };
@@ -73,21 +74,6 @@ void pd_rank_range(pd_ranking *ranking, const pd_game *game, int round, const ui
     measure_strength(ranking, unseen);
 }
 
-bool pd_decide_rows(const pd_policy *policy, const pd_betting *betting, const uint8_t *cards, size_t count,
-                    double *probabilities) {
-    int hole_size = betting->game.hole_cards, board_size = pd_board_size(&betting->game, betting->round);
-    pd_view view = {.betting = betting, .position = betting->actor, .board_size = (uint8_t)board_size};
-    pd_clear_deal(&view.cards);
-    for (size_t row = 0; row < count; row++, cards += hole_size + board_size) {
-        pd_decision decision;
-        memcpy(view.cards.hole[view.position], cards, (size_t)hole_size);
-        memcpy(view.cards.board, cards + hole_size, (size_t)board_size);
-        if (!pd_decide(policy, &view, &decision)) return false;
-        memcpy(probabilities + PD_KINDS * row, decision.weight, sizeof decision.weight);
-    }
-    return true;
-}
-
 void pd_classify_by_cards(void *self, const pd_range *range, uint64_t *keys) {
     (void)self;
     uint64_t board = 0;
@@ -96,63 +82,67 @@ void pd_classify_by_cards(void *self, const pd_range *range, uint64_t *keys) {
         keys[i] = (board << PD_BITS_A_CARD | range->holes[i][1]) << PD_BITS_A_CARD | range->holes[i][0];
 }
 
-static bool decide_one_by_one(const pd_policy *policy, const pd_betting *betting, const pd_key_table *cells, float *weights) {
-    for (size_t cell = 0; cell < cells->count; cell++) {
+static bool decide_one_by_one(const pd_policy *policy, const pd_betting *betting, const pd_key_table *buckets, float *weights) {
+    for (size_t bucket = 0; bucket < buckets->count; bucket++) {
         uint8_t cards[2 + PD_MAX_BOARD];
-        double chances[PD_KINDS];
-        for (size_t i = 0; i < sizeof cards; i++) cards[i] = (cells->keys[cell] >> PD_BITS_A_CARD * i) % (1 << PD_BITS_A_CARD);
-        if (!pd_decide_rows(policy, betting, cards, 1, chances)) return false;
-        for (size_t kind = 0; kind < PD_KINDS; kind++) weights[kind * cells->count + cell] = (float)chances[kind];
+        double probabilities[PD_KINDS];
+        for (size_t i = 0; i < sizeof cards; i++) cards[i] = (buckets->keys[bucket] >> PD_BITS_A_CARD * i) % (1 << PD_BITS_A_CARD);
+        if (!pd_decide_rows(policy, betting, cards, 1, probabilities)) return false;
+        for (size_t kind = 0; kind < PD_KINDS; kind++) weights[kind * buckets->count + bucket] = (float)probabilities[kind];
     }
     return true;
 }
 
-bool pd_open_keys(pd_key_table *cells, size_t most) {
+bool pd_open_keys(pd_key_table *buckets, size_t most) {
     size_t slots = 2;
     while (slots < 2 * most) slots *= 2;
-    *cells = (pd_key_table){malloc(most * sizeof(uint64_t)), calloc(slots, sizeof(uint32_t)), (uint32_t)slots - 1, 0};
-    return cells->keys && cells->slots;
+    *buckets = (pd_key_table){malloc(most * sizeof(uint64_t)), calloc(slots, sizeof(uint32_t)), (uint32_t)slots - 1, 0};
+    return buckets->keys && buckets->slots;
 }
 
-void pd_close_keys(pd_key_table *cells) { free(cells->keys), free(cells->slots); }
+void pd_close_keys(pd_key_table *buckets) { free(buckets->keys), free(buckets->slots); }
 
-static uint32_t *slot_of(const pd_key_table *cells, uint64_t key) {
-    uint32_t slot = (uint32_t)pd_scramble(key) & cells->mask;
-    while (cells->slots[slot] && cells->keys[cells->slots[slot] - 1] != key) slot = (slot + 1) & cells->mask;
-    return &cells->slots[slot];
+static uint32_t *slot_of(const pd_key_table *buckets, uint64_t key) {
+    uint32_t slot = (uint32_t)pd_scramble(key) & buckets->mask;
+    while (buckets->slots[slot] && buckets->keys[buckets->slots[slot] - 1] != key) slot = (slot + 1) & buckets->mask;
+    return &buckets->slots[slot];
 }
 
-uint32_t pd_number_key(pd_key_table *cells, uint64_t key) {
-    uint32_t *slot = slot_of(cells, key);
-    if (!*slot) cells->keys[cells->count] = key, *slot = ++cells->count;
+uint32_t pd_number_key(pd_key_table *buckets, uint64_t key) {
+    uint32_t *slot = slot_of(buckets, key);
+    if (!*slot) buckets->keys[buckets->count] = key, *slot = ++buckets->count;
     return *slot - 1;
 }
 
 /* Newest first, so that the way to each key is still as it was when the key came. */
-void pd_clear_keys(pd_key_table *cells) {
-    while (cells->count) *slot_of(cells, cells->keys[--cells->count]) = 0;
+void pd_clear_keys(pd_key_table *buckets) {
+    while (buckets->count) *slot_of(buckets, buckets->keys[--buckets->count]) = 0;
 }
 
-void pd_find_cells(const pd_policy *policy, const pd_range *range, pd_key_table *cells, uint32_t *cell) {
+void pd_find_cells(const pd_policy *policy, const pd_range *range, pd_key_table *buckets, uint32_t *bucket) {
     uint64_t keys[PD_HOLDINGS];
     (policy->classes ? policy->classes->classify : pd_classify_by_cards)(policy->self, range, keys);
-    for (int i = 0; i < range->count; i++) cell[i] = i && keys[i] == keys[i - 1] ? cell[i - 1] : pd_number_key(cells, keys[i]);
+    for (int i = 0; i < range->count; i++) bucket[i] = i && keys[i] == keys[i - 1] ? bucket[i - 1] : pd_number_key(buckets, keys[i]);
 }
 
-unsigned pd_decide_cells(const pd_policy *policy, const pd_betting *betting, const pd_key_table *cells, float *chances) {
-    size_t count = cells->count;
-    memset(chances, 0, PD_KINDS * count * sizeof *chances);
-    if (policy->classes ? !policy->classes->decide(policy->self, betting, cells->keys, count, chances)
-                        : !decide_one_by_one(policy, betting, cells, chances))
+unsigned pd_decide_cells(const pd_policy *policy, const pd_betting *betting, const pd_key_table *buckets, float *probabilities) {
+    size_t count = buckets->count;
+    memset(probabilities, 0, PD_KINDS * count * sizeof *probabilities);
+    if (policy->classes ? !policy->classes->decide(policy->self, betting, buckets->keys, count, probabilities)
+                        : !decide_one_by_one(policy, betting, buckets, probabilities))
         return 0;
-    float *restrict fold = chances, *restrict call = chances + count, *restrict raise = chances + 2 * count;
-    float may_fold = pd_can_fold(betting), may_raise = pd_can_raise(betting);
+    float *restrict fold = probabilities, *restrict call = probabilities + count, *restrict raise = probabilities + 2 * count;
+    bool illegal_fold = !pd_can_fold(betting), illegal_raise = !pd_can_raise(betting);
+    for (size_t i = 0; (illegal_fold || illegal_raise) && i < count; i++) {
+        pd_kind_weights of = pd_move_illegal_to_call((pd_kind_weights){fold[i], call[i], raise[i]}, illegal_fold, illegal_raise);
+        fold[i] = (float)of.fold, call[i] = (float)of.call, raise[i] = (float)of.raise;
+    }
     int folds = 0, calls = 0, raises = 0;
-    for (size_t i = 0; i < count; i++) {
-        float total = fold[i] + call[i] + raise[i], idle = (float)(total == 0), unit = 1 / (total + idle);
-        call[i] = unit * (call[i] + idle + (1 - may_fold) * fold[i] + (1 - may_raise) * raise[i]);
-        fold[i] *= unit * may_fold;
-        raise[i] *= unit * may_raise;
+    for (size_t i = 0; i < count; i++) { /* a bucket with no weight at all calls */
+        float total = fold[i] + call[i] + raise[i], no_weight = (float)(total == 0), unit = 1 / (total + no_weight);
+        call[i] = unit * (call[i] + no_weight);
+        fold[i] *= unit;
+        raise[i] *= unit;
         folds |= fold[i] != 0, calls |= call[i] != 0, raises |= raise[i] != 0;
     }
     return (unsigned)(folds << PD_FOLD | calls << PD_CALL | raises << PD_RAISE);

@@ -19,11 +19,7 @@ typedef struct {
 /* Ranks the two-card holdings on as much of `board` as `round` shows. */
 void pd_rank_range(pd_ranking *ranking, const pd_game *game, int round, const uint8_t *board);
 
-/* Asks the policy about each row of `cards`, which has the hole cards and then the board. Writes three for each. */
-bool pd_decide_rows(const pd_policy *policy, const pd_betting *betting, const uint8_t *cards, size_t count,
-                    double *probabilities);
-
-/* For a strategy without classes, a key is the cards themselves, in the order of such a row from the lowest bits. */
+/* For a strategy without classes, a key is the cards themselves, from the lowest bits: the hole cards, then the board. */
 enum { PD_BITS_A_CARD = 6 };
 void pd_classify_by_cards(void *self, const pd_range *range, uint64_t *keys);
 /* python: end */
@@ -37,17 +33,17 @@ typedef struct {
     uint32_t *slots, mask, count;
 } pd_key_table;
 
-bool pd_open_keys(pd_key_table *cells, size_t most);
-void pd_close_keys(pd_key_table *cells);
-void pd_clear_keys(pd_key_table *cells);
+bool pd_open_keys(pd_key_table *buckets, size_t most);
+void pd_close_keys(pd_key_table *buckets);
+void pd_clear_keys(pd_key_table *buckets);
 /* Adds the key if it is new, for which there must be room. */
-uint32_t pd_number_key(pd_key_table *cells, uint64_t key);
+uint32_t pd_number_key(pd_key_table *buckets, uint64_t key);
 
-/* Writes the cell of each holding, in the order of the range. */
-void pd_find_cells(const pd_policy *policy, const pd_range *range, pd_key_table *cells, uint32_t *cell);
-/* A row for each kind of action, with its probability in each cell. Returns a bit for each kind that is ever taken,
+/* Writes the bucket of each holding, in the order of the range. */
+void pd_find_cells(const pd_policy *policy, const pd_range *range, pd_key_table *buckets, uint32_t *bucket);
+/* A row for each kind of action, with its probability in each bucket. Returns a bit for each kind that is ever taken,
    or 0 if the policy gave up. */
-unsigned pd_decide_cells(const pd_policy *policy, const pd_betting *betting, const pd_key_table *cells, float *chances);
+unsigned pd_decide_cells(const pd_policy *policy, const pd_betting *betting, const pd_key_table *buckets, float *probabilities);
 
 static inline int pd_deck_size(const pd_game *game) { return game->ranks * game->suits; }
 static inline int pd_holdings_in(const pd_game *game) { return pd_deck_size(game) * (pd_deck_size(game) - 1) / 2; }

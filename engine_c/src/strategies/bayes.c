@@ -30,6 +30,12 @@ static bool observe(void *self, const pd_view *view) {
     return true;
 }
 
+static void use_cache(void *self, const pd_card_cache *cache) {
+    const pd_bayes *bayes = self;
+    for (const pd_policy *counter = bayes->counters; counter < bayes->counters + bayes->styles; counter++)
+        if (counter->use_cache) counter->use_cache(counter->self, cache);
+}
+
 pd_policy pd_bayes_policy(pd_bayes *bayes) {
-    return (pd_policy){.self = bayes, .decide = decide, .observe = observe, .endings_suffice = true};
+    return (pd_policy){.self = bayes, .decide = decide, .observe = observe, .endings_suffice = true, .use_cache = use_cache};
 }

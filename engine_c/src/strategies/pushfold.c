@@ -114,9 +114,8 @@ static bool push_or_fold(void *self, const pd_view *view, pd_decision *decision)
         decision->weight[PD_FOLD] = 1;
         return true;
     }
-    decision->weight[PD_RAISE] = pushes * (1.0 / PD_ALWAYS);
+    pd_add_raise(decision, INT32_MAX, INT32_MAX, pushes * (1.0 / PD_ALWAYS));
     decision->weight[PD_FOLD] = 1 - decision->weight[PD_RAISE];
-    decision->raise_from = decision->raise_to = INT32_MAX;
     return true;
 }
 

@@ -108,7 +108,8 @@ static bool decide_readings(void *self, const pd_betting *betting, const uint64_
     view.board_size = (uint8_t)pd_board_size(&betting->game, betting->round);
     for (size_t i = 0; i < count; i++) {
         reading cards;
-        pd_decision decision = {{0}, 0, 0};
+        pd_decision decision;
+        pd_clear_decision(&decision);
         memcpy(&cards, &keys[i], sizeof cards);
         follow_the_book(self, &view, cards, &decision);
         for (size_t kind = 0; kind < PD_KINDS; kind++) weights[kind * count + i] = (float)decision.weight[kind];

@@ -19,9 +19,9 @@ static bool raise_the_least(void *self, const pd_view *view, pd_decision *decisi
 static bool any_legal_kind(void *self, const pd_view *view, pd_decision *decision) {
     (void)self;
     const pd_betting *betting = view->betting;
-    *decision = (pd_decision){
-        {pd_can_fold(betting), 1, pd_can_raise(betting)}, pd_least_raise(betting), pd_most_raise(betting)};
-    return true;
+    decision->weight[PD_FOLD] = pd_can_fold(betting);
+    decision->weight[PD_CALL] = 1;
+    return pd_add_raise(decision, pd_least_raise(betting), pd_most_raise(betting), pd_can_raise(betting));
 }
 
 int pd_threshold_action(pd_thresholds thresholds, double strength) {

@@ -65,8 +65,9 @@ typedef struct {
     double inputs[PD_SBB_INPUTS], registers[PD_SBB_MAX_PROGRAMS][PD_SBB_REGISTERS];
     uint64_t decided; /* names the decision that left the registers as they are */
     int winner;       /* of that decision, or -1 if no program had a legal action */
-    pd_cardset read_hole, read_board;
-    pd_reading reading; /* of those cards, for views that bring none */
+    const pd_card_cache *cache; /* lent by pd_duel; otherwise NULL */
+    pd_cardset last_hole, last_board;
+    pd_card_values last_values; /* of those cards, for play without a cache */
 } pd_sbb_team;
 
 pd_policy pd_sbb_policy(pd_sbb_team *team);

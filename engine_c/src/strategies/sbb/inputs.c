@@ -89,24 +89,24 @@ static void read_history(const pd_sbb_history *history, double *inputs) {
     inputs[OWN_AGGRESSIVENESS] = SCALE * recent_mean(&history->our_recent);
 }
 
-static pd_reading read_cards(pd_sbb_team *team, const pd_view *view) {
-    pd_reading *reading = view->reading;
-    if (reading && !isnan(reading->potential)) return *reading;
+static pd_card_values card_values(pd_sbb_team *team, const pd_view *view) {
+    pd_card_values *values = team->cache ? &team->cache->by_round[view->betting->round] : NULL;
+    if (values && !isnan(values->potential)) return *values;
     pd_cardset hole = pd_view_hole(view), board = pd_view_board(view);
-    if (!reading) {
-        reading = &team->reading;
-        if (hole == team->read_hole && board == team->read_board) return *reading;
-        team->read_hole = hole, team->read_board = board;
-        reading->strength = pd_view_strength(view);
+    if (!values) {
+        values = &team->last_values;
+        if (hole == team->last_hole && board == team->last_board) return *values;
+        team->last_hole = hole, team->last_board = board;
+        values->strength = pd_view_strength(view);
     }
-    reading->potential = pd_effective_potential(hole, board);
-    return *reading;
+    values->potential = pd_effective_potential(hole, board);
+    return *values;
 }
 
 void pd_sbb_read_inputs(pd_sbb_team *team, const pd_view *view) {
     const pd_betting *betting = view->betting;
     double *inputs = team->inputs, price = pd_to_call(betting, view->position);
-    pd_reading cards = read_cards(team, view);
+    pd_card_values cards = card_values(team, view);
     conduct theirs = conduct_of(betting, !view->position);
     inputs[STRENGTH] = SCALE * cards.strength;
     inputs[POTENTIAL] = SCALE * cards.potential;

@@ -70,8 +70,10 @@ static bool observe(void *self, const pd_view *view) {
     return true;
 }
 
+static void use_cache(void *self, const pd_card_cache *cache) { ((pd_sbb_team *)self)->cache = cache; }
+
 pd_policy pd_sbb_policy(pd_sbb_team *team) {
-    return (pd_policy){.self = team, .decide = decide, .observe = observe, .endings_suffice = true};
+    return (pd_policy){.self = team, .decide = decide, .observe = observe, .endings_suffice = true, .use_cache = use_cache};
 }
 
 void pd_sbb_forget(pd_sbb_team *team) {
