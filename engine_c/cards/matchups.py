@@ -5,7 +5,6 @@ from math import comb
 from typing import TYPE_CHECKING, NamedTuple
 
 from pokerdojo.engine_c.cards.cards import DECK, RANK_NAMES, Card, Cards, to_cards
-from pokerdojo.engine_c.cards.suit_isomorphism import permute_suits, suit_permutations
 from pokerdojo.engine_c.native import ffi, lib
 from pokerdojo.runtime.errors import InputError
 
@@ -51,7 +50,7 @@ def hand_class(hole: Cards) -> int:
 
 @cache
 def preflop_matchups() -> Matchups:
-    """Count every board for every two holdings. It takes a few seconds, once in each process."""
+    """Count every board for every two holdings. It takes about a second, once in each process."""
     import numpy as np
 
     cards = np.array([1 << high | 1 << low for high, low in HOLDINGS], np.uint64)
@@ -74,19 +73,10 @@ def _margins() -> "NDArray[np.int32]":
     """For each two holdings, the boards won less the boards lost."""
     import numpy as np
 
-    counted = np.zeros((len(HOLDINGS), len(HOLDINGS)), np.int32)
-    if not lib.pd_count_preflop_margins(ffi.from_buffer("int32_t[]", counted)):
+    margins = np.zeros((len(HOLDINGS), len(HOLDINGS)), np.int32)
+    if not lib.pd_count_preflop_margins(ffi.from_buffer("int32_t[]", margins)):
         raise MemoryError
-    upper = np.triu(counted, 1)
-    margins = upper - upper.T
-    total = np.zeros_like(margins)
-    permutations = suit_permutations()
-    for permutation in permutations:
-        permuted = permute_suits(DECK, permutation)
-        order = [lib.pd_holding_index(permuted[high], permuted[low]) for high, low in HOLDINGS]
-        total += margins.take(order, axis=0).take(order, axis=1)
-    total //= len(permutations)
-    return total
+    return margins
 
 
 def _two_cards(hole: Cards) -> tuple[Card, ...]:

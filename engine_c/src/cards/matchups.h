@@ -13,10 +13,8 @@ static inline int pd_hand_class(int first, int second);
 /* Holdings are numbered 2d2c, 2h2c, 2h2d, 2s2c, ... AsAh. */
 static inline int pd_holding_index(int first, int second);
 
-/* Adds to margins[a * PD_HOLDINGS + b], for a < b, the boards on which holding a beats b, less those on which it
- * loses. Only the canonical board of each suit isomorphism class is dealt, weighted by the size of the class, so a
- * margin is true once it is averaged over the 24 suit permutations of the two holdings.
- * Other entries mean nothing. Returns false if memory ran out. */
+/* Sets margins[a * PD_HOLDINGS + b] to the five-card boards on which holding a beats b, less those on which it loses.
+ * The entry of two holdings that share a card means nothing. Returns false if memory ran out. */
 bool pd_count_preflop_margins(int32_t *margins);
 /* python: end */
 
