@@ -10,7 +10,7 @@ from pokerdojo.runtime.errors import InputError
 
 _EXACT_SECONDS = 10.0
 _QUICK_SECONDS = 0.001
-_QUICK_SAMPLES = 2000
+QUICK_SAMPLES = 2000
 
 
 def equity(
@@ -52,7 +52,7 @@ def quick_equity(
 ) -> float:
     """Equity that is exact where that takes about a millisecond, and otherwise from 2,000 samples."""
     spot = new_spot(hole, board, opponents, board_size, ranks, suits)
-    samples, seed = sampling(_QUICK_SAMPLES, seed)
+    samples, seed = sampling(QUICK_SAMPLES, seed)
     exact: float = lib.pd_equity_exact(spot, _QUICK_SECONDS)
     return exact if exact >= 0 else float(lib.pd_equity_sampled(spot, samples, seed))
 

@@ -1,15 +1,21 @@
 """One seat's view of a hand."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, cast
 
 from pokerdojo.engine_c.cards.cards import Card
 from pokerdojo.engine_c.cards.equity import equity, quick_equity
 from pokerdojo.engine_c.cards.strength import hand_strength, quick_strength
+from pokerdojo.engine_c.cards.validation import whole_number
 from pokerdojo.engine_c.game import notation
 from pokerdojo.engine_c.game.actions import Action, Kind
 from pokerdojo.engine_c.game.betting import PublicState
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.native import ffi, lib
+from pokerdojo.runtime.errors import InputError
+
+if TYPE_CHECKING:
+    from pokerdojo.engine_c.cards.ranges import RangeLike
 
 _SNAPSHOT = ffi.typeof("pd_snapshot *")
 _VIEW = ffi.typeof("pd_view *")
@@ -82,16 +88,35 @@ class View(PublicState):
             return quick_strength(self.hole, self.board, opponents, **self._sampling)
         return hand_strength(self.hole, self.board, opponents, samples=samples, **self._sampling)
 
-    def equity(self, opponents: int | None = None, *, samples: int | None = None) -> float:
-        """The share of the pot won at a showdown against random hands; by default, as many as are still in.
+    def equity(
+        self,
+        opponents: int | None = None,
+        *,
+        samples: int | None = None,
+        against: "RangeLike | Sequence[RangeLike] | None" = None,
+    ) -> float:
+        """The share of the pot that this hand wins at a showdown. One view always gives one answer.
 
-        Exact where that takes about a millisecond, unless `samples` is given. One view always gives one answer.
+        Args:
+            opponents: The number of opposing hands. By default, as many as are still in.
+            samples: Estimate from this many random deals. By default the answer is exact against one range, or against
+                random hands where that takes about a millisecond, and otherwise comes from 2,000 deals.
+            against: The range of every opponent, as a `Range` or its notation, or a list with one for each opponent.
+                By default, opponents hold random hands.
         """
-        against = max(self.opponents, 1) if opponents is None else opponents
+        count = max(self.opponents, 1) if opponents is None else opponents
         size = self._game.board_size
+        if against is not None:
+            from pokerdojo.engine_c.cards.range_equity import equity_against
+
+            if not isinstance(against, list | tuple):
+                against = [cast("RangeLike", against)] * whole_number("opponents", count, 1, lib.PD_MAX_OPPONENTS)
+            elif opponents not in (None, len(against)):
+                raise InputError(f"`against` has {len(against)} ranges, but `opponents` is {opponents}")
+            return equity_against(self.hole, self.board, against, samples=samples, board_size=size, **self._sampling)
         if samples is None:
-            return quick_equity(self.hole, self.board, against, board_size=size, **self._sampling)
-        return equity(self.hole, self.board, against, samples=samples, board_size=size, **self._sampling)
+            return quick_equity(self.hole, self.board, count, board_size=size, **self._sampling)
+        return equity(self.hole, self.board, count, samples=samples, board_size=size, **self._sampling)
 
     @property
     def _sampling(self) -> dict[str, int]:

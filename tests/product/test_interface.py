@@ -41,7 +41,7 @@ def members_of(name, cls):
         yield f"{name}.{member}"
         if inspect.isfunction(method := getattr(cls, member, None)):
             yield from parameters_of(f"{name}.{member}", method)
-    if cls.__name__ in ("Action", "Game", "Hand", "View"):  # the others come only as results
+    if cls.__name__ in ("Action", "Game", "Hand", "Range", "View"):  # the others come only as results
         yield from parameters_of(name, cls)
 
 
@@ -79,7 +79,7 @@ def keys_of(name, content):
     for item in content if isinstance(content, list) else [content]:
         for key, value in item.items() if isinstance(item, dict) else ():
             yield f"{name}.{key}"
-            if key not in ("options", "figures", "warnings"):  # their keys depend on the run
+            if key not in ("options", "figures", "warnings", "by_holding"):  # their keys depend on the run
                 yield from keys_of(f"{name}.{key}", value)
 
 
@@ -95,6 +95,7 @@ def json_keys():
             f"train cfr --game kuhn.limit.2p --iterations 10 --workers 0 --out {folder}/kuhn.bot",
             "exploit random --game kuhn.limit.2p --workers 0",
             "check always-call --game kuhn.limit.2p --hands 1 --deadline 10",
+            "equity AhKh QdQc --board Ks9h5d",
             "bots",
             "games",
         ):

@@ -1,14 +1,13 @@
 """What the push-or-fold bots share: charts of starting hands, the ranking that orders them, and how they are shown."""
 
-import re
 from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 from pathlib import Path
 
 from pokerdojo.bots.blocks import Block, HandChart, Table
 from pokerdojo.bots.bot import NativeBot
-from pokerdojo.engine_c.cards.cards import RANK_NAMES
 from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
+from pokerdojo.engine_c.cards.range_notation import CLASS_HOLDINGS, parse_range
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.policy import Policy
@@ -34,7 +33,6 @@ FACTOR_NAMES = {
 }
 _COUNTED = (Factor.RAISES, Factor.ENTERED, Factor.LEVEL, Factor.PLAYERS, Factor.BEHIND, Factor.LATE)
 _RANKING_FILE = Path(__file__).parents[2] / "data" / "sklansky-chubukov.txt"
-_RANGE = re.compile(r"(\w)(\w)([so]?)(?:(\+)|-(\w)\w[so]?)?")
 
 
 @cache
@@ -55,25 +53,10 @@ def best_groups() -> tuple[bytes, ...]:
     return best_hands()[::GROUP_SIZE]
 
 
-def chart_of(ranges: str) -> bytes:
-    """Ranges as players write them: `TT+` and `A9s+` go up to the top, and `54s-T9s` steps both cards up together."""
-    names = set(HAND_CLASSES if ranges == ANY_TWO else (name for part in ranges.split() for name in _hands_in(part)))
-    return bytes(ALWAYS * (name in names) for name in HAND_CLASSES)
-
-
-def _hands_in(part: str) -> Iterator[str]:
-    found = _RANGE.fullmatch(part)
-    if not found:
-        raise ValueError(f"{part!r} is not a range of hands")
-    high, low = RANK_NAMES.index(found[1]), RANK_NAMES.index(found[2])
-    if found[4] and high != low:
-        ranks = [(high, kicker) for kicker in range(low, high)]
-    else:
-        top = RANK_NAMES.index("A" if found[4] else found[5] or found[1])
-        ranks = [(high + step, low + step) for step in range(top - high + 1)]
-    for first, second in ranks:
-        for suits in [""] if first == second else found[3] or "so":
-            yield RANK_NAMES[first] + RANK_NAMES[second] + suits
+def chart_of(hands: str) -> bytes:
+    """The chart that always plays the starting hands of this range, such as `TT+ A9s+ 54s-T9s`."""
+    weights = parse_range(hands)
+    return bytes(round(ALWAYS * weights[holdings[0]]) for holdings in CLASS_HOLDINGS.values())
 
 
 def share_of_deals(chart: bytes) -> float:
