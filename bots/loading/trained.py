@@ -18,7 +18,11 @@ _read_shipped = cache(read_bot_file)
 
 
 class TrainedBot(NativeBot):
-    """One class plays both `cfr` and `mine.bot`, with the same options. Its `make_policy` reads `file_for(game)`."""
+    """A bot whose strategy is data in a `.bot` file.
+
+    One class plays both the shipped bot, such as `cfr`, and a user's file, such as `mine.bot`, with the same options. A
+    subclass's `make_policy` reads `file_for(game)`.
+    """
 
     kind: ClassVar[str]
     """Its name among the built-in bots, which its files carry."""
@@ -64,7 +68,10 @@ class TrainedBot(NativeBot):
         return next((file.game for file in self._files(preferred)), preferred)
 
     def _files(self, game: Game) -> Iterator[BotFile]:
-        """The likeliest comes first, so that the others need not be read."""
+        """The candidate files.
+
+        The one named after this game comes first, so that the others usually need not be read.
+        """
         if self._given:
             return iter([self._given])
         paths = sorted(SHIPPED.glob(f"{self.kind}.*.bot"))

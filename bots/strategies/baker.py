@@ -3,7 +3,7 @@
 from pokerdojo.bots.bot import NativeBot
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.play.policy import Policy
-from pokerdojo.engine_c.strategies import rule_based as rule_bots
+from pokerdojo.engine_c.strategies import rule_based
 from pokerdojo.runtime.errors import InputError
 
 
@@ -19,7 +19,7 @@ class Baker(NativeBot):
         self.alpha, self.beta = alpha, beta
 
     def make_policy(self, game: Game) -> Policy:
-        return rule_bots.baker(game, self.alpha, self.beta)
+        return rule_based.baker(game, self.alpha, self.beta)
 
 
 class LoosePassive(Baker):

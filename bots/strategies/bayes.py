@@ -8,7 +8,7 @@ from pokerdojo.bots.strategies import baker
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.policy import Policy
-from pokerdojo.engine_c.strategies import rule_based as rule_bots
+from pokerdojo.engine_c.strategies import rule_based
 from pokerdojo.engine_c.strategies.bayes import BayesPolicy, Likelihoods
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.archive import Archive
@@ -19,7 +19,7 @@ STYLES = tuple(baker.BOTS)
 class Bayes(TrainedBot):
     """Infers which of Baker's four styles it faces, and plays the thresholds that win the most from that style.
 
-    After each hand it weighs each style by how likely that style is to take the actions seen. It never forgets.
+    After each hand it updates a posterior over the styles by Bayes' rule, from the actions seen. It never forgets.
     """
 
     kind = "bayes"
@@ -30,23 +30,23 @@ class Bayes(TrainedBot):
         return game.players == 2
 
     def make_policy(self, game: Game) -> BayesPolicy:
-        return BayesPolicy(game, *_parts(self.file_for(game).data, game))
+        return BayesPolicy(game, *_counters_and_likelihoods(self.file_for(game).data, game))
 
     @property
     def belief(self) -> dict[str, float]:
-        """How likely each style is, on the hands seen so far."""
+        """The posterior probability of each style, given the hands seen so far."""
         return dict(zip(STYLES, self.policy.belief, strict=True))
 
     def describe(self) -> Iterator[Block]:
-        yield Heading("What it expects of each style, and its answer")
+        yield Heading("Each style's action probabilities, and the counter-strategy's thresholds")
         yield "It raises with a hand strength of at least beta, and calls with at least alpha."
         yield style_table(self.file_for(self.game).data)
 
     def explain(self, view: View) -> Iterator[Block]:
-        likeliest = self.policy.likeliest
-        alpha, beta = _rows(self.file_for(self.game).data, "thresholds", 2)[likeliest]
+        most_probable = self.policy.most_probable
+        alpha, beta = _rows(self.file_for(self.game).data, "thresholds", 2)[most_probable]
         yield (
-            f"It gives {STYLES[likeliest]} a chance of {self.policy.belief[likeliest]:.0%}, and no style more. So it"
+            f"The most probable style is {STYLES[most_probable]}, at {self.policy.belief[most_probable]:.0%}. So it"
             f" calls from a hand strength of {alpha:g} and raises from {beta:g}. This hand has {view.strength():.3f}."
         )
 
@@ -54,17 +54,21 @@ class Bayes(TrainedBot):
 def style_table(data: Archive) -> Table:
     styles = zip(STYLES, _rows(data, "likelihoods", len(ACTIONS)), _rows(data, "thresholds", 2), strict=True)
     rows = [
-        [style, *(f"{chance:.3f}" for chance in chances), *(f"{threshold:.2f}" for threshold in thresholds)]
-        for style, chances, thresholds in styles
+        [
+            style,
+            *(f"{probability:.3f}" for probability in probabilities),
+            *(f"{threshold:.2f}" for threshold in thresholds),
+        ]
+        for style, probabilities, thresholds in styles
     ]
     return Table(["style", *ACTIONS, "alpha", "beta"], rows)
 
 
-def _parts(data: Archive, game: Game) -> tuple[list[Policy], Likelihoods]:
-    counters = [rule_bots.baker(game, alpha, beta) for alpha, beta in _rows(data, "thresholds", 2)]
-    chances = _rows(data, "likelihoods", len(ACTIONS))
+def _counters_and_likelihoods(data: Archive, game: Game) -> tuple[list[Policy], Likelihoods]:
+    counters = [rule_based.baker(game, alpha, beta) for alpha, beta in _rows(data, "thresholds", 2)]
+    probabilities = _rows(data, "likelihoods", len(ACTIONS))
     try:
-        return counters, Likelihoods([chances] * len(STYLES))
+        return counters, Likelihoods([probabilities] * len(STYLES))
     except InputError as error:
         raise data.damaged(str(error)) from None
 
@@ -72,13 +76,13 @@ def _parts(data: Archive, game: Game) -> tuple[list[Policy], Likelihoods]:
 def _rows(data: Archive, name: str, width: int) -> list[list[float]]:
     """Stored as JSON values, so that the bot starts without numpy."""
     rows = data.value(name, list)
-    sound = (isinstance(row, list) and len(row) == width and all(map(_is_share, row)) for row in rows)
-    if len(rows) != len(STYLES) or not all(sound):
+    valid = (isinstance(row, list) and len(row) == width and all(map(_is_probability, row)) for row in rows)
+    if len(rows) != len(STYLES) or not all(valid):
         raise data.damaged(f"{name!r} should have {width} numbers from 0 to 1 for each of {len(STYLES)} styles")
     return rows
 
 
-def _is_share(value: object) -> bool:
+def _is_probability(value: object) -> bool:
     return isinstance(value, int | float) and 0 <= value <= 1
 
 

@@ -5,7 +5,7 @@ from typing import Literal
 from pokerdojo.bots.bot import NativeBot
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.play.policy import Policy
-from pokerdojo.engine_c.strategies import rule_based as rule_bots
+from pokerdojo.engine_c.strategies import rule_based
 
 
 class Hellmuth(NativeBot):
@@ -24,7 +24,7 @@ class Hellmuth(NativeBot):
         return None if game.hole_cards == 2 else "its list of hands needs two hole cards"
 
     def make_policy(self, game: Game) -> Policy:
-        return rule_bots.hellmuth(game, stubborn=self.rules == "author")
+        return rule_based.hellmuth(game, author_rules=self.rules == "author")
 
 
 BOTS = {"hellmuth": Hellmuth}

@@ -1,4 +1,4 @@
-"""SARTRE (Rubin and Watson 2009): plays as the most similar recorded decisions went."""
+"""The SARTRE bot (Rubin and Watson 2009), which repeats the actions of the most similar recorded decisions."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Literal
@@ -15,27 +15,27 @@ from pokerdojo.engine_c.strategies.sartre.features import FEATURES, CardFeatures
 from pokerdojo.runtime.files.archive import Archive
 
 if TYPE_CHECKING:
-    from pokerdojo.engine_c.strategies.sartre.base import CaseBase
-    from pokerdojo.engine_c.strategies.sartre.retrieval import Index
+    from pokerdojo.engine_c.strategies.sartre.case_base import CaseBase
+    from pokerdojo.engine_c.strategies.sartre.retrieval import CaseIndex
 
 Reuse = Literal["probabilistic", "majority", "best-outcome"]
 DEFAULT_REUSE: Reuse = "majority"
 _SITUATIONS_SHOWN = 12
-_opened: "WeakKeyDictionary[Archive, CaseBase]" = WeakKeyDictionary()  # a match seats a bot many times
+_case_bases: "WeakKeyDictionary[Archive, CaseBase]" = WeakKeyDictionary()  # a match creates the bot many times
 
 
 def file_of(base: "CaseBase") -> BotFile:
     file = BotFile(Sartre.kind, base.cases.game, Archive(base.stored()))
-    _opened[file.data] = base
+    _case_bases[file.data] = base
     return file
 
 
 def case_base_in(file: BotFile) -> "CaseBase":
-    from pokerdojo.engine_c.strategies.sartre.base import CaseBase
+    from pokerdojo.engine_c.strategies.sartre.case_base import CaseBase
 
-    if file.data not in _opened:
-        _opened[file.data] = CaseBase.read(file.data, file.game)
-    return _opened[file.data]
+    if file.data not in _case_bases:
+        _case_bases[file.data] = CaseBase.read(file.data, file.game)
+    return _case_bases[file.data]
 
 
 def round_names(game: Game) -> list[str]:
@@ -58,11 +58,11 @@ class Sartre(TrainedBot):
         self.reuse = reuse or ("probabilistic" if similarity == "exact" else DEFAULT_REUSE)
 
     def suits(self, trained_for: Game, game: Game) -> bool:
-        from pokerdojo.engine_c.strategies.sartre.cases import plays_alike
+        from pokerdojo.engine_c.strategies.sartre.cases import are_equivalent
 
-        return plays_alike(trained_for, game)
+        return are_equivalent(trained_for, game)
 
-    def _indexes(self, game: Game) -> "list[Index]":
+    def _indexes(self, game: Game) -> "list[CaseIndex]":
         base = case_base_in(self.file_for(game))
         return base.exact if self.similarity == "exact" else base.graded
 
@@ -80,7 +80,7 @@ class Sartre(TrainedBot):
         sizes = [["cases", *(f"{len(cases):,}" for cases in base.cases.by_round())]]
         yield Table(["", *rounds], [*sizes, ["situations", *(f"{len(index.situations):,}" for index in indexes)]])
         if self.similarity == "graded":
-            yield Heading("The distance that a difference of 1 makes")
+            yield Heading("Feature weights: the distance for a difference of 1")
             columns = [
                 [
                     f"{weight / UNIT:.3f}" if weight and varies else "-"
@@ -96,38 +96,40 @@ class Sartre(TrainedBot):
         from pokerdojo.engine_c.strategies.sartre.cases import Cases
         from pokerdojo.engine_c.strategies.sartre.retrieval import similarity
 
-        index, asked = self._indexes(self.game)[view.round], Cases.at(view)
+        index, queries = self._indexes(self.game)[view.round], Cases.at(view)
         headings = ["betting", "hand", "board", *["strength"] * (self.similarity == "graded")]
         yield Heading("Features")
-        features = self._in_words(view.betting, card_features(view.game, view.hole, view.board))
+        features = self._feature_names(view.betting, card_features(view.game, view.hole, view.board))
         yield Table(headings, [features], text_columns=3)
         yield Heading("Cases found")
-        found = [neighbour for neighbour in index.retrieve(asked)[0].tolist() if neighbour[2]]
+        found = [neighbour for neighbour in index.retrieve(queries)[0].tolist() if neighbour[2]]
         if not found:
             yield "There are none, so it checks or calls."
             return
         rows = []
         for situation, distance, _ in found[:_SITUATIONS_SHOWN]:
             path, category, texture, strength, *_ = index.situations.rows[situation].tolist()
-            words = self._in_words(index.situations.paths.texts[path], CardFeatures(category, texture, strength))
-            words[1] = words[1] if index.heeds_category else "any"
+            words = self._feature_names(index.situations.paths.texts[path], CardFeatures(category, texture, strength))
+            words[1] = words[1] if index.uses_category else "any"
             counts = (f"{count:,}" if count else "-" for count in index.tallies["count"][situation])
             rows.append([*words, f"{similarity(distance):.3f}", *counts])
         yield Table([*headings, "similarity", *ACTIONS], rows, text_columns=3)
         if rest := found[_SITUATIONS_SHOWN:]:
             least = similarity(rest[-1][1])
             yield f"Less similar cases, down to {least:.3f}, make up {sum(cases for *_, cases in rest)} more."
-        triple, outcomes, _ = index.advise(asked)[0].tolist()
-        means = [f"{outcome:+z.2f}" if share else "-" for share, outcome in zip(triple, outcomes, strict=True)]
-        yield Heading("What they say")
+        triple, outcomes, _ = index.solutions(queries)[0].tolist()
+        means = [
+            f"{outcome:+z.2f}" if probability else "-" for probability, outcome in zip(triple, outcomes, strict=True)
+        ]
+        yield Heading("Their combined solution")
         yield Table(["", *ACTIONS], [["triple", *map(percentage, triple)], ["big blinds won from there on", *means]])
         yield f"With reuse={self.reuse}, it plays:"
 
-    def _in_words(self, betting: str, cards: CardFeatures) -> list[str]:
+    def _feature_names(self, betting: str, cards: CardFeatures) -> list[str]:
         hand = cards.category_name
         if self.game.hole_cards == 1 and cards.texture_name == "no board":
             hand = hand[0]
-        strength = [f"{cards.least_strength:.4g}"] * (self.similarity == "graded")
+        strength = [f"{cards.min_strength:.4g}"] * (self.similarity == "graded")
         return [betting or "-", hand, cards.texture_name, *strength]
 
 

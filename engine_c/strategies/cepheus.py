@@ -1,4 +1,4 @@
-"""The C policy that plays the first round from a table."""
+"""Wraps the C policy that plays pre-flop from a table."""
 
 from collections.abc import Sequence
 
@@ -7,10 +7,13 @@ from pokerdojo.engine_c.play.policy import Policy, Probabilities
 from pokerdojo.runtime.errors import InputError
 
 
-def table_policy(shares: Sequence[Sequence[Probabilities]], later: Policy) -> Policy:
-    """`shares` go by betting, then as in `HAND_CLASSES`. `later` plays from the flop on."""
-    game = later.game
-    if (game.players, game.hole_cards, game.no_limit) != (2, 2, False) or later.observes or not later.has_classes:
+def table_policy(probabilities: Sequence[Sequence[Probabilities]], postflop: Policy) -> Policy:
+    """`probabilities` has shape (8 betting sequences, 169 hand classes, 3 actions).
+
+    `postflop` plays from the flop on.
+    """
+    game = postflop.game
+    if (game.players, game.hole_cards, game.no_limit) != (2, 2, False) or postflop.observes or not postflop.has_classes:
         raise InputError("a pre-flop table needs a fixed strategy for heads-up limit hold'em to go on with")
-    table = ffi.new("pd_preflop_table *", (list(shares), later._struct[0]))
-    return Policy(game, lib.pd_preflop_table_policy(table), table, later)
+    table = ffi.new("pd_preflop_table *", (list(probabilities), postflop._struct[0]))
+    return Policy(game, lib.pd_preflop_table_policy(table), table, postflop)

@@ -1,4 +1,4 @@
-"""The C players that go by the book or by the odds. `regulars.h` says what each number of a style does."""
+"""Wraps the C policies of the `regular` bot. `src/strategies/regular/regular.h` describes each field of a style."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from pokerdojo.runtime.errors import InputError
 
 
 def why_not_limit_holdem(game: Game) -> str | None:
-    """The reason, unless the game is limit hold'em. Its players, stakes and order of play may be any."""
+    """Why the game is not limit hold'em, or None if it is. Any number of players, stakes and order of play will do."""
     if game.no_limit:
         return "it plays limit hold'em only, and this game is no-limit"
     if (game.suits, game.ranks, game.hole_cards, game.board_cards) != (4, 13, 2, (0, 3, 1, 1)):
@@ -22,7 +22,9 @@ def require_limit_holdem(game: Game) -> None:
         raise InputError(f"{game.name} will not do: {reason}")
 
 
-class ByTheBook(NamedTuple):
+class HeuristicStyle(NamedTuple):
+    """A player that follows rules of thumb: the Chen formula before the flop, and a grade of its hand after it."""
+
     points_to_call: float
     points_to_raise: float
     grade_to_call: int
@@ -32,11 +34,13 @@ class ByTheBook(NamedTuple):
 
     def policy(self, game: Game) -> Policy:
         require_limit_holdem(game)
-        style = ffi.new("pd_book_style *", self._asdict())
-        return Policy(game, lib.pd_by_the_book(style), style)
+        style = ffi.new("pd_heuristic_style *", self._asdict())
+        return Policy(game, lib.pd_heuristic_policy(style), style)
 
 
-class ByTheOdds(NamedTuple):
+class PotOddsStyle(NamedTuple):
+    """A player that compares an estimate of its chance of winning with the pot odds."""
+
     playing: float
     raising: float
     respect: float
@@ -46,5 +50,5 @@ class ByTheOdds(NamedTuple):
 
     def policy(self, game: Game) -> Policy:
         require_limit_holdem(game)
-        style = ffi.new("pd_odds_style *", self._asdict())
-        return Policy(game, lib.pd_by_the_odds(style), style)
+        style = ffi.new("pd_pot_odds_style *", self._asdict())
+        return Policy(game, lib.pd_pot_odds_policy(style), style)

@@ -10,7 +10,7 @@ from pokerdojo.bots.loading.bot_file import BotFile
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.loading.trained import TrainedBot
 from pokerdojo.engine_c.game.game import Game
-from pokerdojo.engine_c.strategies import rule_based as rule_bots
+from pokerdojo.engine_c.strategies import rule_based
 from pokerdojo.runtime.files.archive import Archive
 from pokerdojo.training.core.method import Trainer
 from pokerdojo.training.core.options import Options, option
@@ -63,4 +63,4 @@ class Climber(TrainedBot):
         self.shift = shift
 
     def make_policy(self, game):
-        return rule_bots.baker(game, *self.file_for(game).data.array("thresholds", np.float64, [2]) + self.shift)
+        return rule_based.baker(game, *self.file_for(game).data.array("thresholds", np.float64, [2]) + self.shift)

@@ -1,1 +1,1 @@
-"""Tunes the Bayesian player: its counter-strategies, and what it expects of each style."""
+"""Fits the Bayesian player's counter-strategies and action likelihoods."""

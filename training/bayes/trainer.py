@@ -1,4 +1,10 @@
-"""`pokerdojo train bayes`."""
+"""`pokerdojo train bayes`: fits the two parts of the Bayesian player (Bonson et al. 2016).
+
+1. Counter-strategies. Every pair of thresholds alpha <= beta on a grid plays the same deals against each of Baker's
+four styles, and the pair that wins most is that style's counter-strategy. `_chips` holds the totals, with shape
+(styles, grid points).
+2. Likelihoods. P(action | style) is the style's action frequency against its counter-strategy, with add-one smoothing.
+"""
 
 from collections.abc import Iterator, Mapping
 from functools import partial
@@ -15,7 +21,7 @@ from pokerdojo.bots.strategies.bayes import STYLES, style_table
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.variants import check_heads_up_limit_holdem
 from pokerdojo.engine_c.play.cached_deals import ReadDeals, action_counts, duel
-from pokerdojo.engine_c.strategies import rule_based as rule_bots
+from pokerdojo.engine_c.strategies import rule_based
 from pokerdojo.protocol.games import DEFAULT_GAME
 from pokerdojo.runtime.files.archive import Archive
 from pokerdojo.training.core.method import Figures, Panel, Trainer
@@ -23,8 +29,8 @@ from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.sbb.deals import PAIRINGS, Dealing, lay_out
 from pokerdojo.training.sbb.trials import mbb
 
-_DEALS_IN_A_STEP = 4500
-_DEALS_TO_WATCH = 45_000
+_DEALS_PER_STEP = 4500
+_DEALS_FOR_LIKELIHOODS = 45_000
 _FIGURES = [f"{style.replace('-', '_')}_mbb" for style in STYLES]
 
 Thresholds = tuple[float, float]
@@ -32,7 +38,7 @@ Thresholds = tuple[float, float]
 
 class BayesOptions(Options):
     game: Game = option(DEFAULT_GAME, "Heads-up limit hold'em, at any stakes.")
-    deals: Dealing = option("natural", "Even numbers of weak, intermediate and strong hands, or as they fall.")
+    deals: Dealing = option("natural", "Equal numbers of weak, intermediate and strong hands, or natural frequencies.")
     steps: int = option(20, "Thresholds from 0 to 1 are tried in this many steps.", least=1, most=100)
 
     def check(self) -> None:
@@ -40,7 +46,7 @@ class BayesOptions(Options):
 
 
 class BayesTrainer(Trainer[BayesOptions]):
-    """Tune the Bayesian player: find the thresholds that win most from each Baker style, and count what it does."""
+    """Tune the Bayesian player: find the thresholds that win most from each Baker style, and count its actions."""
 
     name = "bayes"
     unit = "hands"
@@ -53,11 +59,11 @@ class BayesTrainer(Trainer[BayesOptions]):
         self._chips = np.zeros((len(STYLES), len(self._grid)))
 
     def stride(self, done: int) -> int:
-        return _DEALS_IN_A_STEP - done % _DEALS_IN_A_STEP
+        return _DEALS_PER_STEP - done % _DEALS_PER_STEP
 
     def advance(self, done: int, count: int) -> Figures:
-        step, first = divmod(done, _DEALS_IN_A_STEP)
-        deals = self._deals(_DEALS_IN_A_STEP, "tuning", step)[np.arange(first, first + count)]
+        step, first = divmod(done, _DEALS_PER_STEP)
+        deals = self._deals(_DEALS_PER_STEP, "tuning", step)[np.arange(first, first + count)]
         self._chips += list(self.workers.map(partial(_winnings, self.options.game, self._grid, deals), STYLES))
         return dict(zip(_FIGURES, mbb(self.options.game, self._chips.max(axis=1) / (done + count)), strict=True))
 
@@ -71,14 +77,14 @@ class BayesTrainer(Trainer[BayesOptions]):
         self._chips = state.array("chips", np.float64, self._chips.shape).copy()
 
     def result(self) -> BotFile:
-        """What a style does depends on whom it plays, so each is watched against its own counter-strategy."""
-        game, deals = self.options.game, self._deals(_DEALS_TO_WATCH, "watching")
+        """A style's action frequencies depend on its opponent, so each is measured against its own counter-strategy."""
+        game, deals = self.options.game, self._deals(_DEALS_FOR_LIKELIHOODS, "watching")
         best = [self._grid[place] for place in self._chips.argmax(axis=1)]
         seen = [
-            duel(game, deals, rule_bots.baker(game, *counter), baker.BOTS[style]().make_policy(game)).their_lines
+            duel(game, deals, rule_based.baker(game, *counter), baker.BOTS[style]().make_policy(game)).their_lines
             for style, counter in zip(STYLES, best, strict=True)
         ]
-        counts = action_counts(np.array(seen)) + 1  # so that no action rules a style out for good
+        counts = action_counts(np.array(seen)) + 1  # Add-one smoothing, so that no single action can rule a style out.
         self._data = Archive({"thresholds": best, "likelihoods": (counts / counts.sum(axis=1)[:, None]).tolist()})
         return BotFile(self.name, game, self._data)
 
@@ -88,7 +94,7 @@ class BayesTrainer(Trainer[BayesOptions]):
 
 def _winnings(game: Game, grid: list[Thresholds], deals: ReadDeals, style: str) -> NDArray[np.float64]:
     opponent = baker.BOTS[style]().make_policy(game)
-    return np.array([duel(game, deals, rule_bots.baker(game, *counter), opponent).chips.sum() for counter in grid])
+    return np.array([duel(game, deals, rule_based.baker(game, *counter), opponent).chips.sum() for counter in grid])
 
 
 TRAINER = BayesTrainer

@@ -1,4 +1,4 @@
-"""`study cepheus`."""
+"""`pokerdojo study cepheus`: a bot's pre-flop strategy beside that of Cepheus (Bowling et al. 2015)."""
 
 from pathlib import Path
 
@@ -18,7 +18,7 @@ from pokerdojo.runtime.errors import InputError
 from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.core.studies import Study, StudyFindings
 
-_MAIN_BETTINGS = ("", "r")  # between them, nearly every hand's first two decisions
+_MAIN_BETTINGS = ("", "r")  # these two cover the first two decisions of nearly every hand
 
 
 class CepheusOptions(Options):
@@ -57,20 +57,22 @@ class CepheusStudy(Study[CepheusOptions]):
             f"In its first action and its reply to a raise, {label} is at most {100 * gap:.1f} points off Cepheus."
         )
         sections = [
-            Section(charts[betting].title, [SideBySide([_drawn(name, table, betting) for name, table in tables])])
+            Section(charts[betting].title, [SideBySide([_hand_chart(name, table, betting) for name, table in tables])])
             for betting in BETTINGS
         ]
-        caption = "Hands count as often as they are dealt and as the player's own earlier moves bring them there."
+        caption = "Each hand is weighted by its combinations and by the player's reach probability."
         totals: list[Block] = [Table(headings, rows, caption=caption, text_columns=2), Listing(self.command)]
         page = Page(f"{label} and Cepheus before the flop", verdict, [*sections, Section("Frequencies", totals)])
         return StudyFindings(page.html(), [Table(headings, rows, text_columns=2), verdict])
 
 
-def _drawn(name: str, table: PreflopTable, betting: str) -> HandChart:
+def _hand_chart(name: str, table: PreflopTable, betting: str) -> HandChart:
     reach = table.reach(betting)
-    rows = [row if weight else None for row, weight in zip(table.shares[betting], reach, strict=True)]
+    rows = [row if weight else None for row, weight in zip(table.probabilities[betting], reach, strict=True)]
     totals = zip(ACTIONS, table.frequencies(betting), strict=True)
-    caption = ", ".join(f"{action} {share:.1%}" for action, share in totals) if any(reach) else "It never gets here."
+    caption = (
+        ", ".join(f"{action} {frequency:.1%}" for action, frequency in totals) if any(reach) else "It never gets here."
+    )
     return HandChart(name, rows, reach=reach, caption=caption)
 
 

@@ -4,14 +4,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.bots.loading.specs import parse_specs
-from pokerdojo.bots.strategies.regular import BY_THE_BOOK, BY_THE_ODDS
+from pokerdojo.bots.strategies.regular import HEURISTIC_STYLES, POT_ODDS_STYLES
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.strategies.pareto import Genes
 from pokerdojo.runtime.workers.pool import Workers
 from pokerdojo.training.pareto.cash_tables import BIG_BLIND_DOLLARS, CashTables, Tables, random_seeds
 
-FIXED_OPPONENTS = tuple(parse_specs(f"{style}=regular:style={style}" for style in BY_THE_BOOK))
-REFERENCE_GROUP = tuple(parse_specs(f"{style}=regular:style={style}" for style in BY_THE_ODDS))
+FIXED_OPPONENTS = tuple(parse_specs(f"{style}=regular:style={style}" for style in HEURISTIC_STYLES))
+REFERENCE_GROUP = tuple(parse_specs(f"{style}=regular:style={style}" for style in POT_ODDS_STYLES))
 _HANDS_AT_A_TABLE = 100
 
 

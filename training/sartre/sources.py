@@ -1,4 +1,4 @@
-"""Where cases come from: the hands of logs, or of an expert that plays for the purpose."""
+"""Collects cases from logs, or from matches that an expert bot plays for the purpose."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -17,8 +17,8 @@ from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.dealer import play_match
 from pokerdojo.engine_c.game.game import Game
-from pokerdojo.engine_c.strategies.sartre.base import read_cases, stored_cases
-from pokerdojo.engine_c.strategies.sartre.cases import CASE, Cases, Paths, extract_cases, plays_alike
+from pokerdojo.engine_c.strategies.sartre.case_base import read_cases, stored_cases
+from pokerdojo.engine_c.strategies.sartre.cases import CASE, BettingPaths, Cases, are_equivalent, extract_cases
 from pokerdojo.protocol.games import GAMES
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.archive import Archive
@@ -42,7 +42,7 @@ def expert_names(game: Game) -> list[str]:
 def expert_hands(
     expert: BotSpec, against: Sequence[BotSpec], game: Game, seed: int, workers: Workers
 ) -> Iterator[Batch]:
-    """Matches without end. The other seats go to the opponents in turn, or else to the expert too."""
+    """An endless series of matches. The other seats go to the opponents in turn, or to copies of the expert."""
     names, others = expert_names(game), game.players - 1
     for match in count():
         if against:
@@ -66,15 +66,15 @@ def expert_hands(
         yield from batches
 
 
-class Collection:
-    """The cases of some players, in the order read, with a share of their hands marked to be held out."""
+class CaseCollector:
+    """The cases of the chosen players, in the order read, with a fraction of their hands held out for testing."""
 
     def __init__(self, players: Sequence[str], game: Game | None, held_out: float, seed: int) -> None:
         self.players = list(dict.fromkeys(map(clean_name, players)))
-        self.paths = Paths(game) if game else None
+        self.paths = BettingPaths(game) if game else None
         self.batches = self.count = 0
         self.hands: Counter[str] = Counter()
-        """Of everyone met, wanted or not."""
+        """The number of hands of every player in the logs, whether chosen or not."""
         self.skipped: Counter[str] = Counter()
         self._held_out, self._seed = held_out, seed
         self._rows, self._held = [np.empty(0, CASE)], [np.empty(0, bool)]
@@ -89,19 +89,21 @@ class Collection:
             # PHH states no cap on raises, but names the built-in game that has the same stakes.
             standalone = batch.source.format.standalone_hands
             known = GAMES.get(batch.game.name) if standalone else None
-            self.paths = Paths(known or (replace(batch.game, stacks=()) if standalone else batch.game))
-        if self.paths is None or not plays_alike(batch.game, self.paths.game):
+            self.paths = BettingPaths(known or (replace(batch.game, stacks=()) if standalone else batch.game))
+        if self.paths is None or not are_equivalent(batch.game, self.paths.game):
             reason = "they are no-limit" if batch.game.no_limit else f"they are of another game, {batch.game.name}"
             self.skipped[reason] += int(wanted.any(axis=1).sum())
             return
         cases, row, position, skipped = extract_cases(batch.records, wanted, self.paths)
         self.skipped.update({_REASONS[reason]: hands for reason, hands in skipped.items()})
         self._rows.append(cases.rows)
-        self._held.append(self._draws(batch.records.numbers[row], batch.records.holes[row, position]) < self._held_out)
+        self._held.append(
+            self._split_values(batch.records.numbers[row], batch.records.holes[row, position]) < self._held_out
+        )
         self.count += len(cases)
 
-    def _draws(self, numbers: NDArray[np.uint32], holes: NDArray[np.uint8]) -> NDArray[np.float64]:
-        """From 0 to 1, and the same for all of a hand's decisions and for its twins in a duplicate match."""
+    def _split_values(self, numbers: NDArray[np.uint32], holes: NDArray[np.uint8]) -> NDArray[np.float64]:
+        """A hash in [0, 1) for the held-out split. It is equal for a hand's decisions and for its duplicate's."""
         bits = numbers.astype(np.uint64) + np.uint64(self._seed)
         for column in (0, *holes.T, 0):
             bits = (bits ^ bits >> np.uint64(29) ^ column) * np.uint64(0xBF58476D1CE4E5B9)
@@ -109,11 +111,11 @@ class Collection:
 
     def include(self, cases: Cases) -> None:
         """Start from the cases of an earlier case base. None is held out."""
-        self.paths = Paths(cases.game, cases.paths.texts)
+        self.paths = BettingPaths(cases.game, cases.paths.texts)
         self._rows, self._held, self.count = [cases.rows], [np.zeros(len(cases), bool)], len(cases)
 
     def first(self, count: int) -> tuple[Cases, NDArray[np.bool_]]:
-        """Those cases, and which of them are held out."""
+        """The first `count` cases, and a mask of those that are held out."""
         assert self.paths
         self._rows, self._held = [np.concatenate(self._rows)], [np.concatenate(self._held)]
         return Cases(self.paths, self._rows[0][:count]), self._held[0][:count]
@@ -123,7 +125,7 @@ class Collection:
         return [f"Skipped {counted(hands, 'hand')}: {reason}." for reason, hands in self.skipped.items()]
 
     def check_players(self) -> None:
-        """Once all is read."""
+        """Once all logs are read, refuse a missing or unknown `--player`, and list the names found."""
         names = [name for name, _ in self.hands.most_common()]
         more = f" and {len(names) - _NAMES_LISTED:,} more" if len(names) > _NAMES_LISTED else ""
         found = f"The logs have {', '.join(names[:_NAMES_LISTED])}{more}."

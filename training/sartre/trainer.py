@@ -1,4 +1,8 @@
-"""`train sartre`."""
+"""`pokerdojo train sartre`: builds a case base from a player's decisions (Rubin and Watson 2009).
+
+Each step collects four times as many cases as the last, fits the feature weights to those that are not held out, and
+measures how well the held-out ones are predicted. `engine_c/src/strategies/sartre/sartre.h` describes retrieval.
+"""
 
 from collections.abc import Iterator, Mapping
 from itertools import islice
@@ -11,21 +15,22 @@ from pokerdojo.bots.loading.bot_file import BotFile, read_bot_file
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.strategies.sartre import Sartre, case_base_in, file_of, round_names
 from pokerdojo.engine_c.game.game import Game
-from pokerdojo.engine_c.strategies.sartre.base import CaseBase
-from pokerdojo.engine_c.strategies.sartre.cases import Cases, plays_alike
-from pokerdojo.engine_c.strategies.sartre.retrieval import MOST_NEIGHBOURS, Grading
+from pokerdojo.engine_c.strategies.sartre.case_base import CaseBase
+from pokerdojo.engine_c.strategies.sartre.cases import Cases, are_equivalent
+from pokerdojo.engine_c.strategies.sartre.retrieval import MAX_NEIGHBOURS, SimilarityMetric
 from pokerdojo.protocol.games import load_game
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.archive import Archive
 from pokerdojo.training.core.method import Figures, Panel, Trainer
 from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.sartre.prediction import Predictions, predict
-from pokerdojo.training.sartre.sources import HIDDEN, Collection, expert_hands, expert_names
+from pokerdojo.training.sartre.sources import HIDDEN, CaseCollector, expert_hands, expert_names
 from pokerdojo.training.sartre.weights import designed_weights, fitted_weights
 
 _FIRST_STEP, _GROWTH = 16_000, 4
-_MOST_PREDICTED = 100_000
-_MOST_IDLE_HANDS = 100_000
+_DEFAULT_EXPERT_CASES = 1_000_000
+_MAX_TEST_CASES = 100_000
+_MAX_HANDS_WITHOUT_A_CASE = 100_000
 
 
 class SartreOptions(Options):
@@ -36,8 +41,8 @@ class SartreOptions(Options):
     game: Game | None = option(None, "By default that of the logs, or heads-up limit hold'em for an expert.")
     stack: int | None = option(None, "Every player's stack in the logs, in place of the game's.", least=1)
     base: Path | None = option(None, "A sartre .bot file whose cases are kept, and added to.")
-    held_out: float = option(0.1, "The share of hands on which prediction is tested.", least=0, most=0.9)
-    neighbours: int = option(48, "How many cases graded similarity retrieves.", least=1, most=MOST_NEIGHBOURS)
+    held_out: float = option(0.1, "The fraction of hands on which prediction is tested.", least=0, most=0.9)
+    neighbours: int = option(48, "How many cases graded similarity retrieves.", least=1, most=MAX_NEIGHBOURS)
     fit: bool = option(True, "Fit the weight of each feature to the player.")
 
     def check(self) -> None:
@@ -54,7 +59,7 @@ class SartreOptions(Options):
 class SartreTrainer(Trainer[SartreOptions]):
     """Clone a player from its hand histories, as SARTRE does (Rubin and Watson 2009).
 
-    Each of its decisions becomes a case, and the clone plays as the most similar cases went.
+    Each of its decisions becomes a case, and the clone repeats the actions of the most similar cases.
     """
 
     name = "sartre"
@@ -67,34 +72,38 @@ class SartreTrainer(Trainer[SartreOptions]):
         game = earlier.game if earlier else game
         self.findings = ReadFindings()
         if options.expert:
-            game, self.default_count = game or load_game(), 1_000_000
+            game, self.default_count = game or load_game(), _DEFAULT_EXPERT_CASES
             players = expert_names(game)[: 1 if options.against else None]
             batches = expert_hands(options.expert, options.against, game, self.seed_for("hands"), self.workers)
         else:
             players = list(options.player)
             batches = read_batches(options.logs, game=options.game, stack=options.stack, findings=self.findings)
         self.batches: Iterator[Batch] = batches
-        self.collection = Collection(players, game, options.held_out, self.seed_for("held out"))
+        self.collector = CaseCollector(players, game, options.held_out, self.seed_for("held out"))
         if earlier:
-            self.collection.include(earlier)
-        self.kept = self.collection.count
+            self.collector.include(earlier)
+        self.kept = self.collector.count
         self.done = 0
         self.predictions: Predictions | None = None
 
     def _gather(self, wanted: int) -> int:
         """Read until there are this many new cases, or no more hands. Returns how many there are."""
-        collection = self.collection
-        while collection.count - self.kept < wanted:
+        collector = self.collector
+        while collector.count - self.kept < wanted:
             batch = next(self.batches, None)
             if batch is None:
-                collection.check_players()
+                collector.check_players()
                 break
-            collection.add(batch)
-            if self.options.expert and collection.count == self.kept and collection.hands.total() > _MOST_IDLE_HANDS:
+            collector.add(batch)
+            if (
+                self.options.expert
+                and collector.count == self.kept
+                and collector.hands.total() > _MAX_HANDS_WITHOUT_A_CASE
+            ):
                 break
-        if collection.count == self.kept:
-            raise InputError(" ".join(["the hands hold no decision to learn from.", *collection.skips]))
-        return min(collection.count - self.kept, wanted)
+        if collector.count == self.kept:
+            raise InputError(" ".join(["the hands hold no decision to learn from.", *collector.skips]))
+        return min(collector.count - self.kept, wanted)
 
     def stride(self, done: int) -> int:
         step = _FIRST_STEP
@@ -110,37 +119,37 @@ class SartreTrainer(Trainer[SartreOptions]):
         found = self._learn()
         if found is None:
             return None
-        shares = {"graded": found.graded, "exact": found.exact, "by_betting": found.by_betting}
-        return {f"{name}_percent": 100 * right.mean() for name, right in shares.items()}
+        correct = {"graded": found.graded, "exact": found.exact, "by_betting": found.by_betting}
+        return {f"{name}_percent": 100 * right.mean() for name, right in correct.items()}
 
     def _learn(self) -> Predictions | None:
-        """Fit the weights and test them, both without the held-out cases' help."""
-        cases, held = self.collection.first(self.kept + self.done)
-        known, neighbours = cases[~held].in_order(), self.options.neighbours
+        """Fit the weights to the cases that are not held out, and predict those that are."""
+        cases, held = self.collector.first(self.kept + self.done)
+        known, neighbours = cases[~held].canonical(), self.options.neighbours
         self.weights = designed_weights(cases.game)
         for round_, in_round in enumerate(known.by_round() if self.options.fit else ()):
-            designed = Grading(self.weights[round_], neighbours)
+            designed = SimilarityMetric(self.weights[round_], neighbours)
             self.weights[round_] = fitted_weights(in_round, designed, self.rng("fit", self.done, round_))
-        asked = cases[held][:_MOST_PREDICTED]
-        self.predictions = predict(CaseBase(known, self.weights, neighbours), asked) if len(asked) else None
+        queries = cases[held][:_MAX_TEST_CASES]
+        self.predictions = predict(CaseBase(known, self.weights, neighbours), queries) if len(queries) else None
         return self.predictions
 
     def status(self, figures: Figures) -> str:
         return f"{figures['graded_percent']:.1f}% of held-out decisions predicted"
 
     def state(self) -> Mapping[str, Any]:
-        return {**self.collection.state(), "done": self.done, "kept": self.kept}
+        return {**self.collector.state(), "done": self.done, "kept": self.kept}
 
     def restore(self, state: Archive) -> None:
-        self.collection.restore(state)
+        self.collector.restore(state)
         self.done, self.kept = state.value("done", int), state.value("kept", int)
-        self.batches = islice(self.batches, self.collection.batches, None)
+        self.batches = islice(self.batches, self.collector.batches, None)
         self._learn()
 
     def result(self) -> BotFile:
-        """The held-out cases are in it too."""
-        cases, _ = self.collection.first(self.kept + self.done)
-        self.base = CaseBase(cases.in_order(), self.weights, self.options.neighbours)
+        """The final case base, which includes the held-out cases."""
+        cases, _ = self.collector.first(self.kept + self.done)
+        self.base = CaseBase(cases.canonical(), self.weights, self.options.neighbours)
         return file_of(self.base)
 
     def summary(self) -> Iterator[Block]:
@@ -155,10 +164,10 @@ class SartreTrainer(Trainer[SartreOptions]):
         yield Table([cases.game.name, *names], rows)
         if self.kept:
             yield f"{self.kept:,} of the cases are from {self.options.base}."
-        yield from self.collection.skips
-        if self.collection.skipped[HIDDEN]:
+        yield from self.collector.skips
+        if self.collector.skipped[HIDDEN]:
             yield "Cards that are shown only at showdowns are a biased sample: such a clone has never seen a fold."
-        if unmet := [name for name in self.collection.players if name not in self.collection.hands]:
+        if unmet := [name for name in self.collector.players if name not in self.collector.hands]:
             yield f"The hands that were read have no player called {' or '.join(unmet)}."
         yield from self.findings.problems
 
@@ -175,7 +184,7 @@ def _earlier_cases(path: Path, game: Game | None) -> Cases:
     file = read_bot_file(path)
     if file.kind != SartreTrainer.name:
         raise InputError(f"--base takes a sartre bot, and {path} is a {file.kind[:40]} bot")
-    if game and not plays_alike(game, file.game):
+    if game and not are_equivalent(game, file.game):
         raise InputError(f"{path} has cases of {file.game.name}, not of {game.name}")
     return case_base_in(Sartre().using(file).file_for(file.game)).cases
 

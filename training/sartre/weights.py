@@ -1,7 +1,12 @@
-"""How much each feature matters to similarity: weights designed here, then fitted to the player being cloned.
+"""The feature weights of graded similarity: defaults designed here, then fitted to the player being cloned.
 
-The fit is neighbourhood components analysis. A sample of cases is predicted, each from the others near it, and the
-weights follow the gradient of the squared error. Since that changes who is near, retrieval is then repeated.
+The fit is a form of neighbourhood components analysis. Each of a sample of cases is predicted from its neighbours,
+leaving out its own vote. With weights w = designed * exp(s), it minimises
+
+    sum over the sample of |triple(w) - one_hot(action)|^2 + ridge_penalty * |s|^2
+
+by sign-based gradient descent. New weights change which cases are neighbours, so retrieval is repeated a few times.
+Weights have shape (rounds, features), and are stored as integers in units of 1 / `UNIT`.
 """
 
 import numpy as np
@@ -10,7 +15,7 @@ from numpy.typing import NDArray
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.strategies.sartre.cases import Cases
 from pokerdojo.engine_c.strategies.sartre.features import CATEGORY_FEATURES, FEATURES
-from pokerdojo.engine_c.strategies.sartre.retrieval import UNIT, Grading, Index
+from pokerdojo.engine_c.strategies.sartre.retrieval import UNIT, CaseIndex, SimilarityMetric
 
 _DESIGNED = {
     "facing a bet": 8, "raises": 1, "bets to call": 0.5, "players behind": 0.5, "opponents": 0.5, "pot": 0.02,
@@ -21,71 +26,79 @@ _DESIGNED = {
     "high rank": 0.05, "low rank": 0.05, "suited": 0.15,
     "board flush": 0.1, "board straight": 0.05, "board paired": 0.1,
 }  # fmt: skip
-_SIGNS_OF_STRENGTH = ("made hand", "grade", "overcards", "high rank", "low rank")
-"""Without the strength itself, a step in one of these must stand for several of its buckets."""
-_SAMPLE = 4000
+_STRENGTH_PROXIES = ("made hand", "grade", "overcards", "high rank", "low rank")
+"""When hand strength is not a feature, these stand in for it, so their weights are multiplied by `_PROXY_FACTOR`."""
+_PROXY_FACTOR = 8
+
+_SAMPLE_SIZE = 4000
 _RETRIEVALS = 3
 _STEPS = 15
 _STEP_SIZE = 0.1
-_PRIOR = 0.5
-"""The squared error that moving one weight by a factor of e must save. It keeps a short log near the design."""
-_POWER = 4  # of pd_sartre_similarity
+_RIDGE_PENALTY = 0.5
+"""The cost of scaling one weight by a factor of e. It keeps the weights from a short log near the designed ones."""
+_SIMILARITY_EXPONENT = 4  # of pd_sartre_similarity
 
 
 def designed_weights(game: Game, *, with_strength: bool = True) -> NDArray[np.int16]:
-    """A row for each round."""
+    """The default weights, with shape (rounds, features)."""
     weights = np.array([[_DESIGNED[name] for name in FEATURES]] * game.rounds)
     if not with_strength:
         weights[:, FEATURES.index("strength")] = 0
-        weights[:, np.isin(FEATURES, _SIGNS_OF_STRENGTH)] *= 8
-    elif game.board_size >= 5:  # on a whole board, strength says all that the category does
+        weights[:, np.isin(FEATURES, _STRENGTH_PROXIES)] *= _PROXY_FACTOR
+    elif game.board_size >= 5:  # on the river, the category adds nothing to the strength
         weights[-1, np.isin(FEATURES, CATEGORY_FEATURES)] = 0
-    return _whole(weights)
+    return _fixed_point(weights)
 
 
-def _whole(weights: NDArray[np.floating]) -> NDArray[np.int16]:
+def _fixed_point(weights: NDArray[np.floating]) -> NDArray[np.int16]:
     return np.ceil(weights * UNIT).clip(0, np.iinfo(np.int16).max).astype(np.int16)
 
 
-def fitted_weights(cases: Cases, designed: Grading, rng: np.random.Generator) -> NDArray[np.int16]:
-    """For the cases of one round. A weight of 0 stays 0."""
+def fitted_weights(cases: Cases, designed: SimilarityMetric, rng: np.random.Generator) -> NDArray[np.int16]:
+    """Weights fitted to the cases of one round, starting from `designed`. A weight of 0 stays 0."""
     if len(cases) <= designed.neighbours:
         return designed.weights
-    asked = cases[np.sort(rng.choice(len(cases), min(_SAMPLE, len(cases)), replace=False))]
-    start, shifts = designed.weights / UNIT, np.zeros(len(FEATURES))
+    queries = cases[np.sort(rng.choice(len(cases), min(_SAMPLE_SIZE, len(cases)), replace=False))]
+    start, log_factors = designed.weights / UNIT, np.zeros(len(FEATURES))
     for _ in range(_RETRIEVALS):
-        near = _Neighbourhoods(Index(cases, Grading(_whole(start * np.exp(shifts)), designed.neighbours)), asked)
-        steps, before = np.full(len(shifts), _STEP_SIZE), np.zeros(len(shifts))
-        for _ in range(_STEPS):  # by the sign alone, with a step that halves when the sign turns
-            weights = start * np.exp(shifts)
-            direction = np.sign(near.gradient(weights) * weights + 2 * _PRIOR * shifts)
+        near = _Neighbourhoods(
+            CaseIndex(cases, SimilarityMetric(_fixed_point(start * np.exp(log_factors)), designed.neighbours)), queries
+        )
+        steps, before = np.full(len(log_factors), _STEP_SIZE), np.zeros(len(log_factors))
+        for _ in range(_STEPS):  # follow the gradient's sign, and halve a step when its sign flips
+            weights = start * np.exp(log_factors)
+            direction = np.sign(near.gradient(weights) * weights + 2 * _RIDGE_PENALTY * log_factors)
             steps[direction * before < 0] /= 2
-            shifts, before = shifts - steps * direction, direction
-    return _whole(start * np.exp(shifts))
+            log_factors, before = log_factors - steps * direction, direction
+    return _fixed_point(start * np.exp(log_factors))
 
 
 class _Neighbourhoods:
-    """What was retrieved for each of some cases, without that case's own vote."""
+    """The neighbours of each query case, with that case's own vote left out."""
 
-    def __init__(self, index: Index, asked: Cases) -> None:
-        found = index.retrieve(asked)
-        situation, self._taken = found["situation"], np.eye(3, dtype=np.float32)[asked.rows["action"]]
-        gaps = np.abs(index.points[situation].astype(np.int16) - asked.locate().points[:, None])
-        self._gaps = gaps.reshape(-1, len(FEATURES)).astype(np.float32)
+    def __init__(self, index: CaseIndex, queries: Cases) -> None:
+        found = index.retrieve(queries)
+        situation, self._taken = found["situation"], np.eye(3, dtype=np.float32)[queries.rows["action"]]
+        differences = np.abs(index.points[situation].astype(np.int16) - queries.encode().points[:, None])
+        self._differences = differences.reshape(-1, len(FEATURES)).astype(np.float32)
         counts = index.tallies["count"][situation].astype(np.float32)
-        is_own = (found["cases"] > 0) & (index.codes(index.situations)[situation] == index.codes(asked)[:, None])
+        is_own = (found["cases"] > 0) & (index.codes(index.situations)[situation] == index.codes(queries)[:, None])
         counts -= is_own[..., None] * self._taken[:, None]
         counted = (found["cases"] - is_own) / np.maximum(counts.sum(axis=2), 1)
         self._votes = counts * counted[..., None].astype(np.float32)
         self._voters = self._votes.sum(axis=2)
 
     def gradient(self, weights: NDArray[np.float64]) -> NDArray[np.float32]:
-        """Of the sum of the squared errors of the triples."""
-        nearness = 1 / (1 + self._gaps @ weights.astype(np.float32)).reshape(self._voters.shape)
-        similarity = nearness**_POWER
-        shares = similarity / ((similarity * self._voters).sum(axis=1, keepdims=True) + np.float32(1e-30))
-        triples = (shares[:, None] @ self._votes)[:, 0]
+        """The gradient, with respect to the weights, of the summed squared error of the triples."""
+        nearness = 1 / (1 + self._differences @ weights.astype(np.float32)).reshape(self._voters.shape)
+        similarity = nearness**_SIMILARITY_EXPONENT
+        vote_weights = similarity / ((similarity * self._voters).sum(axis=1, keepdims=True) + np.float32(1e-30))
+        triples = (vote_weights[:, None] @ self._votes)[:, 0]
         errors = triples - self._taken
-        pulls = (self._votes @ errors[..., None])[..., 0] - self._voters * (triples * errors).sum(axis=1, keepdims=True)
-        gradient: NDArray[np.float32] = (-2 * _POWER * pulls * shares * nearness).ravel() @ self._gaps
+        sensitivities = (self._votes @ errors[..., None])[..., 0] - self._voters * (triples * errors).sum(
+            axis=1, keepdims=True
+        )
+        gradient: NDArray[np.float32] = (
+            -2 * _SIMILARITY_EXPONENT * sensitivities * vote_weights * nearness
+        ).ravel() @ self._differences
         return gradient

@@ -40,7 +40,7 @@ class Cepheus(Cfr):
     def __init__(self, table: Path | None = None, later: Path | None = None) -> None:
         self.table = default_table() if table is None else None if os.fspath(table) == _OWN else Path(table)
         self.later = later
-        self._shares = read_preflop_table(self.table).shares if self.table else None
+        self._probabilities = read_preflop_table(self.table).probabilities if self.table else None
         if later is not None:
             file = read_bot_file(later)
             if file.kind != self.kind:
@@ -49,15 +49,19 @@ class Cepheus(Cfr):
 
     def cannot_play(self, game: Game) -> str | None:
         if _ends_before_the_flop(game):
-            return None if self._shares else super().cannot_play(load_game())
+            return None if self._probabilities else super().cannot_play(load_game())
         return super().cannot_play(game) if self.suits(load_game(), game) else "it plays heads-up limit hold'em only"
 
     def make_policy(self, game: Game) -> Policy:
         if _ends_before_the_flop(game):  # past the table's four bets it calls
-            shares = self._shares or table_of(self._as_cfr()).shares
-            return table_policy([shares[betting] for betting in BETTINGS], always_call(game))
+            probabilities = self._probabilities or table_of(self._as_cfr()).probabilities
+            return table_policy([probabilities[betting] for betting in BETTINGS], always_call(game))
         later = super().make_policy(game)
-        return table_policy([self._shares[betting] for betting in BETTINGS], later) if self._shares else later
+        return (
+            table_policy([self._probabilities[betting] for betting in BETTINGS], later)
+            if self._probabilities
+            else later
+        )
 
     def _as_cfr(self) -> Bot:
         return Player(Cfr().using(self.file_for(load_game())), load_game(), 0).bot
@@ -78,7 +82,7 @@ class Cepheus(Cfr):
 
 
 def _ends_before_the_flop(game: Game) -> bool:
-    """Whether it is the first round alone of the table's game, with any cap on raises."""
+    """Whether the game is the pre-flop round of heads-up limit hold'em alone, with any cap on raises."""
     opening = len(game.blinds) == 2 and game.blinds[0] == 2 * game.blinds[1] == game.raise_sizes[0]
     return is_preflop_only(game) and opening and game.first_players[0] == 1
 

@@ -11,7 +11,7 @@ from math import prod
 from pathlib import Path
 from typing import NamedTuple
 
-from pokerdojo.bots.blocks import ACTIONS
+from pokerdojo.bots.blocks import ACTIONS, HandChart
 from pokerdojo.bots.bot import Bot
 from pokerdojo.bots.probing import preflop_chart
 from pokerdojo.engine_c.cards.matchups import HAND_CLASSES, hand_class
@@ -24,31 +24,30 @@ BETTINGS = ("", "c", "r", "cr", "rr", "crr", "rrr", "crrr")
 PUBLISHED_AT = "poker.srv.ualberta.ca/preflop"
 
 _COLUMNS = ("betting", "hand", *ACTIONS)
-_ROUNDING = 0.0016  # three figures, each given to three decimals
+_SUM_TOLERANCE = 0.0016  # the rounding error of three probabilities that are each given to three decimals
 _CLASS_BY_NAME = {name.lower(): number for number, name in enumerate(HAND_CLASSES)}
 _PUBLISHED_NAME = re.compile(r"(initial|[cr]+)preflop\.js", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class PreflopTable:
-    """`shares[betting][hand]` is how likely a fold, a call and a raise are. Hands go as in `HAND_CLASSES`."""
+    """`probabilities[betting][hand]` is the probability of a fold, a call and a raise.
 
-    shares: Mapping[str, tuple[Probabilities, ...]]
+    Hands are in `HAND_CLASSES` order.
+    """
+
+    probabilities: Mapping[str, tuple[Probabilities, ...]]
 
     def reach(self, betting: str) -> list[float]:
-        """For each hand, the chance that the player to act would have made its own moves of `betting`."""
+        """For each hand, the reach probability of the player to act: the product of its own actions' probabilities."""
         own = [(betting[:at], "fcr".index(betting[at])) for at in range(len(betting) % 2, len(betting), 2)]
-        return [prod(self.shares[before][hand][kind] for before, kind in own) for hand in range(len(HAND_CLASSES))]
+        return [
+            prod(self.probabilities[before][hand][kind] for before, kind in own) for hand in range(len(HAND_CLASSES))
+        ]
 
     def frequencies(self, betting: str) -> Probabilities:
         """How often each action is taken there, with hands weighted by their combinations and their reach."""
-        combinations = [{"s": 4, "o": 12}.get(name[-1], 6) for name in HAND_CLASSES]
-        weights = [count * reach for count, reach in zip(combinations, self.reach(betting), strict=True)]
-        fold, call, raise_ = (
-            sum(weight * row[kind] for weight, row in zip(weights, self.shares[betting], strict=True))
-            / (sum(weights) or 1)
-            for kind in range(len(ACTIONS))
-        )
+        fold, call, raise_ = HandChart(betting, self.probabilities[betting], reach=self.reach(betting)).frequencies
         return fold, call, raise_
 
 
@@ -56,11 +55,11 @@ class _TableRow(NamedTuple):
     place: str
     betting: str
     hand: str
-    shares: list[object]
+    probabilities: list[object]
 
 
 def default_table() -> Path | None:
-    """The table that the user has put in place once and for all, if any."""
+    """The table that `POKERDOJO_CEPHEUS` names or the user's configuration folder holds, if there is one."""
     if named := os.environ.get("POKERDOJO_CEPHEUS"):
         return Path(named).expanduser()
     settings = Path(os.environ.get("XDG_CONFIG_HOME") or "~/.config").expanduser() / "pokerdojo"
@@ -68,7 +67,7 @@ def default_table() -> Path | None:
 
 
 def table_of(bot: Bot) -> PreflopTable:
-    """How a started bot plays heads-up limit hold'em before the flop. A hand calls where it never comes."""
+    """A started bot's pre-flop strategy in heads-up limit hold'em. A hand with no reach probability is given a call."""
     rows = {betting: (row or (0, 1, 0) for row in preflop_chart(bot, betting).probabilities) for betting in BETTINGS}
     return PreflopTable({betting: tuple((f, c, r) for f, c, r in each) for betting, each in rows.items()})
 
@@ -86,7 +85,7 @@ def read_preflop_table(path: str | os.PathLike[str]) -> PreflopTable:
         hand = _hand(row)
         if (row.betting, hand) in found:
             raise InputError(f"{row.place}: {HAND_CLASSES[hand]} {_when(row.betting)} is given twice")
-        found[row.betting, hand] = _shares(row, f"{row.place}: {HAND_CLASSES[hand]} {_when(row.betting)}")
+        found[row.betting, hand] = _row_probabilities(row, f"{row.place}: {HAND_CLASSES[hand]} {_when(row.betting)}")
     for betting in BETTINGS:
         if missing := [name for hand, name in enumerate(HAND_CLASSES) if (betting, hand) not in found]:
             more = f" and {len(missing) - 5} more hands" if len(missing) > 5 else ""
@@ -111,20 +110,20 @@ def _hand(row: _TableRow) -> int:
         raise InputError(f"{row.place}: {row.hand!r:.40} is not a hand such as AA, AKs, AKo or AcKd") from None
 
 
-def _shares(row: _TableRow, subject: str) -> Probabilities:
-    shares = []
-    for action, given in zip(ACTIONS, row.shares, strict=True):
+def _row_probabilities(row: _TableRow, subject: str) -> Probabilities:
+    probabilities = []
+    for action, given in zip(ACTIONS, row.probabilities, strict=True):
         text = str(given).strip().replace(",", ".") or "0"
         try:
-            shares.append(float(text.removesuffix("%")) / (100 if text.endswith("%") else 1))
+            probabilities.append(float(text.removesuffix("%")) / (100 if text.endswith("%") else 1))
         except ValueError:
             raise InputError(f"{subject} has {given!r:.40} for {action}, which is not a number") from None
-        if not 0 <= shares[-1] <= 1:
+        if not 0 <= probabilities[-1] <= 1:
             raise InputError(f"{subject} has {text:.40} for {action}, which is not a probability from 0 to 1")
-    total = sum(shares)
-    if abs(total - 1) > _ROUNDING:
+    total = sum(probabilities)
+    if abs(total - 1) > _SUM_TOLERANCE:
         raise InputError(f"{subject} has probabilities that sum to {total:.6g}, not to 1")
-    return shares[0] / total, shares[1] / total, shares[2] / total
+    return probabilities[0] / total, probabilities[1] / total, probabilities[2] / total
 
 
 def _published_rows(folder: Path) -> Iterator[_TableRow]:
@@ -166,12 +165,12 @@ def _csv_rows(path: Path) -> Iterator[_TableRow]:
     for number, cells in lines:
         if any(cells[len(headings) :]):
             raise InputError(f"{path}, line {number} has {len(cells)} cells, but there are {len(headings)} columns")
-        betting, hand, *shares = ((cells + [""] * len(headings))[headings.index(name)] for name in _COLUMNS)
-        yield _TableRow(f"{path}, line {number}", betting.lower(), hand, list(shares))
+        betting, hand, *probabilities = ((cells + [""] * len(headings))[headings.index(name)] for name in _COLUMNS)
+        yield _TableRow(f"{path}, line {number}", betting.lower(), hand, list(probabilities))
 
 
 def _csv_lines(path: Path) -> Iterator[tuple[int, list[str]]]:
-    """The numbered lines that have anything in them, less comments and a spreadsheet's `sep=` line."""
+    """The lines with their numbers, leaving out blank lines, comments and a spreadsheet's `sep=` line."""
     text = re.sub(r'(?im)^"?(#|sep=).*', "", read_text(path))
     headings = "".join(re.findall(r"(?im)^.*\bbetting\b.*", text))
     reader = csv.reader(io.StringIO(text), delimiter=max(",;\t", key=headings.count), skipinitialspace=True)

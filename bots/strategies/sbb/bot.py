@@ -66,7 +66,7 @@ class Sbb(TrainedBot):
 
     def explain(self, view: View) -> Iterator[Block]:
         self.probabilities(view)
-        role, playing = self._roles()[self.policy.likeliest if isinstance(self.policy, BayesPolicy) else 0]
+        role, playing = self._roles()[self.policy.most_probable if isinstance(self.policy, BayesPolicy) else 0]
         if role:
             yield f"The team against {role} decides."
         yield Table(["input", "value"], [[name, f"{value:.3f}"] for name, value in playing.inputs.items()])

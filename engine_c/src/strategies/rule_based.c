@@ -10,7 +10,7 @@ static bool call(void *self, const pd_view *view, pd_decision *decision) {
     return pd_choose_kind(decision, view, PD_CALL);
 }
 
-static bool raise_the_least(void *self, const pd_view *view, pd_decision *decision) {
+static bool min_raise(void *self, const pd_view *view, pd_decision *decision) {
     (void)self, (void)view;
     decision->weight[PD_RAISE] = 1;
     return true;
@@ -49,7 +49,7 @@ static bool top_ten_hands(void *self, const pd_view *view, pd_decision *decision
     return pd_choose_kind(decision, view, pd_threshold_action(AFTER_THE_FLOP, pd_view_strength(view)));
 }
 
-/* For all holdings at once, a key is the set of kinds of action among which the bot picks evenly. */
+/* When deciding for a whole range, a holding's class key is a bit set of the actions among which it picks uniformly. */
 static bool decide_kinds(void *self, const pd_betting *betting, const uint64_t *keys, size_t count, float *weights) {
     (void)self;
     const bool legal[PD_KINDS] = {pd_can_fold(betting), true, pd_can_raise(betting)};
@@ -58,12 +58,13 @@ static bool decide_kinds(void *self, const pd_betting *betting, const uint64_t *
     return true;
 }
 
-static void classify_alike(void *self, const pd_range *range, uint64_t *keys) {
+static void classify_as_one(void *self, const pd_range *range, uint64_t *keys) {
     for (int i = 0; i < range->count; i++) keys[i] = *(const uint64_t *)self;
 }
 
 static void classify_by_thresholds(void *self, const pd_range *range, uint64_t *keys) {
-    for (int i = 0; i < range->count; i++) keys[i] = 1u << pd_threshold_action(*(pd_thresholds *)self, range->strength[i]);
+    for (int i = 0; i < range->count; i++)
+        keys[i] = 1u << pd_threshold_action(*(pd_thresholds *)self, range->strength[i]);
 }
 
 static void classify_top_ten(void *self, const pd_range *range, uint64_t *keys) {
@@ -72,49 +73,54 @@ static void classify_top_ten(void *self, const pd_range *range, uint64_t *keys) 
     else for (int i = 0; i < range->count; i++) keys[i] = 1u << (is_top_ten_hand(range->holes[i]) ? PD_RAISE : PD_FOLD);
 }
 
-static const pd_classes ALIKE = {classify_alike, decide_kinds}, BY_THRESHOLDS = {classify_by_thresholds, decide_kinds},
+static const pd_classes ONE_CLASS = {classify_as_one, decide_kinds},
+                        BY_THRESHOLDS = {classify_by_thresholds, decide_kinds},
                         TOP_TEN = {classify_top_ten, decide_kinds};
 static const uint64_t ONLY[PD_KINDS] = {1 << PD_FOLD, 1 << PD_CALL, 1 << PD_RAISE}, ANY = (1 << PD_KINDS) - 1;
 
-static pd_policy fixed_policy(void *self, bool (*decide)(void *, const pd_view *, pd_decision *), const pd_classes *classes) {
+static pd_policy fixed_policy(void *self, bool (*decide)(void *, const pd_view *, pd_decision *),
+                              const pd_classes *classes) {
     return (pd_policy){.self = self, .decide = decide, .classes = classes};
 }
 
-pd_policy pd_always_fold(void) { return fixed_policy((void *)&ONLY[PD_FOLD], fold, &ALIKE); }
-pd_policy pd_always_call(void) { return fixed_policy((void *)&ONLY[PD_CALL], call, &ALIKE); }
-pd_policy pd_always_raise(void) { return fixed_policy((void *)&ONLY[PD_RAISE], raise_the_least, &ALIKE); }
-pd_policy pd_uniform_random(void) { return fixed_policy((void *)&ANY, any_legal_kind, &ALIKE); }
+pd_policy pd_always_fold(void) { return fixed_policy((void *)&ONLY[PD_FOLD], fold, &ONE_CLASS); }
+pd_policy pd_always_call(void) { return fixed_policy((void *)&ONLY[PD_CALL], call, &ONE_CLASS); }
+pd_policy pd_always_raise(void) { return fixed_policy((void *)&ONLY[PD_RAISE], min_raise, &ONE_CLASS); }
+pd_policy pd_uniform_random(void) { return fixed_policy((void *)&ANY, any_legal_kind, &ONE_CLASS); }
 pd_policy pd_baker(pd_thresholds *thresholds) { return fixed_policy(thresholds, by_thresholds, &BY_THRESHOLDS); }
 pd_policy pd_hellmuth(void) { return fixed_policy(NULL, top_ten_hands, &TOP_TEN); }
 
-static bool stubborn_likes(const uint8_t *hole, int round, double strength) {
+static bool author_raises_with(const uint8_t *hole, int round, double strength) {
     enum { QUEEN = 10, KING = 11 };
     if (round) return strength >= AFTER_THE_FLOP.beta;
     return is_top_ten_hand(hole) || (1 << pd_rank_of(hole[0]) | 1 << pd_rank_of(hole[1])) == (1 << KING | 1 << QUEEN);
 }
 
-static int stubborn_action(const pd_betting *betting, bool likes_hand) {
-    return likes_hand && pd_pot(betting) < 50 * (int64_t)betting->big_blind ? PD_RAISE : PD_CALL;
+static int author_action(const pd_betting *betting, bool good_hand) {
+    enum { MAX_POT_IN_BIG_BLINDS = 50 };
+    return good_hand && pd_pot(betting) < MAX_POT_IN_BIG_BLINDS * (int64_t)betting->big_blind ? PD_RAISE : PD_CALL;
 }
 
-static bool stubborn(void *self, const pd_view *view, pd_decision *decision) {
+static bool by_author_rules(void *self, const pd_view *view, pd_decision *decision) {
     (void)self;
     int round = view->betting->round;
-    bool likes_hand = stubborn_likes(view->cards.hole[view->position], round, round ? pd_view_strength(view) : 0);
-    return pd_choose_kind(decision, view, stubborn_action(view->betting, likes_hand));
+    bool good_hand = author_raises_with(view->cards.hole[view->position], round, round ? pd_view_strength(view) : 0);
+    return pd_choose_kind(decision, view, author_action(view->betting, good_hand));
 }
 
-static void classify_stubborn(void *self, const pd_range *range, uint64_t *keys) {
+static void classify_author(void *self, const pd_range *range, uint64_t *keys) {
     (void)self;
-    for (int i = 0; i < range->count; i++) keys[i] = stubborn_likes(range->holes[i], range->round, range->strength[i]);
+    for (int i = 0; i < range->count; i++)
+        keys[i] = author_raises_with(range->holes[i], range->round, range->strength[i]);
 }
 
-static bool decide_stubborn(void *self, const pd_betting *betting, const uint64_t *keys, size_t count, float *weights) {
+static bool decide_author_classes(void *self, const pd_betting *betting, const uint64_t *keys, size_t count,
+                                  float *weights) {
     (void)self;
-    for (size_t i = 0; i < count; i++) weights[(size_t)stubborn_action(betting, keys[i]) * count + i] = 1;
+    for (size_t i = 0; i < count; i++) weights[(size_t)author_action(betting, keys[i]) * count + i] = 1;
     return true;
 }
 
-static const pd_classes STUBBORN = {classify_stubborn, decide_stubborn};
+static const pd_classes AUTHOR_RULES = {classify_author, decide_author_classes};
 
-pd_policy pd_stubborn_hellmuth(void) { return fixed_policy(NULL, stubborn, &STUBBORN); }
+pd_policy pd_author_hellmuth(void) { return fixed_policy(NULL, by_author_rules, &AUTHOR_RULES); }

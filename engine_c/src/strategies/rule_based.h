@@ -1,4 +1,4 @@
-/* The policies that are a few fixed rules. */
+/* Simple rule-based policies: the trivial baselines, Baker's threshold players, and Hellmuth's top ten hands. */
 #ifndef PD_STRATEGIES_RULE_BASED_H
 #define PD_STRATEGIES_RULE_BASED_H
 
@@ -17,11 +17,11 @@ typedef struct {
 
 pd_policy pd_baker(pd_thresholds *thresholds);
 
-/* For games with two hole cards. */
+/* Raises Hellmuth's top ten hands (77+, AK, AQ) and folds the rest. The game must have two hole cards. */
 pd_policy pd_hellmuth(void);
-/* As de Mesentier Silva's program has him: KQ is a good hand too, he raises only into a pot of under 50 big blinds, and
-   he never folds. */
-pd_policy pd_stubborn_hellmuth(void);
+/* The Hellmuth agent of the program behind de Mesentier Silva et al. (2018). It also raises KQ, raises only while the
+ * pot is under 50 big blinds, and never folds. */
+pd_policy pd_author_hellmuth(void);
 /* python: end */
 
 /* The kind of action that these thresholds give a hand of this strength. */

@@ -20,8 +20,8 @@ from pokerdojo.runtime.errors import InputError
 CARDS = np.dtype([("category", "u2"), ("texture", "u1"), ("strength", "u1")])
 CASE = np.dtype([("path", "u4"), *CARDS.descr, ("action", "u1"), ("outcome", "i2")], align=True)
 """`outcome` is what the player won from that decision on, so a fold's is 0."""
-OUTCOMES_TO_A_BLIND = 20
-_LINE = np.dtype([("path", "u8"), ("round", "u1"), ("at", "u1", (len(BETTING_FEATURES),))], align=True)
+OUTCOME_UNITS_PER_BIG_BLIND = 20
+_BETTING = np.dtype([("path", "u8"), ("round", "u1"), ("features", "u1", (len(BETTING_FEATURES),))], align=True)
 _DECISION = np.dtype(
     [
         ("path", "u8"),
@@ -34,7 +34,7 @@ _DECISION = np.dtype(
     ],
     align=True,
 )
-_ROOM = 1 << 16
+_DECISIONS_PER_CALL = 1 << 16
 _MOVE = re.compile("[fcr]/*")
 
 
@@ -43,31 +43,32 @@ def pointer(kind: str, array: NDArray[Any]) -> Any:
     return ffi.from_buffer(f"{kind}[]", array)
 
 
-class Paths:
-    """The betting paths met in a game, numbered as they come. `lines` has the round and the features of each."""
+class BettingPaths:
+    """The betting sequences seen so far in a game, numbered in order of appearance. `features` has a row for each."""
 
     def __init__(self, game: Game, texts: Sequence[str] = ()) -> None:
         self.game = game
         self.texts = list(texts)
-        self._lines = np.empty(0, _LINE)
+        self._features = np.empty(0, _BETTING)
 
     @property
-    def lines(self) -> NDArray[np.void]:
-        if new := self.texts[len(self._lines) :]:
-            lines, text = np.zeros(len(new), _LINE), "".join(f"{path}:" for path in new).encode(errors="replace")
+    def features(self) -> NDArray[np.void]:
+        if new := self.texts[len(self._features) :]:
+            features, text = np.zeros(len(new), _BETTING), "".join(f"{path}:" for path in new).encode(errors="replace")
             read = lib.pd_sartre_read_paths(
-                self.game._struct, text, len(text), len(new), pointer("pd_sartre_line", lines)
+                self.game._struct, text, len(text), len(new), pointer("pd_sartre_betting", features)
             )
             if read < len(new):
                 raise InputError(f"the betting {new[read][:60]!r} leads to no decision in {self.game.name}")
-            self._lines = np.concatenate([self._lines, lines])
-        return self._lines
+            self._features = np.concatenate([self._features, features])
+        return self._features
 
     @cached_property
     def _by_hash(self) -> dict[int, int]:
-        return {path: number for number, path in enumerate(self.lines["path"].tolist())}
+        return {path: number for number, path in enumerate(self.features["path"].tolist())}
 
     def number(self, decisions: NDArray[np.void], records: Records) -> NDArray[np.uint32]:
+        """The number of each decision's path. Paths that are new are added."""
         _, firsts, inverse = np.unique(decisions["path"], return_index=True, return_inverse=True)
         known, numbers = self._by_hash, []
         for path, row, move in decisions[["path", "row", "move"]][firsts].tolist():
@@ -80,7 +81,7 @@ class Paths:
         return np.array(numbers, np.uint32)[inverse]
 
 
-class Located(NamedTuple):
+class EncodedCases(NamedTuple):
     """For each case: its features for graded retrieval, and its key for exact retrieval."""
 
     points: NDArray[np.uint8]
@@ -91,14 +92,14 @@ class Located(NamedTuple):
 class Cases:
     """`rows` are of the type `CASE`, and their `path` indexes `paths`."""
 
-    paths: Paths
+    paths: BettingPaths
     rows: NDArray[np.void]
 
     @staticmethod
     def at(view: View) -> "Cases":
-        """The situation of a player who is to act, as a case whose action and outcome mean nothing."""
+        """The decision in `view` as a single case, to query with. Its action and outcome are placeholders."""
         row = (0, *card_features(view.game, view.hole, view.board), 0, 0)
-        return Cases(Paths(view.game, [view.betting]), np.array([row], CASE))
+        return Cases(BettingPaths(view.game, [view.betting]), np.array([row], CASE))
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -112,13 +113,16 @@ class Cases:
 
     @cached_property
     def rounds(self) -> NDArray[np.uint8]:
-        return np.take(self.paths.lines["round"], self.rows["path"])
+        return np.take(self.paths.features["round"], self.rows["path"])
 
     def by_round(self) -> list["Cases"]:
         return [self[self.rounds == round_] for round_ in range(self.game.rounds)]
 
-    def in_order(self) -> "Cases":
-        """Sorted, with only the paths in use, so that equal cases give equal arrays, and ones that compress well."""
+    def canonical(self) -> "Cases":
+        """The cases sorted, with unused paths dropped.
+
+        Equal sets of cases then give equal arrays, which compress well.
+        """
         texts = self.paths.texts
         used = sorted(np.unique(self.rows["path"]).tolist(), key=lambda path: (texts[path].count("/"), texts[path]))
         numbers = np.zeros(len(texts), np.uint32)
@@ -126,31 +130,31 @@ class Cases:
         rows = self.rows.copy()
         rows["path"] = numbers[rows["path"]]
         order = np.lexsort((rows["outcome"], rows["action"], situation_codes(rows)))
-        return Cases(Paths(self.game, [texts[path] for path in used]), rows[order])
+        return Cases(BettingPaths(self.game, [texts[path] for path in used]), rows[order])
 
-    def locate(self) -> Located:
-        lines, paths = self.paths.lines, np.ascontiguousarray(self.rows["path"])
-        if len(paths) and paths.max() >= len(lines):
+    def encode(self) -> EncodedCases:
+        features, paths = self.paths.features, np.ascontiguousarray(self.rows["path"])
+        if len(paths) and paths.max() >= len(features):
             raise InputError("a case has a betting path that is not listed")
         cards = np.empty(len(self), CARDS)
         for name in CARDS.names or ():
             cards[name] = self.rows[name]
-        found = Located(np.empty((len(self), len(FEATURES)), np.uint8), np.empty(len(self), np.uint64))
-        inputs = pointer("pd_sartre_line", lines), pointer("uint32_t", paths), pointer("pd_sartre_cards", cards)
+        found = EncodedCases(np.empty((len(self), len(FEATURES)), np.uint8), np.empty(len(self), np.uint64))
+        inputs = pointer("pd_sartre_betting", features), pointer("uint32_t", paths), pointer("pd_sartre_cards", cards)
         outputs = pointer("pd_sartre_point", found.points), pointer("uint64_t", found.keys)
-        lib.pd_sartre_locate(*inputs, len(self), *outputs)
+        lib.pd_sartre_encode(*inputs, len(self), *outputs)
         return found
 
 
 def situation_codes(rows: NDArray[np.void]) -> NDArray[np.uint64]:
-    """Equal for cases of the same path, texture, category and strength, and rising in that order."""
+    """A sort key for each case, made of its path, texture, category and strength, in that order."""
     codes = rows["path"].astype(np.uint64)
     for name, bits in (("texture", 8), ("category", 16), ("strength", 8)):
         codes = codes << np.uint64(bits) | rows[name]
     return codes
 
 
-class Extracted(NamedTuple):
+class ExtractedCases(NamedTuple):
     """Each case came from a `row` and `position` of the records. `skipped` counts hands by the reason."""
 
     cases: Cases
@@ -159,17 +163,17 @@ class Extracted(NamedTuple):
     skipped: Counter[str]
 
 
-def extract_cases(records: Records, wanted: NDArray[np.bool_], paths: Paths) -> Extracted:
+def extract_cases(records: Records, wanted: NDArray[np.bool_], paths: BettingPaths) -> ExtractedCases:
     """A case for each decision of the positions that are `wanted` in each row. New paths are added to `paths`."""
-    if wanted.shape != records.values.shape or not plays_alike(records.game, paths.game):
+    if wanted.shape != records.values.shape or not are_equivalent(records.game, paths.game):
         raise InputError(f"these hands of {records.game.name} give no cases for {paths.game.name}")
     bits = (wanted @ (1 << np.arange(wanted.shape[1]))).astype(np.uint16)
     row, skipped, pieces = ffi.new("size_t *"), ffi.new("pd_sartre_skipped *"), [np.empty(0, _DECISION)]
     while row[0] < len(records):
-        piece = np.empty(_ROOM, _DECISION)
+        piece = np.empty(_DECISIONS_PER_CALL, _DECISION)
         out = pointer("pd_sartre_decision", piece)
         count = lib.pd_sartre_decisions(
-            records._struct, paths.game._struct, pointer("uint16_t", bits), row, out, _ROOM, skipped
+            records._struct, paths.game._struct, pointer("uint16_t", bits), row, out, _DECISIONS_PER_CALL, skipped
         )
         pieces.append(piece[:count])
     decisions = np.concatenate(pieces)
@@ -178,12 +182,12 @@ def extract_cases(records: Records, wanted: NDArray[np.bool_], paths: Paths) -> 
         rows[name] = decisions[name]
     rows["path"] = paths.number(decisions, records)
     most = np.iinfo(np.int16).max
-    rows["outcome"] = np.rint(decisions["outcome"] * OUTCOMES_TO_A_BLIND).clip(-most, most)
+    rows["outcome"] = np.rint(decisions["outcome"] * OUTCOME_UNITS_PER_BIG_BLIND).clip(-most, most)
     reasons = Counter({reason: getattr(skipped, reason) for reason in dir(skipped)})
-    return Extracted(Cases(paths, rows), decisions["row"], decisions["position"], +reasons)
+    return ExtractedCases(Cases(paths, rows), decisions["row"], decisions["position"], +reasons)
 
 
-def plays_alike(one: Game, other: Game) -> bool:
+def are_equivalent(one: Game, other: Game) -> bool:
     """Whether two limit games differ only in stacks, caps on raises, and the size of a chip."""
 
     def shape(game: Game, scale: int) -> tuple[Game, list[int]]:

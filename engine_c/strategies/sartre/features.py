@@ -1,4 +1,4 @@
-"""What a case keeps of the cards, and the names of its features."""
+"""The card features of a case, and the names of all the features."""
 
 from typing import NamedTuple
 
@@ -23,7 +23,7 @@ CATEGORY_FEATURES = (
     "suited",
 )
 FEATURES = (*BETTING_FEATURES, "strength", *CATEGORY_FEATURES, "board flush", "board straight", "board paired")
-"""Those of graded similarity, in the order of `sartre.h`."""
+"""The features of graded similarity, in the order of `sartre.h`."""
 
 _MADE = {
     getattr(lib, name): name.removeprefix("PD_MADE_").lower().replace("_", "-")
@@ -34,13 +34,14 @@ _KICKERS = ("", "weak-kicker", "strong-kicker", "top-kicker")
 _FLUSHES = ("", "weak", "strong", "ace-high")
 _STRAIGHT_DRAWS = ("", "gutshot", "open-ended")
 _USES = ("uses-one", "uses-both")
-_THREATS = ("", "possible", "highly-possible")
+_POSSIBILITIES = ("", "possible", "highly-possible")
 TEXTURES = 18
-STRONGEST = 130
+TOP_STRENGTH_BUCKET = 130
+_FIRST_FINE_BUCKET = 90  # buckets are 0.01 wide below this one, and 0.0025 wide from it on
 
 
 class CardFeatures(NamedTuple):
-    """As the codes of `sartre.h`."""
+    """A hand's category, the board's texture and a bucket of hand strength, encoded as `sartre.h` describes."""
 
     category: int
     texture: int
@@ -66,20 +67,22 @@ class CardFeatures(NamedTuple):
 
     @property
     def texture_name(self) -> str:
-        threats = {"flush": _THREATS[self.texture // 6], "straight": _THREATS[self.texture // 2 % 3]}
-        parts = [f"{hand}-{threat}" for hand, threat in threats.items() if threat] + ["paired"] * (self.texture % 2)
+        possibilities = {"flush": _POSSIBILITIES[self.texture // 6], "straight": _POSSIBILITIES[self.texture // 2 % 3]}
+        parts = [f"{hand}-{possibility}" for hand, possibility in possibilities.items() if possibility] + ["paired"] * (
+            self.texture % 2
+        )
         return ", ".join(parts) or ("no board" if self.category & lib.PD_SARTRE_STARTING_HAND else "plain")
 
     @property
-    def least_strength(self) -> float:
-        """Where its bucket of hand strength starts."""
-        return (min(self.strength, 90) + max(self.strength - 90, 0) / 4) / 100
+    def min_strength(self) -> float:
+        """The lowest hand strength in this bucket."""
+        return (min(self.strength, _FIRST_FINE_BUCKET) + max(self.strength - _FIRST_FINE_BUCKET, 0) / 4) / 100
 
     @property
-    def is_sound(self) -> bool:
+    def is_valid(self) -> bool:
         """Whether the codes are ones that have names."""
         try:
-            return bool(self.category_name) and self.texture < TEXTURES and self.strength <= STRONGEST
+            return bool(self.category_name) and self.texture < TEXTURES and self.strength <= TOP_STRENGTH_BUCKET
         except LookupError:
             return False
 

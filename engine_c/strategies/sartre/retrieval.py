@@ -1,4 +1,4 @@
-"""Retrieves the cases of one round, and makes a policy of the rounds together."""
+"""Case retrieval for one round, and the policy that joins the rounds. `sartre.h` describes the method."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,20 +9,20 @@ from numpy.typing import NDArray
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.native import ffi, lib
 from pokerdojo.engine_c.play.policy import Policy
-from pokerdojo.engine_c.strategies.sartre.cases import OUTCOMES_TO_A_BLIND, Cases, pointer, situation_codes
+from pokerdojo.engine_c.strategies.sartre.cases import OUTCOME_UNITS_PER_BIG_BLIND, Cases, pointer, situation_codes
 from pokerdojo.engine_c.strategies.sartre.features import CATEGORY_FEATURES, FEATURES
 from pokerdojo.runtime.errors import InputError
 
 UNIT = int(lib.PD_SARTRE_UNIT)
 """The weight of a feature in which a difference of 1 is a distance of 1."""
-MOST_NEIGHBOURS = int(lib.PD_SARTRE_MOST_NEIGHBOURS)
+MAX_NEIGHBOURS = int(lib.PD_SARTRE_MAX_NEIGHBOURS)
 _TALLY = np.dtype([("count", "u4", (3,)), ("outcome", "f4", (3,))])
-_ADVICE = np.dtype([("triple", "f4", (3,)), ("outcome", "f4", (3,)), ("similarity", "f4")])
+_SOLUTION = np.dtype([("triple", "f4", (3,)), ("outcome", "f4", (3,)), ("similarity", "f4")])
 _NEIGHBOUR = np.dtype([("situation", "u4"), ("distance", "u4"), ("cases", "u4")])
 
 
-class Grading(NamedTuple):
-    """A weight for each of `FEATURES`, and how many cases to retrieve."""
+class SimilarityMetric(NamedTuple):
+    """The parameters of graded retrieval: a weight for each of `FEATURES`, and how many cases to retrieve."""
 
     weights: NDArray[np.int16]
     neighbours: int
@@ -32,26 +32,30 @@ def similarity(distance: int) -> float:
     return float(lib.pd_sartre_similarity(distance))
 
 
-class Index:
-    """Exact without a `grading`. Cases that it cannot tell apart are merged into one situation.
+class CaseIndex:
+    """The cases of one round, indexed for graded retrieval by `metric`, or for exact retrieval if that is None.
 
-    `situations` has one case of each, `points` its features, and `tallies` the count and the sum of outcomes, in big
-    blinds, of each action.
+    Cases that retrieval cannot tell apart are merged into one situation.
+
+    Attributes:
+        situations: One case from each situation.
+        points: Their features, with shape (situations, features).
+        tallies: For each situation and action, the `count` of cases and the sum of their `outcome` in big blinds.
     """
 
-    def __init__(self, cases: Cases, grading: Grading | None) -> None:
-        self.heeds_category = not grading or grading.weights[np.isin(FEATURES, CATEGORY_FEATURES)].any()
-        self.heeds_strength = bool(grading and grading.weights[FEATURES.index("strength")])
+    def __init__(self, cases: Cases, metric: SimilarityMetric | None) -> None:
+        self.uses_category = not metric or metric.weights[np.isin(FEATURES, CATEGORY_FEATURES)].any()
+        self.uses_strength = bool(metric and metric.weights[FEATURES.index("strength")])
         _, firsts, situation = np.unique(self.codes(cases), return_index=True, return_inverse=True)
         situations, tallies = cases[firsts], _tallies(cases, situation, len(firsts))
-        points, keys = situations.locate()
+        points, keys = situations.encode()
         self._struct = struct = ffi.new("pd_sartre_index *", {"count": len(situations), "neighbours": 1})
-        if grading:
-            if grading.weights.min() < 0 or not 1 <= grading.neighbours <= MOST_NEIGHBOURS:
-                raise InputError(f"weights cannot be negative, and 1 to {MOST_NEIGHBOURS} cases are retrieved")
-            struct.weight, struct.neighbours = grading.weights.reshape(len(FEATURES)).tolist(), grading.neighbours
-            order, self._boxes = self._plant_tree(points)
-            struct.points, struct.boxes = pointer("pd_sartre_point", points), pointer("pd_sartre_box", self._boxes)
+        if metric:
+            if metric.weights.min() < 0 or not 1 <= metric.neighbours <= MAX_NEIGHBOURS:
+                raise InputError(f"weights cannot be negative, and 1 to {MAX_NEIGHBOURS} cases are retrieved")
+            struct.weight, struct.neighbours = metric.weights.reshape(len(FEATURES)).tolist(), metric.neighbours
+            order, self._nodes = self._build_tree(points)
+            struct.points, struct.nodes = pointer("pd_sartre_point", points), pointer("pd_sartre_node", self._nodes)
         else:
             order = np.argsort(keys).astype(np.uint32)
             points, self._keys = points[order], keys[order]
@@ -60,39 +64,41 @@ class Index:
         struct.tallies = pointer("pd_sartre_tally", self.tallies)
 
     def codes(self, cases: Cases) -> NDArray[np.uint64]:
-        """Equal for cases of one situation."""
+        """An integer for each case, equal for the cases of one situation."""
         rows = cases.rows.copy()
-        rows["category"] *= self.heeds_category
-        rows["strength"] *= self.heeds_strength
+        rows["category"] *= self.uses_category
+        rows["strength"] *= self.uses_strength
         return situation_codes(rows)
 
-    def _plant_tree(self, points: NDArray[np.uint8]) -> tuple[NDArray[np.uint32], NDArray[np.uint8]]:
+    def _build_tree(self, points: NDArray[np.uint8]) -> tuple[NDArray[np.uint32], NDArray[np.uint8]]:
         order = np.arange(len(points), dtype=np.uint32)
-        boxes = np.empty((2 * len(points), ffi.sizeof("pd_sartre_box")), np.uint8)  # few of its pages are ever touched
+        # an upper bound; the system commits only the pages that are used
+        nodes = np.empty((2 * len(points), ffi.sizeof("pd_sartre_node")), np.uint8)
         arrays = pointer("pd_sartre_point", points), pointer("uint32_t", order)
-        out = pointer("pd_sartre_box", boxes)
+        out = pointer("pd_sartre_node", nodes)
         made = lib.pd_sartre_build_tree(*arrays, len(points), self._struct.weight, out) if len(points) else 0
-        return order, boxes[:made].copy()
+        return order, nodes[:made].copy()
 
     @property
     def varies(self) -> NDArray[np.bool_]:
         """For each feature, whether the situations differ in it."""
         return np.asarray((self.points != self.points[:1]).any(axis=0))
 
-    def advise(self, asked: Cases) -> NDArray[np.void]:
-        """For each, the `triple`, each action's mean `outcome`, and the `similarity` of the nearest case, or 0."""
-        (points, keys), advice = asked.locate(), np.empty(len(asked), _ADVICE)
+    def solutions(self, queries: Cases) -> NDArray[np.void]:
+        """For each query: the probability `triple`, each action's mean `outcome`, and the best `similarity`."""
+        (points, keys), solution = queries.encode(), np.empty(len(queries), _SOLUTION)
         arrays = pointer("pd_sartre_point", points), pointer("uint64_t", keys)
-        lib.pd_sartre_advise(self._struct, *arrays, len(asked), pointer("pd_sartre_advice", advice))
-        return advice
+        lib.pd_sartre_combine_cases(self._struct, *arrays, len(queries), pointer("pd_sartre_solution", solution))
+        return solution
 
-    def retrieve(self, asked: Cases) -> NDArray[np.void]:
-        """A row for each, nearest first: a `situation`, its `distance`, and how many of its `cases` count.
+    def retrieve(self, queries: Cases) -> NDArray[np.void]:
+        """The neighbours of each query, nearest first, with shape (queries, neighbours).
 
-        Rows are filled out with entries of no cases.
+        Each has a `situation`, its `distance`, and how many of its `cases` vote. Rows are padded with entries of no
+        cases.
         """
-        points, keys = asked.locate()
-        found = np.zeros((len(asked), self._struct.neighbours + 1), _NEIGHBOUR)
+        points, keys = queries.encode()
+        found = np.zeros((len(queries), self._struct.neighbours + 1), _NEIGHBOUR)
         at, out, width = pointer("pd_sartre_point", points), pointer("pd_sartre_neighbour", found), found.shape[1]
         sizes = [
             lib.pd_sartre_retrieve(self._struct, at + row, key, out + row * width)
@@ -105,13 +111,15 @@ class Index:
 def _tallies(cases: Cases, situation: NDArray[np.intp], count: int) -> NDArray[np.void]:
     cells, tallies = 3 * situation + cases.rows["action"], np.empty(count, _TALLY)
     tallies["count"] = np.bincount(cells, minlength=3 * count).reshape(count, 3)
-    tallies["outcome"] = np.bincount(cells, cases.rows["outcome"], 3 * count).reshape(count, 3) / OUTCOMES_TO_A_BLIND
+    tallies["outcome"] = (
+        np.bincount(cells, cases.rows["outcome"], 3 * count).reshape(count, 3) / OUTCOME_UNITS_PER_BIG_BLIND
+    )
     return tallies
 
 
-def policy_of(game: Game, indexes: Sequence[Index], reuse: str) -> Policy:
+def policy_of(game: Game, indexes: Sequence[CaseIndex], reuse: str) -> Policy:
     """`reuse` is `probabilistic`, `majority` or `best-outcome`."""
-    sartre = ffi.gc(ffi.new("pd_sartre *"), lib.pd_sartre_forget)
+    sartre = ffi.gc(ffi.new("pd_sartre *"), lib.pd_sartre_free_cache)
     sartre.rounds = [index._struct[0] for index in indexes]
     sartre.reuse = getattr(lib, f"PD_REUSE_{reuse.upper().replace('-', '_')}")
     return Policy(game, lib.pd_sartre_policy(sartre), sartre, *indexes)

@@ -13,8 +13,8 @@ from pokerdojo.dealer.duplicate import Lineup, play_duplicate
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.records import Records, StateReader
 from pokerdojo.engine_c.play.policy import Policy
-from pokerdojo.engine_c.strategies.sartre.base import CaseBase
-from pokerdojo.engine_c.strategies.sartre.cases import Paths, extract_cases
+from pokerdojo.engine_c.strategies.sartre.case_base import CaseBase
+from pokerdojo.engine_c.strategies.sartre.cases import BettingPaths, extract_cases
 from pokerdojo.runtime.seeds import derive_seed
 from pokerdojo.training.sartre.prediction import predict
 
@@ -23,14 +23,14 @@ SIMILARITY_EDGES = (0.1, 0.25, 0.5, 0.75, 0.999)
 
 
 class Matches(NamedTuple):
-    """One heads-up duplicate match of `deals` for each seed. With `watch`, a clone's retrievals are counted."""
+    """One heads-up duplicate match of `deals` for each seed. `count_retrievals` records what a clone retrieves."""
 
     player: BotSpec
     opponent: BotSpec
     game: Game
     seeds: Sequence[int]
     deals: int
-    watch: bool = False
+    count_retrievals: bool = False
 
 
 class MatchRecord(NamedTuple):
@@ -48,7 +48,7 @@ def play(matches: Matches) -> MatchRecord:
     mbb = np.empty((len(matches.seeds), 2, matches.deals), np.float32)
     played = MatchRecord(mbb, np.zeros(game.rounds, np.int64), np.zeros((game.rounds, bins), np.int64))
     clone = matches.player.create(game)
-    base = case_base_in(clone.file_for(game)) if matches.watch and isinstance(clone, Sartre) else None
+    base = case_base_in(clone.file_for(game)) if matches.count_retrievals and isinstance(clone, Sartre) else None
     players, opponents = (
         _policies(matches.player, game, matches.seeds[0]),
         _policies(matches.opponent, game, ~matches.seeds[0]),
@@ -80,6 +80,6 @@ def _count_retrievals(played: MatchRecord, base: CaseBase, game: Game, seat: int
     for records in StateReader(log, game):
         assert isinstance(records, Records)
         ours = (records.numbers[:, None] + np.arange(2)) % 2 == seat  # the seats change places with each hand
-        found = predict(base, extract_cases(records, ours, Paths(game)).cases)
+        found = predict(base, extract_cases(records, ours, BettingPaths(game)).cases)
         np.add.at(played.unmatched, found.round, ~found.matched)
         np.add.at(played.similarities, (found.round, np.digitize(found.similarity, SIMILARITY_EDGES)), 1)

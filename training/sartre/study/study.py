@@ -14,12 +14,12 @@ from pokerdojo.runtime.progress import Progress
 from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.core.studies import Study, StudyFindings
 from pokerdojo.training.sartre.study.matches import Matches, MatchRecord, play
-from pokerdojo.training.sartre.study.report import EXPERT, OURS, PAPERS, SartreResults, report
+from pokerdojo.training.sartre.study.report import EXACT_CLONE, EXPERT, GRADED_CLONE, SartreResults, report
 from pokerdojo.training.sartre.trainer import SartreTrainer
 from pokerdojo.training.sartre.weights import designed_weights
 
-_PIECES = 4
-"""A long match is this many tasks, whatever the workers."""
+_LONG_MATCH_TASKS = 4
+"""A long match is split into this many tasks, so that its result does not depend on the number of workers."""
 _BAKERS = ("baker-lp", "baker-la", "baker-tp", "baker-ta")
 
 
@@ -29,7 +29,9 @@ class SartreStudyOptions(Options):
     cases: int = option(1_000_000, "The size of the case base.", least=1)
     matches: int = option(6, "Duplicate matches against each opponent.", least=2)
     hands: int = option(3000, "Hands each way in each of them.", least=1)
-    deals: int = option(100_000, "Duplicate deals against the expert that measure each change.", least=2 * _PIECES)
+    deals: int = option(
+        100_000, "Duplicate deals against the expert that measure each change.", least=2 * _LONG_MATCH_TASKS
+    )
 
     def check(self) -> None:
         if not self.opponents:
@@ -49,30 +51,38 @@ class SartreStudy(Study[SartreStudyOptions]):
         trained = self.train("clone", SartreTrainer, expert=options.expert, cases=options.cases)
         file = trained.product
         assert isinstance(file, BotFile)
-        ladder = _ladder(file)
-        players = {PAPERS: next(iter(ladder.values())), OURS: parse_spec(Sartre().using(file)), EXPERT: expert}
+        ablation = _ablation(file)
+        players = {
+            EXACT_CLONE: next(iter(ablation.values())),
+            GRADED_CLONE: parse_spec(Sartre().using(file)),
+            EXPERT: expert,
+        }
         pairings = [(name, opponent) for opponent in (expert, *opponents) for name in players]
         pairings.remove((EXPERT, expert))
-        self.played, self.to_play = 0, len(pairings) + len(ladder) + 1
+        self.played, self.to_play = 0, len(pairings) + len(ablation) + 1
         results = SartreResults(
             game=self.game,
             expert=expert.label,
             cases=[len(cases) for cases in case_base_in(file).cases.by_round()],
             training=trained.summary,
             matches={(name, bot.label): self._papers_matches(name, players[name], bot) for name, bot in pairings},
-            ladder={name: self._long_match(bot, expert, "choose") for name, bot in ladder.items()},
-            judged=self._long_match(players[OURS], expert, "judge"),
+            ablation={name: self._long_match(bot, expert, "choose") for name, bot in ablation.items()},
+            final_test=self._long_match(players[GRADED_CLONE], expert, "judge"),
         )
         return report(results, self.command, self.seed)
 
     def _papers_matches(self, name: str, player: BotSpec, opponent: BotSpec) -> MatchRecord:
         """Each player has deals of its own, since the paper's t-test is of independent samples."""
         seeds = [self.seed_for(name, opponent.label, match) for match in range(self.options.matches)]
-        return self._play([Matches(player, opponent, self.game, seeds, self.options.hands, watch=name != EXPERT)])
+        return self._play(
+            [Matches(player, opponent, self.game, seeds, self.options.hands, count_retrievals=name != EXPERT)]
+        )
 
     def _long_match(self, player: BotSpec, expert: BotSpec, purpose: str) -> MatchRecord:
-        seeds = [self.seed_for(purpose, piece) for piece in range(_PIECES)]
-        return self._play([Matches(player, expert, self.game, [seed], self.options.deals // _PIECES) for seed in seeds])
+        seeds = [self.seed_for(purpose, piece) for piece in range(_LONG_MATCH_TASKS)]
+        return self._play(
+            [Matches(player, expert, self.game, [seed], self.options.deals // _LONG_MATCH_TASKS) for seed in seeds]
+        )
 
     def _play(self, tasks: list[Matches]) -> MatchRecord:
         def work() -> dict[str, Any]:
@@ -89,8 +99,8 @@ class SartreStudy(Study[SartreStudyOptions]):
         )
 
 
-def _ladder(file: BotFile) -> dict[str, BotSpec]:
-    """From the paper's player to ours, one change at a time, all from the same cases."""
+def _ablation(file: BotFile) -> dict[str, BotSpec]:
+    """Bots that go from the paper's player to ours one change at a time, all with the same cases."""
     base = case_base_in(file)
     by_category = file_of(replace(base, weights=designed_weights(file.game, with_strength=False)))
     by_strength = file_of(replace(base, weights=designed_weights(file.game)))

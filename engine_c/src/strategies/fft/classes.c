@@ -1,7 +1,7 @@
 /* A list's play of all hole cards at once. A holding's key has a bit for each statement that its cards allow. */
 #include <string.h>
 
-#include "strategies/fft.h"
+#include "strategies/fft/fft.h"
 #include "cards/matchups.h"
 
 /* The statements whose clauses on the features from `first` to `last` are all true. */

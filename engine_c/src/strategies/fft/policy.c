@@ -1,4 +1,4 @@
-#include "strategies/fft.h"
+#include "strategies/fft/fft.h"
 #include "cards/matchups.h"
 
 static int last_feature(const pd_fft_term *term) {

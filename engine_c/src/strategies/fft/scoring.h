@@ -2,7 +2,7 @@
 #ifndef PD_STRATEGIES_FFT_SCORING_H
 #define PD_STRATEGIES_FFT_SCORING_H
 
-#include "strategies/fft.h"
+#include "strategies/fft/fft.h"
 #include "play/table.h"
 
 /* python: begin */

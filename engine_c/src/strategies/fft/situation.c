@@ -1,6 +1,6 @@
 /* What the words of a rule mean. */
 #include "cards/hand_features.h"
-#include "strategies/fft.h"
+#include "strategies/fft/fft.h"
 
 /* The scale of madeHand. From three of a kind up it follows pd_category. */
 enum { NOTHING, LOW_PAIR, MIDDLE_PAIR, TOP_PAIR, OVERPAIR, TWO_PAIR, MADE_HANDS = 12 };

@@ -2,7 +2,7 @@
 #ifndef PD_STRATEGIES_PARETO_HABITS_H
 #define PD_STRATEGIES_PARETO_HABITS_H
 
-#include "strategies/pareto.h"
+#include "strategies/pareto/pareto.h"
 
 enum { LOOSENESS, PREFLOP_RAISING, AGGRESSION, FOLDING };
 enum { EVERY_SEAT = (1 << PD_MAX_PLAYERS) - 1 };

@@ -1,48 +1,50 @@
 /* The features of the betting, and the decisions in recorded hands. */
 #include "cards/cardsets.h"
 #include "random.h"
-#include "strategies/sartre.h"
+#include "strategies/sartre/sartre.h"
 
 enum { WE_RAISED, NOBODY_RAISED, ANOTHER_RAISED };
 static const uint64_t EMPTY_PATH = 0x9e3779b97f4a7c15u;
 
-static uint64_t longer_path(uint64_t path, pd_move move) { return pd_scramble(path + move.kind + 1); }
-static uint8_t at_most_255(int64_t number) { return (uint8_t)(number < 255 ? number : 255); }
+static uint64_t extend_path(uint64_t path, pd_move move) { return pd_scramble(path + move.kind + 1); }
+static uint8_t clamp_to_byte(int64_t number) { return (uint8_t)(number < 255 ? number : 255); }
 
-void pd_sartre_read_line(const pd_betting *betting, pd_sartre_line *line) {
+void pd_sartre_read_betting(const pd_betting *betting, pd_sartre_betting *history) {
     int actor = betting->actor, round = betting->round;
     int64_t bet = betting->game.raise_size[round] > 0 ? betting->game.raise_size[round] : 1;
-    *line = (pd_sartre_line){.path = EMPTY_PATH, .round = (uint8_t)round};
-    uint8_t *at = line->at;
-    at[PD_AT_FACING_A_BET] = pd_can_fold(betting);
-    at[PD_AT_RAISES] = betting->raises;
-    at[PD_AT_BETS_TO_CALL] = at_most_255((pd_to_call(betting, actor) + bet - 1) / bet);
-    at[PD_AT_PLAYERS_BEHIND] = (uint8_t)pd_cardset_size(betting->live >> (actor + 1));
-    at[PD_AT_OPPONENTS] = (uint8_t)(pd_cardset_size(betting->live) - 1);
-    at[PD_AT_POT] = at_most_255(pd_pot(betting) / (betting->big_blind > 0 ? betting->big_blind : 1));
-    for (int back = 0; back < round; back++) at[PD_AT_EARLIER_ROUNDS + 2 * back + 1] = NOBODY_RAISED;
+    *history = (pd_sartre_betting){.path = EMPTY_PATH, .round = (uint8_t)round};
+    uint8_t *features = history->features;
+    features[PD_FEATURE_FACING_A_BET] = pd_can_fold(betting);
+    features[PD_FEATURE_RAISES] = betting->raises;
+    features[PD_FEATURE_BETS_TO_CALL] = clamp_to_byte((pd_to_call(betting, actor) + bet - 1) / bet);
+    features[PD_FEATURE_PLAYERS_BEHIND] = (uint8_t)pd_cardset_size(betting->live >> (actor + 1));
+    features[PD_FEATURE_OPPONENTS] = (uint8_t)(pd_cardset_size(betting->live) - 1);
+    features[PD_FEATURE_POT] = clamp_to_byte(pd_pot(betting) / (betting->big_blind > 0 ? betting->big_blind : 1));
+    for (int back = 0; back < round; back++) features[PD_FEATURE_EARLIER_ROUNDS + 2 * back + 1] = NOBODY_RAISED;
     for (const pd_move *move = betting->moves; move < betting->moves + betting->move_count; move++) {
-        line->path = longer_path(line->path, *move);
+        history->path = extend_path(history->path, *move);
         if (move->kind != PD_RAISE || move->round == round) continue;
-        uint8_t *earlier = &at[PD_AT_EARLIER_ROUNDS + 2 * (round - 1 - move->round)];
+        uint8_t *earlier = &features[PD_FEATURE_EARLIER_ROUNDS + 2 * (round - 1 - move->round)];
         earlier[0]++;
         earlier[1] = move->position == actor ? WE_RAISED : ANOTHER_RAISED;
     }
 }
 
-size_t pd_sartre_read_paths(const pd_game *game, const char *text, size_t size, size_t count, pd_sartre_line *lines) {
+size_t pd_sartre_read_paths(const pd_game *game, const char *text, size_t size, size_t count,
+                            pd_sartre_betting *bettings) {
     pd_cursor cursor = {text, text + size};
     pd_betting betting;
     for (size_t path = 0; path < count; path++) {
         pd_start_betting(&betting, game);
-        if (pd_read_betting(&cursor, &betting) != PD_READ_OK || betting.finished || !pd_accept(&cursor, ':')) return path;
-        pd_sartre_read_line(&betting, &lines[path]);
+        if (pd_read_betting(&cursor, &betting) != PD_READ_OK || betting.finished || !pd_accept(&cursor, ':'))
+            return path;
+        pd_sartre_read_betting(&betting, &bettings[path]);
     }
     return count;
 }
 
 /* Whether `game` allows the same moves by the same players, as it may not where stacks or caps differ. */
-static bool goes_alike_in(const pd_game *game, const pd_betting *recorded) {
+static bool is_legal_in(const pd_game *game, const pd_betting *recorded) {
     pd_betting betting;
     pd_start_betting(&betting, game);
     for (const pd_move *move = recorded->moves; move < recorded->moves + recorded->move_count; move++) {
@@ -73,7 +75,7 @@ static size_t decisions_in(const pd_betting *hand, const pd_record *record, uint
                 (uint8_t)number, move.position, move.kind};
         }
         spent[move.position] = move.spent;
-        path = longer_path(path, move);
+        path = extend_path(path, move);
     }
     return count;
 }
@@ -86,15 +88,15 @@ static unsigned with_known_cards(const pd_game *game, const pd_deal *deal) {
 }
 
 size_t pd_sartre_decisions(const pd_records *records, const pd_game *game, const uint16_t *wanted, size_t *row,
-                           pd_sartre_decision *decisions, size_t room, pd_sartre_skipped *skipped) {
+                           pd_sartre_decision *decisions, size_t capacity, pd_sartre_skipped *skipped) {
     pd_betting hand;
     pd_deal deal;
     size_t count = 0;
-    for (; *row < records->count && count + PD_MAX_MOVES <= room; ++*row) {
+    for (; *row < records->count && count + PD_MAX_MOVES <= capacity; ++*row) {
         if (!wanted[*row]) continue;
         if (!pd_replay_record(records, *row, &hand, &deal)) {
             skipped->unreplayable++;
-        } else if (!goes_alike_in(game, &hand)) {
+        } else if (!is_legal_in(game, &hand)) {
             skipped->illegal++;
         } else {
             /* A seat's own log shows an opponent's cards only at showdowns, so those hands are a biased sample; the

@@ -2,11 +2,11 @@
 #include "cards/cardsets.h"
 #include "cards/hand_features.h"
 #include "random.h"
-#include "strategies/sartre.h"
+#include "strategies/sartre/sartre.h"
 #include "cards/strength.h"
 
 enum { UNGRADED, WEAK, STRONG, BEST };
-enum { NO_FLUSH_DRAW, BACKDOOR }; /* then 2 for each grade, and 1 more if it uses both hole cards */
+enum { NO_FLUSH_DRAW, BACKDOOR }; /* a real flush draw is 2 * grade, plus 1 if it uses both hole cards */
 
 static int grade_by(int better_cards) { return better_cards == 0 ? BEST : better_cards <= 3 ? STRONG : WEAK; }
 
@@ -20,12 +20,12 @@ static pd_sartre_made one_pair(const pd_facts *facts) {
     }
 }
 
-/* What the hole cards add: a pair on the board is everyone's, and belongs to the texture. */
+/* The made hand that the hole cards contribute. A pair on the board is shared, so it counts as texture instead. */
 static pd_sartre_made made_hand(const pd_facts *facts) {
     bool both = facts->made_with > 1;
     if (!facts->made_with) {
         if (facts->category >= PD_STRAIGHT && facts->category != PD_FOUR_OF_A_KIND) return PD_MADE_BOARD_PLAYS;
-        if (facts->pocket_pair) return PD_MADE_NO_PAIR; /* the board has left it worthless */
+        if (facts->pocket_pair) return PD_MADE_NO_PAIR; /* the board has counterfeited the pair */
         return facts->overcards > 1 ? PD_MADE_OVERCARDS : facts->overcards ? PD_MADE_ONE_OVERCARD : PD_MADE_NO_PAIR;
     }
     switch (facts->category) {
@@ -82,10 +82,11 @@ static int texture(pd_cardset board) {
     return 6 * flush + 2 * ((three != 0) + (four != 0)) + (pd_cardset_size(ranks) < pd_cardset_size(board));
 }
 
-/* A bucket for each hundredth up to 0.9, and four for each above it, where the big pots are decided. */
+/* Buckets are 0.01 wide up to a strength of 0.9, and 0.0025 wide above it, where the big pots are decided. */
 static uint8_t strength_bucket(double strength) {
-    int quarters = (int)(400 * strength + 1e-9); /* a fraction that is exactly on an edge stays above it */
-    return (uint8_t)(quarters < 360 ? quarters / 4 : 90 + quarters - 360);
+    enum { FINE_STEPS = 400, FINE_PER_COARSE = 4, FIRST_FINE = 360 };
+    int fine = (int)(FINE_STEPS * strength + 1e-9); /* the 1e-9 keeps a value on a boundary from rounding down */
+    return (uint8_t)(fine < FIRST_FINE ? fine / FINE_PER_COARSE : FIRST_FINE / FINE_PER_COARSE + fine - FIRST_FINE);
 }
 
 pd_sartre_cards pd_sartre_read_cards(const pd_game *game, pd_cardset hole, pd_cardset board) {
@@ -102,40 +103,40 @@ pd_sartre_cards pd_sartre_cards_of(const pd_game *game, pd_cardset hole, pd_card
     return (pd_sartre_cards){(uint16_t)(category | draws(&facts, cards_to_come)), (uint8_t)texture(board), strength};
 }
 
-pd_sartre_point pd_sartre_point_of(const pd_sartre_line *line, pd_sartre_cards cards) {
+pd_sartre_point pd_sartre_point_of(const pd_sartre_betting *history, pd_sartre_cards cards) {
     pd_sartre_point point = {{0}};
-    uint8_t *at = point.at;
-    for (int feature = 0; feature < PD_AT_STRENGTH; feature++) at[feature] = line->at[feature];
-    at[PD_AT_STRENGTH] = cards.strength;
+    uint8_t *features = point.features;
+    for (int feature = 0; feature < PD_FEATURE_STRENGTH; feature++) features[feature] = history->features[feature];
+    features[PD_FEATURE_STRENGTH] = cards.strength;
     if (cards.category & PD_SARTRE_STARTING_HAND) {
-        at[PD_AT_HIGH_RANK] = cards.category >> PD_SARTRE_HIGH_SHIFT & 15;
-        at[PD_AT_LOW_RANK] = cards.category >> PD_SARTRE_LOW_SHIFT & 15;
-        at[PD_AT_SUITED] = cards.category & 1;
-        at[PD_AT_MADE_HAND] = at[PD_AT_HIGH_RANK] == at[PD_AT_LOW_RANK];
+        features[PD_FEATURE_HIGH_RANK] = cards.category >> PD_SARTRE_HIGH_SHIFT & 15;
+        features[PD_FEATURE_LOW_RANK] = cards.category >> PD_SARTRE_LOW_SHIFT & 15;
+        features[PD_FEATURE_SUITED] = cards.category & 1;
+        features[PD_FEATURE_MADE_HAND] = features[PD_FEATURE_HIGH_RANK] == features[PD_FEATURE_LOW_RANK];
         return point;
     }
     int made = cards.category >> PD_SARTRE_MADE_SHIFT;
     int flush = cards.category >> PD_SARTRE_FLUSH_SHIFT & 7, straight = cards.category & 7;
     /* Draws are spaced roughly by their outs. */
     static const uint8_t flush_draws[8] = {0, 1, 4, 6, 6, 7, 8, 8}, straight_draws[8] = {0, 0, 3, 4, 7, 8, 8, 8};
-    at[made <= PD_MADE_OVERCARDS ? PD_AT_OVERCARDS : PD_AT_MADE_HAND] = (uint8_t)made;
-    at[PD_AT_GRADE] = cards.category >> PD_SARTRE_GRADE_SHIFT & 3;
-    at[PD_AT_FLUSH_DRAW] = flush_draws[flush];
-    at[PD_AT_STRAIGHT_DRAW] = straight_draws[straight];
-    at[PD_AT_BOARD_FLUSH] = cards.texture / 6;
-    at[PD_AT_BOARD_STRAIGHT] = cards.texture / 2 % 3;
-    at[PD_AT_BOARD_PAIRED] = cards.texture % 2;
+    features[made <= PD_MADE_OVERCARDS ? PD_FEATURE_OVERCARDS : PD_FEATURE_MADE_HAND] = (uint8_t)made;
+    features[PD_FEATURE_GRADE] = cards.category >> PD_SARTRE_GRADE_SHIFT & 3;
+    features[PD_FEATURE_FLUSH_DRAW] = flush_draws[flush];
+    features[PD_FEATURE_STRAIGHT_DRAW] = straight_draws[straight];
+    features[PD_FEATURE_BOARD_FLUSH] = cards.texture / 6;
+    features[PD_FEATURE_BOARD_STRAIGHT] = cards.texture / 2 % 3;
+    features[PD_FEATURE_BOARD_PAIRED] = cards.texture % 2;
     return point;
 }
 
-uint64_t pd_sartre_key_of(const pd_sartre_line *line, pd_sartre_cards cards) {
-    return pd_scramble(line->path ^ ((uint64_t)cards.category << 8 | cards.texture));
+uint64_t pd_sartre_key_of(const pd_sartre_betting *history, pd_sartre_cards cards) {
+    return pd_scramble(history->path ^ ((uint64_t)cards.category << 8 | cards.texture));
 }
 
-void pd_sartre_locate(const pd_sartre_line *lines, const uint32_t *paths, const pd_sartre_cards *cards, size_t count,
-                      pd_sartre_point *points, uint64_t *keys) {
+void pd_sartre_encode(const pd_sartre_betting *bettings, const uint32_t *paths, const pd_sartre_cards *cards,
+                      size_t count, pd_sartre_point *points, uint64_t *keys) {
     for (size_t i = 0; i < count; i++) {
-        points[i] = pd_sartre_point_of(&lines[paths[i]], cards[i]);
-        keys[i] = pd_sartre_key_of(&lines[paths[i]], cards[i]);
+        points[i] = pd_sartre_point_of(&bettings[paths[i]], cards[i]);
+        keys[i] = pd_sartre_key_of(&bettings[paths[i]], cards[i]);
     }
 }

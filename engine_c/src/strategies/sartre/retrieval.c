@@ -1,36 +1,36 @@
 /* Finds cases: by binary search for an exact match, and in a k-d tree for the most similar. */
-#include "strategies/sartre.h"
+#include "strategies/sartre/sartre.h"
 
 enum { LEAF_SIZE = 16 };
 
-static pd_sartre_box box_around(const pd_sartre_point *points, uint32_t first, uint32_t end) {
-    pd_sartre_point least = points[first], most = points[first];
+static pd_sartre_node bounding_node(const pd_sartre_point *points, uint32_t first, uint32_t end) {
+    pd_sartre_point min = points[first], max = points[first];
     for (uint32_t i = first + 1; i < end; i++)
         for (int feature = 0; feature < PD_SARTRE_FEATURES; feature++) {
-            uint8_t at = points[i].at[feature];
-            least.at[feature] = at < least.at[feature] ? at : least.at[feature];
-            most.at[feature] = at > most.at[feature] ? at : most.at[feature];
+            uint8_t value = points[i].features[feature];
+            min.features[feature] = value < min.features[feature] ? value : min.features[feature];
+            max.features[feature] = value > max.features[feature] ? value : max.features[feature];
         }
-    return (pd_sartre_box){least, most, first, end, 0};
+    return (pd_sartre_node){min, max, first, end, 0};
 }
 
-/* The feature along which the box is longest, or -1 if its points are all at distance 0. */
-static int longest_side(const pd_sartre_box *box, const int16_t *weight) {
-    int longest = -1, most = 0;
+/* The feature in which the node's box is longest, or -1 if all its points are at distance 0 from one another. */
+static int longest_side(const pd_sartre_node *node, const int16_t *weight) {
+    int longest = -1, max = 0;
     for (int feature = 0; feature < PD_SARTRE_FEATURES; feature++) {
-        int length = (box->most.at[feature] - box->least.at[feature]) * weight[feature];
-        if (length > most) longest = feature, most = length;
+        int length = (node->max.features[feature] - node->min.features[feature]) * weight[feature];
+        if (length > max) longest = feature, max = length;
     }
     return longest;
 }
 
 /* Puts the points of the lower half first, and returns where the upper half starts. */
-static uint32_t halve(const pd_sartre_box *box, int feature, pd_sartre_point *points, uint32_t *order) {
-    int middle = (box->least.at[feature] + box->most.at[feature]) / 2;
-    uint32_t low = box->first, high = box->end - 1;
+static uint32_t partition(const pd_sartre_node *node, int feature, pd_sartre_point *points, uint32_t *order) {
+    int middle = (node->min.features[feature] + node->max.features[feature]) / 2;
+    uint32_t low = node->first, high = node->end - 1;
     for (;;) {
-        while (points[low].at[feature] <= middle) low++;
-        while (points[high].at[feature] > middle) high--;
+        while (points[low].features[feature] <= middle) low++;
+        while (points[high].features[feature] > middle) high--;
         if (low > high) return low;
         pd_sartre_point point = points[low];
         uint32_t origin = order[low];
@@ -39,45 +39,45 @@ static uint32_t halve(const pd_sartre_box *box, int feature, pd_sartre_point *po
     }
 }
 
-/* Each split halves a side of at most 256, so the tree is at most eight levels deep for each feature. */
+/* Each split halves a side of at most 256 values, so the tree has at most eight levels for each feature. */
 uint32_t pd_sartre_build_tree(pd_sartre_point *points, uint32_t *order, uint32_t count, const int16_t *weight,
-                              pd_sartre_box *boxes) {
+                              pd_sartre_node *nodes) {
     uint32_t made = 1;
-    boxes[0] = box_around(points, 0, count);
-    for (pd_sartre_box *box = boxes; box < boxes + made; box++) {
-        int feature = box->end - box->first > LEAF_SIZE ? longest_side(box, weight) : -1;
+    nodes[0] = bounding_node(points, 0, count);
+    for (pd_sartre_node *node = nodes; node < nodes + made; node++) {
+        int feature = node->end - node->first > LEAF_SIZE ? longest_side(node, weight) : -1;
         if (feature < 0) continue;
-        uint32_t middle = halve(box, feature, points, order);
-        box->child = made;
-        boxes[made++] = box_around(points, box->first, middle);
-        boxes[made++] = box_around(points, middle, box->end);
+        uint32_t middle = partition(node, feature, points, order);
+        node->child = made;
+        nodes[made++] = bounding_node(points, node->first, middle);
+        nodes[made++] = bounding_node(points, middle, node->end);
     }
     return made;
 }
 
 typedef struct {
     const pd_sartre_index *index;
-    int16_t at[PD_SARTRE_FEATURES]; /* as wide as the weights, so that distances are sums of vector products */
+    int16_t query[PD_SARTRE_FEATURES]; /* as wide as the weights, so that distances are sums of vector products */
     pd_sartre_neighbour *found;
     int size;
     uint64_t cases;
-    uint32_t reach; /* only what is nearer than this can still be wanted */
+    uint32_t radius; /* the search radius: the distance of the k-th nearest case so far */
 } search;
 
 static uint32_t distance_to_point(const search *search, const pd_sartre_point *point) {
     int32_t sum = 0;
     for (int feature = 0; feature < PD_SARTRE_FEATURES; feature++) {
-        int16_t up = (int16_t)(point->at[feature] - search->at[feature]), down = (int16_t)-up;
+        int16_t up = (int16_t)(point->features[feature] - search->query[feature]), down = (int16_t)-up;
         sum += (int16_t)(up > down ? up : down) * search->index->weight[feature];
     }
     return (uint32_t)sum;
 }
 
-static uint32_t distance_to_box(const search *search, const pd_sartre_box *box) {
+static uint32_t distance_to_node(const search *search, const pd_sartre_node *node) {
     int32_t sum = 0;
     for (int feature = 0; feature < PD_SARTRE_FEATURES; feature++) {
-        int16_t up = (int16_t)(box->least.at[feature] - search->at[feature]);
-        int16_t down = (int16_t)(search->at[feature] - box->most.at[feature]);
+        int16_t up = (int16_t)(node->min.features[feature] - search->query[feature]);
+        int16_t down = (int16_t)(search->query[feature] - node->max.features[feature]);
         int16_t gap = up > down ? up : down;
         sum += (int16_t)(gap > 0 ? gap : 0) * search->index->weight[feature];
     }
@@ -88,7 +88,7 @@ static uint32_t cases_in(const pd_sartre_tally *tally) {
     return tally->count[PD_FOLD] + tally->count[PD_CALL] + tally->count[PD_RAISE];
 }
 
-static void take(search *search, uint32_t situation, uint32_t distance) {
+static void add_neighbour(search *search, uint32_t situation, uint32_t distance) {
     pd_sartre_neighbour *found = search->found;
     pd_sartre_neighbour taken = {situation, distance, cases_in(&search->index->tallies[situation])};
     int place = search->size++;
@@ -97,22 +97,22 @@ static void take(search *search, uint32_t situation, uint32_t distance) {
     search->cases += taken.cases;
     uint32_t wanted = search->index->neighbours;
     while (search->cases - found[search->size - 1].cases >= wanted) search->cases -= found[--search->size].cases;
-    if (search->cases >= wanted) search->reach = found[search->size - 1].distance;
+    if (search->cases >= wanted) search->radius = found[search->size - 1].distance;
 }
 
-static void visit(search *search, const pd_sartre_box *box) {
-    if (!box->child) {
-        for (uint32_t situation = box->first; situation < box->end; situation++) {
+static void visit(search *search, const pd_sartre_node *node) {
+    if (!node->child) {
+        for (uint32_t situation = node->first; situation < node->end; situation++) {
             uint32_t distance = distance_to_point(search, &search->index->points[situation]);
-            if (distance < search->reach) take(search, situation, distance);
+            if (distance < search->radius) add_neighbour(search, situation, distance);
         }
         return;
     }
-    const pd_sartre_box *halves = &search->index->boxes[box->child];
-    uint32_t distances[2] = {distance_to_box(search, &halves[0]), distance_to_box(search, &halves[1])};
+    const pd_sartre_node *children = &search->index->nodes[node->child];
+    uint32_t distances[2] = {distance_to_node(search, &children[0]), distance_to_node(search, &children[1])};
     int nearer = distances[1] < distances[0];
-    if (distances[nearer] < search->reach) visit(search, &halves[nearer]);
-    if (distances[!nearer] < search->reach) visit(search, &halves[!nearer]);
+    if (distances[nearer] < search->radius) visit(search, &children[nearer]);
+    if (distances[!nearer] < search->radius) visit(search, &children[!nearer]);
 }
 
 static int retrieve_exactly(const pd_sartre_index *index, uint64_t key, pd_sartre_neighbour *found) {
@@ -131,10 +131,10 @@ int pd_sartre_retrieve(const pd_sartre_index *index, const pd_sartre_point *poin
                        pd_sartre_neighbour *found) {
     if (!index->count) return 0;
     if (index->keys) return retrieve_exactly(index, key, found);
-    search search = {.index = index, .found = found, .reach = UINT32_MAX};
-    for (int feature = 0; feature < PD_SARTRE_FEATURES; feature++) search.at[feature] = point->at[feature];
-    visit(&search, index->boxes);
-    /* Otherwise a common situation at the edge would outvote the rare ones that are nearer. */
+    search search = {.index = index, .found = found, .radius = UINT32_MAX};
+    for (int feature = 0; feature < PD_SARTRE_FEATURES; feature++) search.query[feature] = point->features[feature];
+    visit(&search, index->nodes);
+    /* Count only part of the farthest situation. If it is common, it would otherwise outvote nearer, rarer ones. */
     if (search.cases > index->neighbours) found[search.size - 1].cases -= (uint32_t)(search.cases - index->neighbours);
     return search.size;
 }
@@ -144,8 +144,8 @@ double pd_sartre_similarity(uint32_t distance) {
     return nearness * nearness * nearness * nearness;
 }
 
-static pd_sartre_advice advice_for(const pd_sartre_index *index, const pd_sartre_point *point, uint64_t key) {
-    pd_sartre_neighbour found[PD_SARTRE_MOST_NEIGHBOURS + 1];
+static pd_sartre_solution solution_for(const pd_sartre_index *index, const pd_sartre_point *point, uint64_t key) {
+    pd_sartre_neighbour found[PD_SARTRE_MAX_NEIGHBOURS + 1];
     int size = pd_sartre_retrieve(index, point, key, found);
     double votes[PD_KINDS] = {0}, outcomes[PD_KINDS] = {0};
     for (int i = 0; i < size; i++) {
@@ -156,16 +156,16 @@ static pd_sartre_advice advice_for(const pd_sartre_index *index, const pd_sartre
             outcomes[kind] += weight * tally->outcome[kind];
         }
     }
-    pd_sartre_advice advice = {.similarity = size ? (float)pd_sartre_similarity(found[0].distance) : 0};
+    pd_sartre_solution solution = {.similarity = size ? (float)pd_sartre_similarity(found[0].distance) : 0};
     for (int kind = 0; kind < PD_KINDS; kind++) {
         if (!(votes[kind] > 0)) continue;
-        advice.triple[kind] = (float)(votes[kind] / (votes[PD_FOLD] + votes[PD_CALL] + votes[PD_RAISE]));
-        advice.outcome[kind] = (float)(outcomes[kind] / votes[kind]);
+        solution.triple[kind] = (float)(votes[kind] / (votes[PD_FOLD] + votes[PD_CALL] + votes[PD_RAISE]));
+        solution.outcome[kind] = (float)(outcomes[kind] / votes[kind]);
     }
-    return advice;
+    return solution;
 }
 
-void pd_sartre_advise(const pd_sartre_index *index, const pd_sartre_point *points, const uint64_t *keys, size_t count,
-                      pd_sartre_advice *advice) {
-    for (size_t i = 0; i < count; i++) advice[i] = advice_for(index, &points[i], keys[i]);
+void pd_sartre_combine_cases(const pd_sartre_index *index, const pd_sartre_point *points, const uint64_t *keys,
+                             size_t count, pd_sartre_solution *solution) {
+    for (size_t i = 0; i < count; i++) solution[i] = solution_for(index, &points[i], keys[i]);
 }

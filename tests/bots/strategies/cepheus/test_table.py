@@ -15,7 +15,7 @@ TEXT = csv_text(SHARES)
 def assert_is_ours(path):
     table = read_preflop_table(path)
     for betting in BETTINGS:
-        assert list(table.shares[betting]) == [pytest.approx(row) for row in SHARES[betting]]
+        assert list(table.probabilities[betting]) == [pytest.approx(row) for row in SHARES[betting]]
 
 
 def write_published(folder):

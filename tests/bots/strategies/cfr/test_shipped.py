@@ -34,7 +34,7 @@ def test_it_beats(opponent):
 @pytest.mark.parametrize("betting", ["", "r"])
 def test_it_mostly_folds_the_hands_that_cepheus_folds_and_few_others(bot, betting, outside_data):
     published = read_preflop_table(outside_data / "cepheus" / "preflop.csv")
-    ours, theirs = (np.array(table.shares[betting])[:, 0] for table in (table_of(bot), published))
+    ours, theirs = (np.array(table.probabilities[betting])[:, 0] for table in (table_of(bot), published))
     assert ours[theirs > 0.9].mean() > 0.9
     assert ours[theirs < 0.1].mean() < 0.1
 

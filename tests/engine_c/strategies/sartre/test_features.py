@@ -84,5 +84,5 @@ def test_features_ignore_the_names_of_suits_and_the_order_of_cards(deck, suits, 
     features = card_features(HOLDEM, deck[:2], deck[2 : 2 + shown])
     renamed = [DECK[card // 4 * 4 + suits[card % 4]] for card in deck[: 2 + shown]]
     assert card_features(HOLDEM, renamed[1::-1], renamed[:1:-1]) == features
-    assert features.is_sound
-    assert -1e-9 < hand_strength(deck[:2], deck[2 : 2 + shown]) - features.least_strength < 0.01
+    assert features.is_valid
+    assert -1e-9 < hand_strength(deck[:2], deck[2 : 2 + shown]) - features.min_strength < 0.01

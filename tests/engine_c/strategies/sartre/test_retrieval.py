@@ -14,7 +14,7 @@ from pokerdojo.bots.blocks import Table
 from pokerdojo.bots.description import explain
 from pokerdojo.bots.strategies.sartre import Sartre, case_base_in
 from pokerdojo.engine_c.game.hand import Hand
-from pokerdojo.engine_c.strategies.sartre.cases import Paths, extract_cases
+from pokerdojo.engine_c.strategies.sartre.cases import BettingPaths, extract_cases
 from pokerdojo.engine_c.strategies.sartre.features import card_features
 from pokerdojo.protocol import View, load_game
 from pokerdojo.runtime.files.archive import Archive, StoredFileError
@@ -48,7 +48,7 @@ def file(tmp_path_factory):
 @pytest.mark.parametrize(("game", "names"), [(GAME, "ab"), ("holdem.limit.3p", "abc"), ("leduc.limit.2p", "ab")])
 def test_a_case_is_what_the_player_could_see_and_no_more(tmp_path, game, names):
     (batch,) = read_batches(saved(tmp_path, random_log(game, 100, names)))
-    cases = extract_cases(batch.records, batch.players == 0, Paths(batch.game)).cases
+    cases = extract_cases(batch.records, batch.players == 0, BettingPaths(batch.game)).cases
     assert [(cases.paths.texts[path], *rest) for path, *rest in cases.rows.tolist()] == [
         (view.betting, *card_features(batch.game, view.hole, view.board), action, round(20 * won))
         for view, action, won in decisions(game, 100)
@@ -73,12 +73,12 @@ def test_exact_retrieval_counts_the_matching_decisions_or_calls(file):
 def test_the_tree_finds_what_a_search_of_every_case_finds(file, tmp_path):
     base = case_base_in(file)
     (batch,) = read_batches(saved(tmp_path, random_log(GAME, 60, "ab", 1, 1)))
-    others = extract_cases(batch.records, batch.players >= 0, Paths(GAME)).cases
-    for index, weights, cases, asked in zip(
+    others = extract_cases(batch.records, batch.players >= 0, BettingPaths(GAME)).cases
+    for index, weights, cases, queries in zip(
         base.graded, base.weights, base.cases.by_round(), others.by_round(), strict=True
     ):
-        points = cases.locate().points.astype(int)
-        for point, found in zip(asked.locate().points, index.retrieve(asked), strict=True):
+        points = cases.encode().points.astype(int)
+        for point, found in zip(queries.encode().points, index.retrieve(queries), strict=True):
             nearest = np.sort(np.abs(points - point) @ weights)[:20]
             assert np.repeat(found["distance"], found["cases"]).tolist() == nearest.tolist()
             assert found["distance"][0] == np.abs(index.points[found["situation"][0]].astype(int) - point) @ weights
@@ -131,12 +131,12 @@ def test_a_near_case_is_used_and_a_round_without_cases_is_called(four_hands):
 
 def test_an_explanation_shows_features_cases_similarity_and_triple(four_hands):
     blocks = explain(Sartre().using(four_hands), "MATCHSTATE:1:0::|KdJc")
-    features, cases, advice, played = (block.rows for block in blocks if isinstance(block, Table))
+    features, cases, solution, played = (block.rows for block in blocks if isinstance(block, Table))
     assert features[0][:3] == ["-", "KJo", "no board"]
     ((_, hand, _, _, similarity, *counts),) = cases
     assert (hand, counts) == ("KQo", ["1", "2", "1"])
     assert 0 < float(similarity) < 1
-    assert [row[1:] for row in advice] == [["25.0%", "50.0%", "25.0%"], ["+0.00", "-0.50", "+1.50"]]
+    assert [row[1:] for row in solution] == [["25.0%", "50.0%", "25.0%"], ["+0.00", "-0.50", "+1.50"]]
     assert played == [["-", "100.0%", "-"]]
 
 

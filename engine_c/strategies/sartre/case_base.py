@@ -1,4 +1,4 @@
-"""A case base: the cases, how their similarity is graded, and the arrays that store both."""
+"""A case base: the cases, the weights of graded similarity, and the arrays in which a `.bot` file stores both."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.engine_c.game.game import Game
-from pokerdojo.engine_c.strategies.sartre.cases import CASE, Cases, Paths
+from pokerdojo.engine_c.strategies.sartre.cases import CASE, BettingPaths, Cases
 from pokerdojo.engine_c.strategies.sartre.features import FEATURES, CardFeatures
-from pokerdojo.engine_c.strategies.sartre.retrieval import MOST_NEIGHBOURS, Grading, Index
+from pokerdojo.engine_c.strategies.sartre.retrieval import MAX_NEIGHBOURS, CaseIndex, SimilarityMetric
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.archive import Archive
 
@@ -19,20 +19,20 @@ _COLUMNS = CASE.names or ()
 
 @dataclass(frozen=True, eq=False)
 class CaseBase:
-    """`cases` are in order, and `weights` has a row for each round."""
+    """`cases` are in canonical order, and `weights` has shape (rounds, features)."""
 
     cases: Cases
     weights: NDArray[np.int16]
     neighbours: int
 
     @cached_property
-    def exact(self) -> list[Index]:
-        return [Index(cases, None) for cases in self.cases.by_round()]
+    def exact(self) -> list[CaseIndex]:
+        return [CaseIndex(cases, None) for cases in self.cases.by_round()]
 
     @cached_property
-    def graded(self) -> list[Index]:
+    def graded(self) -> list[CaseIndex]:
         rounds = zip(self.cases.by_round(), self.weights, strict=True)
-        return [Index(cases, Grading(weights, self.neighbours)) for cases, weights in rounds]
+        return [CaseIndex(cases, SimilarityMetric(weights, self.neighbours)) for cases, weights in rounds]
 
     def stored(self) -> dict[str, Any]:
         return {**stored_cases(self.cases), "weights": self.weights, "neighbours": self.neighbours}
@@ -43,13 +43,13 @@ class CaseBase:
             data.array("weights", np.int16, [game.rounds, len(FEATURES)]),
             data.value("neighbours", int),
         )
-        if weights.min() < 0 or not 1 <= neighbours <= MOST_NEIGHBOURS:
+        if weights.min() < 0 or not 1 <= neighbours <= MAX_NEIGHBOURS:
             raise data.damaged("its weights, or the number of cases to retrieve, are out of range")
         return CaseBase(read_cases(data, game), weights, neighbours)
 
 
 def stored_cases(cases: Cases) -> dict[str, Any]:
-    """Column by column, and the strength as steps, which are small when the cases are in order."""
+    """One array for each column. Strength is delta-encoded, because its steps are small in sorted cases."""
     columns = {name: np.ascontiguousarray(cases.rows[name]) for name in _COLUMNS}
     columns["strength"] = np.diff(columns["strength"], prepend=np.uint8(0))
     return {**columns, "paths": np.frombuffer("".join(f"{text}:" for text in cases.paths.texts).encode(), np.uint8)}
@@ -60,19 +60,19 @@ def read_cases(data: Archive, game: Game) -> Cases:
     for name in _COLUMNS:
         rows[name] = data.array(name, CASE[name].type, [len(rows)])
     rows["strength"] = np.cumsum(rows["strength"], dtype=np.uint8)
-    paths = Paths(game, data.array("paths", np.uint8, [None]).tobytes().decode("latin-1").split(":")[:-1])
+    paths = BettingPaths(game, data.array("paths", np.uint8, [None]).tobytes().decode("latin-1").split(":")[:-1])
     try:
         if game.no_limit:
             raise InputError("its game is no-limit")
-        if len(rows) and not _are_sound(rows, len(paths.lines)):
+        if len(rows) and not _are_valid(rows, len(paths.features)):
             raise InputError("a case has a path, a feature or an action that does not exist")
     except InputError as error:
         raise data.damaged(str(error)) from None
     return Cases(paths, rows)
 
 
-def _are_sound(rows: NDArray[np.void], paths: int) -> bool:
+def _are_valid(rows: NDArray[np.void], paths: int) -> bool:
     texture, strength = int(rows["texture"].max()), int(rows["strength"].max())
     categories = np.flatnonzero(np.bincount(rows["category"])).tolist()
-    named = all(CardFeatures(category, texture, strength).is_sound for category in categories)
+    named = all(CardFeatures(category, texture, strength).is_valid for category in categories)
     return bool(named and rows["path"].max() < paths and rows["action"].max() < 3)

@@ -1,7 +1,7 @@
 /* Noble's (2002) player, a sparse network for before the flop and one for after it, and the tables that it trains at.
  * Every game here is limit hold'em: a full deck, two hole cards, and a board of three, one and one. */
-#ifndef PD_STRATEGIES_PARETO_H
-#define PD_STRATEGIES_PARETO_H
+#ifndef PD_STRATEGIES_PARETO_PARETO_H
+#define PD_STRATEGIES_PARETO_PARETO_H
 
 #include "cards/evaluator.h"
 #include "play/table.h"

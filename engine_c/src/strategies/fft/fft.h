@@ -1,6 +1,6 @@
 /* Fast-and-frugal trees: lists of if-then rules, of which the first that applies gives the action. */
-#ifndef PD_STRATEGIES_FFT_H
-#define PD_STRATEGIES_FFT_H
+#ifndef PD_STRATEGIES_FFT_FFT_H
+#define PD_STRATEGIES_FFT_FFT_H
 
 #include "play/policy.h"
 
