@@ -1,25 +1,44 @@
-"""What is to be played: the configuration of a match, and its seatings."""
+"""The configuration of a match: its game, length, seed and seatings, and how its bots are run."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import permutations
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
+from pokerdojo.bots.bot import known_to_adapt
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import MAX_HANDS
 from pokerdojo.runtime.errors import InputError, unknown_name
-from pokerdojo.runtime.workers.pool import Workers
+from pokerdojo.runtime.seeds import derive_seed
 
 OnFault = Literal["stop", "restart", "fold"]
 DEFAULT_HANDS = 3_000
 DEFAULT_TIMEOUT = 30.0
+MAX_REPEATS = 10_000
+_MAX_TIMEOUT = 10**9
+_MAX_PLAYERS_IN_EVERY_ORDER = 3
+_CARD_SEEDS = 2**32
+"""The reference dealer's shuffler uses only the low 32 bits of a seed."""
 
 
 @dataclass(frozen=True)
 class MatchConfig:
-    """What all the matches of a run have in common. `hands` is for each seating, and `timeout` is in seconds."""
+    """What all the matches of a run have in common. It is sent to the workers, so it holds only plain values.
+
+    Attributes:
+        game: The game to play.
+        hands: The number of hands in each seating.
+        seed: Decides the cards and the bots' random numbers.
+        duplicate: Whether each deal is played in every seating.
+        in_process: Whether bots are called directly, and not over sockets.
+        on_fault: What happens when a bot fails.
+        timeout: The seconds that a bot has to start, and for each reply.
+        pin: Whether the processes of a seating are kept on one core.
+        listen: The address on which open seats listen.
+        repeats: How many times each match is played, with fresh bots and fresh deals.
+    """
 
     game: Game
     hands: int
@@ -30,11 +49,14 @@ class MatchConfig:
     timeout: float = DEFAULT_TIMEOUT
     pin: bool = True
     listen: str = LOOPBACK
+    repeats: int = 1
 
     def __post_init__(self) -> None:
         if not isinstance(self.hands, int) or not 1 <= self.hands <= MAX_HANDS:
             raise InputError(f"the number of hands must be 1 to {MAX_HANDS:,}, not {self.hands!r}")
-        if not 0 < self.timeout <= 10**9:
+        if not isinstance(self.repeats, int) or not 1 <= self.repeats <= MAX_REPEATS:
+            raise InputError(f"the number of repeats must be 1 to {MAX_REPEATS:,}, not {self.repeats!r}")
+        if not 0 < self.timeout <= _MAX_TIMEOUT:
             raise InputError(f"the timeout must be a number of seconds above zero, not {self.timeout}")
         if self.on_fault not in get_args(OnFault):
             raise InputError(unknown_name("response to a fault", self.on_fault, get_args(OnFault)))
@@ -43,28 +65,51 @@ class MatchConfig:
 
     @property
     def seatings(self) -> list[tuple[int, ...]]:
-        """For each seating, the player in each seat: every order of two or three, and the rotations of more."""
+        """For each seating, the player in each seat: every order of two or three players, and the rotations of more."""
         players = range(self.game.players)
         if not self.duplicate:
             return [tuple(players)]
-        if len(players) <= 3:
+        if len(players) <= _MAX_PLAYERS_IN_EVERY_ORDER:
             return list(permutations(players))
         return [tuple((seat + turn) % len(players) for seat in players) for turn in players]
 
+    @property
+    def hands_per_table(self) -> int:
+        """The hands that one group of bots plays, over all seatings and repeats."""
+        return self.hands * len(self.seatings) * self.repeats
 
-def check_workers(bots: Sequence[BotSpec], workers: Workers) -> None:
-    if workers.remote and any(not (bot.factory or bot.command) for bot in bots):
-        raise InputError("an open seat cannot play on a cluster: its port would be on whichever worker got the match")
+    def single_matches(self) -> list["MatchConfig"]:
+        """The configuration of each repeat. The first keeps this seed, and no two are dealt the same cards."""
+        seeds = {self.seed % _CARD_SEEDS: self.seed}
+        attempt = 0
+        while len(seeds) < self.repeats:
+            attempt += 1
+            high, low = (derive_seed(self.seed, "repeat", attempt, half) for half in range(2))
+            seeds.setdefault(low % _CARD_SEEDS, high << 64 | low)
+        return [replace(self, seed=seed, repeats=1) for seed in seeds.values()]
 
 
-def may_recall(workers: Workers, adapts: Mapping[str, bool]) -> bool:
-    """Whether logs must be kept, to show a bot its earlier hands should its worker be lost."""
-    return workers.remote and any(adapts.values())
+class Adaptation(NamedTuple):
+    """Which bots' play can depend on earlier hands. Each set holds labels."""
+
+    known: frozenset[str]
+    """Bots that declare that they adapt, or that override `observe`."""
+    possible: frozenset[str]
+    """All bots but those that declare a fixed strategy. Programs and open seats are among them."""
+    replayed: frozenset[str]
+    """The Python bots among `possible`. They are shown their earlier hands when a seating is resumed."""
 
 
-def check_bots(bots: Sequence[BotSpec], config: MatchConfig) -> dict[str, bool]:
-    """Refuse any bot that cannot play under `config`. Returns, by label, which must be shown earlier hands."""
+def check_bots(bots: Sequence[BotSpec], config: MatchConfig) -> Adaptation:
+    """Create each Python bot once, to refuse any that cannot play under `config` and to learn which adapt."""
     for bot in bots:
         if config.in_process and not bot.factory:
             raise InputError(f"{bot.text} plays only over sockets; leave out --in-process")
-    return {bot.label: bool(bot.factory) and bot.create(config.game).adapts for bot in bots}
+    known, replayed = set[str](), set[str]()
+    for bot in bots:
+        if bot.factory and (created := bot.create(config.game)).adapts:
+            replayed.add(bot.label)
+            if known_to_adapt(created):
+                known.add(bot.label)
+    programs = {bot.label for bot in bots if not bot.factory}
+    return Adaptation(frozenset(known), frozenset(replayed | programs), frozenset(replayed))

@@ -1,48 +1,49 @@
-"""Everyone against everyone, on the same deals."""
+"""A round-robin league: a duplicate match at every table that the bots can fill, all on the same deals."""
 
-from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
-from itertools import combinations, permutations
+from itertools import combinations
 from math import comb
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.analysis.statistics.results import PlayerResult
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.bots.loading.specs import BotLike, parse_specs
-from pokerdojo.dealer.config import (
-    DEFAULT_HANDS,
-    DEFAULT_TIMEOUT,
-    MatchConfig,
-    OnFault,
-    check_bots,
-    check_workers,
-    may_recall,
-)
+from pokerdojo.dealer.config import DEFAULT_HANDS, DEFAULT_TIMEOUT, MatchConfig, OnFault
 from pokerdojo.dealer.net.connection import LOOPBACK
-from pokerdojo.dealer.output.folder import open_run_folder
+from pokerdojo.dealer.run_config import RunConfig
+from pokerdojo.dealer.runner.faults import Fault, in_order_of_play
+from pokerdojo.dealer.runner.league_tally import LeagueTally
 from pokerdojo.dealer.runner.match_run import MatchRun, match_name
-from pokerdojo.dealer.runner.review import Review, place_for_logs, review
-from pokerdojo.dealer.runner.run import Fault
-from pokerdojo.dealer.runner.schedule import Schedule
+from pokerdojo.dealer.runner.review import Review
+from pokerdojo.dealer.runner.runner import Runner, open_runner
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.progress import Listener, Notice, Progress, Score, ignore
+from pokerdojo.runtime.progress import Listener, Notice, Progress, ignore
 from pokerdojo.runtime.seeds import choose_seed
-from pokerdojo.runtime.workers.pool import Workers, borrow_workers
+from pokerdojo.runtime.workers.pool import Workers
 
 
 @dataclass(frozen=True)
 class LeagueResult:
-    """A match that a fault stopped is in `faults`, but not in `standings` or `logs`."""
+    """The result of `play_league`. As a string, it is its verdict.
+
+    Attributes:
+        standings: The rankings (`total_bankroll`, `instant_run_off`), the cross-table (`pairs`) and the `cycles`.
+            A table at which a fault stopped play is left out, with all its repeats.
+        game: The game that was played.
+        seed: The seed that gives this result again.
+        deals: How many deals each table played, over all repeats. Each was played in every seating.
+        faults: Every failure of a bot, including those that stopped a match.
+        warnings: By name, how many of a bot's replies the dealer had to correct or skip.
+        logs: The logs of the matches in `standings`. It is empty without `out`.
+        review: The luck-adjusted results (`adjusted`, `adjusted_pairs`) and the path of the `report`.
+        repeats: How many duplicate matches each table played.
+        caveats: Sentences that say what the intervals do not cover.
+    """
 
     standings: Standings
     game: Game
@@ -52,21 +53,27 @@ class LeagueResult:
     warnings: dict[str, int]
     logs: list[Path]
     review: Review = field(default_factory=Review)
+    repeats: int = 1
+    caveats: list[str] = field(default_factory=list)
 
     @property
     def players(self) -> Sequence[PlayerResult]:
-        """In the order given."""
+        """Each bot's result against everyone, in the order given."""
         return self.standings.players
 
     def __str__(self) -> str:
         return self.standings.verdict
 
     def to_json(self) -> dict[str, Any]:
+        """The object that `pokerdojo league --json` prints."""
         return self.review.added_to(self.standings.to_json()) | {
             "game": self.game.name,
             "seed": str(self.seed),
             "deals": self.deals,
+            "repeats": self.repeats,
+            "over_matches": any(player.rate.over_matches for player in self.players),
             "verdict": str(self),
+            "caveats": self.caveats,
             "faults": [fault.to_json() for fault in self.faults],
             "warnings": self.warnings,
         }
@@ -77,6 +84,7 @@ def play_league(
     *,
     game: GameLike = DEFAULT_GAME,
     hands: int = DEFAULT_HANDS,
+    repeats: int = 1,
     seed: int | None = None,
     out: str | PathLike[str] | None = None,
     in_process: bool = False,
@@ -92,114 +100,103 @@ def play_league(
     workers: Workers | int | None = None,
     listener: Listener = ignore,
 ) -> LeagueResult:
-    """Play a match at every table that the bots can fill. The arguments are those of `pokerdojo league`.
+    """Play a duplicate match at every table that the bots can fill, all on the same deals, and rank the bots.
 
-    By default, results are adjusted for luck only where a report is written.
+    Args:
+        bots: At least as many as the game has seats. A bot is a `[LABEL=]SPEC` string such as `"baker-ta"` or
+            `"new=mybot.py:MyBot"`, the path of a trained file, a `Bot` class, or a `Bot` instance of which each
+            seat gets a copy.
+        game: The name of a built-in game, the path of an ACPC game definition, or a `Game`.
+        hands: The number of hands in each seating of each match.
+        repeats: The number of duplicate matches at each table, each with fresh bots and fresh deals. With more than
+            one, a figure's interval is taken over matches if a bot that may adapt contributes to it, and otherwise
+            over all the deals.
+        seed: Decides the cards and the bots' random numbers. By default it is 128 random bits.
+        out: A folder for the logs, `result.json` and the report. By default nothing is written. If it holds a league
+            of some of these bots, only the matches of the others are played.
+        in_process: Call the bots directly, which gives the same hands much faster. Otherwise each bot is a process
+            of its own, connected by TCP. `exec:` programs and `open` seats cannot play in process.
+        duplicate: Play each deal in every seating. If false, each match has one seating.
+        on_fault: What happens when a bot crashes, raises or times out. `"stop"` drops that table from the league.
+            With `"restart"` the bot gives up that hand and is started afresh. With `"fold"` it checks or folds for
+            the rest of that seating.
+        timeout: The seconds that a bot has to start, and for each reply.
+        resume: Go on with the run in `out`. The other arguments must describe the same run; `seed` may be left out.
+        overwrite: Delete the results of an earlier run in `out` first.
+        report: With `out`, also write `report.html`.
+        luck: Whether to work out luck-adjusted results too. By default that is done only if a report is written.
+        pin: Keep the processes of each seating on one core. Turn this off for bots that think in several threads.
+        listen: The address on which `open` seats wait for their players.
+        workers: The number of worker processes, by default one for each core, or a `Workers` pool. With 0,
+            everything runs in the calling process.
+        listener: Called with `Progress` and `Notice` events during the run.
+
+    Returns:
+        A `LeagueResult`. `result.standings.total_bankroll` lists the names from best to worst, and
+        `result.standings.pairs[a, b]` is what `a` won from `b`, in mbb per hand.
+
+    Raises:
+        InputError: An argument is invalid, a bot cannot play the game, or `out` holds another run.
     """
-    config = MatchConfig(
-        load_game(game), hands, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen
+    config = RunConfig(
+        kind="league",
+        match=MatchConfig(
+            load_game(game), hands, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen, repeats
+        ),
+        seed_given=seed is not None,
+        out=out,
+        resume=resume,
+        overwrite=overwrite,
+        report=report,
+        luck=luck,
+        workers=workers,
+        listener=listener,
     )
-    specs = {spec.label: spec for spec in parse_specs(bots)}
-    seats = config.game.players
-    if len(specs) < seats:
-        raise InputError(f"a league of {config.game.name} needs at least {seats} bots, not {len(specs)}")
-    entrants = list(specs.values())
-    adapts = check_bots(entrants, config)
-    with ExitStack() as cleanup:
-        pool = cleanup.enter_context(borrow_workers(workers))
-        check_workers(entrants, pool)
-        folder = cleanup.enter_context(
-            open_run_folder(out, "league", entrants, config, None, seed is not None, resume, overwrite, listener)
-        )
-        logs = cleanup.enter_context(place_for_logs(folder.path, needed=luck or may_recall(pool, adapts)))
+    specs, rules = parse_specs(bots), config.match.game
+    if len(specs) < rules.players:
+        raise InputError(f"a league of {rules.name} needs at least {rules.players} bots, not {len(specs)}")
+    with open_runner(specs, config) as runner:
+        tally = LeagueTally([spec.label for spec in specs], runner.context.config)
+        tables, hands_per_table = comb(len(specs), rules.players), config.match.hands_per_table
 
-        def matches() -> Iterator[MatchRun]:
-            # By the order of joining, so that a bot added later changes no earlier match or its folder's name.
-            for numbers in combinations(range(len(specs)), seats):
-                table = [specs[folder.joined[number]] for number in numbers]
-                name = "-".join([*(f"{number + 1:02}" for number in numbers), match_name(table)])
-                path, temporary = logs and logs / name, not folder.path
-                yield MatchRun(table, folder.config, adapts=adapts, folder=path, listener=listener, temporary=temporary)
+        def add(match: MatchRun) -> None:
+            tally.add(match)
+            if match.stopped_by:
+                listener(Notice(f"fault: {match.stopped_by.with_output()}"))
 
-        scores = _Scores(list(specs), folder.config, listener)
-        schedule = Schedule(matches(), pool, scores.add)
-        schedule.run(lambda: listener(scores.progress(schedule.under_way)))
-        listener(scores.progress([]))
-        result = scores.result()
-        report_in = folder.path if report else None
-        found = review(
-            result.logs, result.faults, str(result), result.seed, luck=luck, report_in=report_in, listener=listener
-        )
-        result = replace(result, review=found, logs=result.logs if folder.path else [])
-        listener(scores.progress([]))  # again, so that the league has the last word and not its review
-        folder.save_result(result.to_json())
+        def progress(under_way: Sequence[MatchRun] = ()) -> Progress:
+            done = tally.tables_ended * hands_per_table + sum(match.hands_played for match in under_way)
+            status = f"{tally.tables_ended * repeats} of {tables * repeats} matches"
+            return Progress("League", done, tables * hands_per_table, "hands", status, list(tally.scores.values()))
+
+        runner.play(_round_robin(runner), progress, add)
+        listener(progress())
+        result = _result(runner, tally)
+        runner.finish(progress(), result.to_json())
     return result
 
 
-class _Scores:
-    """All matches share their deals, so a player's total takes one sample for each deal, over all its matches."""
+def _round_robin(runner: Runner) -> Iterator[MatchRun]:
+    """Bots are numbered in the order in which they joined, so a later one changes no earlier match or folder name."""
+    by_label = {bot.label: bot for bot in runner.bots}
+    joined = [by_label[label] for label in runner.folder.joined]
+    for numbers in combinations(range(len(joined)), runner.config.match.game.players):
+        table = [joined[number] for number in numbers]
+        name = "-".join([*(f"{number + 1:02}" for number in numbers), match_name(table)])
+        yield MatchRun(table, runner.context.in_subfolder(name), keep_samples=True)
 
-    def __init__(self, labels: list[str], config: MatchConfig, listener: Listener) -> None:
-        self._labels, self._config, self._listener = labels, config, listener
-        self._ended = 0
-        self._matches = Counter[tuple[str, ...]]()
-        self._sums: dict[tuple[str, ...], NDArray[np.float64]] = defaultdict(lambda: np.zeros(config.hands))
-        self._to_mbb = 0.0
-        self._chips: dict[str, float] = dict.fromkeys(labels, 0.0)
-        self._tables: dict[tuple[str, ...], dict[str, float]] = {}
-        self._pairs: dict[tuple[str, str], Estimate] = {}
-        self._faults: list[Fault] = []
-        self._warnings = Counter[str]()
-        self._logs: list[Path] = []
-        self._standings: dict[str, Score] = {}
 
-    def add(self, match: MatchRun) -> None:
-        self._ended += 1
-        self._faults += match.faults
-        self._warnings.update(match.warnings)
-        if match.stopped_by:
-            self._listener(Notice(f"fault: {match.stopped_by.with_output()}"))
-            return
-        labels, players = match.labels, match.players()
-        self._logs += [log.path for log in match.logs]
-        self._tables[tuple(labels)] = {player.name: player.mbb_per_hand for player in players}
-        self._to_mbb = match.tally.to_mbb
-        for player in players:
-            self._chips[player.name] += player.chips
-        # Heads-up, a pair meets once, so its figure is the match's own and needs no array.
-        pairs = list(combinations(range(len(labels)), 2)) if len(labels) > 2 else []
-        if not pairs:
-            self._pairs[labels[0], labels[1]] = players[0].rate
-        self._matches.update([(label,) for label in labels] + [(labels[a], labels[b]) for a, b in pairs])
-        for deals, samples in match.tally.samples():
-            for label, row in zip(labels, samples, strict=True):
-                self._sums[label,][deals] += row
-            for a, b in pairs:
-                self._sums[labels[a], labels[b]][deals] += samples[a] - samples[b]
-        self._standings |= {label: self._total(label).score for label in labels}
-
-    def progress(self, under_way: list[MatchRun]) -> Progress:
-        each = self._config.hands * len(self._config.seatings)
-        matches = comb(len(self._labels), self._config.game.players)
-        done = self._ended * each + sum(sum(match.tally.played) for match in under_way)
-        status = f"{self._ended} of {matches} matches"
-        return Progress("League", done, matches * each, "hands", status, list(self._standings.values()))
-
-    def _total(self, label: str) -> PlayerResult:
-        hands = self._config.hands * len(self._config.seatings) * self._matches[label,]
-        return PlayerResult(label, round(self._chips[label], 6), hands, self._rate(label))
-
-    def _rate(self, *labels: str) -> Estimate:
-        count = self._matches[labels]
-        return Estimate.of(self._sums[labels]).scaled(self._to_mbb / count) if count else Estimate.of([])
-
-    def result(self) -> LeagueResult:
-        config = self._config
-        players = [self._total(label) for label in self._labels]
-        met = {(key[0], key[1]) for key in self._matches if len(key) == 2}
-        one_way = self._pairs | {pair: self._rate(*pair).scaled(1 / config.game.players) for pair in met}
-        both_ways = one_way | {(b, a): rate.scaled(-1) for (a, b), rate in one_way.items()}
-        pairs = {(a, b): both_ways[a, b] for a, b in permutations(self._labels, 2) if (a, b) in both_ways}
-        standings = Standings(players, [self._tables[key] for key in sorted(self._tables)], pairs)
-        faults, warnings = sorted(self._faults), dict(sorted(self._warnings.items()))
-        return LeagueResult(standings, config.game, config.seed, config.hands, faults, warnings, sorted(self._logs))
+def _result(runner: Runner, tally: LeagueTally) -> LeagueResult:
+    config, logs = runner.context.config, sorted(tally.logs)
+    result = LeagueResult(
+        standings=tally.standings(),
+        game=config.game,
+        seed=config.seed,
+        deals=config.hands * config.repeats,
+        faults=in_order_of_play(tally.faults),
+        warnings=dict(sorted(tally.warnings.items())),
+        logs=runner.lasting(logs),
+        repeats=config.repeats,
+        caveats=runner.caveats,
+    )
+    return replace(result, review=runner.review(logs, result.faults, str(result)))

@@ -1,44 +1,51 @@
 """A duplicate match."""
 
 from collections.abc import Sequence
-from contextlib import ExitStack
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.statistics.results import PlayerResult, format_rate, in_big_bets_per_100, verdict
 from pokerdojo.analysis.statistics.stopping import DEFAULT_MARGIN, Conclusion, StoppingRule
 from pokerdojo.bots.loading.specs import BotLike, parse_specs
-from pokerdojo.dealer.config import (
-    DEFAULT_HANDS,
-    DEFAULT_TIMEOUT,
-    MatchConfig,
-    OnFault,
-    check_bots,
-    check_workers,
-    may_recall,
-)
+from pokerdojo.dealer.config import DEFAULT_HANDS, DEFAULT_TIMEOUT, MatchConfig, OnFault
 from pokerdojo.dealer.net.connection import LOOPBACK
-from pokerdojo.dealer.output.folder import open_run_folder
+from pokerdojo.dealer.run_config import RunConfig
+from pokerdojo.dealer.runner.faults import Fault
 from pokerdojo.dealer.runner.match_run import MatchRun
-from pokerdojo.dealer.runner.review import Review, place_for_logs, review
-from pokerdojo.dealer.runner.run import Fault
-from pokerdojo.dealer.runner.schedule import Schedule
-from pokerdojo.dealer.runner.split_run import SplitMatchRun
+from pokerdojo.dealer.runner.review import Review
+from pokerdojo.dealer.runner.runner import Runner, open_runner
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
 from pokerdojo.runtime.errors import InputError, PokerdojoError
 from pokerdojo.runtime.progress import Listener, Progress, ignore
 from pokerdojo.runtime.seeds import choose_seed
-from pokerdojo.runtime.workers.pool import Workers, borrow_workers
+from pokerdojo.runtime.workers.pool import Workers
 
 MOST_HANDS_WITH_A_RULE = 10_000_000
 
 
 @dataclass(frozen=True)
 class MatchResult:
-    """`players` is in the order given. `conclusion` says why the match stopped early, if it did."""
+    """The result of `play_match`. As a string, it is its verdict.
+
+    Attributes:
+        players: Each bot's `name`, `chips`, `hands`, `mbb_per_hand` and `ci95`, in the order given.
+        game: The game that was played.
+        seed: The seed that gives this result again.
+        deals: How many deals the result covers, over all repeats. Each was played in every seating.
+        verdict: Who won, by how much, and how sure that is, in words.
+        conclusion: Why a stopping rule ended the match: `"winner"`, `"within margin"` or `"precise"`. Otherwise None.
+        faults: Every failure of a bot.
+        warnings: By name, how many of a bot's replies the dealer had to correct or skip.
+        logs: The log of each seating. It is empty without `out`.
+        review: The luck-adjusted results (`adjusted`, by name) and the path of the `report`.
+        repeats: How many duplicate matches were asked for.
+        by_repeat: For each of those that was completed, each player's mbb per hand in the order given.
+        caveats: Sentences that say what the intervals do not cover.
+    """
 
     players: list[PlayerResult]
     game: Game
@@ -50,18 +57,26 @@ class MatchResult:
     warnings: dict[str, int]
     logs: list[Path]
     review: Review = field(default_factory=Review)
+    repeats: int = 1
+    by_repeat: list[list[float]] = field(default_factory=list)
+    caveats: list[str] = field(default_factory=list)
 
     def __str__(self) -> str:
         return self.verdict
 
     def to_json(self) -> dict[str, Any]:
+        """The object that `pokerdojo match --json` prints."""
         in_big_bets = [in_big_bets_per_100(player.rate, self.game).mean for player in self.players]
         content = {
             "players": [p.to_json() | {"big_bets_per_100": b} for p, b in zip(self.players, in_big_bets, strict=True)],
             "game": self.game.name,
             "seed": str(self.seed),
             "deals": self.deals,
+            "repeats": self.repeats,
+            "by_repeat": self.by_repeat,
+            "over_matches": self.players[0].rate.over_matches,
             "verdict": self.verdict,
+            "caveats": self.caveats,
             "conclusion": self.conclusion,
             "faults": [fault.to_json() for fault in self.faults],
             "warnings": self.warnings,
@@ -70,7 +85,13 @@ class MatchResult:
 
 
 class MatchStoppedError(PokerdojoError):
-    """A bot failed, and `on_fault` is `stop`. `result` covers the deals that every seating had played."""
+    """A bot failed, and `on_fault` is `"stop"`.
+
+    Attributes:
+        fault: The failure.
+        result: The figures of the deals that every seating had played, or with repeats those of the whole matches.
+            It names no winner, because the failure may have depended on the cards or on who was ahead.
+    """
 
     def __init__(self, fault: Fault, result: MatchResult) -> None:
         super().__init__(fault, result)
@@ -85,6 +106,7 @@ def play_match(
     *,
     game: GameLike = DEFAULT_GAME,
     hands: int | None = None,
+    repeats: int = 1,
     seed: int | None = None,
     out: str | PathLike[str] | None = None,
     in_process: bool = False,
@@ -103,71 +125,118 @@ def play_match(
     workers: Workers | int | None = None,
     listener: Listener = ignore,
 ) -> MatchResult:
-    """Play `hands` deals in each seating, each with fresh bots. The arguments are those of `pokerdojo match`.
+    """Play a duplicate match: the same deals in every seating of the bots, with fresh bots in each.
 
-    By default, results are adjusted for luck only where a report is written.
+    Args:
+        bots: One for each seat. A bot is a `[LABEL=]SPEC` string such as `"baker-ta"` or `"new=mybot.py:MyBot"`, the
+            path of a trained file, a `Bot` class, or a `Bot` instance of which each seat gets a copy.
+        game: The name of a built-in game, the path of an ACPC game definition, or a `Game`.
+        hands: The number of hands in each seating, by default 3,000. With a stopping rule it is a limit, by default
+            10 million.
+        repeats: The number of duplicate matches, each with fresh bots and fresh deals. With more than one, the
+            intervals are taken over matches if a bot may adapt, and otherwise over all the deals. It cannot be
+            combined with a stopping rule.
+        seed: Decides the cards and the bots' random numbers. By default it is 128 random bits.
+        out: A folder for the logs, `result.json` and the report. By default nothing is written.
+        in_process: Call the bots directly, which gives the same hands much faster. Otherwise each bot is a process
+            of its own, connected by TCP. `exec:` programs and `open` seats cannot play in process.
+        duplicate: Play each deal in every seating. If false, there is one seating.
+        until_significant: Stop once the winner is known, or the bots are known to be within `margin` of each other.
+        margin: For `until_significant`, a difference too small to matter, in mbb per hand.
+        precision: Stop once the half-width of every interval is at most this many mbb per hand.
+        on_fault: What happens when a bot crashes, raises or times out. `"stop"` ends the match.
+            With `"restart"` the bot gives up that hand and is started afresh. With `"fold"` it checks or folds for
+            the rest of that seating.
+        timeout: The seconds that a bot has to start, and for each reply.
+        resume: Go on with the run in `out`. The other arguments must describe the same run; `seed` may be left out.
+        overwrite: Delete the results of an earlier run in `out` first.
+        report: With `out`, also write `report.html`.
+        luck: Whether to work out luck-adjusted results too. By default that is done only if a report is written.
+        pin: Keep the processes of each seating on one core. Turn this off for bots that think in several threads.
+        listen: The address on which `open` seats wait for their players.
+        workers: The number of worker processes, by default one for each core, or a `Workers` pool. With 0,
+            everything runs in the calling process.
+        listener: Called with `Progress` and `Notice` events during the run.
+
+    Returns:
+        A `MatchResult`. `result.players[0].mbb_per_hand` and `.ci95` are the first bot's win rate and the half-width
+        of its 95% interval, and `str(result)` is the verdict.
+
+    Raises:
+        InputError: An argument is invalid, a bot cannot play the game, or `out` holds another run.
+        MatchStoppedError: A bot failed, and `on_fault` is `"stop"`.
     """
     rule = StoppingRule(until_significant, margin, precision)
     if hands is None:
         hands = MOST_HANDS_WITH_A_RULE if rule else DEFAULT_HANDS
-    config = MatchConfig(
-        load_game(game), hands, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen
+    config = RunConfig(
+        kind="match",
+        match=MatchConfig(
+            load_game(game), hands, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen, repeats
+        ),
+        seed_given=seed is not None,
+        rule=rule,
+        out=out,
+        resume=resume,
+        overwrite=overwrite,
+        report=report,
+        luck=luck,
+        workers=workers,
+        listener=listener,
     )
-    specs = parse_specs(bots)
-    if len(specs) != config.game.players:
-        raise InputError(f"{config.game.name} needs {config.game.players} bots, not {len(specs)}; see --game")
-    adapts = check_bots(specs, config)
-    with ExitStack() as cleanup:
-        pool = cleanup.enter_context(borrow_workers(workers))
-        check_workers(specs, pool)
-        folder = cleanup.enter_context(
-            open_run_folder(out, "match", specs, config, rule, seed is not None, resume, overwrite, listener)
-        )
-        logs = cleanup.enter_context(place_for_logs(folder.path, needed=luck or may_recall(pool, adapts)))
-        run = SplitMatchRun(
-            specs, folder.config, adapts=adapts, folder=logs, listener=listener, rule=rule, temporary=not folder.path
-        ).split(pool.count)
-        Schedule(iter([run]), pool, lambda _: None).run(lambda: listener(_progress(run)))
-        result = _result(run, rule)
-        if not run.stopped_by:
-            listener(_progress(run, finished=True))
-        found = review(
-            result.logs if any(run.tally.played) else [],
-            run.faults,
-            "A fault stopped the match before its end." if run.stopped_by else result.verdict,
-            result.seed,
-            luck=luck,
-            report_in=folder.path if report else None,
-            listener=listener,
-        )
-        result = replace(result, review=found, logs=result.logs if folder.path else [])
+    specs, rules = parse_specs(bots), config.match.game
+    if len(specs) != rules.players:
+        raise InputError(f"{rules.name} needs {rules.players} bots, not {len(specs)}; see --game")
+    with open_runner(specs, config) as runner:
+        run = MatchRun(specs, runner.context, rule=rule, workers=runner.workers.count)
+        runner.play([run], lambda _: _progress(run))
         if run.stopped_by:
-            raise MatchStoppedError(run.stopped_by, result)
-        listener(_progress(run, finished=True))  # again, so that the match has the last word and not its review
-        folder.save_result(result.to_json())
+            raise MatchStoppedError(run.stopped_by, _result(runner, run, rule))
+        listener(_progress(run, finished=True))
+        result = _result(runner, run, rule)
+        runner.finish(_progress(run, finished=True), result.to_json())
     return result
 
 
-def _progress(run: SplitMatchRun, *, finished: bool = False) -> Progress:
-    seatings = len(run.tally.played)
-    done = run.tally.deals * seatings if finished else run.hands_played
-    total = done if finished else None if run.rule else run.config.hands * seatings
+def _progress(run: MatchRun, *, finished: bool = False) -> Progress:
     players = run.players()
+    done = players[0].hands if finished else run.hands_played
+    total = done if finished else None if run.rule else run.config.hands_per_table
     leader = max(players, key=lambda player: player.mbb_per_hand)
-    status = f"{leader.name} {format_rate(leader.rate, 0)} mbb" if run.tally.deals else ""
+    status = f"{leader.name} {format_rate(leader.rate, 0)} mbb" if run.deals else ""
     return Progress("Match", done, total, "hands", status, [player.score for player in players if player.hands])
 
 
-def _result(run: MatchRun, rule: StoppingRule) -> MatchResult:
-    players, deals = run.players(), run.tally.deals
-    words = verdict(players, sequential=rule.until_significant)
-    if run.conclusion == "within margin":
-        words = f"The bots are within {rule.margin:g} mbb per hand of each other, with 95% confidence."
-    elif run.conclusion == "winner" and len(players) > 2:
-        words += " Its lead over each of the others is significant."
-    elif rule and not run.conclusion and not run.stopped_by:
-        words += f" The limit of {deals:,} hands came before the rule for stopping was met."
-    logs = [log.path for log in run.logs if log.path.exists()]
+def _result(runner: Runner, run: MatchRun, rule: StoppingRule) -> MatchResult:
+    words, stopped = _verdict(run, rule), bool(run.stopped_by)
     return MatchResult(
-        players, run.config.game, run.config.seed, deals, words, run.conclusion, run.faults, run.warnings, logs
+        players=run.players(),
+        game=run.config.game,
+        seed=run.config.seed,
+        deals=run.deals,
+        verdict=words,
+        conclusion=None if stopped else run.conclusion,
+        faults=run.faults,
+        warnings=run.warnings,
+        logs=runner.lasting(run.logs),
+        review=runner.review(run.logs if run.deals else [], run.faults, words, stopped=stopped),
+        repeats=run.config.repeats,
+        by_repeat=run.match_means,
+        caveats=[] if stopped else runner.caveats,
     )
+
+
+def _verdict(run: MatchRun, rule: StoppingRule) -> str:
+    if run.stopped_by:
+        done = counted(run.deals, "complete deal")
+        if run.config.repeats > 1:
+            done = f"{len(run.match_means):,} of its {run.config.repeats:,} repeats"
+        return f"A fault stopped the match after {done}, so it has no winner."
+    if run.conclusion == "within margin":
+        return f"The bots are within {rule.margin:g} mbb per hand of each other, with 95% confidence."
+    words = verdict(run.players(), sequential=rule.until_significant)
+    if run.conclusion == "winner" and len(run.labels) > 2:
+        words += " Its lead over each of the others is significant."
+    elif rule and not run.conclusion:
+        words += f" The limit of {run.deals:,} hands came before the rule for stopping was met."
+    return words

@@ -17,6 +17,7 @@ def command(
     bots: playing.BotsArgument,
     game: options.GameOption = DEFAULT_GAME,
     hands: Annotated[int, Option(help="Hands in each seating of each match.")] = DEFAULT_HANDS,
+    repeats: playing.RepeatsOption = 1,
     seed: options.SeedOption = None,
     out: playing.OutOption = None,
     in_process: playing.InProcessOption = False,
@@ -41,6 +42,7 @@ def command(
             bots,
             game=game,
             hands=hands,
+            repeats=repeats,
             seed=seed,
             out=out,
             in_process=in_process,
@@ -50,7 +52,7 @@ def command(
             resume=resume,
             overwrite=overwrite,
             report=report,
-            luck=playing.luck_for(luck, game, len(bots), hands, duplicate),
+            luck=playing.luck_for(luck, game, len(bots), hands, duplicate, repeats),
             pin=pin,
             listen=listen,
             workers=workers,
@@ -67,11 +69,14 @@ def command(
 def _print(result: LeagueResult) -> None:
     standings = result.standings
     matches = f"{len(standings.tables)} match{'es' * (len(standings.tables) != 1)}"
-    say(f"{result.game.name}: {matches}, {result.deals:,} hands in each seating\nseed {result.seed}\n", "dim")
+    repeated = f" played {result.repeats:,} times" if result.repeats > 1 else ""
+    hands = f"{result.deals // result.repeats:,} hands in each seating"
+    say(f"{result.game.name}: {matches}{repeated}, {hands}\nseed {result.seed}\n", "dim")
     print_standings(standings, result.review.adjusted)
     say()
     playing.print_troubles(result.faults, result.warnings)
     if stopped := sum(fault.then == "stop" for fault in result.faults):
         say(f"Matches stopped by a fault, and left out of the standings: {stopped}.", "yellow")
     say(standings.verdict, "bold")
+    playing.print_interval_basis(result.players, result.caveats)
     playing.print_review(result.review)

@@ -19,6 +19,7 @@ def command(
     hands: Annotated[
         int | None, Option(help="Hands in each seating: 3,000, or at most 10 million with a rule for stopping.")
     ] = None,
+    repeats: playing.RepeatsOption = 1,
     seed: options.SeedOption = None,
     out: playing.OutOption = None,
     in_process: playing.InProcessOption = False,
@@ -47,6 +48,7 @@ def command(
                 bots,
                 game=game,
                 hands=hands,
+                repeats=repeats,
                 seed=seed,
                 out=out,
                 in_process=in_process,
@@ -59,7 +61,7 @@ def command(
                 resume=resume,
                 overwrite=overwrite,
                 report=report,
-                luck=playing.luck_for(luck, game, len(bots), planned, duplicate),
+                luck=playing.luck_for(luck, game, len(bots), planned, duplicate, repeats),
                 pin=pin,
                 listen=listen,
                 workers=workers,
@@ -67,7 +69,7 @@ def command(
             )
         except MatchStoppedError as error:
             kept = f"The hands so far are in {out}; --resume goes on. " if out else ""
-            error.add_note(f"{kept}With --on-fault restart or fold, a match outlasts a fault.")
+            error.add_note(f"{kept}With --on-fault restart or fold, the match goes on after a fault.")
             if error.result.review.report:
                 error.add_note(f"The report is {error.result.review.report}.")
             raise
@@ -80,7 +82,8 @@ def command(
 def _print(result: MatchResult) -> None:
     seatings = result.players[0].hands // result.deals
     each = f" in each of {seatings} seatings" if seatings > 1 else ""
-    say(f"{result.game.name}: {result.deals:,} hands{each}\nseed {result.seed}\n", "dim")
+    matches = f"{result.repeats:,} matches of " if result.repeats > 1 else ""
+    say(f"{result.game.name}: {matches}{result.deals // result.repeats:,} hands{each}\nseed {result.seed}\n", "dim")
     adjusted = result.review.adjusted
     print_table(
         ["bot", "chips", "mbb per hand (95%)", *(["luck-adjusted"] if adjusted else []), "big bets per 100"],
@@ -98,4 +101,5 @@ def _print(result: MatchResult) -> None:
     say()
     playing.print_troubles(result.faults, result.warnings)
     say(result.verdict, "bold")
+    playing.print_interval_basis(result.players, result.caveats)
     playing.print_review(result.review)

@@ -79,7 +79,7 @@ def command(
             )
         except TournamentStoppedError as error:
             kept = f"The tournaments so far are in {out}; --resume goes on. " if out else ""
-            error.add_note(f"{kept}With --on-fault restart or fold, a tournament outlasts a fault.")
+            error.add_note(f"{kept}With --on-fault restart or fold, the tournaments go on after a fault.")
             raise
     if as_json:
         print_json(result.to_json())

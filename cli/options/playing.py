@@ -1,4 +1,4 @@
-"""What `match` and `league` share: their options, and how they end."""
+"""The options and the closing messages that `match`, `league` and `tournament` share."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -9,10 +9,11 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from pokerdojo.analysis.statistics.results import PlayerResult
 from pokerdojo.cli.display.terminal import say
 from pokerdojo.dealer.config import MatchConfig
+from pokerdojo.dealer.runner.faults import Fault
 from pokerdojo.dealer.runner.review import Review
-from pokerdojo.dealer.runner.run import Fault
 from pokerdojo.protocol.games import load_game
 from pokerdojo.runtime.files.writing import WriteError
 
@@ -35,6 +36,14 @@ BotsArgument = Annotated[
 OutOption = Annotated[Path | None, Option("--out", metavar="DIR", help="Write the logs and a report into this folder.")]
 InProcessOption = Annotated[bool, Option("--in-process", help="Play the same hands without sockets, much faster.")]
 DuplicateOption = Annotated[bool, Option("--duplicate/--no-duplicate", help="Play each deal in every seating.")]
+RepeatsOption = Annotated[
+    int,
+    Option(
+        "--repeats",
+        metavar="K",
+        help="Play K duplicate matches, with fresh bots and fresh deals. Use it to measure a bot that adapts.",
+    ),
+]
 OnFaultOption = Annotated[
     FaultChoice, Option("--on-fault", help="When a bot fails: stop its match, restart it, or fold its other hands.")
 ]
@@ -49,12 +58,15 @@ LuckOption = Annotated[
 _HANDS_ADJUSTED_UNASKED = 200_000
 
 
-def luck_for(asked: bool | None, game: str, bots: int, hands: int | None, duplicate: bool) -> bool | None:
-    """Adjusting takes far longer than playing in process, so a long run is adjusted only for its report."""
+def luck_for(asked: bool | None, game: str, bots: int, hands: int | None, duplicate: bool, repeats: int) -> bool | None:
+    """The `luck` argument for a match or league, where None leaves it to the presence of a report.
+
+    Adjusting for luck takes far longer than playing in process, so only a short run is adjusted without being asked.
+    """
     if asked is not None or hands is None:
         return asked
-    config = MatchConfig(load_game(game), hands, 0, duplicate)
-    return comb(bots, config.game.players) * len(config.seatings) * hands <= _HANDS_ADJUSTED_UNASKED or None
+    config = MatchConfig(load_game(game), hands, 0, duplicate, repeats=repeats)
+    return comb(bots, config.game.players) * config.hands_per_table <= _HANDS_ADJUSTED_UNASKED or None
 
 
 @contextmanager
@@ -72,12 +84,21 @@ def resumable(out: Path | None) -> Iterator[None]:
         raise
 
 
+def print_interval_basis(players: Sequence[PlayerResult], caveats: Sequence[str]) -> None:
+    """Say what the intervals cover, where that is not simply the luck of independent deals."""
+    for caveat in caveats:
+        say(caveat, "yellow")
+    if repeats := next((player.rate.samples for player in players if player.rate.over_matches), 0):
+        say(f"Where a bot may adapt, an interval takes one sample for each of the {repeats:,} repeats.", "dim")
+
+
 def print_troubles(faults: Sequence[Fault], warnings: Mapping[str, int]) -> None:
+    """Print each bot's first fault, and the number of its replies that had to be corrected."""
     for name in dict.fromkeys(fault.player for fault in faults):
         first, *more = (fault for fault in faults if fault.player == name)
         say(f"Fault: {first}." + (f" It failed {len(more) + 1} times in all." if more else ""), "yellow")
     for name, count in warnings.items():
-        say(f"The dealer mended or skipped {count:,} of the replies of {name}.", "yellow")
+        say(f"The dealer corrected or skipped {count:,} of the replies of {name}.", "yellow")
 
 
 def print_review(review: Review) -> None:

@@ -1,26 +1,40 @@
-"""The folder of a match or league. Its `run.json` is how `--resume` knows the run for the same one."""
+"""The `--out` folder of a match, a league or a series of tournaments.
+
+    run.json                what was asked for; `--resume` and a growing league check it
+    result.json             the result, once the run has finished
+    report.html
+    seating-1.log           an ACPC log for each seating
+    output/                 what the bots printed
+
+With repeats, each has its logs and output in a folder of its own, such as `repeat-03`. In a league, each table has
+those in a folder such as `01-02-cfr-vs-random`.
+"""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
 from hashlib import file_digest
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from pokerdojo.analysis.statistics.stopping import StoppingRule
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.dealer.config import MatchConfig
+from pokerdojo.dealer.run_config import RunConfig
 from pokerdojo.protocol.acpc.gamedef import format_game
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.writing import locked_folder, write_atomically
 from pokerdojo.runtime.progress import Listener, Notice
 
-FORMAT = 1
+RESULT_FORMAT = 1
+RUN_FORMAT = 2
+"""Format 2 adds `repeats`. A run without repeats is written as format 1, which every version can resume."""
+REPORT = "report.html"
+_TABLE_FOLDER, _REPEAT_FOLDER = "[0-9]*-vs-*/", "repeat-[0-9]*/"
+_MATCH_FOLDERS = (_TABLE_FOLDER + _REPEAT_FOLDER, _TABLE_FOLDER, _REPEAT_FOLDER, "")
+"""Patterns for the folders that can hold a match's files, the deepest first."""
 _MATCH_FILES = ("seating-*.log", "output/seating-*.txt")
-_LEAGUE_MATCH = "[0-9]*-vs-*"
-_OUR_FILES = (*_MATCH_FILES, *(f"{_LEAGUE_MATCH}/{name}" for name in _MATCH_FILES), "report.html", "result.json")
+_OUR_FILES = (*(folder + name for folder in _MATCH_FOLDERS for name in _MATCH_FILES), REPORT, "result.json", "run.json")
 _MUST_AGREE = {
     "kind": "kind of run",
     "game": "--game",
@@ -29,68 +43,83 @@ _MUST_AGREE = {
     "duplicate": "--no-duplicate",
     "stopping": "rule for stopping",
 }
-_MUST_AGREE_IN_TOURNAMENTS = {"structure": "structure", "tournaments": "--tournaments"}
+"""The keys that every `run.json` has and that must be the same on resuming, with their names in messages."""
+_MUST_AGREE_IF_PRESENT = {"repeats": "--repeats", "structure": "structure", "tournaments": "--tournaments"}
+_QUOTED_IN_MESSAGES = ("kind", "hands", "seed", "repeats", "tournaments")
+
+
+def log_name(seating: int, seatings: int) -> str:
+    """The file name of a seating's log. `seating` counts from 0, and the name from 1."""
+    return f"seating-{seating + 1:0{len(str(seatings))}}.log"
+
+
+def repeat_folder(table_folder: Path, repeat: int, repeats: int) -> Path:
+    """Where the files of one repeat go. `repeat` counts from 0, and the name from 1."""
+    return table_folder / f"repeat-{repeat + 1:0{len(str(repeats))}}" if repeats > 1 else table_folder
 
 
 class RunFolder:
-    """`config` has the earlier run's seed if none was given, and `joined` has the labels in the order they joined."""
+    """A folder that this run has locked.
+
+    Attributes:
+        path: The folder, or None if the run writes nothing.
+        config: The run's configuration, with the stored seed if the caller gave none.
+        joined: The bots' labels, in the order in which they joined the run. A league may have grown.
+    """
 
     def __init__(self, path: Path | None, config: MatchConfig, joined: list[str]) -> None:
         self.path, self.config, self.joined = path, config, joined
 
     def save_result(self, result: dict[str, Any]) -> None:
         if self.path:
-            write_atomically(self.path / "result.json", json.dumps({"format": FORMAT, **result}, indent=2) + "\n")
+            write_atomically(
+                self.path / "result.json", json.dumps({"format": RESULT_FORMAT, **result}, indent=2) + "\n"
+            )
 
 
 @contextmanager
-def open_run_folder(
-    out: str | PathLike[str] | None,
-    kind: str,
-    bots: Sequence[BotSpec],
-    config: MatchConfig,
-    rule: StoppingRule | None,
-    seed_given: bool,
-    resume: bool,
-    overwrite: bool,
-    listener: Listener,
-    series: Mapping[str, Any] | None = None,
-) -> Iterator[RunFolder]:
-    """Hold `out` for this run. Without one, nothing is written. `series` has a tournament's own settings."""
-    if out is None:
-        if resume:
-            raise InputError("--resume needs the --out of the run to go on with")
-        yield RunFolder(None, config, [bot.label for bot in bots])
+def open_run_folder(bots: Sequence[BotSpec], config: RunConfig) -> Iterator[RunFolder]:
+    """Lock the folder `config.out`, check it against any run that it holds, and write its `run.json`.
+
+    Raises:
+        InputError: The folder holds results that this run may neither go on with nor overwrite.
+    """
+    if config.out is None:
+        yield RunFolder(None, config.match, [bot.label for bot in bots])
         return
-    path = Path(out)
-    if resume and overwrite:
-        raise InputError("--resume and --overwrite contradict each other")
+    path = Path(config.out)
     with locked_folder(path):
-        if overwrite:
+        if config.overwrite:
             _clear(path)
-        run: dict[str, Any] = {
-            "format": FORMAT,
-            "kind": kind,
-            "players": [bot.label for bot in bots],
-            "bots": {bot.label: {"spec": bot.text, "sha256": _digest(bot.file)} for bot in bots},
-            "game": format_game(config.game),
-            "hands": config.hands,
-            "seed": str(config.seed),
-            "duplicate": config.duplicate,
-            "stopping": asdict(rule) if rule else None,
-            **(series or {}),
-        }
+        run = _describe_run(bots, config)
         if earlier := _read_run(path):
-            growing = kind == "league" == earlier["kind"] and set(earlier["bots"]) < set(run["bots"])
-            if not (resume or growing):
+            growing = config.kind == "league" == earlier["kind"] and set(earlier["bots"]) < set(run["bots"])
+            if not (config.resume or growing):
                 raise InputError(f"{path} holds an earlier run; pass --resume or --overwrite, or choose another folder")
-            run["seed"] = run["seed"] if seed_given else earlier["seed"]
-            _check_same(path, earlier, run, listener)
+            run["seed"] = run["seed"] if config.seed_given else earlier["seed"]
+            _check_same(path, earlier, run, config.listener)
             run["bots"] = {label: run["bots"][label] for label in (*earlier["bots"], *run["bots"])}
         elif found := next(_our_files(path), None):
             raise InputError(f"{found} already exists; pass --overwrite, or choose another folder")
         write_atomically(path / "run.json", json.dumps(run, indent=2) + "\n")
-        yield RunFolder(path, replace(config, seed=int(run["seed"])), list(run["bots"]))
+        yield RunFolder(path, replace(config.match, seed=int(run["seed"])), list(run["bots"]))
+
+
+def _describe_run(bots: Sequence[BotSpec], config: RunConfig) -> dict[str, Any]:
+    match = config.match
+    run = {
+        "format": 1,
+        "kind": config.kind,
+        "players": [bot.label for bot in bots],
+        "bots": {bot.label: {"spec": bot.text, "sha256": _digest(bot.file)} for bot in bots},
+        "game": format_game(match.game),
+        "hands": match.hands,
+        "seed": str(match.seed),
+        "duplicate": match.duplicate,
+        "stopping": asdict(config.rule) if config.rule else None,
+        **config.stored_settings,
+    }
+    return run | {"format": RUN_FORMAT, "repeats": match.repeats} if match.repeats > 1 else run
 
 
 def _digest(path: Path | None) -> str | None:
@@ -102,14 +131,14 @@ def _digest(path: Path | None) -> str | None:
 
 
 def _our_files(path: Path) -> Iterator[Path]:
-    return (file for pattern in (*_OUR_FILES, "run.json") for file in sorted(path.glob(pattern)))
+    return (file for pattern in _OUR_FILES for file in sorted(path.glob(pattern)))
 
 
 def _clear(path: Path) -> None:
     """Remove what an earlier run wrote, and nothing else."""
     for file in list(_our_files(path)):
         file.unlink()
-    for pattern in ("output", f"{_LEAGUE_MATCH}/output", _LEAGUE_MATCH):
+    for pattern in (folder + inner for folder in _MATCH_FOLDERS for inner in ("output", "") if folder + inner):
         for folder in list(path.glob(pattern)):
             with suppress(OSError):
                 folder.rmdir()
@@ -121,7 +150,7 @@ def _read_run(path: Path) -> dict[str, Any] | None:
         return None
     try:
         run: dict[str, Any] = json.loads(file.read_bytes())
-        newer = run["format"] > FORMAT
+        newer = run["format"] > RUN_FORMAT
         if not newer:
             _ = [run[key] for key in (*_MUST_AGREE, "players")], int(run["seed"])
             _ = [(bot["spec"], bot["sha256"]) for bot in run["bots"].values()]
@@ -133,9 +162,10 @@ def _read_run(path: Path) -> dict[str, Any] | None:
 
 
 def _check_same(path: Path, earlier: dict[str, Any], run: dict[str, Any], listener: Listener) -> None:
-    for key, name in (_MUST_AGREE | _MUST_AGREE_IN_TOURNAMENTS).items():
+    earlier, run = {"repeats": 1} | earlier, {"repeats": 1} | run
+    for key, name in (_MUST_AGREE | _MUST_AGREE_IF_PRESENT).items():
         if earlier.get(key) != run.get(key):
-            detail = f" ({earlier.get(key)}, not {run[key]})" if key in ("kind", "hands", "seed", "tournaments") else ""
+            detail = f" ({earlier.get(key)}, not {run.get(key)})" if key in _QUOTED_IN_MESSAGES else ""
             raise InputError(f"the run in {path} has another {name}{detail}")
     same_order = run["kind"] == "league" or earlier["players"] == run["players"]
     for label, before in earlier["bots"].items():

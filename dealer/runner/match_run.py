@@ -1,125 +1,201 @@
-"""One match under way, as the calling process keeps it: its logs, its tally and its faults."""
+"""A duplicate match under way, with all its repeats: its logs, its totals and its stopping rule."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
+from pokerdojo.analysis.statistics.rare_pots import largest_loss
 from pokerdojo.analysis.statistics.results import PlayerResult
-from pokerdojo.analysis.statistics.stopping import Conclusion, StoppingRule, largest_loss
+from pokerdojo.analysis.statistics.stopping import Conclusion, StoppingRule
 from pokerdojo.bots.loading.specs import BotSpec
-from pokerdojo.dealer.config import MatchConfig
 from pokerdojo.dealer.output.bot_output import file_name_for
 from pokerdojo.dealer.output.seating_log import SeatingLog
-from pokerdojo.dealer.runner.run import Run
-from pokerdojo.dealer.runner.tally import MatchTally
-from pokerdojo.dealer.seating.task import SeatingTask
+from pokerdojo.dealer.runner.faults import in_order_of_play
+from pokerdojo.dealer.runner.parts import Part, Seating
+from pokerdojo.dealer.runner.run import Run, RunContext
+from pokerdojo.dealer.runner.tally import Floats, MatchTally, Winnings
+from pokerdojo.dealer.seating.task import SeatingUpdate
 from pokerdojo.engine_c.play.table import Played
 from pokerdojo.protocol.acpc.gamedef import format_game
 from pokerdojo.protocol.acpc.log import SeatingNote, TimeLimits, format_header, format_note
-from pokerdojo.runtime.progress import Listener
+
+_SHORTEST_PART_IN_PROCESS, _SHORTEST_PART_OVER_SOCKETS = 100_000, 10_000
+"""In hands. A shorter part would spend much of its time starting its bots."""
+_MAX_ACTIONS_IN_A_HAND = 256
+_LONGEST_MATCH_NAME, _LONGEST_GAME_NAME = 150, 80
 
 
 def match_name(bots: Sequence[BotSpec]) -> str:
-    return "-vs-".join(file_name_for(bot.label) for bot in bots)[:150]
+    """A name that is safe in a path, such as `cfr-vs-random`."""
+    return "-vs-".join(file_name_for(bot.label) for bot in bots)[:_LONGEST_MATCH_NAME]
 
 
 class MatchRun(Run):
-    """Picks up any logs of the match already in `folder`. Bots' output goes there unless it is `temporary`."""
+    """Repeats may be played side by side, but they are added up in order, so the workers do not affect the result.
+
+    Args:
+        bots: The players, in the order given.
+        context: What the runner provides.
+        rule: When the match may stop before its last hand. A match with repeats has none.
+        workers: How many workers this match has to itself. Seatings are split if that is needed to use them all.
+        keep_samples: Whether to fill `samples`, which takes memory in proportion to the number of deals.
+
+    Attributes:
+        conclusion: Why the rule stopped the match, if it did.
+        hands_played: The hands received or recovered so far, over all seatings and repeats.
+        samples: For each repeat that has been added up, its `MatchTally.samples`.
+        over_matches: Whether the intervals take one sample for each repeat, since a bot at the table may adapt.
+    """
 
     def __init__(
         self,
         bots: Sequence[BotSpec],
-        config: MatchConfig,
+        context: RunContext,
         *,
-        adapts: Mapping[str, bool],
-        folder: Path | None,
-        listener: Listener,
         rule: StoppingRule | None = None,
-        temporary: bool = False,
+        workers: int = 1,
+        keep_samples: bool = False,
     ) -> None:
-        super().__init__(bots, config.seatings, config, adapts, None if temporary else folder, listener)
+        super().__init__(bots, context.config.seatings, context)
         self.rule = rule
-        self._name = match_name(bots)
-        self._largest_loss = largest_loss(config.game) if rule else 0.0
-        self.tally = MatchTally(config.seatings, config.hands, config.game.big_blind)
-        self.logs = [self._log(folder, seating) for seating in range(len(self._seated))] if folder else []
         self.conclusion: Conclusion | None = None
-        for seating, log in enumerate(self.logs):
-            for values in log.recover():
-                self.tally.add(seating, values)
-            self.faults += [self._fault(seating, note) for note in log.faults]
-        self._count()
+        self.samples: list[Floats] = []
+        self._may_adapt = [label for label in self.labels if label in context.adaptation.possible]
+        self.over_matches = self.config.repeats > 1 and bool(self._may_adapt)
+        self._name, self._keep_samples = match_name(bots), keep_samples
+        self._tallies = [MatchTally(seatings[0].config) for seatings in self.seatings]
+        self._completed = Winnings(self.config)
+        self._logs: dict[Seating, SeatingLog] = {}
+        every_seating = [seating for seatings in self.seatings for seating in seatings]
+        for seating in every_seating:
+            if seating.log_path:
+                self._recover(seating, seating.log_path)
+        self.parts = self._plan_parts(every_seating, workers)
+        self.hands_played = self.config.hands_per_table - sum(part.remaining for part in self.parts)
 
-    def _log(self, folder: Path, seating: int) -> SeatingLog:
-        config, count = self.config, len(self._seated)
-        milliseconds = round(config.timeout * 1000)
-        limits = TimeLimits(milliseconds, *[milliseconds * 256] * 2)  # only replies are timed, and a hand has 256
-        game_name = f"{file_name_for(config.game.name, 80)}.game"
-        header = format_header(f"{self._name}.{seating + 1}", game_name, config.hands, config.seed, limits)
-        sequential = bool(self.rule and self.rule.until_significant)
+    def _recover(self, seating: Seating, path: Path) -> None:
+        """Open a seating's log, and count the hands that an earlier run left in it."""
+        log = self._logs[seating] = SeatingLog(path, self._header(seating), [bot.label for bot in seating.bots])
+        for chips in log.recover():
+            self._tallies[seating.repeat].add(seating.index, chips)
+        for note in log.faults:
+            self._add_fault(seating, note)
+        self._count(seating.repeat)
+
+    def _header(self, seating: Seating) -> str:
+        config = seating.config
+        per_reply = round(config.timeout * 1000)
+        per_hand = per_reply * _MAX_ACTIONS_IN_A_HAND  # only replies are timed
+        title, game_name = f"{self._name}.{seating.index + 1}", file_name_for(config.game.name, _LONGEST_GAME_NAME)
+        limits = TimeLimits(per_reply, per_hand, per_hand)
         note = SeatingNote(
-            self._name, seating, count, str(config.seed), self.labels, format_game(config.game), sequential
+            match=self._name,
+            seating=seating.index,
+            seatings=len(self.seatings[0]),
+            seed=str(config.seed),
+            players=self.labels,
+            game=format_game(config.game),
+            sequential=bool(self.rule and self.rule.until_significant),
+            repeat=seating.repeat,
+            repeats=self.config.repeats,
+            adapting=[label for label in self.labels if label in self.context.adaptation.known],
+            may_adapt=self._may_adapt,
         )
-        path = folder / self._log_name(seating)
-        return SeatingLog(path, header + format_note(note), [bot.label for bot in self._seated[seating]])
+        return format_header(title, f"{game_name}.game", config.hands, config.seed, limits) + format_note(note)
 
-    def unplayed(self) -> list[int]:
-        """The seatings that have hands left to play."""
-        if self.ended_early:
-            return []
-        return [seating for seating, played in enumerate(self.tally.played) if played < self.config.hands]
+    def _plan_parts(self, seatings: list[Seating], workers: int) -> list[Part]:
+        # A seating can be split only if no hand depends on an earlier one, through a bot's memory or through a fault.
+        independent = not self._may_adapt and self.config.on_fault == "stop"
+        most = workers if independent and not self.rule and workers > len(seatings) else 1
+        shortest = _SHORTEST_PART_IN_PROCESS if self.config.in_process else _SHORTEST_PART_OVER_SOCKETS
+        parts = []
+        for seating in seatings:
+            played = self._tallies[seating.repeat].played[seating.index]
+            whole = Part(seating, played, self.config.hands - played)
+            parts += whole.split(max(1, min(most, whole.remaining // shortest)))
+        return sorted(parts, key=lambda part: (part.seating.repeat, part.next_hand))
 
     @property
     def ended_early(self) -> bool:
         return bool(self.conclusion or self.stopped_by)
 
-    def is_ahead(self, seating: int) -> bool:
-        """Whether a seating should wait for the others, since the match may end at the next look."""
-        return bool(self.rule) and self.tally.next_look <= self.tally.played[seating] < self.config.hands
+    def is_ahead(self, part: int) -> bool:
+        """Whether a part should wait for the other seatings, since the rule may end the match at its next look."""
+        return bool(self.rule) and self._tallies[0].next_look <= self.next_hand(part) < self.config.hands
 
-    def task(self, seating: int, core: int | None, *, watch_for_stalls: bool) -> SeatingTask:
-        log, played = self.logs[seating] if self.logs else None, self.tally.played[seating]
-        return SeatingTask(
-            self.config,
-            seating,
-            self._seated[seating],
-            keep_log=log is not None,
-            first_hand=played,
-            earlier_faults=self._faults_in(seating),
-            earlier_log=log.path.read_bytes() if log and played and self._adapting else b"",
-            adapting=self._adapting,
-            core=core if self.config.pin and not self.config.in_process else None,
-            watch_for_stalls=watch_for_stalls,
-        )
+    def receive(self, part: int, update: SeatingUpdate) -> None:
+        self.hands_played += update.played.hands
+        super().receive(part, update)
 
-    def next_hand(self, seating: int) -> int:
-        return self.tally.played[seating]
+    def _store(self, seating: Seating, played: Played) -> None:
+        log, tally = self._logs.get(seating), self._tallies[seating.repeat]
+        if log and played.log:
+            log.append(played.log, played.hands)
+        if played.hands:
+            tally.add(seating.index, played.values)
+            self._count(seating.repeat)
+        if log and tally.played[seating.index] == self.config.hands:
+            log.close()  # or a match of many repeats would run out of file descriptors
 
-    def _keep(self, seating: int, played: Played) -> None:
-        if self.logs and played.log:
-            self.logs[seating].append(played.log, played.hands)
-        self.tally.add(seating, played.values)
-        self._count()
-
-    def _count(self) -> None:
-        while not self.conclusion and self.tally.step():
+    def _count(self, repeat: int) -> None:
+        tally = self._tallies[repeat]
+        while not self.conclusion and tally.step():
             if self.rule:
-                self.conclusion = self.rule.conclusion(self.tally.rates(), self.tally.gaps(), self._largest_loss)
+                rates, worst = tally.winnings.rates(), largest_loss(self.config.game)
+                self.conclusion = self.rule.conclusion(rates, tally.gaps(), worst)
+        # The last repeat is left to `finish`, because a rule or a fault may yet end it.
+        while (done := len(self.match_means)) + 1 < self.config.repeats and self._is_complete(done):
+            self._complete(done)
+
+    def _is_complete(self, repeat: int) -> bool:
+        return self._tallies[repeat].winnings.deals == self.config.hands
+
+    def _complete(self, repeat: int) -> None:
+        """Add a repeat to the totals, and end its logs with their scores."""
+        tally = self._tallies[repeat]
+        self._completed.add_match(tally.winnings)
+        if self._keep_samples:
+            self.samples.append(tally.samples())
+        tally.close()
+        for seating, order, chips in zip(
+            self.seatings[repeat], self.config.seatings, tally.winnings.chips(), strict=True
+        ):
+            if log := self._logs.get(seating):
+                log.finish(tally.winnings.deals, [chips[player] for player in order])
 
     def finish(self) -> None:
-        if self.stopped_by:
-            self.tally.step(partial=True)
-            return
-        self.faults = sorted(fault for fault in self.faults if fault.hand < self.tally.deals)
-        for log, chips, seating in zip(self.logs, self.tally.chips(), self.config.seatings, strict=False):
-            log.finish(self.tally.deals, [chips[player] for player in seating])
+        if not self.stopped_by:
+            self._complete(self.config.repeats - 1)
+            deals = self._tallies[-1].winnings.deals  # hands played after a rule was met do not count
+            self.faults = in_order_of_play(fault for fault in self.faults if fault.hand < deals)
+        elif self.config.repeats == 1:
+            self._tallies[0].step(partial=True)
+
+    @property
+    def _winnings(self) -> Winnings:
+        return self._completed if self.config.repeats > 1 else self._tallies[0].winnings
+
+    @property
+    def deals(self) -> int:
+        """The deals that count: those that every seating has played, and with repeats only those of whole matches."""
+        return self._winnings.deals
+
+    @property
+    def match_means(self) -> list[list[float]]:
+        """For each repeat that has been added up, each player's mbb per hand."""
+        return self._completed.match_means
 
     def players(self) -> list[PlayerResult]:
-        """Over the deals that every seating has played."""
-        hands = self.tally.deals * len(self._seated)
-        rows = zip(self.labels, self.tally.chips().sum(axis=0), self.tally.rates(), strict=True)
-        return [PlayerResult(label, round(float(chips), 6), hands, rate) for label, chips, rate in rows]
+        """Each player's result over the deals that count."""
+        return self._winnings.players(self.labels, over_matches=self.over_matches)
+
+    @property
+    def logs(self) -> list[Path]:
+        """The logs that have been written."""
+        return [log.path for log in self._logs.values() if log.path.exists()]
 
     def close(self) -> None:
-        self.tally.close()
-        for log in self.logs:
+        super().close()
+        for tally in self._tallies:
+            tally.close()
+        for log in self._logs.values():
             log.close()

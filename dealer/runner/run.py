@@ -1,146 +1,167 @@
-"""What a match and a series of tournaments have in common while under way: seatings, and news of their bots."""
+"""What a match and a series of tournaments have in common while they are under way."""
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from textwrap import indent
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pokerdojo.analysis.statistics.stopping import StoppingRule
 from pokerdojo.bots.loading.specs import BotSpec
-from pokerdojo.dealer.config import MatchConfig
+from pokerdojo.dealer.config import Adaptation, MatchConfig
 from pokerdojo.dealer.output.bot_output import BotOutput
+from pokerdojo.dealer.output.folder import log_name, repeat_folder
+from pokerdojo.dealer.runner.faults import Fault
+from pokerdojo.dealer.runner.parts import Part, Seating
 from pokerdojo.dealer.seating.task import SeatingTask, SeatingUpdate
 from pokerdojo.engine_c.play.table import Played
-from pokerdojo.protocol.acpc.log import CONSEQUENCES, FaultNote, format_note
+from pokerdojo.protocol.acpc.log import FaultNote, format_note
 from pokerdojo.runtime.progress import Listener, Notice
 
 
-class Fault(NamedTuple):
-    """A bot failed in the match between `players`. Seatings count from 1, as their logs do, and hands from 0."""
+class RunContext(NamedTuple):
+    """What the runner gives to each `Run`."""
 
-    players: tuple[str, ...]
-    seating: int
-    hand: int
-    player: str
-    cause: str
-    output: str
-    then: str
+    config: MatchConfig
+    adaptation: Adaptation
+    folder: Path | None
+    """Where the logs go, if any are kept. A run goes on from the logs that it finds there."""
+    keeps_output: bool
+    """Whether what the bots print is written beside the logs. If not, its first lines go to the listener."""
+    listener: Listener
 
-    def __str__(self) -> str:
-        where = f"hand {self.hand} of seating {self.seating}, {' vs '.join(self.players)}"
-        return f"{self.player} {self.cause} [{where}]; {CONSEQUENCES.get(self.then, self.then)}"
-
-    @property
-    def note(self) -> FaultNote:
-        return FaultNote(self.hand, self.player, self.cause, self.output, self.then)
-
-    def with_output(self) -> str:
-        return f"{self}. Its output ends:\n{indent(self.output, '  ')}" if self.output else str(self)
-
-    def to_json(self) -> dict[str, Any]:
-        return self._asdict()
+    def in_subfolder(self, name: str) -> "RunContext":
+        return self._replace(folder=self.folder and self.folder / name)
 
 
 class Run(ABC):
-    """What a `Schedule` plays. `seatings` has the player in each seat, and bots' output goes into `output_in`."""
+    """All the play of one group of bots. A `Schedule` refers to its parts by their index in `parts`.
+
+    A subclass fills `parts` with what is left to play, and stores the hands that come back.
+
+    Args:
+        bots: The players, in the order given.
+        orders: For each seating of a match, the index of the player in each seat.
+        context: What the runner provides.
+    """
 
     rule: StoppingRule | None = None
 
-    def __init__(
-        self,
-        bots: Sequence[BotSpec],
-        seatings: Sequence[Sequence[int]],
-        config: MatchConfig,
-        adapts: Mapping[str, bool],
-        output_in: Path | None,
-        listener: Listener,
-    ) -> None:
-        self.config = config
+    def __init__(self, bots: Sequence[BotSpec], orders: Sequence[Sequence[int]], context: RunContext) -> None:
+        self.config, self.context = context.config, context
         self.labels = [bot.label for bot in bots]
-        self._seated = [[bots[player] for player in seating] for seating in seatings]
-        self._adapting = frozenset(label for label in self.labels if adapts[label])
-        self._listener = listener
-        self._keeps_output = bool(output_in)
-        self._output = BotOutput(output_in, self.labels, listener)
-        self._warnings: dict[tuple[int, str], int] = {}
-        self._earlier_warnings = Counter[str]()
+        self.seatings: list[list[Seating]] = []
+        """By repeat, and then by index."""
+        self.parts: list[Part] = []
         self.faults: list[Fault] = []
         self.stopped_by: Fault | None = None
+        self._warnings = Counter[str]()
+        self._replayed = context.adaptation.replayed.intersection(self.labels)
+        self._outputs: list[BotOutput] = []
+        shown_output = BotOutput(None, self.labels, context.listener)
+        lineups = [[bots[player] for player in order] for order in orders]
+        for repeat, config in enumerate(self.config.single_matches()):
+            folder = context.folder and repeat_folder(context.folder, repeat, self.config.repeats)
+            paths = [folder and folder / log_name(index, len(orders)) for index in range(len(orders))]
+            self.seatings.append([Seating(config, repeat, n, lineup, paths[n]) for n, lineup in enumerate(lineups)])
+            keeps = context.keeps_output
+            self._outputs.append(BotOutput(folder, self.labels, context.listener) if keeps else shown_output)
 
     @abstractmethod
-    def unplayed(self) -> list[int]:
-        """The seatings that have something left to play."""
+    def _store(self, seating: Seating, played: Played) -> None:
+        """Log and count the next hands of a seating."""
 
     @abstractmethod
-    def task(self, seating: int, core: int | None, *, watch_for_stalls: bool) -> SeatingTask: ...
+    def finish(self) -> None:
+        """Called once no part is being played any more, unless the run was interrupted."""
 
-    @abstractmethod
-    def next_hand(self, seating: int) -> int: ...
-
-    @abstractmethod
-    def _keep(self, seating: int, played: Played) -> None: ...
-
-    @abstractmethod
-    def finish(self) -> None: ...
-
-    @abstractmethod
-    def close(self) -> None: ...
+    def close(self) -> None:
+        """Release any files. It is always called."""
+        for part in self.parts:
+            part.close()
 
     @property
     def ended_early(self) -> bool:
         return bool(self.stopped_by)
 
-    def is_ahead(self, seating: int) -> bool:
-        """Whether a seating should wait for the others."""
-        return False
-
-    def _log_name(self, seating: int) -> str:
-        return f"seating-{seating + 1:0{len(str(len(self._seated)))}}.log"
-
-    def _fault(self, seating: int, note: FaultNote) -> Fault:
-        return Fault(tuple(self.labels), seating + 1, note.hand, note.player, note.cause, note.output, note.then)
-
-    def _faults_in(self, seating: int) -> list[FaultNote]:
-        return [fault.note for fault in self.faults if fault.seating == seating + 1]
-
-    def interrupted(self, seating: int) -> None:
-        """The seating will go on as a new task, which counts its warnings from zero."""
-        for label in self.labels:
-            if (seating, label) in self._warnings:
-                self._earlier_warnings[label] += self._warnings.pop((seating, label))
-
-    def receive(self, seating: int, block: SeatingUpdate) -> None:
-        self._keep(seating, block.played)
-        for label, port in block.open_ports.items():
-            which = f"seating {seating + 1} of {len(self._seated)}"
-            self._listener(Notice(f"{label}, {which}: waiting on {self.config.listen} port {port}"))
-        for label, (count, first) in block.warnings.items():
-            if label not in self.warnings:
-                self._listener(Notice(f"warning: {label}: {first}"))
-            self._warnings[seating, label] = count
-        for note in block.faults:
-            self._record_fault(seating, note)
-        for label, output in block.output.items():
-            if self._keeps_output or not self.stopped_by:  # the fault's message ends with it
-                self._output.add(seating, label, output)
-
-    def stop(self, seating: int, note: FaultNote) -> None:
-        """End the match for a fault that its seating could not report."""
-        self.receive(seating, SeatingUpdate(Played(0, b"", format_note(note).encode()), [note]))
-
-    def _record_fault(self, seating: int, note: FaultNote) -> None:
-        fault = self._fault(seating, note)
-        self.faults.append(fault)
-        if note.then == "stop":
-            self.stopped_by = fault  # whoever runs the match puts that into words
-        self._listener(Notice("" if self.stopped_by is fault else f"fault: {fault}", note.failure))
-
     @property
     def warnings(self) -> dict[str, int]:
-        """By label, how many replies the dealer had to mend or skip."""
-        totals = dict(self._earlier_warnings)
-        for (_, label), count in self._warnings.items():
-            totals[label] = totals.get(label, 0) + count
-        return totals
+        """By label, how many of a bot's replies the dealer had to correct or skip."""
+        return dict(self._warnings)
+
+    def unplayed(self) -> list[int]:
+        """The parts that have something left to play."""
+        return [] if self.ended_early else [index for index, part in enumerate(self.parts) if part.remaining]
+
+    def next_hand(self, part: int) -> int:
+        return self.parts[part].next_hand
+
+    def is_ahead(self, part: int) -> bool:
+        """Whether a part should wait for the other seatings."""
+        return False
+
+    def task(self, part: int, core: int | None, *, watch_for_stalls: bool) -> SeatingTask:
+        """What a worker needs to play the rest of a part."""
+        seating, first_hand = self.parts[part].seating, self.parts[part].next_hand
+        log, place = seating.log_path, self._place_of(seating)
+        return SeatingTask(
+            replace(seating.config, hands=self._end_hand(self.parts[part])),
+            seating.index,
+            seating.bots,
+            keep_log=log is not None,
+            first_hand=first_hand,
+            earlier_faults=[fault.note for fault in self.faults if (fault.repeat, fault.seating) == place],
+            earlier_log=log.read_bytes() if log and first_hand and self._replayed else b"",
+            adapting=self._replayed,
+            core=core if self.config.pin and not self.config.in_process else None,
+            watch_for_stalls=watch_for_stalls,
+        )
+
+    def _end_hand(self, part: Part) -> int:
+        return part.next_hand + part.remaining
+
+    def interrupted(self, part: int) -> None:
+        """The part's worker was lost, and the part will go on in a new task."""
+        self.parts[part].restart()
+
+    def receive(self, part: int, update: SeatingUpdate) -> None:
+        """Take an update from the worker that plays a part."""
+        for in_order in self.parts[part].receive(update):
+            self._apply(self.parts[part].seating, in_order)
+            if self.stopped_by:
+                break
+
+    def stop(self, part: int, note: FaultNote) -> None:
+        """End the run for a fault that the part's worker could not report."""
+        self.receive(part, SeatingUpdate(Played(0, b"", format_note(note).encode()), [note]))
+
+    def _apply(self, seating: Seating, update: SeatingUpdate) -> None:
+        listener = self.context.listener
+        self._store(seating, update.played)
+        for label, port in update.open_ports.items():
+            repeat = f"repeat {seating.repeat + 1} of {self.config.repeats}, " if self.config.repeats > 1 else ""
+            which = f"{repeat}seating {seating.index + 1} of {len(self.seatings[0])}"
+            listener(Notice(f"{label}, {which}: waiting on {self.config.listen} port {port}"))
+        for label, (count, first) in update.warnings.items():
+            if label not in self._warnings:
+                listener(Notice(f"warning: {label}: {first}"))
+            self._warnings[label] += count
+        for note in update.faults:
+            fault = self._add_fault(seating, note)
+            if note.then == "stop":
+                self.stopped_by = fault  # the caller reports this one, so the notice has no text
+            listener(Notice("" if self.stopped_by is fault else f"fault: {fault}", note.failure))
+        for label, output in update.output.items():
+            if self.context.keeps_output or not self.stopped_by:  # the fault's message already ends with the output
+                self._outputs[seating.repeat].add(seating.index, label, output)
+
+    def _place_of(self, seating: Seating) -> tuple[int | None, int]:
+        """The `repeat` and `seating` of a fault in this seating."""
+        return seating.repeat + 1 if self.config.repeats > 1 else None, seating.index + 1
+
+    def _add_fault(self, seating: Seating, note: FaultNote) -> Fault:
+        repeat, number = self._place_of(seating)
+        fault = Fault(tuple(self.labels), number, note.hand, note.player, note.cause, note.output, note.then, repeat)
+        self.faults.append(fault)
+        return fault

@@ -16,7 +16,10 @@ from pokerdojo.runtime.seeds import derive_seed
 
 @dataclass(frozen=True, kw_only=True)
 class TournamentTask(SeatingTask):
-    """Its blocks count tournaments in place of hands, and their values are rows of places."""
+    """Plays the tournaments `numbers` of a seating.
+
+    In the blocks that it yields, `hands` counts tournaments, and `values` has a row of places for each.
+    """
 
     structure: Structure
     numbers: range

@@ -1,3 +1,4 @@
+import re
 import threading
 from statistics import mean, stdev
 
@@ -70,7 +71,7 @@ def test_the_result_is_what_the_logs_add_up_to(tmp_path):
 
 def test_always_fold_loses_750_mbb_to_always_raise():
     shown = run("match", "always-fold", "always-raise", "--hands", 100).stdout
-    assert "always-raise beats always-fold by 750.0 ± 0.0 mbb per hand. The difference is significant." in shown
+    assert re.search(r"always-raise beats always-fold by 750\.0 ± \S+ mbb per hand\. The difference is sig", shown)
 
 
 def test_a_program_and_an_open_seat_play_each_other():
@@ -96,7 +97,7 @@ def test_a_program_is_never_handed_the_seed(tmp_path):
     assert "127.0.0.1" in told and str(seed) not in told and str(seed % 2**32) not in told
 
 
-def test_an_illegal_action_is_mended_and_counted():
+def test_an_illegal_action_is_corrected_and_counted():
     class Folder(Bot):
         def act(self, view):
             return Action.FOLD

@@ -6,7 +6,7 @@ import pytest
 
 from pokerdojo.bots import Bot
 from pokerdojo.dealer import MatchStoppedError, play_match
-from pokerdojo.dealer.runner import split_run
+from pokerdojo.dealer.runner import match_run
 from pokerdojo.protocol import Action
 from pokerdojo.runtime.workers.pool import InlineWorkers, Stream, WorkerLostError
 
@@ -61,7 +61,7 @@ class Learner(Sloppy):
 
 @pytest.fixture(autouse=True)
 def short_parts(monkeypatch):
-    monkeypatch.setattr(split_run, "_FEWEST_HANDS_IN_PROCESS", 50)
+    monkeypatch.setattr(match_run, "_SHORTEST_PART_IN_PROCESS", 50)
 
 
 def play(bot, workers, out=None, **options):

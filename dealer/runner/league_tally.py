@@ -1,0 +1,107 @@
+"""Adds up the matches of a league.
+
+All tables play the same deals, so a player's results at different tables are not independent. Its total therefore
+takes one sample for each deal, averaged over all its tables. If a bot at one of those tables may adapt, and the
+matches are repeated, it takes one sample for each repeat.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from itertools import combinations, permutations
+from pathlib import Path
+
+import numpy as np
+
+from pokerdojo.analysis.statistics.estimates import Estimate, estimate_over_deals, estimate_over_matches
+from pokerdojo.analysis.statistics.rare_pots import stake_of_deal
+from pokerdojo.analysis.statistics.results import PlayerResult
+from pokerdojo.analysis.statistics.standings import Standings
+from pokerdojo.dealer.config import MatchConfig
+from pokerdojo.dealer.runner.faults import Fault
+from pokerdojo.dealer.runner.match_run import MatchRun
+from pokerdojo.dealer.runner.tally import Floats, mbb_per_unit
+from pokerdojo.runtime.progress import Score
+
+
+class _DealSums:
+    """One quantity, such as a player's winnings, summed over tables. `units` has the shape (repeats, deals)."""
+
+    def __init__(self, config: MatchConfig) -> None:
+        self._config = config
+        self._over_matches = False
+        self.units = np.zeros((config.repeats, config.hands))
+        self.tables = 0
+
+    def add(self, units_by_repeat: Sequence[Floats], *, over_matches: bool) -> None:
+        for sums, units in zip(self.units, units_by_repeat, strict=True):
+            sums += units
+        self.tables += 1
+        self._over_matches |= over_matches
+
+    def rate(self, scale: float = 1.0) -> Estimate:
+        """The mean over the tables, times `scale`, in mbb per hand."""
+        if not self.tables:
+            return Estimate.of([])
+        config = self._config
+        mbb = self.units * (mbb_per_unit(config) * scale / self.tables)
+        pooled = estimate_over_deals(mbb.ravel(), stake_of_deal(config.game, len(config.seatings)))
+        return estimate_over_matches(mbb.mean(axis=1), pooled) if self._over_matches else pooled
+
+
+class LeagueTally:
+    """A table at which a fault stopped play is left out with all its repeats, so that every table weighs the same.
+
+    Attributes:
+        tables_ended: How many tables have been added, including those that were stopped.
+        faults: The faults at all tables.
+        warnings: By label, how many replies the dealer had to correct or skip.
+        logs: The logs of the tables that count.
+        scores: By label, the standings so far, for live displays.
+    """
+
+    def __init__(self, labels: list[str], config: MatchConfig) -> None:
+        self._labels, self._config = labels, config
+        self._chips = dict.fromkeys(labels, 0.0)
+        self._totals = {label: _DealSums(config) for label in labels}
+        self._differences: dict[tuple[str, str], _DealSums] = defaultdict(lambda: _DealSums(config))
+        self._heads_up: dict[tuple[str, str], Estimate] = {}
+        self._tables: dict[tuple[str, ...], dict[str, float]] = {}
+        self.tables_ended = 0
+        self.faults: list[Fault] = []
+        self.warnings = Counter[str]()
+        self.logs: list[Path] = []
+        self.scores: dict[str, Score] = {}
+
+    def add(self, match: MatchRun) -> None:
+        """Add a table that has ended. It must have kept its samples."""
+        self.tables_ended += 1
+        self.faults += match.faults
+        self.warnings.update(match.warnings)
+        if match.stopped_by:
+            return
+        labels, players = match.labels, match.players()
+        self.logs += match.logs
+        self._tables[tuple(labels)] = {player.name: player.mbb_per_hand for player in players}
+        for index, player in enumerate(players):
+            self._chips[player.name] += player.chips
+            self._totals[player.name].add([units[index] for units in match.samples], over_matches=match.over_matches)
+            self.scores[player.name] = self._total(player.name).score
+        if len(labels) == 2:  # the pair meets at no other table, so its samples need not be kept
+            self._heads_up[labels[0], labels[1]] = players[0].rate
+            return
+        for a, b in combinations(range(len(labels)), 2):
+            differences = [units[a] - units[b] for units in match.samples]
+            self._differences[labels[a], labels[b]].add(differences, over_matches=match.over_matches)
+
+    def _total(self, label: str) -> PlayerResult:
+        sums = self._totals[label]
+        hands = self._config.hands_per_table * sums.tables
+        return PlayerResult(label, round(self._chips[label], 6), hands, sums.rate())
+
+    def standings(self) -> Standings:
+        seats = self._config.game.players
+        one_way = self._heads_up | {pair: sums.rate(1 / seats) for pair, sums in self._differences.items()}
+        both_ways = one_way | {(b, a): rate.scaled(-1) for (a, b), rate in one_way.items()}
+        pairs = {(a, b): both_ways[a, b] for a, b in permutations(self._labels, 2) if (a, b) in both_ways}
+        tables = [self._tables[labels] for labels in sorted(self._tables)]
+        return Standings([self._total(label) for label in self._labels], tables, pairs)
