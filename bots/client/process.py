@@ -5,6 +5,7 @@ import sys
 import warnings
 
 from pokerdojo.bots.client.connection import open_connection, play_session
+from pokerdojo.bots.player import Player
 from pokerdojo.runtime.errors import InputWarning, PokerdojoError
 
 
@@ -14,7 +15,9 @@ def main() -> None:
     spec, game, key, host, port = pickle.load(sys.stdin.buffer)
     sys.stdout = sys.stderr  # line by line, so that a crash loses none of it
     try:
-        player = spec.player(game, key)
+        bot, scope = spec.load(game)
+        scope.activate()  # for good, since the process is this bot's alone
+        player = Player(bot, game, key)
         # Not closed on an error: the dealer must not hear of one before its message has been written.
         connection = open_connection(host, port)
         play_session(player, connection)

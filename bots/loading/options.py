@@ -3,11 +3,14 @@
 import inspect
 import math
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from types import NoneType
-from typing import Any, Literal, get_args, get_origin
+from typing import Any, Literal, TypeVar, get_args, get_origin
 
 from pokerdojo.runtime.errors import InputError, unknown_name
+
+T = TypeVar("T")
 
 _TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
 
@@ -20,6 +23,12 @@ def split_options(text: str) -> dict[str, str]:
             raise InputError(f"options are written key=value and separated by commas, not {option!r}")
         options[key.strip().replace("-", "_")] = value.strip()
     return options
+
+
+def construct(factory: Callable[..., T], options: Mapping[str, str], *arguments: object) -> T:
+    """Call `factory` with the positional `arguments`, and with the options as keyword arguments."""
+    bound = partial(factory, *arguments) if arguments else factory
+    return bound(**to_arguments(bound, options))
 
 
 def option_parameters(factory: Callable[..., object]) -> dict[str, inspect.Parameter]:

@@ -3,16 +3,20 @@
 import os
 import re
 import shlex
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
+from contextlib import nullcontext
 from copy import deepcopy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from pokerdojo.bots.bot import Bot
-from pokerdojo.bots.loading.options import split_options, to_arguments
+from pokerdojo.bots.bot import Bot, WrongGameError
+from pokerdojo.bots.loading.module_scope import CALLER, ModuleScope
+from pokerdojo.bots.loading.objects import ObjectFactory, PickleFactory, bind_to_scope, origin_of
+from pokerdojo.bots.loading.options import construct, split_options
 from pokerdojo.bots.loading.registry import built_in_bot, built_in_bots, file_opener
-from pokerdojo.bots.loading.user_files import load_class
+from pokerdojo.bots.loading.spec_text import split_class, split_file, split_label
+from pokerdojo.bots.loading.user_files import FileFactory, LoadError
 from pokerdojo.bots.player import BotError, Player, refuse_wrong_game
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.protocol.acpc.log import safe_name
@@ -23,7 +27,14 @@ from pokerdojo.runtime.seeds import choose_seed, derive_seed
 _LONGEST_LABEL = 100
 _ENTRY_SCRIPT = "startme.sh"
 _INTERPRETER = re.compile(r"(python|pypy)[\d.]*|(ba|z|da)?sh|java|node|perl|ruby|env")
-_FILE = re.compile(r"(.+?\.[A-Za-z]+)(?::(.*))?", re.DOTALL)
+
+
+@dataclass
+class ImportRecord:
+    """What a bot was seen to import while it was created: its own files, and the folders of its search path."""
+
+    files: set[str] = field(default_factory=set)
+    folders: set[str] = field(default_factory=set)
 
 
 @dataclass(frozen=True)
@@ -37,34 +48,81 @@ class BotSpec:
     folder: Path | None = None
     file: Path | None = None
     built_in: bool = False
+    imports: ImportRecord = field(default_factory=ImportRecord, compare=False)
+
+    @property
+    def runs_user_code(self) -> bool:
+        """Whether it is a Python bot that pokerdojo did not write."""
+        return isinstance(self.factory, FileFactory | ObjectFactory | PickleFactory)
 
     def create(self, game: Game) -> Bot:
-        """A fresh bot, not yet started, that can play `game`."""
+        """A fresh bot, not yet started, that can play `game`. It shares no module of its own with any other bot."""
+        return bind_to_scope(*self.load(game), self.file)
+
+    def load(self, game: Game) -> tuple[Bot, ModuleScope]:
+        """Like `create`, for a caller that activates the bot's scope itself before each call, which is faster."""
         if self.factory is None:
             raise InputError(f"{self.text} plays only over sockets, as its own program")
+        is_isolated = isinstance(self.factory, FileFactory | PickleFactory)
+        scope = ModuleScope.for_bot(self.file) if is_isolated else CALLER
+        # Built-in bots import only libraries, so they need not disturb whichever scope is active.
+        with scope if self.runs_user_code else nullcontext():
+            bot = self._call_factory(self.factory, game)
+        if is_isolated and self.file:
+            self.imports.files |= scope.own_files()
+            self.imports.folders |= {str(self.file.parent), *map(os.path.abspath, set(scope.path) - set(CALLER.path))}
+        return bot, scope
+
+    @property
+    def _is_named_by_text(self) -> bool:
+        """Whether the label adds nothing to the text, as for `baker-ta:alpha=1` or `mybot.py`."""
+        return self.label.partition("(")[0] in (self.text.partition(":")[0], self.text.partition(".")[0])
+
+    def _call_factory(self, factory: Callable[[], Bot], game: Game) -> Bot:
+        entrant = self.text if self._is_named_by_text else f"{self.label} ({self.text})"
         try:
-            bot = self.factory()
+            bot = factory()
             reason = _why_unfinished(bot)
+            if not reason:
+                refuse_wrong_game(bot, game, self.label)
+        except WrongGameError:
+            raise
         except InputError as error:
-            raise InputError(f"{self.text}: {error}") from error
+            raise InputError(f"{entrant}: {error}") from error
+        except LoadError as error:
+            raise BotError.of(error.__cause__ or error, f"loading {entrant}") from error.__cause__
         except PokerdojoError:
             raise
         except (Exception, SystemExit) as error:
-            raise BotError.of(error, f"creating {self.label}") from error
+            raise BotError.of(error, f"creating {entrant}") from error
         if reason:
-            raise InputError(f"{self.text}: {reason}")
-        refuse_wrong_game(bot, game, self.label)
+            raise InputError(f"{entrant}: {reason}")
         return bot
 
     def player(self, game: Game, key: int) -> Player:
+        """A fresh bot, started with the 64-bit seed `key`."""
         return Player(self.create(game), game, key)
 
     def files_needed(self) -> list[Path]:
-        """The files and folders that a cluster sends along with it."""
-        from pokerdojo.bots.loading.dependencies import belongings, files_among
+        """Its file or folder, and the files and folders that those import or name. A cluster sends them along."""
+        from pokerdojo.bots.loading.dependencies import dependencies, files_among
 
         words = self.command[1:] if self.command else re.split("[:,]", self.text)[1:]
-        return belongings([*filter(None, (self.folder, self.file)), *files_among(words)])
+        named = [*filter(None, (self.folder, self.file)), *files_among(words)]
+        imported, search_path = (sorted(map(Path, paths)) for paths in (self.imports.files, self.imports.folders))
+        return dependencies([*named, *imported], search_path)
+
+    def helper_digests(self, *, code_only: bool = False) -> dict[str, str]:
+        """The SHA-256 of each file in `files_needed` other than `file`, by its path from the bot's folder.
+
+        Create the bot first, so that the folders which it adds to `sys.path` are known. `code_only` leaves out data
+        files, some of which the bot may write to.
+        """
+        from pokerdojo.bots.loading.dependencies import digests, files_in
+
+        files = {file for path in self.files_needed() for file in files_in(path)} - {self.file}
+        wanted = (file for file in files if not code_only or file.suffix in (".py", ".so"))
+        return digests(wanted, self.file.parent if self.file else Path.cwd())
 
 
 BotLike = str | os.PathLike[str] | Bot | type[Bot] | BotSpec
@@ -77,20 +135,36 @@ def _why_unfinished(bot: Bot) -> str | None:
 
 
 def make_bot(spec: BotLike, game: GameLike = DEFAULT_GAME, seed: int | None = None) -> Bot:
-    """A started bot, ready for `act` and `probabilities`."""
+    """Create a bot and start it, so that it can be asked about views directly.
+
+    A bot from a `.py` file gets its own copy of the file and of the modules that it imports, apart from installed
+    libraries. Two calls therefore give bots that share no state.
+
+    Args:
+        spec: A built-in name such as `"baker-ta:alpha=0.7"`, a `.py`, `.bot` or `.fft` file, a `Bot` subclass, or a
+            bot to copy.
+        game: The game that it will play: a `Game`, a built-in game's name, or a game definition file.
+        seed: The seed of the bot's random draws. By default it is chosen at random.
+
+    Returns:
+        The bot, ready for `act` and `probabilities`.
+
+    Raises:
+        InputError: The spec or an option is wrong, or the spec names a program.
+        WrongGameError: The bot cannot play this game.
+        PokerdojoError: The bot's own code raised an exception while loading or starting.
+    """
     return parse_spec(spec).player(load_game(game), derive_seed(choose_seed(seed), "bot")).bot
 
 
 def parse_spec(spec: BotLike) -> BotSpec:
     if isinstance(spec, BotSpec):
         return spec
-    if isinstance(spec, Bot):
-        return BotSpec(type(spec).__name__, type(spec).__name__, partial(deepcopy, spec))
-    if isinstance(spec, type) and issubclass(spec, Bot):
-        return BotSpec(spec.__name__, spec.__name__, spec)
+    if isinstance(spec, Bot) or (isinstance(spec, type) and issubclass(spec, Bot)):
+        return _object(spec)
     if not isinstance(spec, str | os.PathLike):
         raise InputError(f"a bot is a name, a file, or a subclass of Bot, not {spec!r:.60}")
-    label, text = _split_label(os.fspath(spec))
+    label, text = split_label(os.fspath(spec))
     parsed = _parse_unlabelled(text)
     return replace(parsed, label=safe_name((label or parsed.label)[:_LONGEST_LABEL]))
 
@@ -112,12 +186,14 @@ def parse_specs(specs: Iterable[BotLike]) -> list[BotSpec]:
     return list(distinct.values())
 
 
-def _split_label(text: str) -> tuple[str, str]:
-    """Labels and paths may both hold `=`, so the longest ending that is a file wins, and else the last `=`."""
-    head = text.partition(":")[0]
-    starts = [0, *(found.end() for found in re.finditer("=", head))]
-    start = next((start for start in starts if os.access(head[start:], os.F_OK)), starts[-1])
-    return text[: max(start - 1, 0)], text[start:]
+def _object(original: Bot | type[Bot]) -> BotSpec:
+    kind = original if isinstance(original, type) else type(original)
+    name = kind.__name__
+    if origin := origin_of(original):  # it came from `make_bot`
+        return BotSpec(name, name, PickleFactory.of(original), file=origin[1])
+    if kind.__module__.startswith("pokerdojo."):
+        return BotSpec(name, name, kind if original is kind else partial(deepcopy, original))  # type: ignore[arg-type]
+    return BotSpec(name, name, ObjectFactory(original))
 
 
 def _parse_unlabelled(text: str) -> BotSpec:
@@ -126,13 +202,13 @@ def _parse_unlabelled(text: str) -> BotSpec:
         return BotSpec(text, text)
     if name == "exec":
         return _program(text, rest)
-    if (found := _FILE.fullmatch(text)) and ("." in name or "/" in name):
-        return _file(text, Path(found[1]).expanduser().absolute(), found[2] or "")
+    if found := split_file(text):
+        return _file(text, *found)
     if "/" in name:
         raise InputError(f"{text} is not a bot's file; to run it as a program, write exec:{text}")
     if os.access(f"{name}.py", os.F_OK) and name.lower() not in built_in_bots():
         raise InputError(f"unknown bot {name!r}; did you mean {name + '.py' + text.removeprefix(name)!r}?")
-    factory = partial(_construct, built_in_bot(name.lower()), split_options(rest))
+    factory = partial(construct, built_in_bot(name.lower()), split_options(rest))
     return BotSpec(_with_options(name.lower(), rest), text, factory, built_in=True)
 
 
@@ -140,26 +216,17 @@ def _with_options(name: str, options: str) -> str:
     return f"{name}({options})" if options else name
 
 
-def _construct(factory: Callable[..., Bot], options: Mapping[str, str], *arguments: object) -> Bot:
-    bound = partial(factory, *arguments) if arguments else factory
-    return bound(**to_arguments(bound, options))
-
-
-def _construct_users(path: Path, name: str, options: Mapping[str, str]) -> Bot:
-    return _construct(load_class(path, name), options)
-
-
 def _file(text: str, path: Path, rest: str) -> BotSpec:
     if not os.access(path, os.F_OK):
         raise InputError(f"there is no file {path}")
     if path.suffix.lower() == ".py":
-        name, _, options = ("", "", rest) if "=" in rest.partition(":")[0] else rest.partition(":")
-        factory = partial(_construct_users, path, name, split_options(options))
+        name, options = split_class(rest)
+        factory: Callable[[], Bot] = FileFactory(path, name, split_options(options))
         return BotSpec(_with_options(name or path.stem, options), text, factory, file=path)
     opener = file_opener(path.suffix)
     if opener is None:
         raise InputError(f"{path.name} is not a bot's file; to run it as a program, write exec:{text}")
-    factory = partial(_construct, opener, split_options(rest), path)
+    factory = partial(construct, opener, split_options(rest), path)
     return BotSpec(_with_options(path.stem, rest), text, factory, file=path, built_in=True)
 
 

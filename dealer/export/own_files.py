@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from pokerdojo.bots.loading.dependencies import belongings, modules_imported
+from pokerdojo.bots.loading.dependencies import dependencies, modules_imported
 from pokerdojo.bots.loading.options import option_parameters, split_options
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.loading.trained import SHIPPED
@@ -86,7 +86,7 @@ def _paths_in(spec: BotSpec, game: Game, options: dict[str, str]) -> dict[str, P
 def _sources(script: Path, imported: set[str]) -> tuple[set[Path], set[str]]:
     """What it imports or names beside it, and the other modules, those that only rare hands import included."""
     beside = (script.parent / f"{name}{suffix}" for name in imported - {"pokerdojo"} for suffix in ("", ".py"))
-    own = belongings([script, *filter(Path.exists, beside)])
+    own = dependencies([script, *filter(Path.exists, beside)])
     return set(own), (imported | modules_imported(own)) - {
         path.stem for path in own if path.is_dir() or path.suffix == ".py"
     }
