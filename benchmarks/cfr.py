@@ -14,8 +14,8 @@ from pokerdojo.bots.loading.specs import make_bot
 from pokerdojo.bots.probing import view_at
 from pokerdojo.engine_c.cards.cards import DECK
 from pokerdojo.engine_c.game.hand import Hand
+from pokerdojo.engine_c.solving.betting_tree import BettingTree
 from pokerdojo.engine_c.solving.discounted_cfr import DiscountedCfr
-from pokerdojo.engine_c.solving.limit_tree import LimitTree
 from pokerdojo.protocol.games import load_game
 
 CHECK_EVERY = 10
@@ -31,7 +31,7 @@ Solver = tuple[Callable[[int], object], Callable[[], float]]
 
 
 def ours() -> Solver:
-    game = DiscountedCfr(LimitTree(load_game("leduc.limit.2p")))
+    game = DiscountedCfr(BettingTree(load_game("leduc.limit.2p")))
     return lambda done: game.iterate(done, 1), lambda: sum(game.value(seat, best_response=True) for seat in (0, 1)) / 2
 
 

@@ -22,7 +22,7 @@ _opened: "WeakKeyDictionary[Archive, Solution]" = WeakKeyDictionary()  # a match
 
 
 def file_of(solution: "Solution") -> BotFile:
-    data: dict[str, Any] = {"shares": solution.shares}
+    data: dict[str, Any] = {"shares": solution.quantised}
     for round, (textures, hands) in enumerate(solution.abstraction.clusters, 1):
         data |= {f"textures {round}": textures, f"hands {round}": hands}
     return BotFile(Cfr.kind, solution.tree.game, Archive(data))
@@ -31,19 +31,19 @@ def file_of(solution: "Solution") -> BotFile:
 def solution_in(file: BotFile) -> "Solution":
     import numpy as np
 
-    from pokerdojo.engine_c.solving.card_abstraction import Abstraction, Clusters
-    from pokerdojo.engine_c.solving.limit_tree import LimitTree
+    from pokerdojo.engine_c.solving.betting_tree import BettingTree
+    from pokerdojo.engine_c.solving.card_abstraction import CardAbstraction, Clusters
     from pokerdojo.engine_c.solving.solution import Solution
 
     game, data = file.game, file.data
     if data not in _opened:
         clusters = [
-            Clusters(*(data.array(f"{name} {round}", np.float32, [None, None]) for name in Clusters._fields))
+            Clusters(*(data.array(f"{name} {round}", np.float32, [None, None]) for name in ("textures", "hands")))
             for round in range(1, game.rounds if "textures 1" in data else 0)
         ]
         try:
             _opened[data] = Solution(
-                LimitTree(game), Abstraction(game, clusters), data.array("shares", np.uint8, [None])
+                BettingTree(game), CardAbstraction(game, clusters), data.array("shares", np.uint8, [None])
             )
         except StoredFileError:
             raise
@@ -72,7 +72,10 @@ class Cfr(TrainedBot):
         abstraction = self.solution.abstraction
         if abstraction.clusters:
             yield Heading("The cards that it tells apart")
-            sizes = [(1, abstraction.cells[0]), *((len(boards), len(hands)) for boards, hands in abstraction.clusters)]
+            sizes = [
+                (1, abstraction.infosets[0]),
+                *((len(boards), len(hands)) for boards, hands in abstraction.clusters),
+            ]
             rows = [[str(round), f"{boards:,}", f"{hands:,}"] for round, (boards, hands) in enumerate(sizes, 1)]
             yield Table(["round", "board textures", "hand buckets"], rows)
         yield from probed_strategy(self)
@@ -83,13 +86,14 @@ class Cfr(TrainedBot):
         if node is None:
             yield "The solved game has no such betting, so it calls."
         elif abstraction.clusters and view.round:
-            cells = abstraction.cells_on(view.round, view.board)
-            cell = cells[[set(holding) for holding in abstraction.holdings].index(set(view.hole))]
+            infosets = abstraction.infosets_on(view.round, view.board)
+            infoset = infosets[[set(holding) for holding in abstraction.holdings].index(set(view.hole))]
             textures, buckets = map(len, abstraction.clusters[view.round - 1])
             yield (
-                f"The board has texture {cell // buckets + 1} of {textures}. The hand is in bucket "
-                f"{cell % buckets + 1} of {buckets}, counted from the weakest, as are {(cells == cell).sum() - 1} "
-                f"of the other {(cells >= 0).sum() - 1:,} holdings."
+                f"The board has texture {infoset // buckets + 1} of {textures}. The hand is in bucket "
+                f"{infoset % buckets + 1} of {buckets}, counted from the weakest, as are "
+                f"{(infosets == infoset).sum() - 1} "
+                f"of the other {(infosets >= 0).sum() - 1:,} holdings."
             )
 
 

@@ -1,6 +1,20 @@
-"""Solves a large game over clusters of cards, against a responder that sees the cards as they are."""
+"""CFR-BR: solves a large limit game within a card abstraction, against a best response that is not confined to it.
 
-from collections.abc import Iterator, Mapping, Sequence
+Johanson, Bard, Burch and Bowling (2012), "Finding Optimal Abstract Strategies in Extensive-Form Games". Plain CFR finds
+an equilibrium of the abstract game. CFR-BR aims at the abstract strategy that is least exploitable in the real game.
+
+Each seat is the learner in one game, and the responder in the other. Iteration t samples one flop, and in each game:
+
+1. finds both players' reach probabilities through the first round (`trunk.py`);
+2. updates some of the subgames that follow, against a best response (`engine_c/src/solving/cfr_br/subgame.h`), and
+   estimates the values of the rest (`subgame_sampling.py`);
+3. updates the trunk from those counterfactual values, with weight t for the regrets and t^3 for the average strategy.
+
+A subgame's n-th update has weight n^2 in its average strategy. Reach probabilities and values are arrays of
+[player, starting hand], and values are in big blinds.
+"""
+
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
 from math import comb, sqrt
@@ -8,152 +22,197 @@ from math import comb, sqrt
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.engine_c.solving.card_abstraction import Abstraction, Clusters, cards_of, describe_boards
-from pokerdojo.engine_c.solving.cfr_br import Runout, Stage, Subgame
-from pokerdojo.engine_c.solving.limit_tree import LimitTree
+from pokerdojo.bots.blocks import Block
+from pokerdojo.bots.loading.bot_file import BotFile
+from pokerdojo.bots.strategies.cfr import file_of
+from pokerdojo.engine_c.solving.betting_tree import BettingTree
+from pokerdojo.engine_c.solving.card_abstraction import CardAbstraction, Clusters, board_features, cards_of
+from pokerdojo.engine_c.solving.cfr_br import Runout, Subgame, SubgameRound, children_call_first
 from pokerdojo.engine_c.solving.solution import Solution
+from pokerdojo.runtime.files.archive import Archive
 from pokerdojo.runtime.seeds import derive_seed
-from pokerdojo.training.cfr.clustering import random_deals, texture_families
-from pokerdojo.training.cfr.first_round import FirstRound, Rows, in_proportion
-from pokerdojo.training.cfr.lines import Lines
+from pokerdojo.training.cfr.clustering import random_deals, texture_hierarchy
+from pokerdojo.training.cfr.solver import Tables, load_tables
+from pokerdojo.training.cfr.subgame_sampling import SubgameSampler
+from pokerdojo.training.cfr.trunk import ByPlayer, Trunk, regret_matching
+from pokerdojo.training.core.method import Figures
 
-# At first all boards share one texture, so that each lesson serves them all. A subgame doubles its textures whenever
-# it has had this many lessons for each that it would then have. A lesson holds one flop, but many turns and rivers.
-_LESSONS_FOR_A_FLOP_TEXTURE, _LESSONS_FOR_A_LATER_TEXTURE = 50, 20
+# Training starts with all textures in one cluster, so that each update serves them all. A subgame doubles its clusters
+# once it has had this many updates for each that it would then have. An update has one flop, but many later boards.
+_UPDATES_FOR_A_FLOP_CLUSTER, _UPDATES_FOR_A_LATER_CLUSTER = 50, 20
+_TRUNK_GAMMA, _SUBGAME_GAMMA = 3, 2  # update n has weight n^gamma in the average strategy
+_UPDATES_AT_UNIT_WEIGHT = 1000  # keeps a subgame's strategy sums within the range of single precision
 _MOST_FLOPS = 30_000
 _GOLDEN_RATIO = (sqrt(5) - 1) / 2
-_FEWEST_STEPS, _MOST_STEPS, _STEPS_AT_FULL_REACH = 2, 32, 40
-_MEMORY = 500  # iterations, for the running mean of what the responder wins
+_FEWEST_LEVELS, _MOST_LEVELS, _LEVELS_AT_FULL_REACH = 2, 32, 40
+_AVERAGING_ITERATIONS = 500  # for the running mean of what the responder wins
+_ITERATIONS_A_STRIDE = 10
+_BYTES_AN_ENTRY = 32  # a regret and a strategy sum, and a checkpoint's copies of them
+_FIRST_SUBGAME_TABLE = 11
 
 
-def clustered_bytes(tree: LimitTree, textures: Sequence[int], buckets: Sequence[int]) -> int:
-    """About what training needs: a regret, a sum and a checkpoint's copies of both, for each action and cell."""
-    cells = [0, *(boards * hands for boards, hands in zip(textures, buckets, strict=True))]
-    return 32 * sum(cells[node.round] for node in tree.nodes)
+def cfr_br_bytes(tree: BettingTree, textures: Sequence[int], buckets: Sequence[int]) -> int:
+    """Return about how much memory training needs, given the textures and buckets of each round after the first."""
+    infosets = [0, *(boards * hands for boards, hands in zip(textures, buckets, strict=True))]
+    return _BYTES_AN_ENTRY * sum(infosets[node.round] for node in tree.nodes)
 
 
 class CfrBr:
-    def __init__(self, tree: LimitTree, clusters: Sequence[Clusters], seed: int, threads: int) -> None:
+    """A `Solver` for large limit games.
+
+    Args:
+        tree: The betting tree of a two-player limit game.
+        clusters: The centroids of each round after the first.
+        seed: It chooses the flops and the turn cards.
+        threads: How many subgames to update at once. The result does not depend on it.
+    """
+
+    def __init__(self, tree: BettingTree, clusters: Sequence[Clusters], seed: int, threads: int) -> None:
         self.tree, self.seed, self.threads = tree, seed, threads
-        self.abstraction = Abstraction(tree.game, clusters)
-        self._families = [texture_families(textures) for textures, _ in clusters]
-        self.first_rounds = [FirstRound(tree, self.abstraction, learner) for learner in range(2)]
-        self.lines = [Lines(len(first.deals), len(first.prior)) for first in self.first_rounds]
+        self.abstraction = CardAbstraction(tree.game, clusters)
+        self._hierarchies = [texture_hierarchy(textures) for textures, _ in clusters]
+        self.trunks = [Trunk(tree, self.abstraction, learner) for learner in range(2)]
+        self.samplers = [SubgameSampler(len(trunk.subgame_roots), len(trunk.prior)) for trunk in self.trunks]
         self.subgames = [
-            [Subgame(tree, self.abstraction, deal, first.learner) for deal in first.deals]
-            for first in self.first_rounds
+            [Subgame(tree, self.abstraction, root, trunk.learner) for root in trunk.subgame_roots]
+            for trunk in self.trunks
         ]
-        self._stages = [stage for subgames in self.subgames for subgame in subgames for stage in subgame.stages]
+        self._rounds = [tables for subgames in self.subgames for subgame in subgames for tables in subgame.rounds]
         self._flops = self._list_flops()
-        self._winnings = np.zeros(1)
+        self._responder_value = np.zeros(1)
 
-    def tables(self) -> Iterator[NDArray[np.floating]]:
-        """All that training changes."""
-        yield self._winnings
-        yield from (table for lines in self.lines for table in lines.tables())
-        yield from (table for first in self.first_rounds for table in (first.regrets, first.sums))
-        yield from (table for stage in self._stages for table in (stage.regrets, stage.sums))
+    def tables(self) -> Tables:
+        tables: dict[str, NDArray[np.floating]] = {
+            "table 0": self._responder_value,
+            "table 1": self.samplers[0].updates,
+            "table 2": self.samplers[0].means,
+            "table 3": self.samplers[0].moments,
+            "table 4": self.samplers[1].updates,
+            "table 5": self.samplers[1].means,
+            "table 6": self.samplers[1].moments,
+            "table 7": self.trunks[0].regrets,
+            "table 8": self.trunks[0].strategy_sum,
+            "table 9": self.trunks[1].regrets,
+            "table 10": self.trunks[1].strategy_sum,
+        }
+        # The rest go by learner, then by subgame in the order of `Trunk.subgame_roots`, and then by round.
+        for number, subgame_round in enumerate(self._rounds):
+            tables[f"table {_FIRST_SUBGAME_TABLE + 2 * number}"] = subgame_round.regrets
+            tables[f"table {_FIRST_SUBGAME_TABLE + 2 * number + 1}"] = subgame_round.strategy_sum
+        return tables
 
-    @property
-    def responder_winnings(self) -> float:
-        """Lately, against the changing strategy, in big blinds a hand."""
-        return float(self._winnings[0])
+    def restore(self, checkpoint: Archive) -> None:
+        load_tables(self.tables(), checkpoint)
+        for subgames, sampler in zip(self.subgames, self.samplers, strict=True):
+            for subgame, updates in zip(subgames, sampler.updates, strict=True):
+                for tables, representatives in zip(subgame.rounds, self._representatives(int(updates)), strict=True):
+                    tables.representatives[:] = representatives
+
+    def stride(self, done: int) -> int:
+        return _ITERATIONS_A_STRIDE
+
+    def iterate(self, done: int, count: int) -> Figures:
+        iterations = range(done + 1, done + count + 1)
+        with ThreadPoolExecutor(self.threads) as pool:
+            for iteration, flop in zip(iterations, pool.map(self._sample_flop, iterations), strict=True):
+                self._update(flop, iteration, pool)
+        return {"responder_mbb": 1000 * float(self._responder_value[0])}
+
+    def summary(self) -> Iterator[Block]:
+        yield (
+            "The responder's figure is against the current strategy, which is weaker than the average strategy that "
+            "was saved. `pokerdojo exploit` measures the saved one."
+        )
 
     def _list_flops(self) -> NDArray[np.uint8]:
-        """In order of texture, so that even steps through them meet every texture at even intervals."""
+        """The flops in order of texture, so that evenly spread samples of the list are stratified by texture."""
         game = self.tree.game
         deck, size = cards_of(game), game.board_cards[1]
         if comb(len(deck), size) <= _MOST_FLOPS:
             flops = np.array(list(combinations(sorted(deck), size)), np.uint8)
         else:
             flops = random_deals(game, size, _MOST_FLOPS, np.random.default_rng(derive_seed(self.seed, "flops")))
-        features = describe_boards(game, 1, flops)
-        distances = [np.square(features - centre).sum(axis=1) for centre in self.abstraction.clusters[0].textures]
+        features = board_features(game, 1, flops)
+        distances = [np.square(features - centroid).sum(axis=1) for centroid in self.abstraction.clusters[0].textures]
         return flops[np.lexsort((*features.T[::-1], np.argmin(distances, axis=0)))]
 
-    def _run_out(self, iteration: int) -> Runout:
+    def _sample_flop(self, iteration: int) -> Runout:
+        """Multiples of the golden ratio are a low-discrepancy sequence: any run of them covers the list evenly."""
         place = (derive_seed(self.seed, "first flop") / 2**64 + iteration * _GOLDEN_RATIO) % 1
         return Runout(self.abstraction, self._flops[int(place * len(self._flops))].tolist())
 
-    def iterate(self, done: int, count: int) -> None:
-        iterations = range(done + 1, done + count + 1)
-        with ThreadPoolExecutor(self.threads) as pool:
-            for iteration, flop in zip(iterations, pool.map(self._run_out, iterations), strict=True):
-                self._learn_from(flop, iteration, pool)
+    def _representatives(self, updates: int) -> Iterator[NDArray[np.int32]]:
+        """For each round after the first, each texture's representative in a subgame that has had this many updates."""
+        for after_the_flop, hierarchy in enumerate(self._hierarchies):
+            allowed = updates // (_UPDATES_FOR_A_LATER_CLUSTER if after_the_flop else _UPDATES_FOR_A_FLOP_CLUSTER)
+            clusters = len(hierarchy) if allowed >= len(hierarchy) else 2 ** max(0, allowed.bit_length() - 1)
+            yield hierarchy[clusters - 1]
 
-    def _leaders(self, lessons: int) -> Iterator[NDArray[np.int32]]:
-        """For each round after the first, the leader of each texture after this many lessons."""
-        for later, families in enumerate(self._families):
-            earned = lessons // (_LESSONS_FOR_A_LATER_TEXTURE if later else _LESSONS_FOR_A_FLOP_TEXTURE)
-            yield families[-1 if earned >= len(families) else 2 ** max(0, earned.bit_length() - 1) - 1]
-
-    def restored(self) -> None:
-        """Call after writing to `tables`."""
-        for subgames, lines in zip(self.subgames, self.lines, strict=True):
-            for subgame, lessons in zip(subgames, lines.earned, strict=True):
-                for stage, leaders in zip(subgame.stages, self._leaders(int(lessons)), strict=True):
-                    stage.leaders[:] = leaders
-
-    def _learn_from(self, flop: Runout, iteration: int, pool: ThreadPoolExecutor) -> None:
-        spreads = [first.spread() for first in self.first_rounds]
+    def _update(self, flop: Runout, iteration: int, pool: ThreadPoolExecutor) -> None:
+        reaches = [trunk.reach_probabilities() for trunk in self.trunks]
         started = []
-        for reach, subgames, lines in zip(spreads, self.subgames, self.lines, strict=True):
-            chosen = lines.choose([reach[subgame.deal].sum(axis=1).prod() for subgame in subgames])
-            started.append(
-                {
-                    line: pool.submit(self._train, subgames[line], int(lines.earned[line]), flop, reach)
-                    for line in chosen
-                }
-            )
-        endings = [
-            first.endings(reach, lines.estimate({line: lesson.result() for line, lesson in lessons.items()}))
-            for first, reach, lines, lessons in zip(self.first_rounds, spreads, self.lines, started, strict=True)
+        for reach, subgames, sampler in zip(reaches, self.subgames, self.samplers, strict=True):
+            futures = {}
+            for number in sampler.choose([reach[subgame.root].sum(axis=1).prod() for subgame in subgames]):
+                subgame, updates = subgames[number], int(sampler.updates[number])
+                futures[number] = pool.submit(self._update_subgame, subgame, updates, flop, reach[subgame.root])
+            started.append(futures)
+        leaves = [
+            trunk.leaf_values(reach, sampler.estimate({number: future.result() for number, future in futures.items()}))
+            for trunk, reach, sampler, futures in zip(self.trunks, reaches, self.samplers, started, strict=True)
         ]
         won = 0.0
-        for first, reach, own, mirrored in zip(self.first_rounds, spreads, endings, endings[::-1], strict=True):
-            won += first.learn(reach, own, mirrored, iteration, iteration**3) / 2
-        self._winnings += (won - self._winnings) / min(_MEMORY, 1 + iteration // 4)
+        for trunk, reach, own, other in zip(self.trunks, reaches, leaves, leaves[::-1], strict=True):
+            won += trunk.update(reach, own, other, iteration, iteration**_TRUNK_GAMMA) / 2
+        self._responder_value += (won - self._responder_value) / min(_AVERAGING_ITERATIONS, 1 + iteration // 4)
 
-    def _train(self, subgame: Subgame, lessons: int, flop: Runout, reach: Mapping[int, Rows]) -> Rows:
-        """What each hand wins in a subgame, given that the other player is in it."""
-        for stage, leaders in zip(subgame.stages, self._leaders(lessons), strict=True):
-            if (leaders != stage.leaders).any():
-                stage.part(leaders)
-        mass = reach[subgame.deal].sum(axis=1)
-        ranges = (reach[subgame.deal] / mass[:, None]).astype(np.float32)
-        # Regrets hardly follow the size of the responder's range, or they would stand still while it shuns this line.
-        weights = sqrt(sqrt(mass[1])), (lessons / 1000) ** 2 * float(mass[0])
-        key = derive_seed(self.seed, "turns", subgame.learner, subgame.deal, lessons)
-        return subgame.train(flop, ranges, *weights, key).astype(np.float64)
+    def _update_subgame(self, subgame: Subgame, updates: int, flop: Runout, reach: ByPlayer) -> ByPlayer:
+        """Update one subgame, and return what each hand wins in it given that the other player gets there."""
+        for tables, representatives in zip(subgame.rounds, self._representatives(updates), strict=True):
+            if (representatives != tables.representatives).any():
+                tables.split_textures(representatives)
+        learner_reach, responder_reach = totals = reach.sum(axis=1)
+        ranges = (reach / totals[:, None]).astype(np.float32)
+        # Scale regrets by reach^(1/4), not by reach, so that subgames which the responder avoids keep learning.
+        regret_weight = sqrt(sqrt(responder_reach))
+        strategy_weight = (updates / _UPDATES_AT_UNIT_WEIGHT) ** _SUBGAME_GAMMA * float(learner_reach)
+        seed = derive_seed(self.seed, "turns", subgame.learner, subgame.root, updates)
+        return subgame.update(flop, ranges, regret_weight, strategy_weight, seed).astype(np.float64)
 
-    def solution(self) -> Solution:
-        """The average strategy. Where that never goes, the latest one stands in."""
+    def bot_file(self) -> BotFile:
+        """The average strategy. An information set that it never reaches gets the current strategy."""
         solution = Solution(self.tree, self.abstraction)
-        for first in self.first_rounds:
-            for node, actions in first.rows.items():
-                if self.tree.nodes[node].actor == first.learner:
-                    solution.write(node, in_proportion(first.sums[actions]))
-        for stage in self._stages:
-            widest = _widest_ranges(stage)
-            for nodes, rows in stage.decisions():
-                sums, regrets = (table[stage.leaders, rows].swapaxes(0, 1) for table in (stage.sums, stage.regrets))
-                chances = in_proportion(np.where(sums.any(axis=0), sums, regrets))
-                steps = _steps_worth_storing(sums.sum(axis=0) / widest[:, None, None])
+        for trunk in self.trunks:
+            for node, actions in trunk.rows.items():
+                if self.tree.nodes[node].actor == trunk.learner:
+                    solution.write(node, self._in_tree_order(node, regret_matching(trunk.strategy_sum[actions])))
+        for tables in self._rounds:
+            full_reach = _full_reach(tables)
+            for nodes, rows in tables.decisions():
+                strategy_sum = tables.strategy_sum[tables.representatives, rows].swapaxes(0, 1)
+                regrets = tables.regrets[tables.representatives, rows].swapaxes(0, 1)
+                strategy = regret_matching(np.where(strategy_sum.any(axis=0), strategy_sum, regrets))
+                levels = _quantisation_levels(strategy_sum.sum(axis=0) / full_reach[:, None, None])
                 for lane, node in enumerate(nodes):
-                    solution.write(node, chances[..., lane].reshape(len(chances), -1), steps[..., lane].ravel())
-        return solution
+                    by_infoset = strategy[..., lane].reshape(len(strategy), -1)
+                    solution.write(node, self._in_tree_order(node, by_infoset), levels[..., lane].ravel())
+        return file_of(solution)
+
+    def _in_tree_order(self, node: int, strategy: NDArray[np.floating]) -> NDArray[np.floating]:
+        return strategy[np.argsort(children_call_first(self.tree, node))]
 
 
-def _widest_ranges(stage: Stage) -> NDArray[np.float32]:
-    """For each texture, the mean reach of a bucket at the decision that the most of them come to."""
-    widest = np.full(len(stage.leaders), 1e-30, np.float32)
-    for _, rows in stage.decisions():
-        widest = np.maximum(widest, stage.sums[stage.leaders, rows].sum(axis=1).mean(axis=1).max(axis=1))
-    return widest
+def _full_reach(tables: SubgameRound) -> NDArray[np.float32]:
+    """For each texture, the mean strategy sum of a bucket at the round's most often reached decision."""
+    largest = np.full(len(tables.representatives), 1e-30, np.float32)
+    for _, rows in tables.decisions():
+        by_bucket = tables.strategy_sum[tables.representatives, rows].sum(axis=1)
+        largest = np.maximum(largest, by_bucket.mean(axis=1).max(axis=1))
+    return largest
 
 
-def _steps_worth_storing(reach: NDArray[np.floating]) -> NDArray[np.floating]:
-    """Most of a file would be the noise in cells that the strategy hardly ever reaches, so those are rounded most."""
-    wanted = np.clip(_STEPS_AT_FULL_REACH * np.sqrt(reach), _FEWEST_STEPS, _MOST_STEPS)
-    steps: NDArray[np.floating] = np.exp2(np.rint(np.log2(wanted)))
-    return steps
+def _quantisation_levels(reach: NDArray[np.floating]) -> NDArray[np.floating]:
+    """Rarely reached information sets are rounded most coarsely. Their noise would otherwise fill most of the file."""
+    wanted = np.clip(_LEVELS_AT_FULL_REACH * np.sqrt(reach), _FEWEST_LEVELS, _MOST_LEVELS)
+    levels: NDArray[np.floating] = np.exp2(np.rint(np.log2(wanted)))
+    return levels

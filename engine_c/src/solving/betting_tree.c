@@ -1,6 +1,6 @@
 #include "solving/betting_tree.h"
 
-#include "game/payoffs.h"
+#include "solving/terminal.h"
 
 typedef struct {
     const pd_bet_abstraction *abstraction;
@@ -9,11 +9,8 @@ typedef struct {
 } tree_builder;
 
 static void settle(const pd_betting *betting, pd_tree_node *node) {
-    double ahead[PD_MAX_PLAYERS], behind[PD_MAX_PLAYERS];
-    pd_settle(betting, (uint32_t[PD_MAX_PLAYERS]){2, 1}, ahead);
-    pd_settle(betting, (uint32_t[PD_MAX_PLAYERS]){1, 2}, behind);
-    node->base = (ahead[0] + behind[0]) / 2;
-    node->stake = (ahead[0] - behind[0]) / 2;
+    pd_terminal_payoff payoff = pd_terminal_payoff_of(betting, 0);
+    node->base = payoff.base, node->stake = payoff.stake;
 }
 
 static uint8_t node_type(const pd_betting *betting, int round) {

@@ -43,4 +43,19 @@ static inline int32_t pd_tree_child(const pd_betting_tree *tree, int32_t node, i
     return tree->children[tree->nodes[node].first_child + index];
 }
 
+/* The action that leads to one of a decision node's children. */
+static inline pd_action pd_tree_action(const pd_betting_tree *tree, int32_t node, int index) {
+    return tree->nodes[pd_tree_child(tree, node, index)].action;
+}
+
+/* The child that `action` leads to, or -1 if the node has no such action. A raise's size counts only if `sized`. */
+static inline int32_t pd_tree_child_after(const pd_betting_tree *tree, int32_t node, pd_action action, bool sized) {
+    for (int index = 0; index < tree->nodes[node].child_count; index++) {
+        pd_action offered = pd_tree_action(tree, node, index);
+        if (offered.kind == action.kind && (!sized || action.kind != PD_RAISE || offered.to == action.to))
+            return pd_tree_child(tree, node, index);
+    }
+    return -1;
+}
+
 #endif

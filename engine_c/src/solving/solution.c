@@ -1,55 +1,52 @@
 #include "solving/solution.h"
 
-#include "solving/card_abstraction/holding_buckets.h"
+#include "solving/card_abstraction/range_infosets.h"
 
-#include "solving/card_abstraction/holding_buckets.h"
+static int stored_rows(const pd_tree_node *node) { return node->type == PD_TREE_DECISION ? node->child_count - 1 : 0; }
 
-static int rows_of(const pd_node *node) {
-    return node->type == PD_NODE_DECISION ? (node->child[PD_FOLD] != 0) + (node->child[PD_RAISE] != 0) : 0;
-}
-
-int64_t pd_lay_out_shares(const pd_node *nodes, int32_t count, const int64_t *cells, int64_t *first_share) {
-    int64_t shares = 0;
-    for (int32_t node = 0; node < count; node++) {
-        first_share[node] = shares;
-        shares += rows_of(&nodes[node]) * cells[nodes[node].round];
+int64_t pd_lay_out_solution(const pd_betting_tree *tree, const int64_t *infosets, int64_t *first_entry) {
+    int64_t entries = 0;
+    for (int32_t node = 0; node < tree->node_count; node++) {
+        first_entry[node] = entries;
+        entries += stored_rows(&tree->nodes[node]) * infosets[tree->nodes[node].round];
     }
-    return shares;
+    return entries;
 }
 
-static int32_t after_deals(const pd_node *nodes, int32_t node) {
-    while (nodes[node].type == PD_NODE_DEAL) node = nodes[node].child[PD_CALL];
+static int32_t skip_chance_nodes(const pd_betting_tree *tree, int32_t node) {
+    while (tree->nodes[node].type == PD_TREE_CHANCE) node = pd_tree_child(tree, node, 0);
     return node;
 }
 
-int32_t pd_find_decision(const pd_node *nodes, const pd_betting *betting) {
-    int32_t node = after_deals(nodes, 0);
+int32_t pd_find_decision(const pd_solution *solution, const pd_betting *betting) {
+    const pd_betting_tree *tree = solution->tree;
+    int32_t node = skip_chance_nodes(tree, 0);
     for (int move = 0; move < betting->move_count; move++) {
-        int32_t child = nodes[node].child[betting->moves[move].kind];
-        if (!child) return -1;
-        node = after_deals(nodes, child);
+        node = pd_tree_child_after(tree, node, pd_action_of(betting->moves[move]), betting->game.no_limit);
+        if (node < 0) return -1;
+        node = skip_chance_nodes(tree, node);
     }
-    return nodes[node].type == PD_NODE_DECISION && nodes[node].round == betting->round ? node : -1;
+    return tree->nodes[node].type == PD_TREE_DECISION && tree->nodes[node].round == betting->round ? node : -1;
 }
 
-static int share_at(const pd_solution *solution, int64_t place) {
-    const uint8_t *shares = solution->shares;
-    return solution->wide ? shares[2 * place] | shares[2 * place + 1] << 8 : shares[place];
+static int quantised_at(const pd_solution *solution, int64_t entry) {
+    const uint8_t *bytes = solution->quantised;
+    return solution->wide ? bytes[2 * entry] | bytes[2 * entry + 1] << 8 : bytes[entry];
 }
 
-void pd_read_solution(const pd_solution *solution, int32_t node, const int64_t *cells, size_t count, double *chances) {
-    const pd_node *decision = &solution->nodes[node];
-    int whole = solution->wide ? UINT16_MAX : UINT8_MAX;
-    int64_t folds = solution->first_share[node];
-    int64_t raises = folds + (decision->child[PD_FOLD] ? solution->cells[decision->round] : 0);
-    for (size_t i = 0; i < count; i++, chances += PD_KINDS) {
-        int fold = cells[i] >= 0 && decision->child[PD_FOLD] ? share_at(solution, folds + cells[i]) : 0;
-        int raise = cells[i] >= 0 && decision->child[PD_RAISE] ? share_at(solution, raises + cells[i]) : 0;
-        if (raise > whole - fold) raise = whole - fold;
-        chances[PD_FOLD] = (double)fold / whole;
-        chances[PD_CALL] = (double)(whole - fold - raise) / whole;
-        chances[PD_RAISE] = (double)raise / whole;
+/* A damaged file's numbers may sum to more than the whole, so each is cut to what is left. */
+void pd_read_solution(const pd_solution *solution, int32_t node, int64_t infoset, double *probabilities) {
+    const pd_tree_node *decision = &solution->tree->nodes[node];
+    int whole = solution->wide ? UINT16_MAX : UINT8_MAX, left = whole;
+    int call = pd_tree_action(solution->tree, node, 0).kind == PD_FOLD;
+    int64_t entry = solution->first_entry[node] + infoset;
+    for (int action = 0; action < decision->child_count; action++) {
+        if (action == call) continue;
+        int stored = quantised_at(solution, entry), taken = stored < left ? stored : left;
+        probabilities[action] = (double)taken / whole;
+        left -= taken, entry += solution->infosets[decision->round];
     }
+    probabilities[call] = (double)left / whole;
 }
 
 static bool all_in_deck(const uint8_t *cards, int count, pd_cardset *deck) {
@@ -60,39 +57,49 @@ static bool all_in_deck(const uint8_t *cards, int count, pd_cardset *deck) {
     return true;
 }
 
-/* Outside the solved game it calls: a table may change the stacks, and a dealer may show cards of another deck. */
-static bool decide(void *self, const pd_view *view, pd_decision *decision) {
-    const pd_solution *solution = self;
-    const pd_game *game = &solution->abstraction->game;
+static bool cards_are_of_the_game(const pd_game *game, const pd_view *view) {
     pd_cardset deck = pd_deck(game->ranks, game->suits);
-    int32_t node = pd_find_decision(solution->nodes, view->betting);
-    if (node < 0 || !rows_of(&solution->nodes[node]) || !all_in_deck(view->cards.board, view->board_size, &deck) ||
-        !all_in_deck(view->cards.hole[view->position], game->hole_cards, &deck))
+    return all_in_deck(view->cards.board, view->board_size, &deck) &&
+           all_in_deck(view->cards.hole[view->position], game->hole_cards, &deck);
+}
+
+/* Outside the solved game it calls: a table may change the stacks, and a dealer may show cards of another deck. */
+static bool decide_limit(void *self, const pd_view *view, pd_decision *decision) {
+    const pd_solution *solution = self;
+    int32_t node = pd_find_decision(solution, view->betting);
+    if (node < 0 || !stored_rows(&solution->tree->nodes[node]) || !cards_are_of_the_game(&solution->cards->game, view))
         return pd_choose_kind(decision, view, PD_CALL);
-    int64_t cell = pd_cell(solution->abstraction, view->betting->round, pd_view_hole(view), view->cards.board);
-    pd_read_solution(solution, node, &cell, 1, decision->weight);
+    double probabilities[PD_KINDS];
+    int64_t infoset = pd_infoset(solution->cards, view->betting->round, pd_view_hole(view), view->cards.board);
+    pd_read_solution(solution, node, infoset, probabilities);
+    for (int action = 0; action < solution->tree->nodes[node].child_count; action++)
+        decision->weight[pd_tree_action(solution->tree, node, action).kind] = probabilities[action];
     return true;
 }
 
 static void classify(void *self, const pd_range *range, uint64_t *keys) {
-    pd_range_cells(((const pd_solution *)self)->abstraction, range, keys);
+    pd_range_infosets(((const pd_solution *)self)->cards, range, keys);
 }
 
-/* The weights are the shares as they are stored, since their sum need not be 1. */
-static bool decide_cells(void *self, const pd_betting *betting, const uint64_t *keys, size_t count, float *weights) {
+/* A key is an information set. The weights are the stored numbers, since their sum need not be 1. */
+static bool decide_infosets(void *self, const pd_betting *betting, const uint64_t *keys, size_t count, float *weights) {
+    enum { PREFETCH_STRIDE = 8 };
     const pd_solution *solution = self;
-    int32_t node = pd_find_decision(solution->nodes, betting);
+    int32_t node = pd_find_decision(solution, betting);
     if (node < 0) return true;
-    int64_t row = solution->first_share[node];
-    /* The cells come in runs that lie far apart in a large table, and would otherwise wait for memory one by one. */
-    for (int ahead = 0; ahead < rows_of(&solution->nodes[node]) && !solution->wide; ahead++) {
-        const uint8_t *shares = solution->shares + row + ahead * solution->cells[betting->round];
-        for (size_t i = 0; i < count; i += 8) __builtin_prefetch(shares + keys[i]);
+    const pd_tree_node *decision = &solution->tree->nodes[node];
+    int64_t row = solution->first_entry[node];
+    /* The keys come in runs that lie far apart in a large table, and would otherwise wait for memory one by one. */
+    for (int ahead = 0; ahead < stored_rows(decision) && !solution->wide; ahead++) {
+        const uint8_t *stored = solution->quantised + row + ahead * solution->infosets[betting->round];
+        for (size_t i = 0; i < count; i += PREFETCH_STRIDE) __builtin_prefetch(stored + keys[i]);
     }
-    for (size_t kind = PD_FOLD; kind < PD_KINDS; kind += PD_RAISE - PD_FOLD) {
-        if (!solution->nodes[node].child[kind]) continue;
-        for (size_t i = 0; i < count; i++) weights[kind * count + i] = (float)share_at(solution, row + (int64_t)keys[i]);
-        row += solution->cells[betting->round];
+    for (int action = 0; action < decision->child_count; action++) {
+        size_t kind = (size_t)pd_tree_action(solution->tree, node, action).kind;
+        if (kind == PD_CALL) continue;
+        for (size_t i = 0; i < count; i++)
+            weights[kind * count + i] = (float)quantised_at(solution, row + (int64_t)keys[i]);
+        row += solution->infosets[betting->round];
     }
     float *fold = weights, *call = fold + count, *raise = call + count, whole = solution->wide ? UINT16_MAX : UINT8_MAX;
     for (size_t i = 0; i < count; i++) {
@@ -102,6 +109,8 @@ static bool decide_cells(void *self, const pd_betting *betting, const uint64_t *
     return true;
 }
 
-static const pd_classes CELLS = {classify, decide_cells};
+static const pd_classes INFOSETS = {classify, decide_infosets};
 
-pd_policy pd_solution_policy(pd_solution *solution) { return (pd_policy){.self = solution, .decide = decide, .classes = &CELLS}; }
+pd_policy pd_solution_policy(pd_solution *solution) {
+    return (pd_policy){.self = solution, .decide = decide_limit, .classes = &INFOSETS};
+}

@@ -9,11 +9,11 @@ import pytest
 from pokerdojo.analysis.exploitability import exploit
 from pokerdojo.engine_c.cards.cards import to_cards
 from pokerdojo.engine_c.cards.evaluator import simd_paths
-from pokerdojo.engine_c.solving.card_abstraction import Abstraction
+from pokerdojo.engine_c.solving.card_abstraction import CardAbstraction
 from pokerdojo.protocol.games import load_game
 from pokerdojo.training import train
-from pokerdojo.training.cfr.clustering import find_clusters, texture_families
-from pokerdojo.training.cfr.lines import Lines
+from pokerdojo.training.cfr.clustering import find_clusters, texture_hierarchy
+from pokerdojo.training.cfr.subgame_sampling import SubgameSampler
 
 HOLDEM = load_game()
 SHORT = replace(HOLDEM, name="short", ranks=6, suits=2, max_raises=(2, 1, 1, 1))
@@ -61,32 +61,32 @@ def test_unusual_rules_train_to_a_strategy(changes):
 
 
 def test_a_draw_is_told_from_a_made_hand_and_suits_are_not():
-    abstraction = Abstraction(HOLDEM, find_clusters(HOLDEM, (2, 2, 2), (16, 2, 2), np.random.default_rng(0)))
+    abstraction = CardAbstraction(HOLDEM, find_clusters(HOLDEM, (2, 2, 2), (16, 2, 2), np.random.default_rng(0)))
     holdings = [set(holding) for holding in abstraction.holdings]
 
-    def cell(hole, board):
-        return abstraction.cells_on(1, board)[holdings.index(set(to_cards(hole)))]
+    def infoset(hole, board):
+        return abstraction.infosets_on(1, board)[holdings.index(set(to_cards(hole)))]
 
-    assert abstraction.cells[0] == 169
-    assert cell("6h5h", "Kh9h2c") == cell("6s5s", "2dKs9s")
-    assert len({cell(hole, "Kh9h2c") for hole in ("6h5h", "6s5s", "4s4d")}) == 3
-    assert cell("Kh5h", "Kh9h2c") == -1
+    assert abstraction.infosets[0] == 169
+    assert infoset("6h5h", "Kh9h2c") == infoset("6s5s", "2dKs9s")
+    assert len({infoset(hole, "Kh9h2c") for hole in ("6h5h", "6s5s", "4s4d")}) == 3
+    assert infoset("Kh5h", "Kh9h2c") == -1
 
 
-def test_families_of_textures_only_ever_split():
-    families = texture_families(np.random.default_rng(0).random((20, 4), np.float32))
-    assert [len(set(row)) for row in families] == list(range(1, 21))
-    for coarse, fine in pairwise(families):
+def test_clusters_of_textures_only_ever_split():
+    hierarchy = texture_hierarchy(np.random.default_rng(0).random((20, 4), np.float32))
+    assert [len(set(row)) for row in hierarchy] == list(range(1, 21))
+    for coarse, fine in pairwise(hierarchy):
         assert (coarse[fine] == coarse).all()
         assert (fine[coarse] == coarse).all()
 
 
-def test_a_line_that_sits_out_is_estimated_without_bias_and_with_little_noise():
-    rng, lines, errors = np.random.default_rng(0), Lines(2, 5), []
+def test_a_subgame_that_is_not_updated_is_estimated_without_bias_and_with_little_noise():
+    rng, sampler, errors = np.random.default_rng(0), SubgameSampler(2, 5), []
     for _ in range(3000):
         luck = rng.normal(size=(2, 5))
         true = [luck, 3 + 2 * luck + 0.1 * rng.normal(size=(2, 5))]
-        errors.append(lines.estimate({line: true[line] for line in lines.choose([0.5, 0.001])})[1] - true[1])
-    assert lines.earned[1] < 200
+        errors.append(sampler.estimate({line: true[line] for line in sampler.choose([0.5, 0.001])})[1] - true[1])
+    assert sampler.updates[1] < 200
     assert abs(np.mean(errors[1000:])) < 0.02
     assert np.std(errors[1000:]) < 2  # scaling up the line's own samples would give 8

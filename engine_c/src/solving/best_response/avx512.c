@@ -6,8 +6,8 @@
 
 #define TARGET __attribute__((target("avx512f")))
 #define LANES 16
-#define SETTLE_LINES pd_settle_lines_avx512
-#define LARGER _mm512_max_ps
+#define EVALUATE_LINES pd_evaluate_lines_avx512
+#define MAXIMUM _mm512_max_ps
 #define FUSED _mm512_fmadd_ps
 
 #include "solving/best_response/sweep.h"

@@ -3,8 +3,8 @@ typedef int masks __attribute__((vector_size(4 * sizeof(float))));
 
 #define TARGET
 #define LANES 4
-#define SETTLE_LINES pd_settle_lines_portable
-#define LARGER(a, b) ((lanes)((((a) > (b)) & (masks)(a)) | (~((a) > (b)) & (masks)(b))))
+#define EVALUATE_LINES pd_evaluate_lines_portable
+#define MAXIMUM(a, b) ((lanes)((((a) > (b)) & (masks)(a)) | (~((a) > (b)) & (masks)(b))))
 #define FUSED(a, b, c) ((a) * (b) + (c))
 
 #include "solving/best_response/sweep.h"

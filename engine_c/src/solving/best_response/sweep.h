@@ -1,5 +1,5 @@
-/* The last round in vectors, with a betting line in each lane.
- * The file that includes this one defines TARGET, LANES, SETTLE_LINES, LARGER(a, b) and FUSED(a, b, c), for a * b + c. */
+/* The sweep that last_round.h describes, with a betting line in each lane.
+ * The file that includes this one defines TARGET, LANES, EVALUATE_LINES, MAXIMUM(a, b) and FUSED(a, b, c), for a * b + c. */
 #include <string.h>
 
 #include "solving/best_response/last_round.h"
@@ -14,13 +14,13 @@ enum { TERMS = 3 };
 /* The vectors for one block of lines. */
 typedef struct {
     lanes *reach, *values; /* by holding */
-    lanes *terms;          /* by cell: each plan's base against one holding of that cell, then each stake, then each loss */
+    lanes *terms;          /* by bucket: each plan's base payoff against one holding, then each stake, then each base - stake */
     lanes *entries;        /* the reach of each entry of a board, a zero, then that of each group */
     lanes *cards;          /* by card and plan: the part of the running total that is due to holdings with that card */
-    float *chances;        /* by lane, decision, kind and cell */
+    float *probabilities;  /* by lane, decision, kind and bucket */
 } block;
 
-INLINE const lanes *terms_of(const block *at, size_t cell, int plans) { return at->terms + TERMS * (size_t)plans * cell; }
+INLINE const lanes *terms_of(const block *at, size_t bucket, int plans) { return at->terms + TERMS * (size_t)plans * bucket; }
 INLINE lanes *sums_of(const block *at, size_t card, int plans) { return at->cards + card * (size_t)plans; }
 
 INLINE void sum_entries(const block *at, const pd_sorted_board *board) {
@@ -46,7 +46,7 @@ INLINE void start_sweep(const block *at, const pd_sorted_board *board, int plans
         lanes sum[PD_MOST_PLANS];
         EACH_PLAN sum[plan] = ZERO;
         for (const pd_card_entry *end = board->by_card + board->card_end[card]; next < end; next++) {
-            const lanes *losing = terms_of(at, next->cell, plans) + 2 * plans, reach = at->entries[next->entry];
+            const lanes *losing = terms_of(at, next->bucket, plans) + 2 * plans, reach = at->entries[next->entry];
             EACH_PLAN sum[plan] = FUSED(reach, losing[plan], sum[plan]);
         }
         EACH_PLAN sums_of(at, card, plans)[plan] = sum[plan], total[plan] += sum[plan];
@@ -54,32 +54,34 @@ INLINE void start_sweep(const block *at, const pd_sorted_board *board, int plans
     EACH_PLAN total[plan] *= 0.5f; /* each holding came under both its cards */
 }
 
-/* Gains one stake against each holding of a tier: from losing to them to a tie, or `past` that to beating them.
- * A card's sums are next read just after its next entry is climbed, so the second gain can wait and share that store. */
-INLINE void climb(const block *at, const pd_sorted_board *board, int first, int end, int plans, bool past, lanes *restrict total) {
+/* Adds one stake against each holding of the tied groups from `first` to `end`. The first call turns a loss to them into
+ * a tie, and the second, with `past`, turns the tie into a win. A card's sums are not read again until its next entry
+ * has been passed. So for a single group, the second addition to them is deferred until then, which saves a store. */
+INLINE void pass_ties(const block *at, const pd_sorted_board *board, int first, int end, int plans, bool past, lanes *restrict total) {
     const lanes *entries = at->entries;
     for (ptrdiff_t index = first, entry = first ? board->group[first - 1].entries_end : 0; index < end; index++) {
         const pd_group *group = &board->group[index];
-        const lanes *terms = terms_of(at, group->cell, plans);
+        const lanes *terms = terms_of(at, group->bucket, plans);
         lanes all = entries[board->entries + 1 + index], stake[PD_MOST_PLANS];
         EACH_PLAN stake[plan] = terms[plans + plan], total[plan] = FUSED(all, stake[plan], total[plan]);
         if (past && end - first == 1) return;
         for (ptrdiff_t last = group->entries_end; entry < last; entry++) {
             lanes *card = sums_of(at, board->entry_card[entry], plans);
-            lanes reach = entries[entry], owed = entries[board->owed[entry].entry];
-            const lanes *owed_stake = terms_of(at, board->owed[entry].cell, plans) + plans;
-            EACH_PLAN card[plan] = FUSED(reach, stake[plan], past ? card[plan] : (lanes)FUSED(owed, owed_stake[plan], card[plan]));
+            lanes reach = entries[entry], deferred = entries[board->deferred[entry].entry];
+            const lanes *deferred_stake = terms_of(at, board->deferred[entry].bucket, plans) + plans;
+            EACH_PLAN card[plan] = FUSED(reach, stake[plan], past ? card[plan] : (lanes)FUSED(deferred, deferred_stake[plan], card[plan]));
         }
     }
 }
 
-/* Taking out both of a holding's cards takes out the holding itself twice, so its own base is put back once. */
+/* Card removal subtracts the holdings with each of our two cards. That subtracts our own holding twice, so its base
+   payoff is added back once. */
 INLINE lanes best_plan(const lanes *without_high, const lanes *low, lanes reach, const lanes *base, int plans, int split) {
     lanes best = ZERO, after_check = ZERO;
     EACH_PLAN {
         lanes value = FUSED(reach, base[plan], without_high[plan] - low[plan]);
         if (plan == split) after_check = best;
-        best = plan == 0 || plan == split ? value : (lanes)LARGER(best, value);
+        best = plan == 0 || plan == split ? value : (lanes)MAXIMUM(best, value);
     }
     return split ? after_check + best : best;
 }
@@ -89,7 +91,7 @@ INLINE void choose_plans(const block *at, const pd_sorted_board *board, int firs
     lanes weight = ZERO + board->weight, base[PD_MOST_PLANS], without_high[PD_MOST_PLANS];
     const pd_sorted_holding *held = board->holding + (first ? board->group[first - 1].holdings_end : 0);
     for (const pd_group *group = board->group + first; group < board->group + end; group++) {
-        EACH_PLAN base[plan] = terms_of(at, group->cell, plans)[plan];
+        EACH_PLAN base[plan] = terms_of(at, group->bucket, plans)[plan];
         for (const pd_sorted_holding *last = board->holding + group->holdings_end; held < last;) {
             uint8_t high = held->card[0];
             EACH_PLAN without_high[plan] = total[plan] - sums_of(at, high, plans)[plan];
@@ -106,73 +108,73 @@ INLINE void sweep(block at, const pd_sorted_board *board, int plans, int split) 
     sum_entries(&at, board);
     start_sweep(&at, board, plans, total);
     for (int first = 0, end = 0; first < board->groups; first = end) {
-        while (!board->group[end++].ends_tier) continue;
-        climb(&at, board, first, end, plans, false, total);
+        while (!board->group[end++].ends_ties) continue;
+        pass_ties(&at, board, first, end, plans, false, total);
         choose_plans(&at, board, first, end, plans, split, total);
-        climb(&at, board, first, end, plans, true, total);
+        pass_ties(&at, board, first, end, plans, true, total);
     }
 }
 
-/* Hold'em's two seats get code of their own, in which the plans stay in registers. */
+/* Hold'em's two seats, with four raises a round, get specialised code in which the plans stay in registers. */
 TARGET static void sweep_board(const block *at, const pd_sorted_board *board, int plans, int split) {
     if (plans == 9 && split == 0) sweep(*at, board, 9, 0);
     else if (plans == 10 && split == 5) sweep(*at, board, 10, 5);
     else sweep(*at, board, plans, split);
 }
 
-TARGET static void find_terms(const block *at, const pd_plans *plans, size_t cells, size_t lane_stride, const lanes *base,
+TARGET static void find_terms(const block *at, const pd_plans *plans, size_t buckets, size_t lane_stride, const lanes *base,
                               const lanes *stake) {
-    for (size_t cell = 0; cell < cells; cell++) {
-        lanes reach[PD_ROUND_STEPS], *terms = at->terms + cell * TERMS * (size_t)plans->plans;
+    for (size_t bucket = 0; bucket < buckets; bucket++) {
+        lanes reach[PD_ROUND_NODES], *terms = at->terms + bucket * TERMS * (size_t)plans->plans;
         reach[0] = ZERO + 1;
-        for (int step = 1; step < plans->steps; step++) {
-            int parent = plans->step[step].parent, decision = plans->step[parent].decision;
-            reach[step] = reach[parent];
+        for (int node = 1; node < plans->nodes; node++) {
+            int parent = plans->node[node].parent, decision = plans->node[parent].decision;
+            reach[node] = reach[parent];
             if (decision < 0) continue;
-            const float *chance = at->chances + (size_t)(decision * PD_KINDS + plans->step[step].kind) * cells + cell;
+            const float *probability = at->probabilities + (size_t)(decision * PD_KINDS + plans->node[node].kind) * buckets + bucket;
             lanes gathered;
-            for (size_t lane = 0; lane < LANES; lane++) gathered[lane] = chance[lane * lane_stride];
-            reach[step] *= gathered;
+            for (size_t lane = 0; lane < LANES; lane++) gathered[lane] = probability[lane * lane_stride];
+            reach[node] *= gathered;
         }
         for (int plan = 0; plan < plans->plans; plan++) {
             lanes bases = ZERO, stakes = ZERO;
-            for (uint64_t left = plans->endings[plan]; left; left &= left - 1) {
-                int step = __builtin_ctzll(left);
-                bases = FUSED(reach[step], base[step], bases), stakes = FUSED(reach[step], stake[step], stakes);
+            for (uint64_t left = plans->terminals[plan]; left; left &= left - 1) {
+                int node = __builtin_ctzll(left);
+                bases = FUSED(reach[node], base[node], bases), stakes = FUSED(reach[node], stake[node], stakes);
             }
             terms[plan] = bases, terms[plans->plans + plan] = stakes, terms[2 * plans->plans + plan] = bases - stakes;
         }
     }
 }
 
-TARGET pd_response_outcome SETTLE_LINES(pd_batch *batch, const pd_plans *plans, pd_line *const *lines, int count) {
-    size_t holdings = (size_t)pd_holdings_in(&lines[0]->betting.game), cells = batch->cells.count;
-    size_t terms = cells * TERMS * (size_t)plans->plans, lane_stride = (size_t)plans->asked * PD_KINDS * cells;
+TARGET pd_response_outcome EVALUATE_LINES(pd_batch *batch, const pd_plans *plans, pd_betting_line *const *lines, int count) {
+    size_t holdings = (size_t)pd_holdings_in(&lines[0]->betting.game), buckets = batch->buckets.count;
+    size_t terms = buckets * TERMS * (size_t)plans->plans, lane_stride = (size_t)plans->decisions * PD_KINDS * buckets;
     block at = {.cards = pd_batch_memory(batch, (PD_DECK * PD_MOST_PLANS + 5 * holdings + 1 + terms + lane_stride) * sizeof(lanes))};
     if (!at.cards) return PD_OUT_OF_MEMORY;
     at.entries = at.cards + PD_DECK * PD_MOST_PLANS;
     at.reach = at.entries + 3 * holdings + 1;
     at.values = at.reach + holdings;
     at.terms = at.values + holdings;
-    at.chances = (float *)(at.terms + terms);
+    at.probabilities = (float *)(at.terms + terms);
 
     for (; count > 0; lines += LANES, count -= LANES) {
         size_t used = count < LANES ? (size_t)count : LANES;
-        lanes base[PD_ROUND_STEPS] = {{0}}, stake[PD_ROUND_STEPS] = {{0}};
+        lanes base[PD_ROUND_NODES] = {{0}}, stake[PD_ROUND_NODES] = {{0}};
         memset(at.reach, 0, 2 * holdings * sizeof(lanes));
-        memset(at.chances + used * lane_stride, 0, (LANES - used) * lane_stride * sizeof(float));
+        memset(at.probabilities + used * lane_stride, 0, (LANES - used) * lane_stride * sizeof(float));
         for (size_t lane = 0; lane < used; lane++) {
-            pd_ending stakes[PD_ROUND_STEPS];
-            if (!pd_read_line(batch, plans, lines[lane], at.chances + lane * lane_stride, PD_KINDS * cells, stakes))
+            pd_terminal_payoff payoffs[PD_ROUND_NODES];
+            if (!pd_read_line(batch, plans, lines[lane], at.probabilities + lane * lane_stride, PD_KINDS * buckets, payoffs))
                 return PD_POLICY_GAVE_UP;
-            for (int step = 0; step < plans->steps; step++)
-                base[step][lane] = (float)stakes[step].base, stake[step][lane] = (float)stakes[step].stake;
+            for (int node = 0; node < plans->nodes; node++)
+                base[node][lane] = (float)payoffs[node].base, stake[node][lane] = (float)payoffs[node].stake;
             for (size_t holding = 0; holding < holdings; holding++) at.reach[holding][lane] = lines[lane]->reach[holding];
         }
-        find_terms(&at, plans, cells, lane_stride, base, stake);
+        find_terms(&at, plans, buckets, lane_stride, base, stake);
         for (int board = 0; board < batch->boards; board++) sweep_board(&at, &batch->board[board], plans->plans, plans->split);
         for (size_t lane = 0; lane < used; lane++)
-            for (pd_line *line = lines[lane]; line; line = line->twin)
+            for (pd_betting_line *line = lines[lane]; line; line = line->next_duplicate)
                 for (size_t holding = 0; holding < holdings; holding++) line->values[holding] += at.values[holding][lane];
     }
     return PD_RESPONDED;

@@ -1,5 +1,6 @@
-/* The rounds before the last. On each board, the strategy's reach goes down the betting of every line at once, the next
- * round is worked out for the lines that it can reach, and the responder's values come back up. */
+/* The best response in the rounds before the last. On each board, the strategy's reach is propagated down the round's
+ * betting after every line. The next round is then evaluated for all the lines that have any reach, and the
+ * responder's counterfactual values are propagated back up. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,17 +16,17 @@ typedef struct node {
     const struct node *child[PD_KINDS]; /* NULL for an action that is never taken */
 } node;
 
-/* What one round needs while it is on one board. The `free_` members are how far its memory is used. */
+/* What one round needs while it is on one board. Each `free_` member points to the first unused element. */
 typedef struct {
     int rows; /* of a vector of values */
-    pd_key_table cells;
-    uint32_t cell[PD_HOLDINGS];
-    float open[PD_HOLDINGS], chances[PD_KINDS * PD_HOLDINGS];
+    pd_key_table buckets;
+    uint32_t bucket[PD_HOLDINGS];
+    float unblocked[PD_HOLDINGS], probabilities[PD_KINDS * PD_HOLDINGS];
     const node **roots;
     node *nodes, *free_node;
     float *vectors, *free_vector;
-    pd_line *next, *free_line;
-} level;
+    pd_betting_line *next, *free_line;
+} round_memory;
 
 typedef struct {
     const pd_policy *policy;
@@ -34,35 +35,38 @@ typedef struct {
     uint8_t board[PD_MAX_BOARD];
     pd_ranking ranking;
     pd_batch batch;
-    level levels[PD_MAX_ROUNDS];
+    round_memory rounds[PD_MAX_ROUNDS];
     pd_response_outcome outcome;
 } walk;
 
-static void deal_round(walk *walk, int round, const pd_suit_symmetry *symmetry, pd_line *lines, int count);
+static void chance_node(walk *walk, int round, const pd_suit_symmetry *symmetry, pd_betting_line *lines, int count);
 
-static float *take_vectors(const walk *walk, level *at, int count) {
+static float *take_vectors(const walk *walk, round_memory *at, int count) {
     at->free_vector += (size_t)count * walk->holdings;
     return at->free_vector - (size_t)count * walk->holdings;
 }
 
 /* The reach times each holding's factor, or NULL if nothing is left of it. */
-static const float *narrow(const walk *walk, level *at, const float *reach, const float *factors, const uint32_t *place) {
+static const float *scale_reach(const walk *walk, round_memory *at, const float *reach, const float *factors,
+                                const uint32_t *place) {
     float *restrict after = at->free_vector;
     int any = 0;
-    for (size_t i = 0; i < walk->holdings; i++) after[i] = reach[i] * factors[place ? place[i] : i], any |= after[i] != 0;
+    for (size_t i = 0; i < walk->holdings; i++)
+        after[i] = reach[i] * factors[place ? place[i] : i], any |= after[i] != 0;
     return any ? take_vectors(walk, at, 1) : NULL;
 }
 
-static const node *spread(walk *walk, int round, const pd_betting *betting, int responder, const float *reach) {
-    level *at = &walk->levels[round];
+static const node *propagate_reach(walk *walk, int round, const pd_betting *betting, int responder,
+                                   const float *reach) {
+    round_memory *at = &walk->rounds[round];
     if (!reach || walk->outcome) return NULL;
     node *here = at->free_node++;
     if (betting->finished) {
-        *here = (node){FOLDED, reach, .payoff = (float)pd_ending_of(betting, responder).base};
+        *here = (node){FOLDED, reach, .payoff = (float)pd_terminal_payoff_of(betting, responder).base};
         return here;
     }
     if (betting->round > round) {
-        pd_line *line = at->free_line++;
+        pd_betting_line *line = at->free_line++;
         pd_copy_betting(&line->betting, betting);
         line->responder = responder, line->reach = reach, line->values = take_vectors(walk, at, at->rows - 1);
         memset(line->values, 0, (size_t)(at->rows - 1) * walk->holdings * sizeof(float));
@@ -72,23 +76,25 @@ static const node *spread(walk *walk, int round, const pd_betting *betting, int 
     *here = (node){.type = betting->actor == responder ? RESPONDER_ACTS : STRATEGY_ACTS};
     const float *after[PD_KINDS] = {reach, reach, reach};
     if (here->type == STRATEGY_ACTS) {
-        unsigned taken = pd_decide_cells(walk->policy, betting, &at->cells, at->chances);
+        unsigned taken = pd_decide_cells(walk->policy, betting, &at->buckets, at->probabilities);
         if (!taken) walk->outcome = PD_POLICY_GAVE_UP;
         for (unsigned kind = 0; kind < PD_KINDS; kind++)
-            after[kind] = taken >> kind & 1 ? narrow(walk, at, reach, at->chances + kind * at->cells.count, at->cell) : NULL;
+            after[kind] = taken >> kind & 1
+                              ? scale_reach(walk, at, reach, at->probabilities + kind * at->buckets.count, at->bucket)
+                              : NULL;
     }
     for (int kind = 0; kind < PD_KINDS; kind++) {
         if (!after[kind] || !pd_is_legal(betting, (pd_action){kind, 0})) continue;
         pd_betting next;
         pd_copy_betting(&next, betting);
         pd_apply(&next, (pd_action){kind, 0});
-        here->child[kind] = spread(walk, round, &next, responder, after[kind]);
+        here->child[kind] = propagate_reach(walk, round, &next, responder, after[kind]);
     }
     return here;
 }
 
 /* The payoff times the reach of the holdings that share no card with each one. */
-static void settle_fold(int cards, const float *restrict reach, float payoff, float *restrict values) {
+static void fold_values(int cards, const float *restrict reach, float payoff, float *restrict values) {
     float with_card[PD_DECK] = {0}, total = 0;
     for (int high = 1, first = 0; high < cards; first += high++) {
         float row = 0;
@@ -101,8 +107,8 @@ static void settle_fold(int cards, const float *restrict reach, float payoff, fl
             values[first + low] = payoff * (total - with_card[high] - with_card[low] + reach[first + low]);
 }
 
-/* Row 0 decides, so it changes last. */
-static void keep_better(size_t holdings, int rows, float *restrict values, const float *restrict other) {
+/* Keeps each holding's rows from the action with the larger total. Row 0 is that total, so it changes last. */
+static void keep_best_action(size_t holdings, int rows, float *restrict values, const float *restrict other) {
     for (size_t row = (size_t)rows; row--;) {
         for (size_t i = 0; i < holdings; i++) {
             float kept = values[row * holdings + i], offered = other[row * holdings + i];
@@ -111,7 +117,7 @@ static void keep_better(size_t holdings, int rows, float *restrict values, const
     }
 }
 
-static void gather(const walk *walk, level *at, const node *here, float *restrict values) {
+static void best_response_values(const walk *walk, round_memory *at, const node *here, float *restrict values) {
     size_t holdings = walk->holdings, size = (size_t)at->rows * holdings;
     if (here->type == NEXT_ROUND) {
         memcpy(values, here->values, holdings * sizeof *values);
@@ -119,64 +125,68 @@ static void gather(const walk *walk, level *at, const node *here, float *restric
         return;
     }
     memset(values, 0, size * sizeof *values);
-    if (here->type == FOLDED) settle_fold(pd_deck_size(walk->game), here->reach, here->payoff, values);
+    if (here->type == FOLDED) fold_values(pd_deck_size(walk->game), here->reach, here->payoff, values);
     float *restrict other = take_vectors(walk, at, at->rows);
     for (int kind = 0, seen = 0; kind < PD_KINDS; kind++) {
         if (!here->child[kind]) continue;
-        gather(walk, at, here->child[kind], seen ? other : values);
+        best_response_values(walk, at, here->child[kind], seen ? other : values);
         if (!seen++) continue;
-        if (here->type == RESPONDER_ACTS) keep_better(holdings, at->rows, values, other);
-        else for (size_t i = 0; i < size; i++) values[i] += other[i];
+        if (here->type == RESPONDER_ACTS) keep_best_action(holdings, at->rows, values, other);
+        else
+            for (size_t i = 0; i < size; i++) values[i] += other[i];
     }
     at->free_vector = other;
 }
 
-static void classify_board(walk *walk, level *at) {
+static void classify_board(walk *walk, round_memory *at) {
     const pd_ranking *ranking = &walk->ranking;
-    uint32_t cell[PD_HOLDINGS];
-    pd_clear_keys(&at->cells);
-    pd_find_cells(walk->policy, &ranking->range, &at->cells, cell);
-    memset(at->open, 0, sizeof at->open);
-    memset(at->cell, 0, sizeof at->cell);
-    for (int i = 0; i < ranking->range.count; i++) at->cell[ranking->number[i]] = cell[i], at->open[ranking->number[i]] = 1;
+    uint32_t bucket[PD_HOLDINGS];
+    pd_clear_keys(&at->buckets);
+    pd_find_cells(walk->policy, &ranking->range, &at->buckets, bucket);
+    memset(at->unblocked, 0, sizeof at->unblocked);
+    memset(at->bucket, 0, sizeof at->bucket);
+    for (int i = 0; i < ranking->range.count; i++)
+        at->bucket[ranking->number[i]] = bucket[i], at->unblocked[ranking->number[i]] = 1;
 }
 
-static void finish_batch(walk *walk, pd_line *lines, int count) {
-    if (!walk->outcome) walk->outcome = pd_settle_batch(&walk->batch, lines, count);
+static void finish_batch(walk *walk, pd_betting_line *lines, int count) {
+    if (!walk->outcome) walk->outcome = pd_evaluate_batch(&walk->batch, lines, count);
 }
 
-/* Adds the weighted values on one board to the lines. Those of a last board wait for finish_batch. */
-static void play_board(walk *walk, int round, const pd_suit_symmetry *symmetry, float weight, pd_line *lines, int count) {
+/* Adds the weighted values on one board to the lines. Those of a last board are added by finish_batch. */
+static void visit_board(walk *walk, int round, const pd_suit_symmetry *symmetry, float weight, pd_betting_line *lines,
+                        int count) {
     pd_rank_range(&walk->ranking, walk->game, round, walk->board);
     if (round == walk->game->rounds - 1) {
         pd_add_board(&walk->batch, &walk->ranking, weight);
         if (walk->batch.boards == PD_BATCH_BOARDS) finish_batch(walk, lines, count);
         return;
     }
-    level *at = &walk->levels[round];
+    round_memory *at = &walk->rounds[round];
     at->free_node = at->nodes, at->free_vector = at->vectors, at->free_line = at->next;
     classify_board(walk, at);
     for (int line = 0; line < count; line++) {
-        const float *reach = narrow(walk, at, lines[line].reach, at->open, NULL);
-        at->roots[line] = spread(walk, round, &lines[line].betting, lines[line].responder, reach);
+        const float *reach = scale_reach(walk, at, lines[line].reach, at->unblocked, NULL);
+        at->roots[line] = propagate_reach(walk, round, &lines[line].betting, lines[line].responder, reach);
     }
-    deal_round(walk, round + 1, symmetry, at->next, (int)(at->free_line - at->next));
+    chance_node(walk, round + 1, symmetry, at->next, (int)(at->free_line - at->next));
     float *values = take_vectors(walk, at, at->rows);
     for (int line = 0; line < count && !walk->outcome; line++) {
         if (!at->roots[line]) continue;
-        gather(walk, at, at->roots[line], values);
+        best_response_values(walk, at, at->roots[line], values);
         for (size_t row = 0; row < (size_t)at->rows * walk->holdings; row += walk->holdings)
-            for (size_t i = 0; i < walk->holdings; i++) lines[line].values[row + i] += weight * at->open[i] * values[row + i];
+            for (size_t i = 0; i < walk->holdings; i++)
+                lines[line].values[row + i] += weight * at->unblocked[i] * values[row + i];
     }
 }
 
-static void deal_round(walk *walk, int round, const pd_suit_symmetry *symmetry, pd_line *lines, int count) {
+static void chance_node(walk *walk, int round, const pd_suit_symmetry *symmetry, pd_betting_line *lines, int count) {
     if (!count || walk->outcome) return;
     const pd_game *game = walk->game;
     int shown = pd_board_size(game, round - 1), size = game->board_cards[round];
     pd_cardset unseen = pd_deck(game->ranks, game->suits) & ~pd_cardset_of(walk->board, shown);
-    double chance = 1; /* of one deal, given both players' cards */
-    for (int card = 0; card < size; card++) chance *= (card + 1.0) / (pd_cardset_size(unseen) - 4 - card);
+    double probability = 1; /* of one deal, given both players' cards */
+    for (int card = 0; card < size; card++) probability *= (card + 1.0) / (pd_cardset_size(unseen) - 4 - card);
 
     pd_cardset deal = pd_first_subset(unseen, size);
     do {
@@ -184,7 +194,7 @@ static void deal_round(walk *walk, int round, const pd_suit_symmetry *symmetry, 
         if (!weight) continue;
         pd_list_cards(deal, walk->board + shown);
         pd_suit_symmetry left = pd_symmetry_fixing(*symmetry, deal);
-        play_board(walk, round, &left, (float)(weight * chance), lines, count);
+        visit_board(walk, round, &left, (float)(weight * probability), lines, count);
     } while (!walk->outcome && pd_next_subset(unseen, &deal));
     finish_batch(walk, lines, count);
 
@@ -197,40 +207,42 @@ static void deal_round(walk *walk, int round, const pd_suit_symmetry *symmetry, 
 }
 
 /* Room for the worst case, in which the strategy reaches everything. Pages that it does not reach are never touched. */
-static bool open_levels(walk *walk, size_t lines) {
+static bool allocate_rounds(walk *walk, size_t lines) {
     for (int round = 1; round < walk->game->rounds - 1; round++) {
-        level *at = &walk->levels[round];
-        size_t raises = walk->game->max_raises[round], steps = 6 * raises + 3, next = lines * (2 * raises + 1);
+        round_memory *at = &walk->rounds[round];
+        size_t raises = walk->game->max_raises[round], nodes = 6 * raises + 3, next = lines * (2 * raises + 1);
         at->rows = walk->game->rounds - round;
-        size_t vectors = lines * steps + (next + steps + 1) * (size_t)at->rows + 1;
+        size_t vectors = lines * nodes + (next + nodes + 1) * (size_t)at->rows + 1;
         at->roots = malloc(lines * sizeof *at->roots);
-        at->nodes = malloc(lines * steps * sizeof *at->nodes);
+        at->nodes = malloc(lines * nodes * sizeof *at->nodes);
         at->vectors = malloc(vectors * walk->holdings * sizeof *at->vectors);
         at->next = malloc(next * sizeof *at->next);
-        if (!pd_open_keys(&at->cells, walk->holdings) || !at->roots || !at->nodes || !at->vectors || !at->next) return false;
+        if (!pd_open_keys(&at->buckets, walk->holdings) || !at->roots || !at->nodes || !at->vectors || !at->next)
+            return false;
         lines = next;
     }
     return true;
 }
 
-pd_response_outcome pd_respond(const pd_policy *policy, pd_simd path, pd_line *lines, int count, const uint8_t *flop) {
+pd_response_outcome pd_best_response_on_flop(const pd_policy *policy, pd_simd path, pd_betting_line *lines, int count,
+                                             const uint8_t *flop) {
     if (!count) return PD_RESPONDED;
     walk *walk = calloc(1, sizeof *walk);
     if (!walk) return PD_OUT_OF_MEMORY;
     const pd_game *game = walk->game = &lines->betting.game;
     walk->policy = policy, walk->holdings = (size_t)pd_holdings_in(game);
     memcpy(walk->board, flop, (size_t)pd_board_size(game, 1));
-    if (pd_open_batch(&walk->batch, policy, path, game) && open_levels(walk, (size_t)count)) {
+    if (pd_open_batch(&walk->batch, policy, path, game) && allocate_rounds(walk, (size_t)count)) {
         pd_suit_symmetry all = pd_deck_symmetry(pd_deck(game->ranks, game->suits));
         pd_suit_symmetry left = pd_symmetry_fixing(all, pd_cardset_of(flop, pd_board_size(game, 1)));
-        play_board(walk, 1, &left, 1, lines, count);
+        visit_board(walk, 1, &left, 1, lines, count);
         finish_batch(walk, lines, count);
     } else {
         walk->outcome = PD_OUT_OF_MEMORY;
     }
     pd_response_outcome outcome = walk->outcome;
-    for (level *at = walk->levels; at < walk->levels + PD_MAX_ROUNDS; at++)
-        pd_close_keys(&at->cells), free(at->roots), free(at->nodes), free(at->vectors), free(at->next);
+    for (round_memory *at = walk->rounds; at < walk->rounds + PD_MAX_ROUNDS; at++)
+        pd_close_keys(&at->buckets), free(at->roots), free(at->nodes), free(at->vectors), free(at->next);
     pd_close_batch(&walk->batch);
     free(walk);
     return outcome;

@@ -1,5 +1,5 @@
-/* Describes a board by what decides whose hands it helps: its ranks, pairs, flushes and straights, and what the newest
- * cards changed. The weights say how far apart two boards are, and were designed here. */
+/* The features by which boards are clustered into textures: their ranks, pairs, flushes and straights, and what the
+ * newest cards changed. Each feature's factor is its weight in the distance between boards, and was designed here. */
 #include <math.h>
 
 #include "cards/cardsets.h"
@@ -10,10 +10,10 @@ typedef struct {
     int repeats, longest_suit;
     float straights; /* grows with the share of holdings that make one */
     bool one_card_straight;
-} outline;
+} board_summary;
 
-static outline outline_of(pd_cardset cards) {
-    outline board = {0};
+static board_summary summarise(pd_cardset cards) {
+    board_summary board = {0};
     for (int suit = 0; suit < PD_SUITS; suit++) {
         int length = pd_cardset_size(pd_ranks_in_suit(cards, suit));
         if (length > board.longest_suit) board.longest_suit = length;
@@ -35,7 +35,7 @@ static int top_rank(unsigned ranks) { return 31 ^ __builtin_clz(ranks | 1); }
 static float height(unsigned ranks) { return (float)top_rank(ranks) / (PD_RANKS - 1); }
 static unsigned without_top(unsigned ranks) { return ranks & ~(1u << top_rank(ranks)); }
 
-/* The share of `ranks` that `rank` is at least as high as. */
+/* The fraction of `ranks` that are no higher than `rank`. */
 static float standing_among(int rank, unsigned ranks) {
     return ranks ? (float)pd_cardset_size(ranks & ((2u << rank) - 1)) / (float)pd_cardset_size(ranks) : 0;
 }
@@ -49,11 +49,11 @@ static unsigned repeated_ranks(pd_cardset cards) {
     return repeated;
 }
 
-void pd_describe_board(const pd_game *game, int round, const uint8_t *board, float *features) {
+void pd_board_features(const pd_game *game, int round, const uint8_t *board, float *features) {
     pd_cardset cards = pd_cardset_of(board, pd_board_size(game, round));
     pd_cardset earlier = pd_cardset_of(board, pd_board_size(game, round - 1));
-    outline now = outline_of(cards), before = outline_of(earlier);
-    int newest = top_rank(outline_of(cards ^ earlier).ranks);
+    board_summary now = summarise(cards), before = summarise(earlier);
+    int newest = top_rank(summarise(cards ^ earlier).ranks);
     bool last = round == game->rounds - 1, later = earlier != 0;
     unsigned pairs = repeated_ranks(cards);
 

@@ -1,54 +1,66 @@
-/* Trains one seat's play after one line of first-round betting, against a best response that sees the cards as they are
- * (CFR-BR: Johanson, Bard, Burch and Bowling, 2012). */
+/* One CFR-BR update of a subgame: everything that follows one line of first-round betting, for one seat.
+ * Johanson, Bard, Burch and Bowling (2012), "Finding Optimal Abstract Strategies in Extensive-Form Games".
+ *
+ * The learner (the paper's CFR agent) plays by regret matching within the card abstraction. The responder (its BR
+ * agent) plays a best response to that strategy, and is not confined to the abstraction before the last round. On one
+ * sampled flop, an update
+ *
+ *   1. propagates the learner's reach probabilities down the tree, and the best response's values back up;
+ *   2. propagates the responder's reach probabilities down, and the learner's counterfactual values v back up;
+ *   3. at each of the learner's information sets I, adds regret_weight * (v(I, a) - v(I)) to the regret of action a,
+ *      and strategy_weight * reach(I) * sigma(I, a) to its strategy sum.
+ *
+ * Values are in big blinds. training/cfr/cfr_br.py has the first round, and chooses the flops and the weights. */
 #ifndef PD_SOLVING_CFR_BR_SUBGAME_H
 #define PD_SOLVING_CFR_BR_SUBGAME_H
 
-#include "solving/cfr_br/runouts.h"
-#include "solving/limit_tree.h"
 #include "cards/evaluator.h"
+#include "solving/betting_tree.h"
+#include "solving/cfr_br/runouts.h"
 
 /* python: begin */
-enum { PD_LINES = 8 };
+enum { PD_LANES = 8 };
 
-/* A bundle is one round's betting after up to PD_LINES lines that offer the same choices. It runs with a line in each
- * lane of a vector. A step is one node of it, and comes before its children. */
+/* A lane group is one round's betting after up to PD_LANES earlier betting lines, whose trees for the round have the
+ * same shape. Each line has one lane of a SIMD vector. This is one node of the group, and comes before its children. */
 typedef struct {
-    int32_t type, children, child[PD_KINDS]; /* counted from the bundle's first step; the call comes first */
-    int32_t row;                             /* of the learner's first action here; -1 where the responder acts */
-    float base[PD_LINES], stake[PD_LINES];   /* for the learner */
-    int32_t exit[PD_LINES];                  /* after a deal: bundle * PD_LINES + lane in the next round, or -1 */
-} pd_step;
+    int32_t type, children, child[PD_KINDS]; /* counted from the group's first node; the call comes first */
+    int32_t row;                             /* of the first action in the tables; -1 unless the learner has a choice */
+    float base[PD_LANES], stake[PD_LANES];   /* the learner's terminal payoff */
+    int32_t next_lane[PD_LANES];             /* at a chance node: group * PD_LANES + lane in the next round, or -1 */
+} pd_lane_node;
 
 typedef struct {
-    int32_t bundles, rows, buckets;
-    const int32_t *first_step; /* of each bundle, and then the number of steps */
-    const pd_step *steps;
-    float *regrets, *sums; /* by texture, row, bucket and lane */
-    const int32_t *leader; /* for each texture, the one whose tables it uses for now */
-} pd_stage;
+    int32_t groups, rows, buckets;
+    const int32_t *first_node; /* of each group, and then the number of nodes */
+    const pd_lane_node *nodes;
+    float *regrets, *strategy_sum; /* [texture][row][bucket][lane] */
+    const int32_t *representative; /* [texture]: the texture whose tables it uses until their cluster is split */
+} pd_subgame_round;
 
 typedef struct {
     int32_t rounds, starting_hands;
-    pd_stage stages[PD_MAX_ROUNDS];
+    pd_subgame_round round[PD_MAX_ROUNDS];
 } pd_subgame;
 
-/* For each starting hand: how many of its holdings each player brings, and what one wins against the other's. */
+/* Each array is [starting hand]. A reach is the probability of holding that hand in this subgame. A value is what one
+   holding wins against the other player's reach, and is added to. */
 typedef struct {
     const float *learner_reach, *responder_reach;
-    float *learner_value, *responder_value; /* added to */
-} pd_ranges;
+    float *learner_value, *responder_value;
+} pd_subgame_ranges;
 
 typedef struct {
-    float regret_weight, sum_weight;
-    uint64_t key; /* picks the turn cards to learn from */
-} pd_lesson;
+    float regret_weight, strategy_weight;
+    uint64_t seed; /* samples the turn cards on which the learner is updated */
+} pd_cfr_br_update;
 
-/* One update on one flop. Returns false if memory runs out. */
-bool pd_train_subgame(pd_simd path, const pd_subgame *subgame, const pd_runout *flop, const pd_ranges *ranges,
-                      pd_lesson lesson);
+/* Returns false if memory runs out. */
+bool pd_update_subgame(pd_simd path, const pd_subgame *subgame, const pd_runout *flop, const pd_subgame_ranges *ranges,
+                       pd_cfr_br_update update);
 /* python: end */
 
-bool pd_walk_portable(const pd_subgame *, const pd_runout *, const pd_ranges *, pd_lesson);
-bool pd_walk_avx2(const pd_subgame *, const pd_runout *, const pd_ranges *, pd_lesson);
+bool pd_update_subgame_portable(const pd_subgame *, const pd_runout *, const pd_subgame_ranges *, pd_cfr_br_update);
+bool pd_update_subgame_avx2(const pd_subgame *, const pd_runout *, const pd_subgame_ranges *, pd_cfr_br_update);
 
 #endif

@@ -5,7 +5,7 @@
 #include <immintrin.h>
 
 #define TARGET __attribute__((target("avx2")))
-#define WALK pd_walk_avx2
-#define LARGER(a, b) _mm256_max_ps(a, b)
+#define UPDATE_SUBGAME pd_update_subgame_avx2
+#define MAXIMUM(a, b) _mm256_max_ps(a, b)
 #include "solving/cfr_br/walk.h"
 #endif

@@ -10,7 +10,7 @@ from pokerdojo.bots.probing import preflop_chart
 from pokerdojo.bots.strategies.cepheus.preflop_table import BETTINGS
 from pokerdojo.dealer import play_match
 from pokerdojo.engine_c.game.view import View
-from pokerdojo.engine_c.solving.best_response import BettingLine, respond
+from pokerdojo.engine_c.solving.best_response import BettingLine, best_response_on_flop
 from pokerdojo.protocol.games import load_game
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.training import study
@@ -65,7 +65,7 @@ def test_from_the_flop_on_it_is_cfr(table):
     assert bots[0].probabilities(view) == bots[1].probabilities(view)
     only_kings = np.zeros(1326)
     only_kings[47 * 46 // 2 + 46] = 1
-    values = [respond(bot.policy, [BettingLine("rc/", 0, only_kings)], [3, 7, 11]) for bot in bots]
+    values = [best_response_on_flop(bot.policy, [BettingLine("rc/", 0, only_kings)], [3, 7, 11]) for bot in bots]
     assert values[0].any()
     assert (values[0] == values[1]).all()
 

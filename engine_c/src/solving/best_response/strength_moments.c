@@ -3,7 +3,7 @@
 #include "random.h"
 #include "solving/best_response.h"
 
-void pd_sample_prospects(const pd_game *game, const uint8_t *flop, int samples, uint64_t seed, double *prospects) {
+void pd_sample_strength_moments(const pd_game *game, const uint8_t *flop, int samples, uint64_t seed, double *moments) {
     int shown = pd_board_size(game, 1), to_come = pd_board_size(game, PD_MAX_ROUNDS) - shown, unseen = 0;
     uint8_t board[PD_MAX_BOARD], rest[PD_DECK];
     memcpy(board, flop, (size_t)shown);
@@ -23,9 +23,9 @@ void pd_sample_prospects(const pd_game *game, const uint8_t *flop, int samples, 
         }
         pd_rank_range(&ranking, game, game->rounds - 1, board);
         for (int i = 0; i < ranking.range.count; i++) {
-            double *row = prospects + PD_PROSPECTS * ranking.number[i], power = ranking.strength[i];
+            double *row = moments + PD_STRENGTH_MOMENTS * ranking.number[i], power = ranking.strength[i];
             row[0] += 1;
-            for (int column = 1; column < PD_PROSPECTS; column++, power *= power) row[column] += power;
+            for (int column = 1; column < PD_STRENGTH_MOMENTS; column++, power *= power) row[column] += power;
         }
     }
 }
