@@ -13,14 +13,14 @@ from pokerdojo.dealer.duplicate import Lineup, play_duplicate
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.strategies.fft import heuristic as fft
 from pokerdojo.engine_c.strategies.fft.heuristic import Heuristic
-from pokerdojo.engine_c.strategies.fft.scoring import Forest, OpponentTree, TreeTooLargeError, plant
+from pokerdojo.engine_c.strategies.fft.scoring import PayoffTrees, PublicTree, TreeTooLargeError, sample_payoff_trees
 from pokerdojo.runtime.seeds import derive_seed
 from pokerdojo.training.fft.preflop import Floats, PreflopGame, is_preflop_game
 
-_DEALS_IN_A_FOREST = 10_000
-_DEALS_IN_A_MATCH = 1_000
-_ROUGH_STRIDE = 7
-"""A rough score uses every seventh deal. The stride is odd so that both positions are sampled."""
+_DEFAULT_SAMPLED_DEALS = 10_000
+_DEFAULT_MATCH_DEALS = 1_000
+_APPROXIMATION_STRIDE = 7
+"""An approximate score uses every seventh payoff tree. The stride is odd so that both positions are sampled."""
 
 
 def in_mbb(game: Game) -> float:
@@ -29,9 +29,11 @@ def in_mbb(game: Game) -> float:
 
 
 class Fitness(ABC):
+    """A fitness function. Higher scores are better."""
+
     deals = 0
     """The number of deals behind one score, or 0 if the score is exact."""
-    ceiling: float | None = None
+    best_response_value: float | None = None
     """The most that any strategy could score, where that is known."""
     method: str
     """How it is measured, to follow the word "scored"."""
@@ -39,25 +41,27 @@ class Fitness(ABC):
     @abstractmethod
     def scores(self, heuristics: Sequence[Heuristic]) -> Floats: ...
 
-    def rough_scores(self, heuristics: Sequence[Heuristic]) -> Floats | None:
+    def approximate_scores(self, heuristics: Sequence[Heuristic]) -> Floats | None:
         """Cheaper, noisier scores for preselecting candidates, or None if this fitness has none."""
         return None
 
 
 class ExactWinnings(Fitness):
+    """The exact expected winnings against fixed opponents, in a game with no betting after the flop."""
+
     method = "exactly"
 
     def __init__(self, game: PreflopGame, winnings: Floats) -> None:
-        self._forest = game.forest(winnings)
+        self._payoffs = game.payoffs(winnings)
         self._chip = in_mbb(game.tree.game)
-        self.ceiling = game.ceiling(winnings) * self._chip
+        self.best_response_value = game.best_response_value(winnings) * self._chip
 
     def scores(self, heuristics: Sequence[Heuristic]) -> Floats:
-        return self._forest.scores(heuristics) * self._chip
+        return self._payoffs.scores(heuristics) * self._chip
 
 
-class WorstCase(Fitness):
-    """What a list wins from its best response: its exploitability, negated."""
+class NegatedExploitability(Fitness):
+    """What a list wins against its own best response."""
 
     method = "exactly, against a best response"
 
@@ -70,19 +74,19 @@ class WorstCase(Fitness):
 
 
 class SampledWinnings(Fitness):
-    """On fixed deals, against opponents whose answer to every line of ours is worked out beforehand."""
+    """The winnings on fixed deals, with the opponents' responses to each of our lines sampled beforehand."""
 
-    def __init__(self, forest: Forest, deals: int, opponents: int) -> None:
+    def __init__(self, payoffs: PayoffTrees, deals: int, opponents: int) -> None:
         self.deals = deals * opponents
-        self._forest = forest
-        self._chip = in_mbb(forest.tree.game)
+        self._payoffs = payoffs
+        self._chip = in_mbb(payoffs.tree.game)
         self.method = f"on {deals:,} duplicate deals against each opponent"
 
     def scores(self, heuristics: Sequence[Heuristic]) -> Floats:
-        return self._forest.scores(heuristics) * self._chip
+        return self._payoffs.scores(heuristics) * self._chip
 
-    def rough_scores(self, heuristics: Sequence[Heuristic]) -> Floats:
-        return self._forest.scores(heuristics, every=_ROUGH_STRIDE) * self._chip
+    def approximate_scores(self, heuristics: Sequence[Heuristic]) -> Floats:
+        return self._payoffs.scores(heuristics, stride=_APPROXIMATION_STRIDE) * self._chip
 
 
 class MatchWinnings(Fitness):
@@ -130,6 +134,6 @@ def winnings_against(game: Game, opponents: Sequence[BotSpec], deals: int | None
                     exact = PreflopGame(game)
                     return ExactWinnings(exact, exact.winnings([exact.strategy_of(player.bot) for player in players]))
             seats = [(player.policy(), player.key) for player in players]
-            count = deals or _DEALS_IN_A_FOREST
-            return SampledWinnings(plant(OpponentTree(game), seats, count), count, len(seats))
-    return MatchWinnings(game, opponents, deals or _DEALS_IN_A_MATCH, seed)
+            count = deals or _DEFAULT_SAMPLED_DEALS
+            return SampledWinnings(sample_payoff_trees(PublicTree(game), seats, count), count, len(seats))
+    return MatchWinnings(game, opponents, deals or _DEFAULT_MATCH_DEALS, seed)

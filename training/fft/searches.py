@@ -1,6 +1,7 @@
-"""The paper's three searches, and a local search designed here.
+"""The three searches of de Mesentier Silva et al. (2018), and an iterated local search designed here.
 
-Each is a step from one population to the next, whose first member is the best so far. The first step is given none.
+A search's `step` maps one population of lists to the next, whose first member is the best so far. The first step is
+given an empty population.
 """
 
 from collections.abc import Iterator
@@ -9,8 +10,8 @@ from random import Random
 from typing import Literal
 
 from pokerdojo.engine_c.strategies.fft.heuristic import Clause, Heuristic, Statement
-from pokerdojo.training.fft.judge import CandidateScorer
-from pokerdojo.training.fft.space import ACTIONS, Space, other_actions, spliced, with_clauses
+from pokerdojo.training.fft.scorer import CandidateScorer
+from pokerdojo.training.fft.space import ACTIONS, SearchSpace, other_actions, spliced, with_clauses
 
 SearchName = Literal["genetic", "axis", "greedy", "climb"]
 Population = list[Heuristic]
@@ -18,17 +19,17 @@ Population = list[Heuristic]
 
 @dataclass(frozen=True)
 class Search:
-    judge: CandidateScorer
+    scorer: CandidateScorer
 
     @property
-    def space(self) -> Space:
-        return self.judge.space
+    def space(self) -> SearchSpace:
+        return self.scorer.space
 
     def step(self, population: Population, rng: Random) -> Population:
         raise NotImplementedError
 
 
-class Greedy(Search):
+class GreedySearch(Search):
     """Greedy-exhaustive: each step tries every statement at the end of the list. The first also picks the default."""
 
     def step(self, population: Population, rng: Random) -> Population:
@@ -40,10 +41,10 @@ class Greedy(Search):
             for action in other_actions(start.default)
             for condition in self.space.conditions(room)
         )
-        return [self.judge.best(self.judge.ranked(starts)[0], longer)]
+        return [self.scorer.best(self.scorer.ranked(starts)[0], longer)]
 
 
-class AxisAligned(Search):
+class AxisAlignedSearch(Search):
     """Each step is one trial: from a random list, make the best change along any free axis, and fix that axis."""
 
     def step(self, population: Population, rng: Random) -> Population:
@@ -51,9 +52,9 @@ class AxisAligned(Search):
         fixed: set[tuple[int, int]] = set()
         while True:
             axes = {changed: axis for axis, changed in self._changes(current) if axis not in fixed}
-            best = self.judge.best(current, axes)
+            best = self.scorer.best(current, axes)
             if best == current:
-                return self.judge.ranked([*population, current])[:1]
+                return self.scorer.ranked([*population, current])[:1]
             fixed.add(axes[best])
             current = best
 
@@ -70,26 +71,26 @@ class AxisAligned(Search):
 
 
 @dataclass(frozen=True)
-class Genetic(Search):
-    """Each step is a generation: the better half, mutants of the best fifth, and mutated children of the half."""
+class GeneticSearch(Search):
+    """Genetic programming. A generation is the better half, mutants of the best fifth, and children of that half."""
 
     size: int = 200
     elite_mutation: float = 0.3
     child_mutation: float = 0.1
 
     def step(self, population: Population, rng: Random) -> Population:
-        ranked = population or self.judge.ranked(self._founders(rng))
+        ranked = population or self.scorer.ranked(self._initial_population(rng))
         elite = ranked[: self.size // 2]
         mutants = [self.mutated(each, self.elite_mutation, rng) for each in ranked[: self.size // 5]]
         wanted = self.size - len(elite) - len(mutants)
         children: Population = []
         while len(children) < wanted:
             one, other = rng.sample(elite, 2)
-            children += crossed(one, other, rng)
+            children += crossover(one, other, rng)
         children = [self.mutated(child, self.child_mutation, rng) for child in children[:wanted]]
-        return self.judge.ranked([*elite, *mutants, *children])
+        return self.scorer.ranked([*elite, *mutants, *children])
 
-    def _founders(self, rng: Random) -> Population:
+    def _initial_population(self, rng: Random) -> Population:
         """All different, unless the space has too few lists."""
         found: dict[Heuristic, None] = {}
         for _ in range(100 * self.size):
@@ -99,7 +100,7 @@ class Genetic(Search):
         return list(found)
 
     def mutated(self, heuristic: Heuristic, rate: float, rng: Random) -> Heuristic:
-        """Each clause, value and action changes with this chance. A useless last statement is drawn again."""
+        """Mutate each clause, value and action with probability `rate`. Retry if the last action equals the default."""
         *earlier, last = (self._mutated_statement(statement, rate, rng) for statement in heuristic.statements)
         default = rng.choice(other_actions(heuristic.default)) if rng.random() < rate else heuristic.default
         if last.action == default:
@@ -118,7 +119,7 @@ class Genetic(Search):
         return rng.choice(self.space.other_values(clause) or [clause]) if rng.random() < rate else clause
 
 
-def crossed(one: Heuristic, other: Heuristic, rng: Random) -> Population:
+def crossover(one: Heuristic, other: Heuristic, rng: Random) -> Population:
     """One-point crossover: the two swap all that follows the same statement."""
     if len(one.statements) == 1:  # the only subtree below the root is its condition
         (ours,), (theirs,) = one.statements, other.statements
@@ -133,25 +134,25 @@ def crossed(one: Heuristic, other: Heuristic, rng: Random) -> Population:
     ]
 
 
-class Climb(Search):
-    """Iterated local search. Each step goes down the list once, making the best edit at each place.
+class IteratedLocalSearch(Search):
+    """Each step makes the best edit at each position of the list, in random order.
 
-    When none helps, it starts again from the best list with a part knocked out, or now and then from a random one.
+    At a local optimum it restarts from the best list with two statements randomised, or sometimes from a random list.
     """
 
     def step(self, population: Population, rng: Random) -> Population:
         best, start = population or [self._fresh(rng)] * 2
-        current = self.judge.best(start, (Heuristic(start.statements, action) for action in ACTIONS))
+        current = self.scorer.best(start, (Heuristic(start.statements, action) for action in ACTIONS))
         for at in rng.sample(range(self.space.statements), self.space.statements):
-            current = self.judge.best(current, self._edits(current, at), roughly=True)
-        current = self.judge.simplified(current)
-        best = self.judge.best(best, [current])
-        return [best, self._kicked(best, rng) if current == start else current]
+            current = self.scorer.best(current, self._edits(current, at), preselect=True)
+        current = self.scorer.simplified(current)
+        best = self.scorer.best(best, [current])
+        return [best, self._perturbed(best, rng) if current == start else current]
 
     def _fresh(self, rng: Random) -> Heuristic:
         return self.space.random_heuristic(rng, rng.randint((self.space.statements + 1) // 2, self.space.statements))
 
-    def _kicked(self, best: Heuristic, rng: Random) -> Heuristic:
+    def _perturbed(self, best: Heuristic, rng: Random) -> Heuristic:
         if not best.statements or rng.random() < 1 / len(best.statements):
             return self._fresh(rng)
         for _ in range(2):
@@ -175,4 +176,9 @@ class Climb(Search):
         yield from (spliced(without, to, to, [statement]) for to in range(len(statements)))
 
 
-SEARCHES: dict[str, type[Search]] = {"genetic": Genetic, "axis": AxisAligned, "greedy": Greedy, "climb": Climb}
+SEARCHES: dict[str, type[Search]] = {
+    "genetic": GeneticSearch,
+    "axis": AxisAlignedSearch,
+    "greedy": GreedySearch,
+    "climb": IteratedLocalSearch,
+}

@@ -1,4 +1,4 @@
-"""The lists that a search may try."""
+"""The search space of decision lists, and the edits that searches make to them."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
@@ -7,13 +7,13 @@ from random import Random
 from pokerdojo.bots.strategies.fft.words import WORDS
 from pokerdojo.engine_c.game.actions import Kind
 from pokerdojo.engine_c.game.game import Game
-from pokerdojo.engine_c.strategies.fft.heuristic import Clause, Feature, Heuristic, Statement, Test
+from pokerdojo.engine_c.strategies.fft.heuristic import Clause, Comparison, Feature, Heuristic, Statement
 
 ACTIONS = tuple(Kind)
 _LARGEST_THRESHOLD = 29  # of the pot and the bet level, as in the author's program
 
 
-class Space:
+class SearchSpace:
     """Lists of up to `statements` statements, each of up to `clauses` clauses, within a `complexity`."""
 
     def __init__(
@@ -37,7 +37,7 @@ class Space:
             yield from combinations(self.pool, size)
 
     def random_clause(self, rng: Random) -> Clause:
-        """Each word is as likely, however many values it has."""
+        """A random clause. The feature is drawn uniformly first, so features with many values are not favoured."""
         return rng.choice(self._by_feature[rng.choice(self._features)])
 
     def random_statement(self, rng: Random, clauses: int) -> Statement:
@@ -67,18 +67,18 @@ def with_clauses(statement: Statement, at: int, *clauses: Clause) -> Statement:
 
 
 def _clauses_of(feature: Feature, game: Game) -> Iterator[Clause]:
-    """Those that are neither always true nor always false."""
+    """The clauses on this feature that are neither always true nor always false in this game."""
     word = WORDS[feature]
     if word.yes_or_no:
-        yield from (Clause(feature, Test.EQUAL, value) for value in (1, 0))
+        yield from (Clause(feature, Comparison.EQUAL, value) for value in (1, 0))
         return
     least, most = word.least, int(min(word.most, _LARGEST_THRESHOLD + 1))
     if feature == Feature.ROUND:
         most = game.rounds
-        yield from (Clause(feature, Test.EQUAL, value) for value in range(least + 1, most))
+        yield from (Clause(feature, Comparison.EQUAL, value) for value in range(least + 1, most))
     elif feature == Feature.BET_LEVEL:
         least, most = int(not any(game.max_raises[1:])), min(most, max(game.max_raises[0] + 1, *game.max_raises))
     elif feature == Feature.TOTAL_POT:
         least = 2
-    yield from (Clause(feature, Test.AT_MOST, value) for value in range(least, most))
-    yield from (Clause(feature, Test.AT_LEAST, value) for value in range(least + 1, most + 1))
+    yield from (Clause(feature, Comparison.AT_MOST, value) for value in range(least, most))
+    yield from (Clause(feature, Comparison.AT_LEAST, value) for value in range(least + 1, most + 1))

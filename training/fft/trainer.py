@@ -1,4 +1,8 @@
-"""`pokerdojo train fft`."""
+"""`pokerdojo train fft`: searches for a decision list that a beginner can learn (de Mesentier Silva et al. 2018).
+
+It maximises fitness - penalty * complexity. Fitness is in mbb per hand (see `fitness.py`), and complexity counts
+clauses and actions. Where fitness is sampled, the penalty keeps out clauses that only fit the sample's noise.
+"""
 
 from collections.abc import Iterator, Mapping
 from math import sqrt
@@ -12,25 +16,33 @@ from pokerdojo.bots.strategies.fft.notation import VERSION_LINE
 from pokerdojo.bots.strategies.fft.words import WORDS, heuristic_text
 from pokerdojo.engine_c.game.actions import Kind
 from pokerdojo.engine_c.game.game import Game
-from pokerdojo.engine_c.strategies.fft.heuristic import PREFLOP_FEATURES, Clause, Feature, Heuristic, Statement, Test
+from pokerdojo.engine_c.strategies.fft.heuristic import (
+    PREFLOP_FEATURES,
+    Clause,
+    Comparison,
+    Feature,
+    Heuristic,
+    Statement,
+)
 from pokerdojo.runtime.errors import InputError, unknown_name
 from pokerdojo.runtime.files.archive import Archive
 from pokerdojo.runtime.progress import Notice
 from pokerdojo.training.core.method import Figures, Trainer
 from pokerdojo.training.core.options import Options, option
-from pokerdojo.training.fft.fitness import Fitness, MatchWinnings, WorstCase, winnings_against
-from pokerdojo.training.fft.judge import CandidateScorer
+from pokerdojo.training.fft.fitness import Fitness, MatchWinnings, NegatedExploitability, winnings_against
 from pokerdojo.training.fft.preflop import PreflopGame, is_preflop_game
-from pokerdojo.training.fft.searches import SEARCHES, Genetic, Population, Search, SearchName
-from pokerdojo.training.fft.space import Space
+from pokerdojo.training.fft.scorer import CandidateScorer
+from pokerdojo.training.fft.searches import SEARCHES, GeneticSearch, Population, Search, SearchName
+from pokerdojo.training.fft.space import SearchSpace
 
 PAPERS_GAME = "holdem.preflop.2p"
 _PREFLOP_OPPONENTS = ("hellmuth:rules=author", "cepheus")
 _WHOLE_GAME_OPPONENTS = ("hellmuth", "baker-lp", "baker-la", "baker-tp", "baker-ta")
-_USUAL_STATEMENTS = 3
-_USUAL_STEPS = {"genetic": 100, "axis": 200, "climb": 50}
+_DEFAULT_STATEMENTS = 3
+_DEFAULT_STEPS = {"genetic": 100, "axis": 200, "climb": 50}
 _FRESH_DEALS = 10_000
-_NOISE_IN_A_DEAL = 600  # mbb: over the root of the deals, about what a useless clause can gain by luck
+# Divided by the square root of the number of deals, this is about what a useless clause can gain by chance.
+_NOISE_MBB = 600
 
 
 class FftOptions(Options):
@@ -49,7 +61,7 @@ class FftOptions(Options):
     objective: Literal["winnings", "exploitability"] = option(
         "winnings", "Win the most from the opponents, or lose the least to a best response."
     )
-    words: tuple[str, ...] = option((), "What the rules may ask about. By default, all that suit the game.")
+    words: tuple[str, ...] = option((), "The features that the rules may test. By default, all that suit the game.")
     deals: int | None = option(
         None,
         "Deals against each opponent, where scores are not exact. By default 10,000, or 1,000 in matches.",
@@ -58,12 +70,12 @@ class FftOptions(Options):
     )
     price: float | None = option(
         None,
-        "The mbb per hand that each clause and action must earn. By default what luck could, or 0 if exact.",
+        "The mbb per hand that each clause and action must earn. By default the sampling noise, or 0 if exact.",
         least=0,
     )
     population: int = option(200, "Lists in each generation of the genetic search.", least=10, most=100_000)
-    elite_mutation: float = option(0.3, "The chance that each part of a copy of a good list changes.", least=0, most=1)
-    child_mutation: float = option(0.1, "The chance that each part of a child changes.", least=0, most=1)
+    elite_mutation: float = option(0.3, "The mutation rate for copies of the best lists.", least=0, most=1)
+    child_mutation: float = option(0.1, "The mutation rate for children of crossover.", least=0, most=1)
 
     def check(self) -> None:
         if self.game.hole_cards != 2:
@@ -81,20 +93,20 @@ class FftOptions(Options):
         if not self.space().pool:
             raise InputError(f"--words: nothing can be asked of {', '.join(self.words)} in {self.game.name}")
 
-    def space(self) -> Space:
+    def space(self) -> SearchSpace:
         known = {word.name.lower(): feature for feature, word in WORDS.items()}
         for word in self.words:
             if word.lower() not in known:
                 raise InputError(f"--words: {unknown_name('word', word, [each.name for each in WORDS.values()])}")
-        usual = tuple(Feature) if any(self.game.max_raises[1:]) else PREFLOP_FEATURES
-        features = sorted({known[word.lower()] for word in self.words}) or usual
-        statements = self.statements or ((self.complexity - 1) // 2 if self.complexity else _USUAL_STATEMENTS)
+        default = tuple(Feature) if any(self.game.max_raises[1:]) else PREFLOP_FEATURES
+        features = sorted({known[word.lower()] for word in self.words}) or default
+        statements = self.statements or ((self.complexity - 1) // 2 if self.complexity else _DEFAULT_STATEMENTS)
         clauses = self.clauses or (1 if self.search == "greedy" else 2)
-        return Space(self.game, features, statements, clauses, self.complexity)
+        return SearchSpace(self.game, features, statements, clauses, self.complexity)
 
     def opponents(self) -> tuple[BotSpec, ...]:
-        usual = _PREFLOP_OPPONENTS if is_preflop_game(self.game) else _WHOLE_GAME_OPPONENTS
-        return self.against or tuple(map(parse_spec, usual))
+        default = _PREFLOP_OPPONENTS if is_preflop_game(self.game) else _WHOLE_GAME_OPPONENTS
+        return self.against or tuple(map(parse_spec, default))
 
 
 class FftTrainer(Trainer[FftOptions]):
@@ -106,20 +118,20 @@ class FftTrainer(Trainer[FftOptions]):
     def start(self) -> None:
         options = self.options
         fitness = self._fitness()
-        noise = _NOISE_IN_A_DEAL / sqrt(fitness.deals) if fitness.deals else 0.0
-        self.judge = CandidateScorer(fitness, options.space(), noise if options.price is None else options.price)
+        noise = _NOISE_MBB / sqrt(fitness.deals) if fitness.deals else 0.0
+        self.scorer = CandidateScorer(fitness, options.space(), noise if options.price is None else options.price)
         name = options.search or ("genetic" if isinstance(fitness, MatchWinnings) else "climb")
-        self.search: Search = SEARCHES[name](self.judge)
+        self.search: Search = SEARCHES[name](self.scorer)
         if name == "genetic":
-            self.search = Genetic(self.judge, options.population, options.elite_mutation, options.child_mutation)
-        self.default_count = _USUAL_STEPS.get(name)
+            self.search = GeneticSearch(self.scorer, options.population, options.elite_mutation, options.child_mutation)
+        self.default_count = _DEFAULT_STEPS.get(name)
         self.population: Population = []
         self._stuck = False
 
     def _fitness(self) -> Fitness:
         options = self.options
         if options.objective == "exploitability":
-            return WorstCase(PreflopGame(options.game))
+            return NegatedExploitability(PreflopGame(options.game))
         fitness = winnings_against(options.game, options.opponents(), options.deals, self.seed_for("deals"))
         if isinstance(fitness, MatchWinnings):
             self.listener(Notice("with this game or these opponents each list must play a match, which is slower"))
@@ -131,10 +143,10 @@ class FftTrainer(Trainer[FftOptions]):
         self._stuck = self.population == before
         best = self.best
         name, sign = ("mbb_per_hand", 1) if self.options.objective == "winnings" else ("exploitability_mbb", -1)
-        return {name: sign * self.judge.score(best), "complexity": best.complexity}
+        return {name: sign * self.scorer.score(best), "complexity": best.complexity}
 
     def finished(self) -> bool:
-        full = len(self.population[0].statements) == self.judge.space.statements
+        full = len(self.population[0].statements) == self.scorer.space.statements
         return self.options.search == "greedy" and (self._stuck or full)
 
     def state(self) -> Mapping[str, Any]:
@@ -142,32 +154,32 @@ class FftTrainer(Trainer[FftOptions]):
 
     def restore(self, state: Archive) -> None:
         try:
-            self.population = [restored(stored) for stored in state.value("population", list)]
+            self.population = [heuristic_from_json(stored) for stored in state.value("population", list)]
         except (TypeError, ValueError):
             raise state.damaged("its population is not of heuristics") from None
         self._stuck = state.value("stuck", bool)
 
     @property
     def best(self) -> Heuristic:
-        return self.judge.finished(self.population[0])
+        return self.scorer.polished(self.population[0])
 
     def result(self) -> str:
         best = self.best
         return f"{VERSION_LINE}\n# {self._verdict(best)}\n{heuristic_text(best)}"
 
     def _verdict(self, best: Heuristic) -> str:
-        score, method = self.judge.score(best), self.judge.fitness.method
+        score, method = self.scorer.score(best), self.scorer.fitness.method
         return f"Complexity {best.complexity}: {score:+z,.1f} mbb per hand in training, scored {method}."
 
     def summary(self) -> Iterator[Block]:
-        best, fitness, options = self.best, self.judge.fitness, self.options
+        best, fitness, options = self.best, self.scorer.fitness, self.options
         yield Listing(heuristic_text(best))
         yield self._verdict(best)
-        if fitness.ceiling is not None:
+        if fitness.best_response_value is not None:
             opponents = " and ".join(opponent.text for opponent in options.opponents())
-            exploitability = -WorstCase(PreflopGame(options.game)).scores([best])[0]
+            exploitability = -NegatedExploitability(PreflopGame(options.game)).scores([best])[0]
             yield (
-                f"No strategy wins more than {fitness.ceiling:+z,.1f} from {opponents}. "
+                f"No strategy wins more than {fitness.best_response_value:+z,.1f} from {opponents}. "
                 f"A best response to these rules wins {exploitability:,.1f}."
             )
         if fitness.deals:
@@ -177,13 +189,14 @@ class FftTrainer(Trainer[FftOptions]):
             yield Table([f"on {_FRESH_DEALS:,} fresh deals against", "mbb per hand"], rows)
 
 
-def restored(stored: Any) -> Heuristic:
+def heuristic_from_json(stored: Any) -> Heuristic:
     """A heuristic from the nested lists that JSON makes of it."""
     statements, default = stored
     return Heuristic(
         tuple(
             Statement(
-                tuple(Clause(Feature(about), Test(test), float(value)) for about, test, value in clauses), Kind(kind)
+                tuple(Clause(Feature(about), Comparison(test), float(value)) for about, test, value in clauses),
+                Kind(kind),
             )
             for clauses, kind in statements
         ),

@@ -52,7 +52,7 @@ class HeuristicBot(NativeBot):
         if used := sorted({clause.feature for statement in heuristic.statements for clause in statement.clauses}):
             yield Table(["word", "meaning"], [WORDS[feature][:2] for feature in used], text_columns=2)
         if {Feature.MADE_HAND, Feature.HAS_TOP_PAIR}.intersection(used):
-            yield "A hand that lies on the board counts for nothing. Before the flop, any pocket pair is an overpair."
+            yield "A hand made by the board alone counts as nothing. Before the flop, any pocket pair is an overpair."
         yield from probed_strategy(self)
 
     def explain(self, view: View) -> str:

@@ -1,8 +1,8 @@
 """Finds the rules of a list that can never fire, in any game.
 
-Cards, betting and board are tried apart, each giving sets of statements that it allows, as bits. In any situation the
-rule that fires is the lowest bit common to its three sets. Some impossible situations are tried too, so a dead rule may
-be missed, but a live one is never accused.
+The hole cards, the betting and the board are enumerated separately. Each case gives a bit set of the statements whose
+clauses it satisfies. In any situation, the rule that fires is the lowest bit that all its sets share. The enumeration
+includes some impossible combinations, so a dead rule may be missed, but a live rule is never reported.
 """
 
 from collections.abc import Iterable, Iterator
@@ -22,16 +22,16 @@ from pokerdojo.engine_c.strategies.fft.heuristic import (
 _HOLE = range(Feature.TOTAL_POT)
 _BETTING = range(Feature.BET_LEVEL, Feature.MADE_HAND)
 _BOARD = range(Feature.MADE_HAND, len(Feature))
-_MOST_COMBINATIONS = 100_000
+_MAX_COMBINATIONS = 100_000
 
 
 def dead_rules(heuristic: Heuristic) -> dict[int, str]:
-    """Why each never fires, by its number from 0. The default is last."""
+    """Maps the index of each dead rule to the reason. The default has the last index."""
     possible = firing = 0
     for parts in _cases(heuristic):
         allowed = {-1}
         for part in parts:
-            if len(allowed) * len(part) > _MOST_COMBINATIONS:
+            if len(allowed) * len(part) > _MAX_COMBINATIONS:
                 return {}
             allowed = {so_far & more for so_far in allowed for more in part}
         for statements in allowed:

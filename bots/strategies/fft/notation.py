@@ -10,24 +10,24 @@ from typing import NamedTuple
 from pokerdojo.bots.strategies.fft.dead_rules import dead_rules
 from pokerdojo.bots.strategies.fft.words import ACTION_NAMES, MADE_HANDS, WORDS, Word
 from pokerdojo.engine_c.game.actions import Kind
-from pokerdojo.engine_c.strategies.fft.heuristic import Clause, Heuristic, Statement, Test
+from pokerdojo.engine_c.strategies.fft.heuristic import Clause, Comparison, Heuristic, Statement
 from pokerdojo.runtime.errors import InputError, InputWarning, unknown_name
 from pokerdojo.runtime.files.reading import read_text
 
 VERSION = 1
 VERSION_LINE = f"# fft notation {VERSION}"
-MOST_COMPLEXITY = 2000
+MAX_COMPLEXITY = 2000
 
 _SPELLINGS = {
     # The last five are how the sign arrives from Mac Roman, DOS, GBK, Shift JIS, and UTF-8 that was encoded twice.
-    Test.AT_MOST: ("<=", "=<", "≤", "≦", "⩽", "²", "ó", "¡Ü", "\ufffd…", "â‰¤"),
-    Test.AT_LEAST: (">=", "=>", "≥", "≧", "⩾", "³", "ò", "¡Ý", "\ufffd†", "â‰¥"),
-    Test.UNEQUAL: ("!=", "<>", "≠"),
-    Test.EQUAL: ("==", "="),
-    Test.LESS: ("<",),
-    Test.GREATER: (">",),
+    Comparison.AT_MOST: ("<=", "=<", "≤", "≦", "⩽", "²", "ó", "¡Ü", "\ufffd…", "â‰¤"),
+    Comparison.AT_LEAST: (">=", "=>", "≥", "≧", "⩾", "³", "ò", "¡Ý", "\ufffd†", "â‰¥"),
+    Comparison.UNEQUAL: ("!=", "<>", "≠"),
+    Comparison.EQUAL: ("==", "="),
+    Comparison.LESS: ("<",),
+    Comparison.GREATER: (">",),
 }
-_TESTS = {sign: test for test, signs in _SPELLINGS.items() for sign in signs} | {"is": Test.EQUAL}
+_COMPARISONS = {sign: test for test, signs in _SPELLINGS.items() for sign in signs} | {"is": Comparison.EQUAL}
 _SIGN = "|".join(sign for signs in _SPELLINGS.values() for sign in signs)
 _TOKEN = re.compile(rf"(#|//).*|{_SIGN}|[0-9]*\.[0-9]+|[0-9]+|(?:(?!{_SIGN})[^\W\d]|(?<=\w)-(?=[^\W\d]))+|[^\s\u200b]")
 _NUMBER = re.compile(r"[0-9]*\.?[0-9]+")
@@ -80,7 +80,11 @@ def _tokens(lines: list[str]) -> Iterator[_Token]:
             if not found[1]:
                 text = found[0]
                 # Text copied from a PDF has ligatures and italic letters.
-                key = text if text in _TESTS else re.sub(r"\B_|\b-\b", "", unicodedata.normalize("NFKC", text).lower())
+                key = (
+                    text
+                    if text in _COMPARISONS
+                    else re.sub(r"\B_|\b-\b", "", unicodedata.normalize("NFKC", text).lower())
+                )
                 yield _Token(text, key, number, found.start() + 1)
                 end = _Token("", "", number, found.end() + 1)
     yield end
@@ -119,8 +123,8 @@ class _Parser:
         clauses: list[Clause] = []
         while not clauses or self._accept("and"):
             self._clauses += 1
-            if self._clauses + earlier + 2 > MOST_COMPLEXITY:
-                raise self._error(f"a list may have at most {MOST_COMPLEXITY:,} clauses and actions")
+            if self._clauses + earlier + 2 > MAX_COMPLEXITY:
+                raise self._error(f"a list may have at most {MAX_COMPLEXITY:,} clauses and actions")
             clauses.append(self._clause())
         if self._next.key == "or":
             raise self._error("there is no 'or'; write two rules with the same action")
@@ -135,13 +139,13 @@ class _Parser:
         feature = _FEATURES[self._take().key]
         word = WORDS[feature]
         if word.yes_or_no:
-            if self._next.key in _TESTS:
+            if self._next.key in _COMPARISONS:
                 raise self._error(f"{word.name} takes no comparison; write '{word.name}' or 'not {word.name}'")
-            return Clause(feature, Test.EQUAL, int(not negated))
-        if self._next.key not in _TESTS:
+            return Clause(feature, Comparison.EQUAL, int(not negated))
+        if self._next.key not in _COMPARISONS:
             lost = "; if that was ≤ or ≥, the file's encoding lost it" if self._next.key in ("?", "\ufffd") else ""
             raise self._error(f"{word.name} needs a comparison: <=, >=, <, >, = or !={lost}")
-        test = _TESTS[self._take().key]
+        test = _COMPARISONS[self._take().key]
         negated ^= self._accept("not")
         return Clause(feature, ~test if negated else test, self._value(word))
 

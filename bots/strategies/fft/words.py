@@ -1,10 +1,10 @@
-"""The words that a heuristic is written in."""
+"""The words of the `.fft` notation, and how a heuristic is written in them."""
 
 from math import inf
 from typing import NamedTuple
 
 from pokerdojo.engine_c.game.actions import Kind
-from pokerdojo.engine_c.strategies.fft.heuristic import Clause, Feature, Heuristic, Statement, Test
+from pokerdojo.engine_c.strategies.fft.heuristic import Clause, Comparison, Feature, Heuristic, Statement
 
 ROUNDS = ("preflop", "flop", "turn", "river")
 MADE_HANDS = (
@@ -15,7 +15,7 @@ ACTION_NAMES = {Kind.FOLD: "FOLD", Kind.CALL: "CHECK/CALL", Kind.RAISE: "RAISE"}
 
 
 class Word(NamedTuple):
-    """A feature, with the range of its values. `names` stand for the values from `least` up."""
+    """A feature's name, its meaning and its range. If it has `names`, they stand for the values from `least` up."""
 
     name: str
     meaning: str
@@ -32,7 +32,7 @@ _RANKS = (*map(str, range(2, 11)), "J", "Q", "K", "A")
 WORDS = {
     Feature.HIGHEST_CARD: Word("highestCard", "your higher hole card", 2, 14, _RANKS),
     Feature.LOWEST_CARD: Word("lowestCard", "your lower hole card", 2, 14, _RANKS),
-    Feature.CARD_DIFFERENCE: Word("cardDifference", "your higher hole card less your lower", 0, 12),
+    Feature.CARD_DIFFERENCE: Word("cardDifference", "your higher hole card minus your lower", 0, 12),
     Feature.HAS_PAIR: Word("hasPair", "your hole cards are a pair"),
     Feature.IS_SAME_SUIT: Word("isSameSuit", "your hole cards are of one suit"),
     Feature.TOTAL_POT: Word("totalPot", "all the chips bet so far, in big blinds", 0, inf),
@@ -49,12 +49,12 @@ WORDS = {
 }
 
 _SIGNS = {
-    Test.LESS: "<",
-    Test.AT_MOST: "<=",
-    Test.EQUAL: "=",
-    Test.UNEQUAL: "!=",
-    Test.AT_LEAST: ">=",
-    Test.GREATER: ">",
+    Comparison.LESS: "<",
+    Comparison.AT_MOST: "<=",
+    Comparison.EQUAL: "=",
+    Comparison.UNEQUAL: "!=",
+    Comparison.AT_LEAST: ">=",
+    Comparison.GREATER: ">",
 }
 
 

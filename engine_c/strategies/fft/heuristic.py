@@ -41,8 +41,8 @@ Situation = tuple[float, ...]
 """A value for each `Feature`."""
 
 
-class Test(IntFlag):
-    """The orderings of a feature and a value that make a clause true, so `~` negates it."""
+class Comparison(IntFlag):
+    """A set of the orderings of a feature and a value that make a clause true, so that `~` negates it."""
 
     LESS = 1
     EQUAL = 2
@@ -53,10 +53,10 @@ class Test(IntFlag):
 
 
 class Clause(NamedTuple):
-    """A yes-or-no feature is 1 or 0."""
+    """A test of one feature. A boolean feature has the value 1 or 0."""
 
     feature: Feature
-    test: Test
+    test: Comparison
     value: float
 
     def holds(self, situation: Situation) -> bool:
@@ -77,12 +77,12 @@ class Heuristic(NamedTuple):
 
     @property
     def complexity(self) -> int:
-        """The paper's measure: its actions and its clauses."""
+        """The paper's measure of complexity: the number of actions plus the number of clauses."""
         return 1 + sum(1 + len(statement.clauses) for statement in self.statements)
 
     @property
     def preflop_only(self) -> bool:
-        """Whether it has pre-flop words alone, and so checks and calls in later rounds."""
+        """Whether it tests only pre-flop features. Such a heuristic checks and calls in later rounds."""
         return all(clause.feature < Feature.ROUND for statement in self.statements for clause in statement.clauses)
 
 
@@ -94,7 +94,7 @@ def policy(game: Game, heuristic: Heuristic) -> Policy:
 
 
 def deciding_statement(heuristic: Heuristic, view: View) -> int | None:
-    """Its number from 0, with the default last. None where a pre-flop list has nothing to say."""
+    """The index of the statement that decides, with the default last. None for a pre-flop list after the flop."""
     if len(view.hole) != 2 or not view.my_turn:
         raise InputError(f"a heuristic has no decision to make in {view}")
     number = int(lib.pd_fft_statement(terms_of(heuristic), view._view))

@@ -17,12 +17,12 @@ from pokerdojo.protocol import View
 from pokerdojo.protocol.games import load_game
 from pokerdojo.training import study, train
 from pokerdojo.training.fft.preflop import PreflopGame
-from pokerdojo.training.fft.space import Space
+from pokerdojo.training.fft.space import SearchSpace
 from pokerdojo.training.fft.study import published as paper
 from pokerdojo.training.fft.study.comparison import clustered, cycles, distances, matchups
 
 RULES = load_game("holdem.preflop.2p")
-PAPERS = paper.papers_heuristics()
+PAPERS = paper.published_heuristics()
 MBB = 50
 pytestmark = pytest.mark.filterwarnings("ignore::pokerdojo.runtime.errors.InputWarning")
 
@@ -72,12 +72,12 @@ def test_exact_fitness_agrees_with_a_long_match(game, name, opponent):
 
 
 def test_two_ways_to_a_best_response_agree_and_no_list_beats_it(game):
-    space, rng = Space(RULES, Feature, 4, 2), Random(1)
+    space, rng = SearchSpace(RULES, Feature, 4, 2), Random(1)
     heuristics = [space.random_heuristic(rng) for _ in range(10)] + list(PAPERS.values())
     for heuristic in heuristics[:14]:
         winnings = game.winnings([game.strategy_of(make_bot(HeuristicBot.of(heuristic), RULES))])
-        assert game.exploitability(heuristic) == pytest.approx(game.ceiling(winnings))
-        assert game.forest(winnings).scores(heuristics).max() <= game.ceiling(winnings) + 1e-6
+        assert game.exploitability(heuristic) == pytest.approx(game.best_response_value(winnings))
+        assert game.payoffs(winnings).scores(heuristics).max() <= game.best_response_value(winnings) + 1e-6
 
 
 @pytest.mark.parametrize("complexity", [3, 5, 8, 10])

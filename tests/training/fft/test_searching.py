@@ -16,9 +16,9 @@ from pokerdojo.protocol.games import DEFAULT_GAME, load_game
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.training import train
 from pokerdojo.training.fft.fitness import MatchWinnings, SampledWinnings, winnings_against
-from pokerdojo.training.fft.judge import CandidateScorer
-from pokerdojo.training.fft.searches import Genetic, crossed
-from pokerdojo.training.fft.space import Space
+from pokerdojo.training.fft.scorer import CandidateScorer
+from pokerdojo.training.fft.searches import GeneticSearch, crossover
+from pokerdojo.training.fft.space import SearchSpace
 from support.paths import V1
 
 LIMIT = load_game()
@@ -39,17 +39,23 @@ class Watcher(Bot):
 
 
 @pytest.fixture(scope="module")
-def judge():
-    return CandidateScorer(winnings_against(LIMIT, parse_specs(["baker-la"]), 300, 1), Space(LIMIT, Feature, 4, 2))
+def scorer():
+    return CandidateScorer(
+        winnings_against(LIMIT, parse_specs(["baker-la"]), 300, 1), SearchSpace(LIMIT, Feature, 4, 2)
+    )
 
 
 def test_the_forest_gives_every_list_just_what_the_table_does():
     opponents, rng = parse_specs(["baker-la", "hellmuth:rules=author"]), Random(1)
-    spaces = [Space(LIMIT, Feature, 6, 2), Space(LIMIT, Feature, 1, 1), Space(LIMIT, PREFLOP_FEATURES, 2, 2)]
+    spaces = [
+        SearchSpace(LIMIT, Feature, 6, 2),
+        SearchSpace(LIMIT, Feature, 1, 1),
+        SearchSpace(LIMIT, PREFLOP_FEATURES, 2, 2),
+    ]
     heuristics = [space.random_heuristic(rng) for _ in range(100) for space in spaces]
-    forest = winnings_against(LIMIT, opponents, 60, 9)
-    assert isinstance(forest, SampledWinnings)
-    assert forest.scores(heuristics) == pytest.approx(
+    payoffs = winnings_against(LIMIT, opponents, 60, 9)
+    assert isinstance(payoffs, SampledWinnings)
+    assert payoffs.scores(heuristics) == pytest.approx(
         MatchWinnings(LIMIT, opponents, 60, 9).scores(heuristics), abs=1e-3
     )
 
@@ -60,20 +66,20 @@ def test_an_opponent_that_adapts_is_left_to_adapt():
     assert fitness.scores([parse_heuristic("RAISE")]) == pytest.approx([750 * 100 / 120])
 
 
-def test_simplifying_leaves_no_dead_or_redundant_clause(judge):
+def test_simplifying_leaves_no_dead_or_redundant_clause(scorer):
     padded = parse_heuristic(
         "if hasTopPair and madeHand >= lowPair then RAISE if madeHand >= flush then FOLD if hasDraw then CALL else CALL"
     )
-    assert judge.simplified(padded) == parse_heuristic("if hasTopPair then RAISE else CALL")
+    assert scorer.simplified(padded) == parse_heuristic("if hasTopPair then RAISE else CALL")
 
 
-def test_a_finished_list_is_worded_plainly(judge):
+def test_a_finished_list_is_worded_plainly(scorer):
     found = parse_heuristic("if cardDifference <= 0 then RAISE if madeHand <= nothing then FOLD else CALL")
-    assert judge.finished(found) == parse_heuristic("if hasPair then RAISE if madeHand = nothing then FOLD else CALL")
+    assert scorer.polished(found) == parse_heuristic("if hasPair then RAISE if madeHand = nothing then FOLD else CALL")
 
 
-def test_a_generation_keeps_its_better_half(judge):
-    search, rng = Genetic(judge, 40), Random(1)
+def test_a_generation_keeps_its_better_half(scorer):
+    search, rng = GeneticSearch(scorer, 40), Random(1)
     parents = search.step([], rng)
     children = search.step(parents, rng)
     assert len(children) == 40
@@ -81,18 +87,18 @@ def test_a_generation_keeps_its_better_half(judge):
     assert all(each.statements[-1].action != each.default and len(each.statements) == 4 for each in children)
 
 
-def test_mutation_changes_actions_at_its_rate(judge):
+def test_mutation_changes_actions_at_its_rate(scorer):
     rng = Random(1)
-    parent = judge.space.random_heuristic(rng)
-    mutants = [Genetic(judge).mutated(parent, 0.3, rng) for _ in range(2000)]
+    parent = scorer.space.random_heuristic(rng)
+    mutants = [GeneticSearch(scorer).mutated(parent, 0.3, rng) for _ in range(2000)]
     changed = np.mean([mutant.statements[0].action != parent.statements[0].action for mutant in mutants])
     assert changed == pytest.approx(0.3, abs=0.04)
 
 
-def test_crossover_swaps_tails_at_one_level(judge):
+def test_crossover_swaps_tails_at_one_level(scorer):
     rng = Random(1)
-    one, other = (judge.space.random_heuristic(rng) for _ in range(2))
-    children = {crossed(one, other, rng)[0] for _ in range(50)}
+    one, other = (scorer.space.random_heuristic(rng) for _ in range(2))
+    children = {crossover(one, other, rng)[0] for _ in range(50)}
     assert children == {(one.statements[:cut] + other.statements[cut:], other.default) for cut in (1, 2, 3)}
 
 
@@ -103,7 +109,7 @@ def test_each_search_never_falls_back_and_resumes_to_the_same_list(search, tmp_p
     whole = train("fft", generations=3, **options)
     assert parse_heuristic(whole.product).complexity <= 7
     begun = train("fft", tmp_path / "fft.fft", generations=1, **options)
-    early, late = (run.trainer.judge.score(run.trainer.population[0]) for run in (begun, whole))
+    early, late = (run.trainer.scorer.score(run.trainer.population[0]) for run in (begun, whole))
     assert early <= late
     assert train("fft", tmp_path / "fft.fft", generations=3, resume=True, **options).product == whole.product
 

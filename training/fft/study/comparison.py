@@ -1,4 +1,4 @@
-"""How heuristics stand to one another: their match-ups, the cycles in those, their distances and their clusters."""
+"""Compares heuristics: their head-to-head results, non-transitive cycles, Hamming distances and clusters."""
 
 import warnings
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from pokerdojo.engine_c.strategies.fft.heuristic import Heuristic
 from pokerdojo.training.fft.preflop import Floats, PreflopGame
 
 TIE = 1e-5
-"""In chips a hand: more than rounding can make of two lists that break even."""
+"""Results within this many chips per hand of 0 are ties. It is above the rounding error of the payoff trees."""
 _RESTARTS = 20
 
 
@@ -22,7 +22,7 @@ def matchups(game: PreflopGame, heuristics: Sequence[Heuristic]) -> Floats:
 
 
 def cycles(table: Floats) -> list[tuple[int, int, int]]:
-    """Every three of which each beats the next, and the last the first. The clearest come first."""
+    """Every triple in which a beats b, b beats c and c beats a, ordered by the smallest margin, largest first."""
     found = (three for three in permutations(range(len(table)), 3) if three[0] == min(three))
     margins = {(a, b, c): min(table[a, b], table[b, c], table[c, a]) for a, b, c in found}
     return sorted((three for three, margin in margins.items() if margin > TIE), key=lambda three: -margins[three])

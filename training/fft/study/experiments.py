@@ -6,16 +6,16 @@ from random import Random
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.strategies.fft.heuristic import Feature, Heuristic
 from pokerdojo.training.fft.fitness import Fitness
-from pokerdojo.training.fft.judge import CandidateScorer
-from pokerdojo.training.fft.searches import SEARCHES, Climb, Population, Search, SearchName
-from pokerdojo.training.fft.space import Space
+from pokerdojo.training.fft.scorer import CandidateScorer
+from pokerdojo.training.fft.searches import SEARCHES, IteratedLocalSearch, Population, Search, SearchName
+from pokerdojo.training.fft.space import SearchSpace
 
 _CLAUSES = 2
 _CLAUSES_IN_A_CHAIN = 3
 
 
 @dataclass(frozen=True)
-class Setting:
+class SearchSetting:
     game: Game
     features: tuple[Feature, ...]
     fitness: Fitness
@@ -25,7 +25,7 @@ class Setting:
 class SearchRun:
     """One run of a search, for lists of so many statements."""
 
-    setting: Setting
+    setting: SearchSetting
     search: SearchName
     statements: int
     steps: int
@@ -33,17 +33,17 @@ class SearchRun:
 
     def __call__(self) -> Heuristic:
         clauses = 1 if self.search == "greedy" else _CLAUSES
-        judge = CandidateScorer(
-            self.setting.fitness, Space(self.setting.game, self.setting.features, self.statements, clauses)
+        scorer = CandidateScorer(
+            self.setting.fitness, SearchSpace(self.setting.game, self.setting.features, self.statements, clauses)
         )
-        return _searched(SEARCHES[self.search](judge), [], self.steps, self.seed)
+        return _searched(SEARCHES[self.search](scorer), [], self.steps, self.seed)
 
 
 @dataclass(frozen=True)
 class ChainLink:
-    """Local search within a complexity, starting from `simpler`, the best list of the one below."""
+    """One link of the skill chain: local search within `complexity`, from `simpler`, the previous link's best list."""
 
-    setting: Setting
+    setting: SearchSetting
     complexity: int
     simpler: Heuristic | None
     steps: int
@@ -51,13 +51,13 @@ class ChainLink:
 
     def __call__(self) -> Heuristic:
         setting, statements = self.setting, (self.complexity - 1) // 2
-        space = Space(setting.game, setting.features, statements, _CLAUSES_IN_A_CHAIN, self.complexity)
+        space = SearchSpace(setting.game, setting.features, statements, _CLAUSES_IN_A_CHAIN, self.complexity)
         start = [self.simpler] * 2 if self.simpler else []
-        return _searched(Climb(CandidateScorer(setting.fitness, space)), start, self.steps, self.seed)
+        return _searched(IteratedLocalSearch(CandidateScorer(setting.fitness, space)), start, self.steps, self.seed)
 
 
 def _searched(search: Search, population: Population, steps: int, seed: int) -> Heuristic:
     rng = Random(seed)
     for _ in range(steps):
         population = search.step(population, rng)
-    return search.judge.finished(population[0])
+    return search.scorer.polished(population[0])

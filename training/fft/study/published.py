@@ -1,4 +1,4 @@
-"""What de Mesentier Silva et al. (2018) found. Figures are in chips a hand, with a big blind of 20.
+"""What de Mesentier Silva et al. (2018) found. Figures are in chips per hand, with a big blind of 20.
 
 The paper prints the lists of complexity 3, 5, 8 and 10. The rest, and the points of Figure 9, are from the first
 author's notebooks, which also have `lowestCard <= 11` where Figure 2 prints 10. His `totalPot` is our `betLevel`.
@@ -81,7 +81,7 @@ CYCLES = (
 """The two that the text names, with what the first of each pair wins from the second."""
 
 
-def papers_heuristics(bet: str = "betLevel") -> dict[str, Heuristic]:
+def published_heuristics(bet: str = "betLevel") -> dict[str, Heuristic]:
     """By complexity, with a T for those that are only in the test group. `bet` is the word for the paper's pot."""
     words = _SHORT_WORDS | {"bet": bet}
     with warnings.catch_warnings():

@@ -10,9 +10,9 @@ from pokerdojo.engine_c.strategies.fft.heuristic import Heuristic
 from pokerdojo.training.fft.preflop import Floats
 from pokerdojo.training.fft.study import published as paper
 from pokerdojo.training.fft.study.comparison import TIE, cycles
-from pokerdojo.training.fft.study.findings import FftResults, Scores
+from pokerdojo.training.fft.study.results import FftResults, Scores
 
-_UNIT = "chips a hand (the big blind is 20)"
+_UNIT = "chips per hand (the big blind is 20)"
 _SEARCHES = {"greedy": "greedy-exhaustive", "axis": "axis-aligned", "genetic": "genetic"}
 _CYCLES_SHOWN = 5
 Content = Iterator[Block | str]
@@ -46,22 +46,22 @@ def study_summary(results: FftResults) -> list[Block]:
 def _verdict(results: FftResults) -> str:
     best = results.links[-1]
     return (
-        f"The best list found, of complexity {best.complexity}, wins {results.fitness[best]:z.3f} chips a hand. "
-        f"No strategy can win more than {results.ceiling:z.3f}."
+        f"The best list found, of complexity {best.complexity}, wins {results.fitness[best]:z.3f} chips per hand. "
+        f"No strategy can win more than {results.best_response_value:z.3f}."
     )
 
 
 def _cycle_verdict(results: FftResults) -> str:
-    surviving = sum(all(results.papers_margin(*pair) > TIE for pair in cycle) for cycle in paper.CYCLES)
+    surviving = sum(all(results.published_margin(*pair) > TIE for pair in cycle) for cycle in paper.CYCLES)
     return (
         f"{('Neither', 'One', 'Each')[surviving]} of the paper's two named cycles survives exact values. "
-        f"Cycles of three: {len(cycles(results.papers_matchups))} among its lists, "
+        f"Cycles of three: {len(cycles(results.published_matchups))} among its lists, "
         f"{len(cycles(results.our_matchups))} among ours."
     )
 
 
 def _chain(results: FftResults) -> Content:
-    fitness, theirs = results.fitness, [results.papers[name] for name in paper.CHAIN]
+    fitness, theirs = results.fitness, [results.published[name] for name in paper.CHAIN]
     printed = [name for name in paper.CHAIN if name in paper.FITNESS]
     lines = [
         _line("every list found", results.found, fitness, points=True, colour=8),
@@ -70,7 +70,7 @@ def _chain(results: FftResults) -> Content:
         Line("as printed", [*map(int, printed)], [paper.FITNESS[name] for name in printed], style="points", colour=1),
     ]
     title = "Figure 6: fitness against Hellmuth and Cepheus"
-    yield LineChart(lines, "complexity", _UNIT, [Reference("best response", results.ceiling)], title)
+    yield LineChart(lines, "complexity", _UNIT, [Reference("best response", results.best_response_value)], title)
     caption = (
         "Printed figures were sampled, with an error of about 0.02; the next column is the same list, exactly. Ours is "
         "the fittest list found within that complexity. The last column is from a search for the least exploitable."
@@ -82,9 +82,9 @@ def _chain(results: FftResults) -> Content:
 def _chain_table(results: FftResults) -> tuple[list[str], list[list[str]]]:
     rows = []
     for limit, ours in results.best.items():
-        theirs = results.papers.get(str(limit))
+        theirs = results.published.get(str(limit))
         figures = (paper.FITNESS.get(str(limit)), results.fitness[theirs] if theirs else None, results.fitness[ours])
-        exploitabilities = (results.game.exploitability(each) for each in (ours, results.safest[limit]))
+        exploitabilities = (results.game.exploitability(each) for each in (ours, results.least_exploitable[limit]))
         rows.append([str(limit), *map(_chips, figures), *(f"{value:.3f}" for value in exploitabilities)])
     return ["complexity", "printed", "paper's list", "ours", "exploitability", "least found"], rows
 
@@ -104,22 +104,22 @@ def _matchups(results: FftResults) -> Content:
     yield _cycle_verdict(results)
     rows = []
     for cycle in paper.CYCLES:
-        name = _ring([winner for winner, _ in cycle])
+        name = _cycle_name([winner for winner, _ in cycle])
         for pair, printed in cycle.items():
-            rows.append([name, " against ".join(pair), f"{printed:+.4f}", f"{results.papers_margin(*pair):+z.4f}"])
+            rows.append([name, " against ".join(pair), f"{printed:+.4f}", f"{results.published_margin(*pair):+z.4f}"])
     caption = "A cycle needs all three to be above zero. The paper's cells have an error of about 0.05."
     yield Table(["cycle", "match", "printed", "exact"], rows, "The paper's cycles", caption, text_columns=2)
-    yield _heat_map("Figure 7: the paper's lists", paper.CHAIN, results.papers_matchups)
+    yield _heat_map("Figure 7: the paper's lists", paper.CHAIN, results.published_matchups)
     yield _heat_map("Our chain", [str(each.complexity) for each in results.links], results.our_matchups)
 
 
-def _ring(names: Sequence[str]) -> str:
+def _cycle_name(names: Sequence[str]) -> str:
     return " > ".join([*names, names[0]])
 
 
 def _heat_map(title: str, names: Sequence[str], table: Floats) -> HeatMap:
     found = [
-        f"{_ring([names[a], names[b], names[c]])} (by at least {min(table[[a, b, c], [b, c, a]]):.4f})"
+        f"{_cycle_name([names[a], names[b], names[c]])} (by at least {min(table[[a, b, c], [b, c, a]]):.4f})"
         for a, b, c in cycles(table)[:_CYCLES_SHOWN]
     ]
     said = f"The clearest cycles: {'; '.join(found)}." if found else "It has no cycle of three."
@@ -162,7 +162,7 @@ def _overfitting(results: FftResults) -> Content:
         + ("." if peak == last else f", and ends at {_chips(scores[last])}.")
         + " The paper saw its lists overfit beyond complexity 7."
     )
-    exact = {name: results.against_papers_group[results.papers[name]] for name in paper.CHAIN}
+    exact = {name: results.against_published_group[results.published[name]] for name in paper.CHAIN}
     rows = [[name, _chips(paper.AGAINST_TEST_GROUP[name]), _chips(exact[name])] for name in paper.CHAIN]
     yield Table(["complexity", "the author's, sampled", "exact"], rows, "The paper's lists against its own test group")
 
@@ -170,8 +170,8 @@ def _overfitting(results: FftResults) -> Content:
 def _exploitability(results: FftResults) -> Content:
     groups = {
         "our chain": results.links,
-        "the paper's lists": [results.papers[name] for name in paper.CHAIN],
-        "the least found": list(dict.fromkeys(results.safest.values())),
+        "the paper's lists": [results.published[name] for name in paper.CHAIN],
+        "the least found": list(dict.fromkeys(results.least_exploitable.values())),
     }
     scores = {each: results.game.exploitability(each) for group in groups.values() for each in group}
     lines = [

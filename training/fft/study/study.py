@@ -12,17 +12,17 @@ from pokerdojo.protocol.games import load_game
 from pokerdojo.runtime.progress import Progress
 from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.core.studies import Study, StudyFindings
-from pokerdojo.training.fft.fitness import ExactWinnings, WorstCase
+from pokerdojo.training.fft.fitness import ExactWinnings, NegatedExploitability
 from pokerdojo.training.fft.preflop import PreflopGame
 from pokerdojo.training.fft.searches import SearchName
-from pokerdojo.training.fft.study.experiments import ChainLink, SearchRun, Setting
-from pokerdojo.training.fft.study.findings import FftResults
-from pokerdojo.training.fft.study.published import papers_heuristics
+from pokerdojo.training.fft.study.experiments import ChainLink, SearchRun, SearchSetting
+from pokerdojo.training.fft.study.published import published_heuristics
 from pokerdojo.training.fft.study.report import study_page, study_summary
-from pokerdojo.training.fft.trainer import PAPERS_GAME, restored
+from pokerdojo.training.fft.study.results import FftResults
+from pokerdojo.training.fft.trainer import PAPERS_GAME, heuristic_from_json
 
 
-class StudyOptions(Options):
+class FftStudyOptions(Options):
     table: Path | None = option(
         None, "Cepheus's published pre-flop table: a CSV file or a folder of *Preflop.js. By default as cepheus."
     )
@@ -36,7 +36,7 @@ class StudyOptions(Options):
     clusters: int = option(8, "The size of the test group.", least=1, most=12)
 
 
-class FftStudy(Study[StudyOptions]):
+class FftStudy(Study[FftStudyOptions]):
     """Beginners' heuristics for pre-flop hold'em, scored exactly (de Mesentier Silva et al. 2018)."""
 
     name = "fft"
@@ -49,15 +49,15 @@ class FftStudy(Study[StudyOptions]):
         winnings = game.winnings([game.strategy_of(opponent) for opponent in opponents])
         unused = Feature.TOTAL_POT if options.rules == "author" else Feature.BET_LEVEL
         features = tuple(feature for feature in PREFLOP_FEATURES if feature != unused)
-        setting = Setting(rules, features, ExactWinnings(game, winnings))
+        setting = SearchSetting(rules, features, ExactWinnings(game, winnings))
 
-        chain, safest = self._chains([setting, Setting(rules, features, WorstCase(game))])
+        chain, least_exploitable = self._chains([setting, SearchSetting(rules, features, NegatedExploitability(game))])
         results = FftResults(
             game=game,
             winnings=winnings,
-            papers=papers_heuristics("betLevel" if options.rules == "author" else "totalPot"),
+            published=published_heuristics("betLevel" if options.rules == "author" else "totalPot"),
             chain=chain,
-            safest=safest,
+            least_exploitable=least_exploitable,
             runs=self._runs(setting),
             clusters=options.clusters,
             rng=self.rng("clusters"),
@@ -73,7 +73,7 @@ class FftStudy(Study[StudyOptions]):
         page = study_page(results, facts, self.command, like_the_paper=like_the_paper)
         return StudyFindings(page.html(), [f"Cepheus table: {table}.", *study_summary(results)])
 
-    def _chains(self, settings: Sequence[Setting]) -> list[dict[int, Heuristic]]:
+    def _chains(self, settings: Sequence[SearchSetting]) -> list[dict[int, Heuristic]]:
         options = self.options
         chains: list[dict[int, Heuristic]] = [{} for _ in settings]
         for complexity in range(3, options.complexity + 1):
@@ -88,7 +88,7 @@ class FftStudy(Study[StudyOptions]):
                 chain[complexity] = best
         return chains
 
-    def _runs(self, setting: Setting) -> Mapping[tuple[str, int], list[Heuristic]]:
+    def _runs(self, setting: SearchSetting) -> Mapping[tuple[str, int], list[Heuristic]]:
         options, most = self.options, (self.options.complexity - 1) // 2
         found = {}
         for statements in range(1, most + 1):
@@ -106,7 +106,7 @@ class FftStudy(Study[StudyOptions]):
 
     def _found(self, label: str, tasks: Sequence[SearchRun | ChainLink]) -> list[Heuristic]:
         kept = self.cached(label, lambda: {"found": list(self.workers.map(call, tasks))})
-        return list(map(restored, kept.value("found", list)))
+        return list(map(heuristic_from_json, kept.value("found", list)))
 
 
 STUDY = FftStudy

@@ -28,7 +28,7 @@ int pd_fft_action(const pd_fft_term *term, const pd_fft_situation *situation, in
     }
 }
 
-static int consult(const pd_fft_term *list, const pd_view *view, int *number) {
+static int first_match(const pd_fft_term *list, const pd_view *view, int *number) {
     int last = last_feature(list);
     *number = -1;
     if (view->betting->round > 0 && last <= PD_FFT_BET_LEVEL) return PD_CALL;
@@ -44,16 +44,16 @@ static int consult(const pd_fft_term *list, const pd_view *view, int *number) {
 
 int pd_fft_statement(const pd_fft_term *list, const pd_view *view) {
     int number;
-    consult(list, view, &number);
+    first_match(list, view, &number);
     return number;
 }
 
 static bool decide(void *self, const pd_view *view, pd_decision *decision) {
     int number;
-    return pd_choose_kind(decision, view, consult(self, view, &number));
+    return pd_choose_kind(decision, view, first_match(self, view, &number));
 }
 
 pd_policy pd_fft_policy(pd_fft_term *list) {
-    bool classified = pd_fft_length(list, NULL) <= PD_FFT_MOST_CLASSIFIED;
+    bool classified = pd_fft_length(list, NULL) <= PD_FFT_MAX_CLASSIFIED;
     return (pd_policy){.self = list, .decide = decide, .classes = classified ? &PD_FFT_CLASSES : NULL};
 }

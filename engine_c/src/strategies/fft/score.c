@@ -1,5 +1,5 @@
-/* Walks a forest with 256 lists at once. A set of lists is a bit for each, so a statement is tried for them all by a
-   few word operations, and lists that agree go down a branch together. */
+/* Scores 256 lists in one walk of the payoff trees. A set of lists is a bit set with one lane for each list. So a few
+ * word operations try a statement for all of them, and lists that agree share the walk down a branch. */
 #include <stdlib.h>
 
 #include "strategies/fft/scoring.h"
@@ -14,10 +14,10 @@ typedef struct {
 typedef struct {
     const pd_fft_situation *situations[PD_FFT_GROUPS];
     int sizes[PD_FFT_GROUPS], statements;
-    /* By situation and then statement: the lists whose clauses of that group are not all true there. */
-    lanes *barred[PD_FFT_GROUPS];
+    /* By feature group, situation and statement: the lists in which a clause of that group fails. */
+    lanes *failing[PD_FFT_GROUPS];
     lanes *folds, *raises; /* by statement */
-    lanes everyone;
+    lanes all_lists;
     int64_t common, totals[LANES]; /* a list's gain is the sum of the two */
 } batch;
 
@@ -29,7 +29,7 @@ static bool is_empty(const lanes *set) {
     return !any;
 }
 
-static int most_statements(const pd_fft_term *term, int lists) {
+static int max_statements(const pd_fft_term *term, int lists) {
     int most = 0;
     for (; lists > 0; lists--) {
         int count = pd_fft_length(term, &term);
@@ -39,19 +39,19 @@ static int most_statements(const pd_fft_term *term, int lists) {
 }
 
 /* Returns the start of the next list. A list that no statement decides calls. */
-static const pd_fft_term *enter_list(batch *self, const pd_fft_term *term, int lane) {
+static const pd_fft_term *add_list(batch *self, const pd_fft_term *term, int lane) {
     bool preflop_only = pd_fft_is_preflop_only(term), last = false;
-    include(&self->everyone, lane, true);
+    include(&self->all_lists, lane, true);
     for (int statement = 0; !last; statement++, term++) {
         last = term->feature == PD_FFT_THEN;
         for (; term->feature != PD_FFT_THEN; term++) {
             int group = pd_fft_group(term->feature);
             for (int at = 0; at < self->sizes[group]; at++)
-                include(&self->barred[group][at * self->statements + statement], lane,
+                include(&self->failing[group][at * self->statements + statement], lane,
                         !pd_fft_holds(term, &self->situations[group][at]));
         }
         for (int at = 0; preflop_only && at < self->sizes[PD_FFT_BETTING]; at++)
-            include(&self->barred[PD_FFT_BETTING][at * self->statements + statement], lane,
+            include(&self->failing[PD_FFT_BETTING][at * self->statements + statement], lane,
                     self->situations[PD_FFT_BETTING][at].value[PD_FFT_ROUND] > 1);
         include(&self->folds[statement], lane, term->code == PD_FOLD);
         include(&self->raises[statement], lane, term->code == PD_RAISE);
@@ -60,13 +60,14 @@ static const pd_fft_term *enter_list(batch *self, const pd_fft_term *term, int l
 }
 
 static void split(const batch *self, const pd_fft_node *node, const lanes *here, lanes taking[PD_KINDS]) {
-    const lanes *hole = self->barred[PD_FFT_HOLE] + node->hole * self->statements;
-    const lanes *betting = self->barred[PD_FFT_BETTING] + node->situation * self->statements;
-    const lanes *board = self->barred[PD_FFT_BOARD] + node->board * self->statements;
+    const lanes *hole = self->failing[PD_FFT_HOLE] + node->hole * self->statements;
+    const lanes *betting = self->failing[PD_FFT_BETTING] + node->situation * self->statements;
+    const lanes *board = self->failing[PD_FFT_BOARD] + node->board * self->statements;
     lanes undecided = *here, folding = {{0}}, raising = {{0}};
     for (int statement = 0; statement < self->statements && !is_empty(&undecided); statement++) {
         for (int w = 0; w < WORDS; w++) {
-            uint64_t firing = undecided.word[w] & ~(hole[statement].word[w] | betting[statement].word[w] | board[statement].word[w]);
+            uint64_t firing =
+                undecided.word[w] & ~(hole[statement].word[w] | betting[statement].word[w] | board[statement].word[w]);
             folding.word[w] |= firing & self->folds[statement].word[w];
             raising.word[w] |= firing & self->raises[statement].word[w];
             undecided.word[w] ^= firing;
@@ -82,14 +83,14 @@ static void split(const batch *self, const pd_fft_node *node, const lanes *here,
     }
 }
 
-static void pay(batch *self, const lanes *set, int64_t gain) {
+static void add_gain(batch *self, const lanes *set, int64_t gain) {
     for (int w = 0; w < WORDS; w++) {
         for (uint64_t left = set->word[w]; left; left &= left - 1) self->totals[64 * w + __builtin_ctzll(left)] += gain;
     }
 }
 
-/* Most lists go the way of the first, so its gain is everyone's, and the others are paid only the difference. Its
-   branch is walked first, which sets `*first_gain`. */
+/* Most lists act as the first one does, so its gain is credited to all, and the others get only their difference from
+ * it. Its branch is walked first, which sets `*first_gain`. */
 static void walk(batch *self, const pd_fft_node *node, const lanes *here, int64_t gained, int64_t *first_gain) {
     lanes taking[PD_KINDS];
     split(self, node, here, taking);
@@ -100,12 +101,12 @@ static void walk(batch *self, const pd_fft_node *node, const lanes *here, int64_
         int64_t gain = gained + node->gain[kind];
         if (node->step[kind]) walk(self, node + node->step[kind], &taking[kind], gain, first_gain);
         else if (taking[kind].word[0] & 1) *first_gain = gain;
-        else if (gain != *first_gain) pay(self, &taking[kind], gain - *first_gain);
+        else if (gain != *first_gain) add_gain(self, &taking[kind], gain - *first_gain);
     }
 }
 
-bool pd_fft_score(const pd_fft_forest *forest, const pd_fft_tree *tree, const pd_fft_term *lists, int count,
-                  int64_t *totals) {
+bool pd_fft_score(const pd_fft_payoff_trees *payoffs, const pd_fft_public_tree *tree, const pd_fft_term *lists,
+                  int count, int64_t *totals) {
     pd_fft_situation holes[PD_HAND_CLASSES], boards[PD_FFT_BOARDS];
     for (int hole = 0; hole < PD_HAND_CLASSES; hole++) pd_fft_read_hole(&holes[hole], hole);
     for (int board = 0; board < PD_FFT_BOARDS; board++) pd_fft_read_board(&boards[board], board);
@@ -115,25 +116,27 @@ bool pd_fft_score(const pd_fft_forest *forest, const pd_fft_tree *tree, const pd
         batch self = {
             .situations = {holes, tree->situations, boards},
             .sizes = {PD_HAND_CLASSES, tree->situation_count, PD_FFT_BOARDS},
-            .statements = most_statements(lists, size),
+            .statements = max_statements(lists, size),
         };
         size_t rows = 2 + PD_HAND_CLASSES + (size_t)tree->situation_count + PD_FFT_BOARDS;
         lanes *tables = calloc(rows * (size_t)self.statements, sizeof *tables);
         if (!tables) return false;
         self.folds = tables;
         self.raises = self.folds + self.statements;
-        self.barred[PD_FFT_HOLE] = self.raises + self.statements;
-        self.barred[PD_FFT_BETTING] = self.barred[PD_FFT_HOLE] + self.sizes[PD_FFT_HOLE] * self.statements;
-        self.barred[PD_FFT_BOARD] = self.barred[PD_FFT_BETTING] + self.sizes[PD_FFT_BETTING] * self.statements;
+        self.failing[PD_FFT_HOLE] = self.raises + self.statements;
+        self.failing[PD_FFT_BETTING] = self.failing[PD_FFT_HOLE] + self.sizes[PD_FFT_HOLE] * self.statements;
+        self.failing[PD_FFT_BOARD] = self.failing[PD_FFT_BETTING] + self.sizes[PD_FFT_BETTING] * self.statements;
 
-        for (int lane = 0; lane < size; lane++) lists = enter_list(&self, lists, lane);
-        for (int64_t root = 0; root < forest->root_count; root++) {
-            if (root + ROOTS_AHEAD < forest->root_count) __builtin_prefetch(&forest->nodes[forest->roots[root + ROOTS_AHEAD]]);
+        for (int lane = 0; lane < size; lane++) lists = add_list(&self, lists, lane);
+        for (int64_t root = 0; root < payoffs->root_count; root++) {
+            if (root + ROOTS_AHEAD < payoffs->root_count)
+                __builtin_prefetch(&payoffs->nodes[payoffs->roots[root + ROOTS_AHEAD]]);
             int64_t first_gain = 0;
-            walk(&self, &forest->nodes[forest->roots[root]], &self.everyone, 0, &first_gain);
+            walk(&self, &payoffs->nodes[payoffs->roots[root]], &self.all_lists, 0, &first_gain);
             self.common += first_gain;
         }
-        for (int lane = 0; lane < size; lane++) totals[done + lane] = forest->unearned + self.common + self.totals[lane];
+        for (int lane = 0; lane < size; lane++)
+            totals[done + lane] = payoffs->constant_gain + self.common + self.totals[lane];
         free(tables);
     }
     return true;

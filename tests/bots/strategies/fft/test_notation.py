@@ -12,7 +12,7 @@ from pokerdojo.bots.strategies.fft.words import heuristic_text
 from pokerdojo.engine_c.strategies.fft.heuristic import Feature
 from pokerdojo.protocol.games import load_game
 from pokerdojo.runtime.errors import InputError, InputWarning
-from pokerdojo.training.fft.space import Space
+from pokerdojo.training.fft.space import SearchSpace
 
 FIGURE_5 = """if lowestCard ≤ 7 and highestCard ≤ 11 then CHECK/CALL
 else if TotalPot ≤ 2 then RAISE
@@ -107,7 +107,7 @@ def test_a_pot_between_two_whole_numbers_is_possible():
 
 @pytest.mark.filterwarnings("ignore::pokerdojo.runtime.errors.InputWarning")
 def test_what_is_written_reads_back():
-    space, rng = Space(load_game(), Feature, 6, 3), Random(1)
+    space, rng = SearchSpace(load_game(), Feature, 6, 3), Random(1)
     for heuristic in (space.random_heuristic(rng) for _ in range(50)):
         assert parse_heuristic(heuristic_text(heuristic)) == heuristic
 

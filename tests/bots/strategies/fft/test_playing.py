@@ -19,7 +19,7 @@ from pokerdojo.engine_c.strategies.fft import heuristic as fft
 from pokerdojo.engine_c.strategies.fft.heuristic import PREFLOP_FEATURES, Feature, deciding_statement
 from pokerdojo.protocol import Action, View
 from pokerdojo.protocol.games import load_game
-from pokerdojo.training.fft.space import Space
+from pokerdojo.training.fft.space import SearchSpace
 from support.cli import refusal, run
 from support.paths import V1
 
@@ -77,7 +77,7 @@ def test_it_names_the_rule_that_applies():
 
 
 def test_no_rule_that_fires_is_called_dead():
-    space, rng, views = Space(LIMIT, Feature, 8, 2), Random(2), []
+    space, rng, views = SearchSpace(LIMIT, Feature, 8, 2), Random(2), []
     for hand in islice(deals(LIMIT, 3), 60):
         while not hand.finished:
             views.append(hand.view(hand.actor))
@@ -143,7 +143,7 @@ def all_at_once(policy, hand, holes):
 
 
 def test_all_holdings_at_once_play_as_each_does_alone():
-    spaces, rng = [Space(LIMIT, Feature, 8, 2)] * 4 + [Space(LIMIT, PREFLOP_FEATURES, 2, 1)], Random(4)
+    spaces, rng = [SearchSpace(LIMIT, Feature, 8, 2)] * 4 + [SearchSpace(LIMIT, PREFLOP_FEATURES, 2, 1)], Random(4)
     for hand in islice(deals(LIMIT, 5), 40):
         policy = fft.policy(LIMIT, rng.choice(spaces).random_heuristic(rng))
         while not hand.finished:

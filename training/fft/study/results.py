@@ -1,4 +1,4 @@
-"""The study's lists, and all that is worked out from them. Values are exact, in chips a hand."""
+"""The study's lists, and all that is worked out from them. Values are exact, in chips per hand."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.engine_c.strategies.fft.heuristic import Heuristic
-from pokerdojo.engine_c.strategies.fft.scoring import Forest
+from pokerdojo.engine_c.strategies.fft.scoring import PayoffTrees
 from pokerdojo.training.fft.preflop import Floats, PreflopGame
 from pokerdojo.training.fft.study import published as paper
 from pokerdojo.training.fft.study.comparison import clustered, distances, matchups
@@ -18,13 +18,13 @@ Scores = Mapping[Heuristic, float]
 
 @dataclass(frozen=True)
 class FftResults:
-    """`chain` and `safest` are by the complexity allowed, and `runs` by search and number of statements."""
+    """`chain` and `least_exploitable` are by the complexity allowed, and `runs` by search and number of statements."""
 
     game: PreflopGame
     winnings: Floats
-    papers: Mapping[str, Heuristic]
+    published: Mapping[str, Heuristic]
     chain: Mapping[int, Heuristic]
-    safest: Mapping[int, Heuristic]
+    least_exploitable: Mapping[int, Heuristic]
     runs: Mapping[tuple[str, int], list[Heuristic]]
     clusters: int
     rng: np.random.Generator
@@ -35,19 +35,19 @@ class FftResults:
         return list(dict.fromkeys([*self.chain.values(), *(each for run in self.runs.values() for each in run)]))
 
     @cached_property
-    def ceiling(self) -> float:
-        return self.game.ceiling(self.winnings)
+    def best_response_value(self) -> float:
+        return self.game.best_response_value(self.winnings)
 
     @cached_property
     def fitness(self) -> Scores:
-        return self._scores(self.game.forest(self.winnings))
+        return self._scores(self.game.payoffs(self.winnings))
 
-    def _scores(self, forest: Forest) -> Scores:
-        everyone = [*self.found, *self.safest.values(), *self.papers.values()]
-        return dict(zip(everyone, forest.scores(everyone).tolist(), strict=True))
+    def _scores(self, payoffs: PayoffTrees) -> Scores:
+        everyone = [*self.found, *self.least_exploitable.values(), *self.published.values()]
+        return dict(zip(everyone, payoffs.scores(everyone).tolist(), strict=True))
 
     def best_within(self, scores: Scores) -> dict[int, Heuristic]:
-        """For each complexity, the best list found that has no more."""
+        """For each limit on complexity, the best list found within it."""
         return {limit: _best((each for each in self.found if each.complexity <= limit), scores) for limit in self.chain}
 
     @cached_property
@@ -64,11 +64,11 @@ class FftResults:
         return matchups(self.game, self.links)
 
     @cached_property
-    def papers_matchups(self) -> Floats:
-        return matchups(self.game, [self.papers[name] for name in paper.CHAIN])
+    def published_matchups(self) -> Floats:
+        return matchups(self.game, [self.published[name] for name in paper.CHAIN])
 
-    def papers_margin(self, winner: str, loser: str) -> float:
-        return float(self.papers_matchups[paper.CHAIN.index(winner), paper.CHAIN.index(loser)])
+    def published_margin(self, winner: str, loser: str) -> float:
+        return float(self.published_matchups[paper.CHAIN.index(winner), paper.CHAIN.index(loser)])
 
     @cached_property
     def points(self) -> Floats:
@@ -90,8 +90,8 @@ class FftResults:
         return self._scores(self.game.against(*self.test_group))
 
     @cached_property
-    def against_papers_group(self) -> Scores:
-        return self._scores(self.game.against(*(self.papers[name] for name in paper.TEST_GROUP)))
+    def against_published_group(self) -> Scores:
+        return self._scores(self.game.against(*(self.published[name] for name in paper.TEST_GROUP)))
 
 
 def _best(heuristics: Iterable[Heuristic], scores: Scores) -> Heuristic:

@@ -1,4 +1,4 @@
-/* What the words of a rule mean. */
+/* Computes the features that a clause can test. */
 #include "cards/hand_features.h"
 #include "strategies/fft/fft.h"
 
@@ -16,7 +16,7 @@ void pd_fft_read_hole(pd_fft_situation *situation, int hand_class) {
     value[PD_FFT_IS_SAME_SUIT] = row < column;
 }
 
-/* Whether the actor speaks last, of those still in, in the final round. */
+/* Whether the actor is the last live player to act, in the final round. */
 static bool in_position(const pd_betting *betting) {
     int players = betting->game.players, last = betting->game.first_player[betting->game.rounds - 1];
     do {
@@ -34,7 +34,7 @@ void pd_fft_read_betting(pd_fft_situation *situation, const pd_betting *betting)
     value[PD_FFT_FACING_BET] = pd_can_fold(betting);
 }
 
-/* What lies on the board is everyone's, so it counts for nothing. */
+/* A hand that is entirely on the board is shared by all players, so it counts as nothing. */
 static int made_hand(const pd_facts *facts) {
     if (!facts->made_with || facts->category == PD_HIGH_CARD) return NOTHING;
     if (facts->category > PD_TWO_PAIR) return TWO_PAIR + facts->category - PD_TWO_PAIR;
