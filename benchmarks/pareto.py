@@ -19,8 +19,8 @@ from pokerdojo.protocol.games import GAMES
 from pokerdojo.runtime.workers.pool import InlineWorkers
 from pokerdojo.training import train
 from pokerdojo.training.pareto.cash_tables import CashTables
+from pokerdojo.training.pareto.evaluation import FIXED_OPPONENTS
 from pokerdojo.training.pareto.genetics import mutated, random_population
-from pokerdojo.training.pareto.judging import FIXED_OPPONENTS
 
 GAME = GAMES["holdem.limit.10p"]
 TARGET = 10
@@ -52,8 +52,11 @@ def random_players(hands: int) -> None:
     TableLoop(GAME, [make_bot("random", GAME).policy] * GAME.players, range(GAME.players), 1).play(hands)
 
 
-def in_room(room: CashTables, hands: int) -> None:
-    room.play(room.random_tables(hands // room.hands, np.random.default_rng(1), len(room.guests)), InlineWorkers())
+def at_cash_tables(cash_game: CashTables, hands: int) -> None:
+    cash_game.play(
+        cash_game.random_tables(hands // cash_game.hands, np.random.default_rng(1), len(cash_game.fixed_bots)),
+        InlineWorkers(),
+    )
 
 
 def hands_a_second(play: Callable[[int], None], hands: int) -> float:
@@ -71,8 +74,10 @@ def compare() -> None:
     designed = mutated(np.repeat(head_start()[None], 20, axis=0), 0.02, rng)
     ours = {
         "random players": random_players,
-        "random networks, as in the standard run": partial(in_room, CashTables(GAME, 100, random_population(20, rng))),
-        "head start and fixed opponents": partial(in_room, CashTables(GAME, 100, designed, FIXED_OPPONENTS)),
+        "random networks, as in the standard run": partial(
+            at_cash_tables, CashTables(GAME, 100, random_population(20, rng))
+        ),
+        "head start and fixed opponents": partial(at_cash_tables, CashTables(GAME, 100, designed, FIXED_OPPONENTS)),
     }
     try:
         theirs = hands_a_second(open_spiel, 2000)

@@ -1,4 +1,4 @@
-"""Noble's pair of sparse networks, and the cash tables at which they play."""
+"""Wraps Noble's pair of sparse networks, and the cash tables at which they play. `pareto.h` describes both."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -22,7 +22,7 @@ TARGETS = (*(f"hidden_{number + 1}" for number in range(HIDDEN)), "fold", "call"
 
 CONNECTION = np.dtype([("source", np.int32), ("target", np.int32), ("weight", np.float32)])
 Genes = NDArray[np.void]
-"""`CONNECTION`s. The last two axes are one player: the pre-flop network's 50, and the post-flop one's."""
+"""An array of `CONNECTION` with shape (..., 2, 50): each player's pre-flop network, and then its post-flop one."""
 
 
 @cache
@@ -36,8 +36,8 @@ def source_names(postflop: bool) -> list[str]:
     return [*input_meanings(postflop), *TARGETS[:HIDDEN]]
 
 
-def fault_in(genes: Genes) -> str | None:
-    """Why these cannot be wired, if they cannot."""
+def why_invalid(genes: Genes) -> str | None:
+    """Why these genes do not describe valid networks, or None if they do."""
     if genes.dtype != CONNECTION or genes.shape[-2:] != (2, CONNECTIONS):
         return f"a player is two networks of {CONNECTIONS} connections"
     source, target, inputs = genes["source"], genes["target"], np.array(INPUTS)[:, None]
@@ -49,59 +49,61 @@ def fault_in(genes: Genes) -> str | None:
 
 
 class Networks:
-    """One player's networks, wired for play."""
+    """One player's networks, compiled for play."""
 
     def __init__(self, genes: Genes) -> None:
-        if fault := fault_in(genes) or (genes.ndim != 2 and "these are the networks of several players"):
+        if fault := why_invalid(genes) or (genes.ndim != 2 and "these are the networks of several players"):
             raise InputError(fault)
         self._struct = ffi.new("pd_networks *")
-        lib.pd_wire_networks(self._struct, ffi.from_buffer("pd_connection[]", np.ascontiguousarray(genes)))
+        lib.pd_compile_networks(self._struct, ffi.from_buffer("pd_connection[]", np.ascontiguousarray(genes)))
 
 
-class Thought(NamedTuple):
-    """By name: every input of the deciding network, and the activity of its hidden and output neurons."""
+class ForwardPass(NamedTuple):
+    """The inputs of the network that made a decision, and the activations of its hidden and output neurons, by name."""
 
     inputs: dict[str, float]
-    activity: dict[str, float]
+    activations: dict[str, float]
 
 
 class NetworkPolicy(Policy):
-    """Plays the networks, and learns the table's habits from each finished hand that it is shown."""
+    """Plays the networks, and updates its opponent statistics from each finished hand that it observes."""
 
     def __init__(self, game: Game, networks: Networks) -> None:
         require_limit_holdem(game)
-        habits = ffi.new("pd_habits *")
-        self._player = ffi.new("pd_pareto_player *", {"mind": {"networks": networks._struct}, "habits": habits})
-        super().__init__(game, lib.pd_pareto(self._player, simd_paths().index(simd_path())), networks, habits)
+        stats = ffi.new("pd_opponent_stats *")
+        self._player = ffi.new("pd_pareto_player *", {"incumbent": {"networks": networks._struct}, "stats": stats})
+        super().__init__(game, lib.pd_pareto(self._player, simd_paths().index(simd_path())), networks, stats)
 
-    def thought(self, view: View) -> Thought:
+    def forward_pass(self, view: View) -> ForwardPass:
         self._check_turn(view)
-        inputs, activity = ffi.new("float[]", max(INPUTS)), ffi.new("pd_activity *")
-        count = lib.pd_pareto_explain(self._player, view._view, inputs, activity)
+        inputs, activations = ffi.new("float[]", max(INPUTS)), ffi.new("pd_activations *")
+        count = lib.pd_pareto_explain(self._player, view._view, inputs, activations)
         names = input_meanings(view.round > 0)
-        return Thought(dict(zip(names, inputs[0:count], strict=True)), dict(zip(TARGETS, activity.of, strict=True)))
+        return ForwardPass(
+            dict(zip(names, inputs[0:count], strict=True)), dict(zip(TARGETS, activations.of, strict=True))
+        )
 
 
-class Understudied(NamedTuple):
-    """Networks that play, and others that replay each hand in which they would have done something else."""
+class ChallengedNetworks(NamedTuple):
+    """The `incumbent` plays. Each hand in which the `challenger` would act differently is replayed with it instead."""
 
-    principal: Networks
-    understudy: Networks
-
-
-Entrant = Networks | Understudied | Policy
+    incumbent: Networks
+    challenger: Networks
 
 
-class Accounts(NamedTuple):
-    """Chips, by table, seat and other seat: what the seat won from the other, and how much more its understudy did."""
+Entrant = Networks | ChallengedNetworks | Policy
+
+
+class TableResults(NamedTuple):
+    """Chips, with shape (tables, seats, seats): what a seat won from another, and how much more its challenger won."""
 
     won: NDArray[np.float64]
-    gained: NDArray[np.float64]
+    challenger_gain: NDArray[np.float64]
 
 
 def play_cash_tables(
     game: Game, entrants: Sequence[Entrant], seatings: ArrayLike, seeds: ArrayLike, hands: int
-) -> Accounts:
+) -> TableResults:
     """Play `hands` at each table, for table stakes. The game's first stack is the buy-in, and rebuys are automatic.
 
     A row of `seatings` indexes `entrants`. A table's seed gives its cards, as an ACPC seed does, and its bots' draws.
@@ -113,18 +115,20 @@ def play_cash_tables(
     if ((seats < 0) | (seats >= len(entrants))).any():
         raise InputError(f"the seatings must number the {len(entrants)} entrants from 0")
     listed = ffi.new("pd_entrant[]", [_entry(entrant, game) for entrant in entrants])
-    room = ffi.new("pd_card_room *", (game._struct[0], hands, listed))
-    accounts = Accounts(*np.zeros((2, len(keys), game.players, game.players)))
+    cash_game = ffi.new("pd_cash_game *", (game._struct[0], hands, listed))
+    results = TableResults(*np.zeros((2, len(keys), game.players, game.players)))
     tables = ffi.from_buffer("int32_t[]", seats), ffi.from_buffer("uint64_t[]", keys)
-    if not lib.pd_play_cash_tables(room, len(keys), *tables, *(ffi.from_buffer("double[]", part) for part in accounts)):
+    if not lib.pd_play_cash_tables(
+        cash_game, len(keys), *tables, *(ffi.from_buffer("double[]", part) for part in results)
+    ):
         raise callback_error()
-    return accounts
+    return results
 
 
 def _entry(entrant: Entrant, game: Game) -> dict[str, Any]:
     if isinstance(entrant, Networks):
         return {"networks": entrant._struct}
-    if isinstance(entrant, Understudied):
-        return {"networks": entrant.principal._struct, "understudy": entrant.understudy._struct}
+    if isinstance(entrant, ChallengedNetworks):
+        return {"networks": entrant.incumbent._struct, "challenger": entrant.challenger._struct}
     entrant.check_game(game)
     return {"policy": entrant._struct[0]}

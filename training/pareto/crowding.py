@@ -1,4 +1,12 @@
-"""Deterministic crowding: each child challenges the parent that it is most like, and must dominate it."""
+"""Deterministic crowding with Pareto dominance (Noble 2002).
+
+Each child competes with the parent that it resembles more. Every player at the tables is one objective: the dollars won
+from that player. A child replaces its parent if
+
+    child[j] - parent[j] >= -margin for all j, and > margin for at least one j.
+
+`advantages` holds child - parent in dollars, with shape (tables, children, players).
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,33 +16,33 @@ from pokerdojo.training.core.selection import dominates
 from pokerdojo.training.pareto.genetics import differences, partners
 
 Floats = NDArray[np.float64]
-_DECIMALS = 6  # so that the last bits of sums that should cancel cannot pass a margin of zero
+_DECIMALS = 6  # rounding keeps floating-point residue from exceeding a margin of zero
 
 
-def matched(parents: Genes, children: Genes) -> Genes:
-    """Each couple's two children, in the order that puts them nearest to the parents."""
+def match_children_to_parents(parents: Genes, children: Genes) -> Genes:
+    """Each pair's two children, ordered so that their total distance from the parents is smallest."""
     other = partners(len(parents))
     saved = differences(parents, children) - differences(parents, children[other])
     swapped = saved + saved[other] > 0
     return np.where(swapped[:, None, None], children[other], children)
 
 
-def noise_in(leads: Floats) -> Floats:
+def standard_error(advantages: Floats) -> Floats:
     """The standard error of a total over the first axis, from the spread of its independent terms."""
-    errors: Floats = leads.std(axis=0, ddof=1) * np.sqrt(len(leads))
+    errors: Floats = advantages.std(axis=0, ddof=1) * np.sqrt(len(advantages))
     return errors
 
 
-def dominant(leads: Floats, margin: float | Floats) -> NDArray[np.bool_]:
-    """Which children dominate their parents. `leads[table, child, player]` is what it won beyond its parent."""
-    return dominates(leads.sum(axis=0).round(_DECIMALS), 0, margin)
+def dominant(advantages: Floats, margin: float | Floats) -> NDArray[np.bool_]:
+    """Which children dominate their parents. Differences of up to `margin` dollars count as ties."""
+    return dominates(advantages.sum(axis=0).round(_DECIMALS), 0, margin)
 
 
-def dominant_beyond_noise(leads: Floats, errors: float) -> NDArray[np.bool_]:
-    """The margins are so many standard errors, and the lead over all players together must pass its own.
+def dominant_beyond_noise(advantages: Floats, errors: float) -> NDArray[np.bool_]:
+    """As `dominant`, with margins of `errors` standard errors. The total advantage must be significant too.
 
-    True dominance implies that lead. Without the check, a child that is a little worse against everyone would get in
-    whenever it was lucky against one.
+    True dominance implies a positive total. Without that check, a child that is slightly worse against everyone would
+    replace its parent whenever it was lucky against one player.
     """
-    totals = leads.sum(axis=2, keepdims=True)
-    return dominant(leads, errors * noise_in(leads)) & dominant(totals, errors * noise_in(totals))
+    totals = advantages.sum(axis=2, keepdims=True)
+    return dominant(advantages, errors * standard_error(advantages)) & dominant(totals, errors * standard_error(totals))

@@ -10,10 +10,10 @@ from pokerdojo.engine_c.strategies.regular import why_not_limit_holdem
 from pokerdojo.protocol.games import DEFAULT_GAME, GAMES
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.training.core.options import Options, option
-from pokerdojo.training.pareto.judging import FIXED_OPPONENTS
+from pokerdojo.training.pareto.evaluation import FIXED_OPPONENTS
 
-PAPERS_MARGIN = 100.0
-_MOST_CELLS = 10**8  # a generation keeps a matrix of doubles for each table
+PAPER_MARGIN = 100.0
+_MAX_MATRIX_ENTRIES = 10**8  # a generation keeps a matrix of doubles for each table
 
 
 class ParetoOptions(Options):
@@ -25,13 +25,15 @@ class ParetoOptions(Options):
     fixed_seats: int | None = option(None, "The seats that fixed opponents take. By default, up to half.", least=1)
     head_start: bool = option(False, "Start from the designed networks, and not from random ones.")
     paired: bool = option(False, "Let each child play its parent's cards in its parent's seat.")
-    margin: float = option(PAPERS_MARGIN, "The dollars that dominance puts down to luck.", least=0)
+    margin: float = option(
+        PAPER_MARGIN, "Differences below this many dollars count as ties when testing dominance.", least=0
+    )
     noise_margin: float | None = option(None, "Make that margin this many measured standard errors.", least=0)
     population: int = option(20, "Players, half of them children; a multiple of 4.", least=4, most=100)
     tables: int = option(200, "Tables in a generation; more, to make up for any fixed seats.", least=2, most=10_000)
     hands: int = option(100, "Hands at each table.", least=1, most=100_000)
-    mutation: float = option(0.02, "The chance that each source, target and weight changes.", least=0, most=1)
-    crossover: float = option(0.5, "The chance that two parents trade connections.", least=0, most=1)
+    mutation: float = option(0.02, "The mutation rate of each source, target and weight.", least=0, most=1)
+    crossover: float = option(0.5, "The probability that a pair of parents is crossed over.", least=0, most=1)
 
     @property
     def table(self) -> Game:
@@ -39,22 +41,22 @@ class ParetoOptions(Options):
         return self.game or GAMES[by_size.get(self.players, f"holdem.limit.{self.players}p")]
 
     @property
-    def guests(self) -> tuple[BotSpec, ...]:
-        """With more fixed seats than fixed opponents, some come twice."""
+    def fixed_bots(self) -> tuple[BotSpec, ...]:
+        """The fixed opponents. If there are more fixed seats than opponents, some are repeated."""
         named = self.against or (FIXED_OPPONENTS if self.fixed_opponents else ())
         return tuple(islice(cycle(named), max(len(named), self.fixed_seats or 0)))
 
     @property
-    def guest_seats(self) -> int:
-        return min(len(self.guests), self.fixed_seats or self.table.players // 2)
+    def fixed_bot_seats(self) -> int:
+        return min(len(self.fixed_bots), self.fixed_seats or self.table.players // 2)
 
     @property
     def member_seats(self) -> int:
-        return self.table.players - self.guest_seats
+        return self.table.players - self.fixed_bot_seats
 
     @property
     def tables_played(self) -> int:
-        """Enough that fixed opponents take no hands from the networks."""
+        """The tables in a generation, increased so that the networks play as many hands as without fixed opponents."""
         return self.tables * self.table.players // self.member_seats
 
     def check(self) -> None:
@@ -65,7 +67,7 @@ class ParetoOptions(Options):
             raise InputError(f"pareto cannot be trained for {game.name}: {reason}")
         if self.fixed_seats and self.fixed_seats >= game.players:
             raise InputError(f"--fixed-seats must leave a seat for a network, so at most {game.players - 1}")
-        if self.fixed_seats and not self.guests:
+        if self.fixed_seats and not self.fixed_bots:
             raise InputError("--fixed-seats needs --fixed-opponents or --against")
         if self.population % 4:
             raise InputError(f"--population must be a multiple of 4, so that parents pair off, not {self.population}")
@@ -73,9 +75,9 @@ class ParetoOptions(Options):
         if self.population < least:
             why = ", since only parents are seated" if self.paired else ""
             raise InputError(f"--population must be at least {least} to fill a table{why}, not {self.population}")
-        if self.tables_played * (self.population + len(self.guests)) ** 2 > _MOST_CELLS:
+        if self.tables_played * (self.population + len(self.fixed_bots)) ** 2 > _MAX_MATRIX_ENTRIES:
             raise InputError("so many tables and players need too much memory; give fewer --tables, and more --hands")
-        new_margin = self.margin != PAPERS_MARGIN
+        new_margin = self.margin != PAPER_MARGIN
         if self.selection == "genetic" and (self.paired or new_margin or self.noise_margin is not None):
             raise InputError(
                 "--paired, --margin and --noise-margin compare child and parent; genetic selection does not"

@@ -18,9 +18,9 @@ from pokerdojo.engine_c.strategies.pareto import (
     Genes,
     NetworkPolicy,
     Networks,
-    fault_in,
     input_meanings,
     source_names,
+    why_invalid,
 )
 from pokerdojo.engine_c.strategies.regular import why_not_limit_holdem
 from pokerdojo.protocol.games import GAMES
@@ -31,23 +31,23 @@ FULL_TABLE = "holdem.limit.10p"
 _FIELDS: dict[str, Any] = {"source": np.int32, "target": np.int32, "weight": np.float32}
 
 
-def arrays_of(population: Genes) -> dict[str, Any]:
+def population_arrays(population: Genes) -> dict[str, Any]:
     """The arrays that store a population."""
     return {field: np.ascontiguousarray(population[field]) for field in _FIELDS}
 
 
-def population_in(stored: Archive) -> Genes:
+def read_population(stored: Archive) -> Genes:
     size = len(stored.array("source", np.int32, [None, 2, CONNECTIONS]))
     population = np.empty((size, 2, CONNECTIONS), CONNECTION)
     for field, kind in _FIELDS.items():
         population[field] = stored.array(field, kind, population.shape)
-    if fault := fault_in(population) or (not size and "it holds no networks"):
+    if fault := why_invalid(population) or (not size and "it holds no networks"):
         raise stored.damaged(fault)
     return population
 
 
 class NetworkBot(NativeBot):
-    """Plays one pair of networks. It adapts, because some inputs are what it has seen of each seat's habits."""
+    """Plays one pair of networks. It adapts, because some of its inputs are statistics on each opponent's play."""
 
     adapts = True
     policy: NetworkPolicy
@@ -59,11 +59,12 @@ class NetworkBot(NativeBot):
         return NetworkPolicy(game, Networks(self.genes(game)))
 
     def describe(self) -> Iterator[Block]:
-        yield "Weights are given as they are applied, after stretching. The most active of fold, call and raise wins."
+        yield "A stored weight w is shown as it is applied, w / (1 - |w|). The largest output is the action."
         for postflop, title in ((False, "Before the flop"), (True, "After the flop")):
             sources, meanings = source_names(postflop), input_meanings(postflop)
             links = [
-                (target, weight / (1 - abs(weight)), sources[source]) for source, target, weight in self._of(postflop)
+                (target, weight / (1 - abs(weight)), sources[source])
+                for source, target, weight in self._connections(postflop)
             ]
             links.sort(key=lambda link: (link[0], -abs(link[1])))
             rows = [[TARGETS[to], name, meanings.get(name, ""), f"{weight:+z.2f}"] for to, weight, name in links]
@@ -72,16 +73,16 @@ class NetworkBot(NativeBot):
         yield from probed_strategy(self)
 
     def explain(self, view: View) -> Iterator[Block]:
-        inputs, activity = self.policy.thought(view)
+        inputs, activations = self.policy.forward_pass(view)
         postflop = view.round > 0
-        connected, meanings = {source for source, _, _ in self._of(postflop)}, input_meanings(postflop)
+        connected, meanings = {source for source, _, _ in self._connections(postflop)}, input_meanings(postflop)
         live = [name for number, name in enumerate(inputs) if number in connected and inputs[name]]
         rows = [[name, meanings[name], f"{inputs[name]:.3f}"] for name in live]
         yield Table(["input", "meaning", "value"], rows, text_columns=2)
         yield "Its other inputs are 0 or not connected."
-        yield Table(list(activity), [[f"{level:z.3f}" for level in activity.values()]], text_columns=0)
+        yield Table(list(activations), [[f"{level:z.3f}" for level in activations.values()]], text_columns=0)
 
-    def _of(self, postflop: bool) -> list[tuple[int, int, float]]:
+    def _connections(self, postflop: bool) -> list[tuple[int, int, float]]:
         return list(self.genes(self.game)[int(postflop)].tolist())
 
 
@@ -97,7 +98,7 @@ class Pareto(NetworkBot, TrainedBot):
         self.member = member
 
     def suits(self, trained_for: Game, game: Game) -> bool:
-        """Of the shipped networks, the three-player ones take the tables of up to five."""
+        """A user's file plays any table. Of the shipped ones, the three-player file plays tables of up to five."""
         if why_not_limit_holdem(game):
             return False
         return self._given is not None or (trained_for.players <= 5) == (game.players <= 5)
@@ -109,7 +110,7 @@ class Pareto(NetworkBot, TrainedBot):
         return super().usual_game(GAMES[FULL_TABLE])
 
     def genes(self, game: Game) -> Genes:
-        population = population_in(self.file_for(game).data)
+        population = read_population(self.file_for(game).data)
         if not 1 <= self.member <= len(population):
             raise InputError(f"member must be 1 to {len(population)}, not {self.member}")
         genes: Genes = population[self.member - 1]

@@ -8,11 +8,12 @@ from pokerdojo.engine_c.strategies.pareto import CONNECTION, TARGETS, Genes, sou
 from pokerdojo.engine_c.strategies.regular import why_not_limit_holdem
 from pokerdojo.protocol.games import GAMES
 
-Wiring = dict[str, dict[str, float]]
+NamedWeights = dict[str, dict[str, float]]
 """For each target, its sources with their weights as applied."""
 
-# Calling is worth the hand's points, folding the price and the players to come, and raising more for better hands.
-_PREFLOP: Wiring = {
+# The call output grows with the hand's Chen points, and the fold output with the price and the players yet to act. The
+# raise output overtakes the call for the best hands.
+_PREFLOP: NamedWeights = {
     # A speculative hand, with callers in and no raise to face.
     "hidden_1": {"small_pair": 0.5, "suited_connector": 0.4, "suited_ace": 0.4, "already_in": 1, "raises": -1.5},
     # A chance to steal the blinds.
@@ -21,7 +22,7 @@ _PREFLOP: Wiring = {
     "hidden_3": {"raises": 0.6, "rival_preflop_raising": -1.5, "premium": -0.3},
     # Big cards that a raiser is likely to dominate.
     "hidden_4": {"offsuit": 0.3, "unraised": -0.5, "big_ace": -0.5},
-    # A hand for any number of bets.
+    # A hand that is worth any number of bets.
     "hidden_5": {"aces_or_kings": 1, "big_pair": 0.3, "big_ace": 0.15},
     "fold": {
         "bets_to_call": 1,
@@ -63,9 +64,10 @@ _PREFLOP: Wiring = {
     },
 }
 
-# Calling is worth the strength against the field, folding the price and the action, and raising needs a made hand.
-_POSTFLOP: Wiring = {
-    # A board that frightens one pair.
+# The call output grows with hand strength against the field, and the fold output with the price and the raises. The
+# raise output needs a made hand or a strong draw.
+_POSTFLOP: NamedWeights = {
+    # A board that is dangerous for one pair.
     "hidden_1": {"board_four_flush": 0.6, "board_four_straight": 0.5, "flush_possible": 0.2, "near_nuts": -1.5},
     # We raised before the flop, and have few opponents on it.
     "hidden_2": {"we_raised_preflop": 1, "multiway": -1, "turn": -1, "river": -1, "raises": -2},
@@ -119,11 +121,11 @@ def head_start() -> Genes:
     return np.array([_connections(_PREFLOP, False), _connections(_POSTFLOP, True)], CONNECTION)
 
 
-def _connections(wiring: Wiring, postflop: bool) -> list[tuple[int, int, float]]:
+def _connections(named_weights: NamedWeights, postflop: bool) -> list[tuple[int, int, float]]:
     sources = source_names(postflop)
     return [
         (sources.index(source), TARGETS.index(target), weight / (1 + abs(weight)))
-        for target, weights in wiring.items()
+        for target, weights in named_weights.items()
         for source, weight in weights.items()
     ]
 

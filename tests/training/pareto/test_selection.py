@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pokerdojo.bots.strategies.pareto.head_start import head_start
-from pokerdojo.engine_c.strategies.pareto import fault_in
+from pokerdojo.engine_c.strategies.pareto import why_invalid
 from pokerdojo.training.pareto import crowding, genetics
 
 
@@ -29,25 +29,25 @@ def test_dominance_with_the_papers_margin(lead, dominates):
 
 def test_a_margin_from_the_noise_asks_for_a_steady_lead():
     steady, swinging = np.array([1.0, 2, 3, 2]), np.array([500.0, -300, 400, -200])
-    assert crowding.noise_in(steady) == pytest.approx(2 * np.sqrt(2 / 3))
+    assert crowding.standard_error(steady) == pytest.approx(2 * np.sqrt(2 / 3))
     children = [[steady, 0 * steady], [swinging, 0 * steady], [steady, -swinging], [10 * steady, -steady]]
-    leads = np.transpose(children, (2, 0, 1))
-    assert crowding.dominant(leads, 100).tolist() == [False, True, False, False]
-    assert crowding.dominant_beyond_noise(leads, 2).tolist() == [True, False, False, False]
+    advantages = np.transpose(children, (2, 0, 1))
+    assert crowding.dominant(advantages, 100).tolist() == [False, True, False, False]
+    assert crowding.dominant_beyond_noise(advantages, 2).tolist() == [True, False, False, False]
 
 
 def test_each_child_faces_the_parent_that_it_is_most_like():
     parents = genetics.random_population(4, rng())
     children = genetics.mutated(parents, 0.2, rng())
-    assert np.array_equal(crowding.matched(parents, children[[1, 0, 2, 3]]), children)
+    assert np.array_equal(crowding.match_children_to_parents(parents, children[[1, 0, 2, 3]]), children)
 
 
 def test_random_networks_reach_all_of_the_papers_567_and_887_connections():
     population = genetics.random_population(300, rng())
     ends = population["source"] * 8 + population["target"]
     assert [len(np.unique(ends[:, network])) for network in (0, 1)] == [567, 887]
-    assert fault_in(population) is None
-    assert fault_in(genetics.mutated(population, 1, rng())) is None
+    assert why_invalid(population) is None
+    assert why_invalid(genetics.mutated(population, 1, rng())) is None
 
 
 def test_mutation_makes_about_three_changes_in_each_network():
@@ -61,7 +61,7 @@ def test_mutation_makes_about_three_changes_in_each_network():
 
 def test_half_of_the_couples_trade_up_to_two_fifths_of_their_connections():
     parents = genetics.random_population(2000, rng())
-    children, others = genetics.crossed(parents, 0.5, rng()), parents[genetics.partners(2000)]
+    children, others = genetics.crossover(parents, 0.5, rng()), parents[genetics.partners(2000)]
     traded = children != parents
     assert np.array_equal(children[traded], others[traded])
     assert np.array_equal(traded[::2], traded[1::2])

@@ -6,13 +6,13 @@ import pytest
 from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.bots import Bot
 from pokerdojo.dealer import play_match
-from pokerdojo.engine_c.strategies.pareto import Accounts, input_meanings
+from pokerdojo.engine_c.strategies.pareto import TableResults, input_meanings
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.progress import ignore
 from pokerdojo.runtime.workers.pool import InlineWorkers, open_workers
 from pokerdojo.training import study, train
 from pokerdojo.training.pareto.cash_tables import CashTables
-from pokerdojo.training.pareto.judging import FIXED_OPPONENTS, REFERENCE_GROUP
+from pokerdojo.training.pareto.evaluation import FIXED_OPPONENTS, REFERENCE_GROUP
 from pokerdojo.training.pareto.options import ParetoOptions
 from pokerdojo.training.pareto.study.report import GENETIC, PARETO, ParetoRun, verdict
 from pokerdojo.training.pareto.trainer import ParetoTrainer
@@ -68,7 +68,7 @@ def test_a_python_opponent_begins_each_table_afresh():
 def test_the_papers_generation_gives_each_player_ten_thousand_hands():
     for fixed, given, tables in ((0, None, 200), (5, None, 400), (9, 9, 2000)):
         trainer = started(fixed_opponents=fixed > 0, fixed_seats=given, hands=1)
-        seatings = trainer._play(trainer._room(trainer.population), np.random.default_rng(1))[0].seatings
+        seatings = trainer._play(trainer._cash_game(trainer.population), np.random.default_rng(1))[0].seatings
         assert seatings.shape == (tables, 10)
         assert all(len(set(seating)) == 10 for seating in seatings)
         assert (seatings < 20).sum() * ParetoOptions().hands == 20 * 10_000
@@ -85,9 +85,9 @@ def started(**options):
 def generation_with(trainer, matrix, monkeypatch):
     """One generation in which the players win just this from each other. Returns the population before it."""
 
-    def play(room, tables, workers):
+    def play(cash_game, tables, workers):
         won = np.array([matrix[np.ix_(seating, seating)] for seating in tables.seatings]) / len(tables.seatings)
-        return Accounts(won, 0 * won)
+        return TableResults(won, 0 * won)
 
     monkeypatch.setattr(CashTables, "play", play)
     monkeypatch.setattr(trainer, "_figures", lambda: None)

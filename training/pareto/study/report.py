@@ -12,9 +12,9 @@ from pokerdojo.bots.blocks import Block, Listing, SideBySide, Table
 from pokerdojo.training.core.studies import StudyFindings
 
 PARETO, GENETIC, PAIRED = "Pareto", "genetic", "paired"
-_UNIT = "mbb a hand"
-_MOST_POINTS = 50
-_PAPERS_CONVERGENCE = 0.2
+_UNIT = "mbb per hand"
+_MAX_POINTS = 50
+_PUBLISHED_CONVERGENCE = 0.2
 
 
 class ParetoRun(NamedTuple):
@@ -43,15 +43,15 @@ class ParetoResults(NamedTuple):
     command: str
 
 
-class Interval(NamedTuple):
+class RunInterval(NamedTuple):
     mean: float
     half_width: float
 
     @staticmethod
-    def over(runs: Sequence[Estimate]) -> "Interval":
-        """From run to run, which includes the luck of the deals. One run has only that luck to show."""
+    def over(runs: Sequence[Estimate]) -> "RunInterval":
+        """The interval over several runs' means. For a single run it covers only the variance of the deals."""
         rate = Estimate.of([run.mean for run in runs]) if len(runs) > 1 else runs[0]
-        return Interval(rate.mean, rate.student_ci95)
+        return RunInterval(rate.mean, rate.student_ci95)
 
     @property
     def sign(self) -> int:
@@ -62,18 +62,20 @@ class Interval(NamedTuple):
         return f"{self.mean:+z,.0f}" + (f" ± {self.half_width:,.0f}" if np.isfinite(self.half_width) else "")
 
 
-def lead(algorithms: Algorithms, measure: Measure) -> Interval:
-    """Of Pareto selection over the genetic algorithm."""
+def pareto_advantage(algorithms: Algorithms, measure: Measure) -> RunInterval:
+    """The result of Pareto selection minus that of the genetic algorithm."""
     pairs = zip(map(measure, algorithms[PARETO]), map(measure, algorithms[GENETIC]), strict=True)
     gaps = [Estimate(a.mean - b.mean, float(np.hypot(a.error, b.error)), a.samples) for a, b in pairs]
-    return Interval.over(gaps)
+    return RunInterval.over(gaps)
 
 
 def verdict(runs: Mapping[str, Algorithms]) -> str:
     """A lead at the end counts only if the second half of the runs does not show the opposite."""
     signs = {}
     for condition, algorithms in runs.items():
-        last, usual = (lead(algorithms, attrgetter(measure)).sign for measure in ("population", "second_half"))
+        last, usual = (
+            pareto_advantage(algorithms, attrgetter(measure)).sign for measure in ("population", "second_half")
+        )
         signs[condition] = 0 if last == -usual else last
     words = {1: "beats", -1: "loses to", 0: "cannot be told from"}
     found = {sign: [condition for condition in signs if signs[condition] == sign] for sign in words}
@@ -89,7 +91,11 @@ def _several(runs: Mapping[str, Algorithms]) -> bool:
 def _compared(runs: Mapping[str, Algorithms], measure: Measure) -> list[list[str]]:
     """For each condition, every algorithm's figure, and then the lead."""
     return [
-        [condition, *(str(_mean(found, measure)) for found in algorithms.values()), str(lead(algorithms, measure))]
+        [
+            condition,
+            *(str(_mean(found, measure)) for found in algorithms.values()),
+            str(pareto_advantage(algorithms, measure)),
+        ]
         for condition, algorithms in runs.items()
     ]
 
@@ -97,16 +103,16 @@ def _compared(runs: Mapping[str, Algorithms], measure: Measure) -> list[list[str
 def findings(results: ParetoResults) -> StudyFindings:
     runs = results.runs
     names = list(next(iter(runs.values())))
-    headings = ["condition", *names, f"{PARETO} less {GENETIC}"]
+    headings = ["condition", *names, f"{PARETO} minus {GENETIC}"]
     rows, halves, winners = (_compared(runs, attrgetter(name)) for name in ("population", "second_half", "winner"))
     covered = "from run to run" if _several(runs) else "and leave out how runs differ, since each has one"
     details = [
         f"Figures are {_UNIT} against the reference group; 1 is $2 in the paper's 1,000 hands. Intervals are Student's "
         f"95%, {covered}.",
-        f"Over the second half of the runs, {PARETO} less {GENETIC} is "
+        f"Over the second half of the runs, {PARETO} minus {GENETIC} is "
         + "; ".join(f"{row[-1]} in {row[0]}" for row in halves)
         + ".",
-        f"The head start makes {Interval.over([results.head_start])}.",
+        f"The head start makes {RunInterval.over([results.head_start])}.",
         *_from_random(runs),
     ]
     means = {name: [_mean(found[name], attrgetter("population")) for found in runs.values()] for name in names}
@@ -139,8 +145,8 @@ _DESIGNED = (
 )
 
 
-def _mean(runs: Sequence[ParetoRun], measure: Measure) -> Interval:
-    return Interval.over(list(map(measure, runs)))
+def _mean(runs: Sequence[ParetoRun], measure: Measure) -> RunInterval:
+    return RunInterval.over(list(map(measure, runs)))
 
 
 def _from_random(runs: Mapping[str, Algorithms]) -> Iterator[str]:
@@ -159,7 +165,7 @@ def _from_random(runs: Mapping[str, Algorithms]) -> Iterator[str]:
 def _line(name: str, run: ParetoRun, figure: str, band: str | None = None) -> Line:
     """Neighbouring points are pooled, since each was measured on deals of its own."""
     columns = np.array([[point["generations"], point[figure], point[band] if band else 0] for point in run.curve])
-    groups = np.array_split(columns, min(len(columns), _MOST_POINTS))
+    groups = np.array_split(columns, min(len(columns), _MAX_POINTS))
     x, y = ([float(group[:, column].mean()) for group in groups] for column in (0, 1))
     widths = [float(np.linalg.norm(group[:, 2]) / len(group)) for group in groups]
     return Line(name, x, y, widths if band else None)
@@ -209,14 +215,14 @@ def _convergence(runs: Mapping[str, Algorithms]) -> list[Block | str]:
             [_line(name, found[0], "convergence") for name, found in algorithms.items()],
             "generations",
             "convergence",
-            [Reference("the paper's Pareto run", _PAPERS_CONVERGENCE)] if condition == "standard" else [],
+            [Reference("the paper's Pareto run", _PUBLISHED_CONVERGENCE)] if condition == "standard" else [],
             title=condition,
         )
         for condition, algorithms in runs.items()
     ]
     return [
-        "The chance that one player's connection is in another's network too, with a weight within 0.2, in the first "
-        "run of each. In the paper, the genetic algorithm converges sooner and further from a random start, and "
+        "The probability that one player's connection is in another's network too, with a weight within 0.2, in the "
+        "first run of each. In the paper, the genetic algorithm converges sooner and further from a random start, and "
         "loses the head start's connections sooner.",
         SideBySide(charts),
     ]

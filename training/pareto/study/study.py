@@ -1,16 +1,16 @@
-"""`study pareto`: each algorithm in each of the paper's conditions, judged against the reference group."""
+"""`study pareto`: each algorithm in each of the paper's conditions, evaluated against the reference group."""
 
 from functools import partial
 from typing import Any, Literal
 
 from pokerdojo.analysis.statistics.estimates import Estimate
-from pokerdojo.bots.strategies.pareto.bot import population_in
+from pokerdojo.bots.strategies.pareto.bot import read_population
 from pokerdojo.bots.strategies.pareto.head_start import head_start
 from pokerdojo.engine_c.strategies.pareto import Genes
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.core.studies import Study, StudyFindings
-from pokerdojo.training.pareto.judging import against_reference, hands_in_a_sample
+from pokerdojo.training.pareto.evaluation import against_reference, hands_per_sample
 from pokerdojo.training.pareto.options import ParetoOptions
 from pokerdojo.training.pareto.study.report import GENETIC, PAIRED, PARETO, ParetoResults, ParetoRun, findings
 from pokerdojo.training.pareto.trainer import ParetoTrainer
@@ -68,33 +68,36 @@ class ParetoStudy(Study[ParetoStudyOptions]):
             "generations": f"{options.generations:,}",
             "runs of each": str(options.runs),
             "tables a generation": f"{options.tables:,}",
-            "judged on": f"{self._samples * hands_in_a_sample(_GAME):,} hands a run",
+            "evaluated on": f"{self._samples * hands_per_sample(_GAME):,} hands a run",
             "seed": str(self.seed),
         }
-        return findings(ParetoResults(runs, self._judged("head-start", head_start()[None]), size, self.command))
+        return findings(ParetoResults(runs, self._evaluation("head-start", head_start()[None]), size, self.command))
 
     @property
     def _samples(self) -> int:
         """The same number, and at least two, for each member of a population."""
         members = ParetoOptions().population
-        return members * max(2, round(self.options.judging_hands / (members * hands_in_a_sample(_GAME))))
+        return members * max(2, round(self.options.judging_hands / (members * hands_per_sample(_GAME))))
 
     def _one_run(self, label: str, settings: dict[str, Any]) -> ParetoRun:
         size = {"generations": self.options.generations, "tables": self.options.tables}
         trained = self.train(label, ParetoTrainer, **size | settings)
         assert not isinstance(trained.product, str)
-        ranked = population_in(trained.product.data)
+        ranked = read_population(trained.product.data)
         return ParetoRun(
-            self._judged(f"{label}-population", ranked), self._judged(f"{label}-winner", ranked[:1]), trained.curve
+            self._evaluation(f"{label}-population", ranked),
+            self._evaluation(f"{label}-winner", ranked[:1]),
+            trained.curve,
         )
 
-    def _judged(self, label: str, members: Genes) -> Estimate:
-        stored = self.cached(label, partial(self._judge, label, members))
+    def _evaluation(self, label: str, members: Genes) -> Estimate:
+        stored = self.cached(label, partial(self._evaluate, label, members))
         return Estimate(stored.value("mean", float), stored.value("error", float), self._samples // len(members))
 
-    def _judge(self, label: str, members: Genes) -> dict[str, Any]:
+    def _evaluate(self, label: str, members: Genes) -> dict[str, Any]:
         samples = against_reference(_GAME, members, self._samples, self.rng("judging", label), self.workers)
-        # A round in which each member has one turn is a sample, since how much they differ is no error of their mean.
+        # One sample is a round in which every member plays once, so that differences between members do not count as
+        # sampling error.
         rate = Estimate.of(samples.reshape(-1, len(members)).mean(axis=1))
         return {"mean": rate.mean, "error": rate.error}
 

@@ -8,6 +8,7 @@
 #include "cards/strength.h"
 
 enum { SIX = 4, NINE = 7, TEN, JACK, QUEEN, KING, ACE };
+static const float NEAR_NUTS_STRENGTH = 0.97f;
 
 static inline unsigned ranks_of(pd_cardset cards) { return (cards | cards >> 16 | cards >> 32 | cards >> 48) & 0x1fff; }
 static inline int top_rank(unsigned ranks) { return 31 ^ __builtin_clz(ranks | 1); }
@@ -68,7 +69,7 @@ static inline void read_starting_hand(const uint8_t *hole, float *in) {
     in[IN_starting_strength] = (float)pd_hand_strength(cards, 0, PD_FULL_DECK);
 }
 
-/* From here on, conditions are joined by & and |, because no processor can predict a branch on the cards. */
+/* From here on, conditions are joined by & and |, because branches on the cards would often be mispredicted. */
 
 static inline void read_made_hand(const pd_facts *facts, pd_cardset hole, pd_cardset board, float *in) {
     unsigned hole_ranks = ranks_of(hole), board_ranks = ranks_of(board);
@@ -105,7 +106,7 @@ static inline void read_standing(const pd_facts *facts, pd_cardset hole, pd_card
     float strength = (float)(2 * standing.ahead + standing.tied) / (float)(2 * standing.all);
     in[IN_strength] = strength;
     in[IN_strength_against_four] = strength * strength * strength * strength;
-    in[IN_near_nuts] = strength >= 0.97f;
+    in[IN_near_nuts] = strength >= NEAR_NUTS_STRENGTH;
     in[IN_nuts] = standing.ahead + standing.tied == standing.all;
 
     unsigned allowed = straights_in(ranks_of(board)).three, ours = straights_in(ranks_of(hole | board)).five;
@@ -131,7 +132,7 @@ static inline void read_draws(const pd_facts *facts, int board_size, float *in) 
     in[IN_two_card_draw] = (flush & (facts->suited_with == 2)) | ((straight > 0) & (facts->straight_draw_with == 2));
     in[IN_double_draw] = flush & (straight > 0);
     in[IN_pair_and_draw] = (facts->pair != PD_NO_PAIR) & (flush | (straight > 0));
-    in[IN_outs] = to_come * pd_drawing_outs(facts) / (float)MOST_OUTS;
+    in[IN_outs] = to_come * pd_drawing_outs(facts) / (float)MAX_OUTS;
     in[IN_missed_draw] = !to_come & !facts->made_with & (facts->flush_draw | (facts->straight_draw == PD_OPEN_ENDED));
 }
 

@@ -1,5 +1,5 @@
-/* Carries stacks from hand to hand round the table loop, and keeps account of who won from whom. */
-#include "strategies/pareto/habits.h"
+/* Plays cash games in which stacks carry over between hands, and records who won from whom. */
+#include "strategies/pareto/opponent_stats.h"
 #include "game/payoffs.h"
 #include "random.h"
 
@@ -8,39 +8,39 @@ typedef struct {
     pd_seat seats[PD_MAX_PLAYERS];
     pd_pareto_player players[PD_MAX_PLAYERS]; /* used by the seats that networks hold */
     double chips[PD_MAX_PLAYERS];             /* a split pot may leave a fraction, which is kept but cannot be bet */
-    pd_habits habits, understudies_habits;
-    unsigned understudied; /* one bit a seat */
+    pd_opponent_stats stats, challenger_stats;
+    unsigned challenged; /* one bit a seat */
     pd_deal deal;
     uint32_t hand;
     int rotation;
 } cash_table;
 
-/* The networks share the table's habits, which are noted once for them all. */
+/* All the networks at a table share one set of statistics, which the table updates, so they need not observe. */
 static pd_policy seat_networks(pd_pareto_player *player, cash_table *table, int seat, const pd_networks *networks,
-                               const pd_networks *understudy) {
+                               const pd_networks *challenger) {
     *player = (pd_pareto_player){
-        .mind.networks = networks, .understudy.networks = understudy, .habits = &table->habits, .seat = seat};
+        .incumbent.networks = networks, .challenger.networks = challenger, .stats = &table->stats, .seat = seat};
     pd_policy policy = pd_pareto(player, pd_best_simd());
     policy.observe = NULL;
     return policy;
 }
 
-static void sit_down(cash_table *table, const pd_card_room *room, const int32_t *seating, uint64_t seed) {
+static void seat_players(cash_table *table, const pd_cash_game *cash_game, const int32_t *seating, uint64_t seed) {
     memset(table, 0, sizeof *table);
-    table->game = room->game;
-    pd_forget_habits(&table->habits, room->game.players);
-    pd_forget_habits(&table->understudies_habits, room->game.players);
-    for (int seat = 0; seat < room->game.players; seat++) {
-        const pd_entrant *entrant = &room->entrants[seating[seat]];
+    table->game = cash_game->game;
+    pd_reset_opponent_stats(&table->stats, cash_game->game.players);
+    pd_reset_opponent_stats(&table->challenger_stats, cash_game->game.players);
+    for (int seat = 0; seat < cash_game->game.players; seat++) {
+        const pd_entrant *entrant = &cash_game->entrants[seating[seat]];
         table->seats[seat] = (pd_seat){entrant->policy, pd_random_stream(seed, (uint64_t)seat).state};
-        table->understudied |= (unsigned)(entrant->understudy != NULL) << seat;
+        table->challenged |= (unsigned)(entrant->challenger != NULL) << seat;
         if (entrant->networks)
             table->seats[seat].policy =
-                seat_networks(&table->players[seat], table, seat, entrant->networks, entrant->understudy);
+                seat_networks(&table->players[seat], table, seat, entrant->networks, entrant->challenger);
     }
 }
 
-static void bring_stacks(cash_table *table, int32_t buy_in) {
+static void set_stacks(cash_table *table, int32_t buy_in) {
     for (int position = 0; position < table->game.players; position++) {
         double *chips = &table->chips[pd_seat_at(position, table->rotation, table->game.players)];
         if (*chips < 1) *chips += buy_in;
@@ -84,73 +84,76 @@ static void add_row(const outcome *result, int seat, int players, double sign, d
         row[__builtin_ctz(left)] -= sign * result->gain[__builtin_ctz(left)] * result->share_of_losses[seat];
 }
 
-/* An understudy brings its own reputation. With its principal's, any bluffer would seem to do well. */
-static void swap_reputations(cash_table *table, int seat) {
-    float principals[PD_HABITS];
-    float *known = table->habits.rate[seat], *understudys = table->understudies_habits.rate[seat];
-    memcpy(principals, known, sizeof principals);
-    memcpy(known, understudys, sizeof principals);
-    memcpy(understudys, principals, sizeof principals);
+/* A challenger plays with its own statistics. With the incumbent's table image, any bluffer would seem to do well. */
+static void swap_stats(cash_table *table, int seat) {
+    float saved[PD_OPPONENT_STATS];
+    float *incumbents = table->stats.rate[seat], *challengers = table->challenger_stats.rate[seat];
+    memcpy(saved, incumbents, sizeof saved);
+    memcpy(incumbents, challengers, sizeof saved);
+    memcpy(challengers, saved, sizeof saved);
 }
 
-static bool replay_with_understudy(cash_table *table, int seat, const outcome *original, double *row) {
-    pd_pareto_player understudy;
+static bool replay_with_challenger(cash_table *table, int seat, const outcome *original, double *row) {
+    pd_pareto_player challenger;
     pd_betting betting;
     outcome replayed;
-    pd_policy principal = table->seats[seat].policy;
-    table->seats[seat].policy = seat_networks(&understudy, table, seat, table->players[seat].understudy.networks, NULL);
-    swap_reputations(table, seat);
+    pd_policy incumbent = table->seats[seat].policy;
+    table->seats[seat].policy = seat_networks(&challenger, table, seat, table->players[seat].challenger.networks, NULL);
+    swap_stats(table, seat);
     if (!play(table, &betting, &replayed)) return false;
-    swap_reputations(table, seat);
-    table->seats[seat].policy = principal;
-    pd_note_habits(&table->understudies_habits, &betting, table->rotation, 1u << seat);
+    swap_stats(table, seat);
+    table->seats[seat].policy = incumbent;
+    pd_update_opponent_stats(&table->challenger_stats, &betting, table->rotation, 1u << seat);
     add_row(&replayed, seat, table->game.players, 1, row);
     add_row(original, seat, table->game.players, -1, row);
     return true;
 }
 
-static bool try_understudies(cash_table *table, const pd_betting *betting, const outcome *original, double *gained) {
+static bool try_challengers(cash_table *table, const pd_betting *betting, const outcome *original,
+                            double *challenger_gain) {
     int players = table->game.players;
     unsigned disagreed = 0;
     for (int seat = 0; seat < players; seat++) disagreed |= (unsigned)table->players[seat].disagreed << seat;
     for (unsigned left = disagreed; left; left &= left - 1) {
         int seat = __builtin_ctz(left);
-        if (!replay_with_understudy(table, seat, original, gained + seat * players)) return false;
+        if (!replay_with_challenger(table, seat, original, challenger_gain + seat * players)) return false;
     }
-    pd_note_habits(&table->understudies_habits, betting, table->rotation, table->understudied & ~disagreed);
+    pd_update_opponent_stats(&table->challenger_stats, betting, table->rotation, table->challenged & ~disagreed);
     for (int seat = 0; seat < players; seat++) table->players[seat].disagreed = false;
     return true;
 }
 
-static bool play_table(const pd_card_room *room, const int32_t *seating, uint64_t seed, double *won, double *gained) {
-    int players = room->game.players;
+static bool play_table(const pd_cash_game *cash_game, const int32_t *seating, uint64_t seed, double *won,
+                       double *challenger_gain) {
+    int players = cash_game->game.players;
     cash_table table;
     pd_shuffler shuffler;
-    double taken[PD_MAX_PLAYERS][PD_MAX_PLAYERS] = {{0}}; /* by winners, from losers */
-    sit_down(&table, room, seating, seed);
+    double transfers[PD_MAX_PLAYERS][PD_MAX_PLAYERS] = {{0}}; /* by winners, from losers */
+    seat_players(&table, cash_game, seating, seed);
     pd_seed_shuffler(&shuffler, (uint32_t)seed);
-    for (; table.hand < room->hands; table.hand++, table.rotation = pd_seat_at(table.rotation, 1, players)) {
+    for (; table.hand < cash_game->hands; table.hand++, table.rotation = pd_seat_at(table.rotation, 1, players)) {
         pd_betting betting;
         outcome result;
-        bring_stacks(&table, room->game.stack[0]);
+        set_stacks(&table, cash_game->game.stack[0]);
         pd_deal_hand(&shuffler, &table.game, &table.deal);
         if (!play(&table, &betting, &result)) return false;
-        if (table.understudied && !try_understudies(&table, &betting, &result, gained)) return false;
-        pd_note_habits(&table.habits, &betting, table.rotation, EVERY_SEAT);
+        if (table.challenged && !try_challengers(&table, &betting, &result, challenger_gain)) return false;
+        pd_update_opponent_stats(&table.stats, &betting, table.rotation, EVERY_SEAT);
         for (int seat = 0; seat < players; seat++) table.chips[seat] += result.gain[seat];
         for (unsigned left = result.winners; left; left &= left - 1)
-            add_row(&result, __builtin_ctz(left), players, 1, taken[__builtin_ctz(left)]);
+            add_row(&result, __builtin_ctz(left), players, 1, transfers[__builtin_ctz(left)]);
     }
     for (int seat = 0; seat < players; seat++)
         for (int other = 0; other < players; other++)
-            won[seat * players + other] += taken[seat][other] - taken[other][seat];
+            won[seat * players + other] += transfers[seat][other] - transfers[other][seat];
     return true;
 }
 
-bool pd_play_cash_tables(const pd_card_room *room, size_t tables, const int32_t *seatings, const uint64_t *seeds,
-                         double *won, double *gained) {
-    size_t players = room->game.players, matrix = players * players;
+bool pd_play_cash_tables(const pd_cash_game *cash_game, size_t tables, const int32_t *seatings, const uint64_t *seeds,
+                         double *won, double *challenger_gain) {
+    size_t players = cash_game->game.players, matrix = players * players;
     for (size_t i = 0; i < tables; i++)
-        if (!play_table(room, seatings + i * players, seeds[i], won + i * matrix, gained + i * matrix)) return false;
+        if (!play_table(cash_game, seatings + i * players, seeds[i], won + i * matrix, challenger_gain + i * matrix))
+            return false;
     return true;
 }

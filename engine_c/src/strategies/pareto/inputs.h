@@ -167,7 +167,7 @@ enum {
     POSTFLOP_TABLE_INPUTS(AS_NUMBER) POSTFLOP_CARD_INPUTS(AS_NUMBER) POSTFLOP_END
 };
 enum { FIRST_PREFLOP_CARD_INPUT = IN_holds_ace, FIRST_POSTFLOP_CARD_INPUT = IN_flop };
-enum { MOST_OUTS = 15 };
+enum { MAX_OUTS = 15 };
 
 _Static_assert((int)PREFLOP_END == (int)PD_PREFLOP_INPUTS, "the paper's pre-flop network has 69 inputs");
 _Static_assert((int)POSTFLOP_END == (int)PD_POSTFLOP_INPUTS, "the paper's post-flop network has 109 inputs");

@@ -1,5 +1,10 @@
-/* Noble's (2002) player, a sparse network for before the flop and one for after it, and the tables that it trains at.
- * Every game here is limit hold'em: a full deck, two hole cards, and a board of three, one and one. */
+/* The player of Noble, "Finding robust Texas Hold'em poker strategies using Pareto coevolution and deterministic
+ * crowding" (2002), and the cash tables at which it trains. The game is always limit hold'em.
+ *
+ * A player is two sparse networks, one for before the flop and one for after it. Each has 50 connections, from its
+ * inputs (69 or 109, each from 0 to 1) and 5 hidden neurons, to those neurons and 3 outputs. A stored weight w is
+ * applied as w / (1 - |w|). A hidden neuron with summed input x has the activation max(x, 0) / (1 + max(x, 0)). Outputs
+ * are linear, and the largest of fold, call and raise is the action. */
 #ifndef PD_STRATEGIES_PARETO_PARETO_H
 #define PD_STRATEGIES_PARETO_PARETO_H
 
@@ -18,60 +23,61 @@ typedef struct {
 /* One number for each target. */
 typedef struct {
     float of[PD_NEURONS];
-} pd_activity;
+} pd_activations;
 
-/* The inputs that are connected, with what each adds to every target. */
+/* The inputs that have a connection, each with its weight to every target. */
 enum { PD_SLOTS = 52 };
 typedef struct {
     int count;
     uint8_t input[PD_SLOTS];
-    pd_activity weights[PD_SLOTS];
-} pd_wiring;
+    pd_activations weights[PD_SLOTS];
+} pd_sparse_layer;
 
-/* Inputs on the cards change once a round, so they are wired apart from those on the table. */
+/* Card inputs change only once a round, so they are summed separately from the inputs on the betting. */
 typedef struct {
-    pd_wiring cards, table;
-    pd_activity hidden_weights[PD_HIDDEN];
+    pd_sparse_layer cards, table;
+    pd_activations hidden_weights[PD_HIDDEN];
 } pd_network;
 
 typedef struct {
     pd_network preflop, postflop;
-    pd_activity starting_hands[169]; /* what the cards add before the flop, by pd_hand_class */
+    pd_activations starting_hands[169]; /* what the cards add before the flop, by pd_hand_class */
 } pd_networks;
 
 /* `connections` holds the pre-flop network's and then the post-flop one's. No hidden neuron may feed another. */
-void pd_wire_networks(pd_networks *networks, const pd_connection *connections);
+void pd_compile_networks(pd_networks *networks, const pd_connection *connections);
 
-/* How often each seat has done four things. Hands fade, so that about the last hundred count. */
-enum { PD_HABITS = 4 };
+/* Four running statistics for each seat; see opponent_stats.h. */
+enum { PD_OPPONENT_STATS = 4 };
 typedef struct {
     int players;
-    float done[PD_MAX_PLAYERS][PD_HABITS], chances[PD_MAX_PLAYERS][PD_HABITS], rate[PD_MAX_PLAYERS][PD_HABITS];
-} pd_habits;
+    float taken[PD_MAX_PLAYERS][PD_OPPONENT_STATS], opportunities[PD_MAX_PLAYERS][PD_OPPONENT_STATS],
+        rate[PD_MAX_PLAYERS][PD_OPPONENT_STATS];
+} pd_opponent_stats;
 
-/* A network, and its activity from the cards that its player last read. */
+/* A player's networks, with the cached contribution of the current post-flop card inputs. */
 typedef struct {
     const pd_networks *networks;
-    pd_activity from_cards;
-} pd_mind;
+    pd_activations from_cards;
+} pd_network_state;
 
-/* It starts zeroed, but for `mind.networks` and `habits`. */
+/* A seated player. Initialise it to zero, apart from `incumbent.networks` and `stats`. */
 typedef struct {
-    pd_mind mind;
-    pd_mind understudy; /* if it has networks, they are asked too, and `disagreed` is set when they would differ */
+    pd_network_state incumbent;
+    pd_network_state challenger; /* optional: it is evaluated too, and `disagreed` is set if its action differs */
     bool disagreed;
-    pd_habits *habits; /* all that they count is public, so the players at one table may share them */
-    int seat;          /* its own row of `habits` */
+    pd_opponent_stats *stats; /* these are public, so the players at one table may share them */
+    int seat;          /* its own row of `stats` */
     pd_cardset hole, board;
     uint8_t last_card; /* with `hole` and `board`, the cards that the post-flop `inputs` were read from */
     float inputs[PD_POSTFLOP_INPUTS];
 } pd_pareto_player;
 
-/* The policy of a player that keeps its own habits up to date. */
+/* The policy of a player that updates its own opponent statistics. */
 pd_policy pd_pareto(pd_pareto_player *player, pd_simd path);
 
-/* Writes every input of the network that decides `view`, and the activity of its neurons. Returns how many inputs. */
-int pd_pareto_explain(pd_pareto_player *player, const pd_view *view, float *inputs, pd_activity *activity);
+/* Writes the inputs and the activations of the network that decides `view`. Returns the number of inputs. */
+int pd_pareto_explain(pd_pareto_player *player, const pd_view *view, float *inputs, pd_activations *activations);
 
 typedef struct {
     const char *name, *meaning;
@@ -79,9 +85,9 @@ typedef struct {
 
 pd_input_label pd_pareto_input(bool postflop, int input);
 
-/* Someone who may be seated: networks, or else any other policy. */
+/* A player that can be seated: `networks`, with an optional `challenger`, or any other `policy` if that is NULL. */
 typedef struct {
-    const pd_networks *networks, *understudy;
+    const pd_networks *networks, *challenger;
     pd_policy policy;
 } pd_entrant;
 
@@ -90,14 +96,16 @@ typedef struct {
     pd_game game;
     uint32_t hands; /* at each table */
     const pd_entrant *entrants;
-} pd_card_room;
+} pd_cash_game;
 
-/* Plays `tables` tables, each with a row of `seatings` that indexes the entrants, and a seed for its cards and draws.
- * Adds to a matrix in `won` for each table: won[a][b] is the chips that seat a won from seat b.
- * When an understudy would have played a hand differently, the hand is played again with it in that seat, and the
- * change in the seat's row is added to the table's matrix in `gained`. Returns false if a policy abandons a hand. */
-bool pd_play_cash_tables(const pd_card_room *room, size_t tables, const int32_t *seatings, const uint64_t *seeds,
-                         double *won, double *gained);
+/* Plays `tables` tables. Each has a row of `seatings`, which indexes the entrants, and a seed for its cards and its
+ * players' random choices. `won` and `challenger_gain` have shape (tables, seats, seats), and are added to:
+ * won[t][a][b] is the chips that seat a won from seat b.
+ *
+ * When a challenger would have played a hand differently, the hand is replayed with the challenger in that seat, and
+ * the change in the seat's row is added to `challenger_gain`. Returns false if a policy abandons a hand. */
+bool pd_play_cash_tables(const pd_cash_game *cash_game, size_t tables, const int32_t *seatings, const uint64_t *seeds,
+                         double *won, double *challenger_gain);
 /* python: end */
 
 #endif

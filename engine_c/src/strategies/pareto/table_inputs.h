@@ -3,10 +3,11 @@
 #ifndef PD_STRATEGIES_PARETO_TABLE_INPUTS_H
 #define PD_STRATEGIES_PARETO_TABLE_INPUTS_H
 
-#include "strategies/pareto/habits.h"
+#include "strategies/pareto/opponent_stats.h"
 #include "strategies/pareto/inputs.h"
 
 enum { NOBODY = 15 }; /* a position that is in no mask */
+enum { DEEP_STACK = 24, POT_SCALE = 10, INVESTED_SCALE = 4 }; /* in big blinds */
 
 /* The positions that act before `position` in the rounds after the flop. */
 static inline unsigned acting_before(const pd_game *game, int position) {
@@ -23,19 +24,19 @@ static inline void read_price(const pd_betting *betting, float *in) {
     int32_t behind = betting->ceiling[us] - betting->spent[us], owed = betting->bet - betting->spent[us];
     int32_t price = owed < behind ? owed : behind, bet = betting->game.raise_size[betting->round];
     float pot = (float)pd_pot(betting), big_blind = (float)betting->big_blind + !betting->big_blind;
-    float spent = (float)betting->spent[us], shortfall = 1 - (float)behind / (24 * big_blind);
+    float spent = (float)betting->spent[us], shortfall = 1 - (float)behind / (DEEP_STACK * big_blind);
 
     in[IN_bets_to_call] = (float)price / ((float)price + (float)bet + !bet);
     in[IN_can_check] = price == 0;
     in[IN_facing_one_bet] = (price > 0) & (price <= bet);
     in[IN_facing_more_bets] = price > bet;
     in[IN_pot_odds] = (float)price / (pot + (float)price + !price);
-    in[IN_pot_size] = pot / (pot + 10 * big_blind);
+    in[IN_pot_size] = pot / (pot + POT_SCALE * big_blind);
     in[IN_raises] = pd_squash(betting->raises);
     in[IN_unraised] = betting->raises == 0;
     in[IN_reraised] = betting->raises >= 2;
     in[IN_capped] = !pd_can_raise(betting);
-    in[IN_invested] = spent / (spent + 4 * big_blind);
+    in[IN_invested] = spent / (spent + INVESTED_SCALE * big_blind);
     in[IN_short_stack] = shortfall > 0 ? shortfall : 0;
 }
 
@@ -59,8 +60,8 @@ static inline void read_seats(const pd_betting *betting, unsigned opponents, flo
 }
 
 /* The rival is the hand's last raiser if that is an opponent who is still in, and else the next opponent to act. */
-static inline void read_habits(const pd_betting *betting, const pd_habits *habits, int seat, unsigned opponents,
-                               float *in) {
+static inline void read_opponent_stats(const pd_betting *betting, const pd_opponent_stats *stats, int seat,
+                                       unsigned opponents, float *in) {
     int last_raiser = NOBODY;
     for (int round = 0; round < PD_MAX_ROUNDS; round++) {
         int raiser = betting->in_round[round].last_raiser;
@@ -69,20 +70,20 @@ static inline void read_habits(const pd_betting *betting, const pd_habits *habit
     int us = betting->actor, players = betting->game.players, rotation = pd_rotation_of(seat, us, players);
     unsigned after_us = opponents >> us << us;
     int rival = pd_has(opponents, last_raiser) ? last_raiser : __builtin_ctz(after_us ? after_us : opponents);
-    const float *rivals = habits->rate[pd_seat_at(rival, rotation, players)];
+    const float *rivals = stats->rate[pd_seat_at(rival, rotation, players)];
 
     /* Summed in order of position, so that the rounding is the same whichever seat is the first row. */
-    typedef float rates __attribute__((vector_size(sizeof(float[PD_HABITS]))));
+    typedef float rates __attribute__((vector_size(sizeof(float[PD_OPPONENT_STATS]))));
     rates field = {0}, one;
     for (unsigned left = opponents; left; left &= left - 1) {
-        memcpy(&one, habits->rate[pd_seat_at(__builtin_ctz(left), rotation, players)], sizeof one);
+        memcpy(&one, stats->rate[pd_seat_at(__builtin_ctz(left), rotation, players)], sizeof one);
         field += one;
     }
     field /= (float)count_of(opponents);
     memcpy(&in[IN_rival_looseness], rivals, sizeof(rates));
     memcpy(&in[IN_field_looseness], &field, sizeof(rates));
-    in[IN_our_looseness] = habits->rate[seat][LOOSENESS];
-    in[IN_our_aggression] = habits->rate[seat][AGGRESSION];
+    in[IN_our_looseness] = stats->rate[seat][VPIP];
+    in[IN_our_aggression] = stats->rate[seat][AGGRESSION];
 }
 
 static inline void read_preflop_seat(const pd_betting *betting, float *in) {
@@ -113,24 +114,24 @@ static inline void read_history(const pd_betting *betting, unsigned opponents, f
     in[IN_late_bet] = (betting->raises == 1) & !after_raiser;
 }
 
-static inline void weigh_cards(const pd_betting *betting, unsigned opponents, float *in) {
+static inline void read_combined_inputs(const pd_betting *betting, unsigned opponents, float *in) {
     float field_strength = in[IN_strength], unseen = betting->round == 1 ? 47 : 46;
     for (int more = count_of(opponents) - 1; more > 0; more--) field_strength *= in[IN_strength];
     in[IN_field_strength] = field_strength;
-    in[IN_odds_to_draw] = (in[IN_outs] > 0) & (in[IN_outs] * MOST_OUTS >= in[IN_pot_odds] * unseen);
+    in[IN_odds_to_draw] = (in[IN_outs] > 0) & (in[IN_outs] * MAX_OUTS >= in[IN_pot_odds] * unseen);
 }
 
 /* After the flop, the cards must have been read into `in` already. */
-static inline void read_table(const pd_betting *betting, const pd_habits *habits, int seat, float *restrict in) {
+static inline void read_table(const pd_betting *betting, const pd_opponent_stats *stats, int seat, float *restrict in) {
     unsigned opponents = betting->live & ~(1u << betting->actor);
     read_price(betting, in);
     read_seats(betting, opponents, in);
-    read_habits(betting, habits, seat, opponents, in);
+    read_opponent_stats(betting, stats, seat, opponents, in);
     if (betting->round == 0) {
         read_preflop_seat(betting, in);
     } else {
         read_history(betting, opponents, in);
-        weigh_cards(betting, opponents, in);
+        read_combined_inputs(betting, opponents, in);
     }
 }
 

@@ -11,7 +11,7 @@ from pokerdojo.bots.description import describe, explain
 from pokerdojo.bots.loading.bot_file import BotFile
 from pokerdojo.bots.loading.specs import make_bot
 from pokerdojo.bots.strategies.bot import bot_of
-from pokerdojo.bots.strategies.pareto.bot import arrays_of
+from pokerdojo.bots.strategies.pareto.bot import population_arrays
 from pokerdojo.bots.strategies.pareto.head_start import head_start
 from pokerdojo.engine_c.cards.evaluator import simd_paths
 from pokerdojo.engine_c.game.hand import deals
@@ -46,9 +46,9 @@ def test_networks_decide_as_plain_numpy_does(path, monkeypatch):
             while not hand.finished:
                 view = hand.view(hand.actor)
                 fold, call, raise_ = policy.probabilities(view)
-                inputs, activity = policy.thought(view)
+                inputs, activations = policy.forward_pass(view)
                 expected = plain_activity(genes[min(view.round, 1)], np.array(list(inputs.values())))
-                assert np.allclose(list(activity.values()), expected, atol=1e-4)
+                assert np.allclose(list(activations.values()), expected, atol=1e-4)
                 action = (view.check_or_fold(), view.check_or_call(), view.bet_or_call())[expected[5:].argmax()]
                 assert (fold, call, raise_)[action.kind] == 1
                 chosen.add((view.round, action.kind))
@@ -82,7 +82,7 @@ def test_a_damaged_file_is_refused(field, value, reason):
     population = head_start()[None]
     population[field][0, 0, 0] = value
     with pytest.raises(InputError, match=reason):
-        bot_of(BotFile("pareto", TEN, Archive(arrays_of(population)))).make_policy(TEN)
+        bot_of(BotFile("pareto", TEN, Archive(population_arrays(population)))).make_policy(TEN)
     with pytest.raises(InputError, match=reason):
         Networks(population[0])
 

@@ -4,7 +4,7 @@ import pytest
 
 from pokerdojo.bots.loading.specs import make_bot
 from pokerdojo.dealer import play_match
-from pokerdojo.training.pareto.judging import REFERENCE_GROUP
+from pokerdojo.training.pareto.evaluation import REFERENCE_GROUP
 from pokerdojo.training.pareto.options import ParetoOptions
 
 

@@ -26,7 +26,7 @@ def between(first, last, postflop):
 
 
 TABLE = between("bets_to_call", "opponent_all_in", False)
-HABITS = between("rival_looseness", "our_aggression", False)
+OPPONENT_STATS = between("rival_looseness", "our_aggression", False)
 SEAT = between("small_blind", "first_in", False)
 STARTING = between("holds_ace", "premium", False)
 HISTORY = between("we_raised_preflop", "late_bet", True)
@@ -114,7 +114,7 @@ BOARDS = {
 def inputs(game, betting, cards="AsKd/Kh7c2d/9s/3s", policy=None):
     hole, *rounds = cards.split("/")
     board = "".join(f"/{dealt}" for dealt in rounds[: betting.count("/")])
-    return (policy or NetworkPolicy(game, NETWORKS)).thought(view_at(Hand(game, betting), hole, board)).inputs
+    return (policy or NetworkPolicy(game, NETWORKS)).forward_pass(view_at(Hand(game, betting), hole, board)).inputs
 
 
 def listed(text):
@@ -165,9 +165,9 @@ def test_strength_against_every_holding(cards):
     assert [found[name] for name in STANDING] == pytest.approx(list(map(float, expected)), abs=1e-6)
 
 
-def test_habits_follow_their_seats_round_the_table():
+def test_opponent_statistics_follow_their_seats_round_the_table():
     policy = NetworkPolicy(THREE, NETWORKS)
-    assert [inputs(THREE, "", policy=policy)[name] for name in HABITS] == pytest.approx(
+    assert [inputs(THREE, "", policy=policy)[name] for name in OPPONENT_STATS] == pytest.approx(
         [0.3, 0.1, 0.4, 0.4] * 2 + [0.3, 0.4]
     )
     # On our right, the button raises and bets. We call from the small blind and then fold. The big blind folds at once.
@@ -177,14 +177,14 @@ def test_habits_follow_their_seats_round_the_table():
     ours = [2.5 / 6, 2 / 6]
     for betting, rival in (("", folder), ("rc", folder), ("cr", raiser), ("r", raiser)):
         found = inputs(THREE, betting, policy=policy)
-        assert [found[name] for name in HABITS] == pytest.approx([*rival, *(raiser + folder) / 2, *ours])
+        assert [found[name] for name in OPPONENT_STATS] == pytest.approx([*rival, *(raiser + folder) / 2, *ours])
     policy.observe(Hand(THREE, "fcc/rf", "2c3c|4c5c|6c7c/8d9dTd").view(0))
     assert inputs(THREE, "", policy=policy)["rival_folding"] == pytest.approx(3 / 6)
 
 
 def test_every_input_is_worked_out_somewhere():
     texts = [*STARTING_HANDS.values(), *(row[2] for row in BETTING), *HISTORIES.values(), *BOARDS.values()]
-    worked = {*listed(" ".join(texts)), *STANDING, *HABITS, "starting_strength"}
+    worked = {*listed(" ".join(texts)), *STANDING, *OPPONENT_STATS, "starting_strength"}
     assert worked == {*input_meanings(False), *input_meanings(True)}
     assert (len(input_meanings(False)), len(input_meanings(True))) == (69, 109)
 
@@ -196,12 +196,12 @@ def test_no_input_is_constant_or_a_copy_or_out_of_range_or_moved_by_hidden_cards
     for hand in islice(deals(game, 1), 300):
         while not hand.finished:
             view = hand.view(hand.actor)
-            found = watching.thought(view).inputs
+            found = watching.forward_pass(view).inputs
             rows[view.round > 0].append(list(found.values()))
             hand.apply(
                 rng.choice(hand.legal_actions if hand.number % 2 else [view.check_or_fold(), *hand.legal_actions])
             )
-        assert found == blind.thought(view).inputs
+        assert found == blind.forward_pass(view).inputs
         watching.observe(hand.view(0))
         # What a showdown reveals must leave no trace either, so one of the two sees the same betting with other cards.
         other = next(others)

@@ -7,10 +7,16 @@ import pytest
 
 from pokerdojo.bots.loading.bot_file import BotFile
 from pokerdojo.bots.loading.specs import make_bot
-from pokerdojo.bots.strategies.pareto.bot import arrays_of
+from pokerdojo.bots.strategies.pareto.bot import population_arrays
 from pokerdojo.dealer import play_match
 from pokerdojo.engine_c.game.hand import Hand, deals
-from pokerdojo.engine_c.strategies.pareto import NetworkPolicy, Networks, Understudied, input_meanings, play_cash_tables
+from pokerdojo.engine_c.strategies.pareto import (
+    ChallengedNetworks,
+    NetworkPolicy,
+    Networks,
+    input_meanings,
+    play_cash_tables,
+)
 from pokerdojo.protocol.games import GAMES
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.archive import Archive
@@ -22,7 +28,7 @@ SEATS = [list(range(10))]
 
 
 def test_the_matrix_is_that_of_a_plain_game_with_stacks_and_rebuys():
-    """Here each player keeps habits of its own, as over a socket, and there they share one set."""
+    """Here each player keeps statistics of its own, as over a socket, and there they share one set."""
     buy_in, hands = 150, 60
     policies = [NetworkPolicy(TEN, Networks(genes)) for genes in PLAYERS]
     chips, expected, rebuys, shared_pots = np.zeros(10), np.zeros((10, 10)), -10, 0
@@ -45,16 +51,16 @@ def test_the_matrix_is_that_of_a_plain_game_with_stacks_and_rebuys():
     assert shared_pots > 5
 
     staked = replace(TEN, stacks=(buy_in,) * 10)
-    (won,), gained = play_cash_tables(staked, list(map(Networks, PLAYERS)), SEATS, [7], hands)
+    (won,), challenger_gain = play_cash_tables(staked, list(map(Networks, PLAYERS)), SEATS, [7], hands)
     assert won == pytest.approx(expected)
     assert np.array_equal(won, -won.T)
     assert won.sum() == pytest.approx(0, abs=1e-6)
     assert (won.sum(axis=1) - chips) / buy_in == pytest.approx(np.round((won.sum(axis=1) - chips) / buy_in))
-    assert not gained.any()
+    assert not challenger_gain.any()
 
 
 def test_the_socket_bot_makes_the_decisions_that_it_made_in_training(tmp_path):
-    BotFile("pareto", TEN, Archive(arrays_of(PLAYERS))).save(tmp_path / "net.bot")
+    BotFile("pareto", TEN, Archive(population_arrays(PLAYERS))).save(tmp_path / "net.bot")
     game = GAMES["holdem.limit.3p"]
     bots = [f"{tmp_path}/net.bot:member={member}" for member in (1, 2, 3)]
     match = play_match(bots, game=game, hands=150, seed=3, duplicate=False, workers=0)
@@ -64,20 +70,20 @@ def test_the_socket_bot_makes_the_decisions_that_it_made_in_training(tmp_path):
 
 
 def test_replays_give_what_the_child_would_have_won_in_its_parents_seat():
-    """It is exact when nothing passes from hand to hand: no stack runs short, and no input on habits is connected."""
-    on_habits = [
+    """It is exact when nothing passes between hands: no stack runs short, and no opponent statistic is connected."""
+    on_stats = [
         number for number, name in enumerate(input_meanings(False)) if name.startswith(("rival", "field", "our"))
     ]
     parents, children = PLAYERS.copy(), mutated(PLAYERS, 0.1, np.random.default_rng(1))
     for genes in (parents, children):
-        genes["weight"][np.isin(genes["source"], on_habits)] = 0
+        genes["weight"][np.isin(genes["source"], on_stats)] = 0
     parents, children = list(map(Networks, parents)), list(map(Networks, children))
-    won, gained = play_cash_tables(TEN, list(map(Understudied, parents, children)), SEATS, [1], 200)
+    won, challenger_gain = play_cash_tables(TEN, list(map(ChallengedNetworks, parents, children)), SEATS, [1], 200)
     assert np.array_equal(won, play_cash_tables(TEN, parents, SEATS, [1], 200).won)
     for seat in range(10):
         swapped = play_cash_tables(TEN, [*parents[:seat], children[seat], *parents[seat + 1 :]], SEATS, [1], 200)
-        assert gained[0, seat].any()
-        assert gained[0, seat] == pytest.approx(swapped.won[0, seat] - won[0, seat], abs=1e-6)
+        assert challenger_gain[0, seat].any()
+        assert challenger_gain[0, seat] == pytest.approx(swapped.won[0, seat] - won[0, seat], abs=1e-6)
 
 
 @pytest.mark.parametrize(("seatings", "seeds"), [([[0] * 9], [1]), ([[0] * 10], [1, 2]), ([[1] * 10], [1])])

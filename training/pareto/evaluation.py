@@ -1,4 +1,4 @@
-"""Measures networks against the reference group, in duplicate."""
+"""Evaluates networks against the reference group, in duplicate. The results never affect selection."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,28 +8,28 @@ from pokerdojo.bots.strategies.regular import HEURISTIC_STYLES, POT_ODDS_STYLES
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.strategies.pareto import Genes
 from pokerdojo.runtime.workers.pool import Workers
-from pokerdojo.training.pareto.cash_tables import BIG_BLIND_DOLLARS, CashTables, Tables, random_seeds
+from pokerdojo.training.pareto.cash_tables import BIG_BLIND_DOLLARS, CashTables, TableSeatings, random_seeds
 
 FIXED_OPPONENTS = tuple(parse_specs(f"{style}=regular:style={style}" for style in HEURISTIC_STYLES))
 REFERENCE_GROUP = tuple(parse_specs(f"{style}=regular:style={style}" for style in POT_ODDS_STYLES))
-_HANDS_AT_A_TABLE = 100
+_HANDS_PER_TABLE = 100
 
 
-def hands_in_a_sample(game: Game) -> int:
-    return _HANDS_AT_A_TABLE * game.players
+def hands_per_sample(game: Game) -> int:
+    return _HANDS_PER_TABLE * game.players
 
 
 def against_reference(
     game: Game, members: Genes, samples: int, rng: np.random.Generator, workers: Workers
 ) -> NDArray[np.float64]:
-    """Independent samples of mbb a hand, for which the members take turns.
+    """Independent samples of the win rate in mbb per hand. The members take turns.
 
-    In a sample, one member sits alone with the reference group, and plays the same hundred deals from every seat.
+    In one sample, a member sits alone with the reference group, and plays the same hundred deals from every seat.
     """
-    players, room = game.players, CashTables(game, _HANDS_AT_A_TABLE, members, REFERENCE_GROUP)
+    players, cash_game = game.players, CashTables(game, _HANDS_PER_TABLE, members, REFERENCE_GROUP)
     others = len(members) + rng.random((samples, len(REFERENCE_GROUP))).argsort(axis=1)[:, : players - 1]
     order = np.column_stack([np.arange(samples) % len(members), others])
     seatings = np.stack([np.roll(order, shift, axis=1) for shift in range(players)], axis=1).reshape(-1, players)
-    won = room.play(Tables(seatings, random_seeds(samples, rng).repeat(players)), workers).won.sum(axis=2)
+    won = cash_game.play(TableSeatings(seatings, random_seeds(samples, rng).repeat(players)), workers).won.sum(axis=2)
     dollars: NDArray[np.float64] = won[seatings < len(members)].reshape(samples, players).sum(axis=1)
-    return dollars * 1000 / BIG_BLIND_DOLLARS / hands_in_a_sample(game)
+    return dollars * 1000 / BIG_BLIND_DOLLARS / hands_per_sample(game)
