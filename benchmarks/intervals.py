@@ -39,7 +39,7 @@ class Stealer(Bot):
 
 
 class Trapper(Bot):
-    """Goes all in with a pair of at least `rank`. It defends a share `defends` of its other hands, and folds the rest."""
+    """Goes all in with a pair of at least `rank`. It calls with a share `defends` of its other hands."""
 
     def __init__(self, rank: int = 14, defends: float = 0.0) -> None:
         self.rank, self.defends = rank, defends

@@ -13,6 +13,7 @@ from pokerdojo.analysis.report.faults import Incident, faults_in_brief, faults_s
 from pokerdojo.analysis.report.page import Page, Section, write_page
 from pokerdojo.analysis.report.tournaments import tournaments_page
 from pokerdojo.analysis.summary import Summary, summarise
+from pokerdojo.analysis.summary.model import describe_seatings
 from pokerdojo.analysis.tournaments.logs import LoggedTournaments, holds_tournaments, read_tournaments
 from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.errors import InputError
@@ -41,7 +42,24 @@ def write_report(
     overwrite: bool = False,
     listener: Listener = ignore,
 ) -> Summary | LoggedTournaments:
-    """Read logs, and write their report to `out`. The arguments are those of `pokerdojo report`."""
+    """Read hand histories, and write their report as one HTML page that works offline.
+
+    Args:
+        paths: Files or folders with the logs of matches, leagues or tournaments, or anyone's hand histories.
+        out: The page to write. Its name must end in `.html`.
+        game: The game of the ACPC logs, whatever they say: a built-in name, a game file or a `Game`.
+        stack: Every player's stack in chips, in place of the game's.
+        title: The page's title. By default it is made from the players' names.
+        luck: Whether to add the luck-adjusted figures.
+        overwrite: Whether to replace a file that is already at `out`.
+        listener: Is told of progress.
+
+    Returns:
+        The figures behind the page. Both kinds have a `verdict`, `problems` and `to_json`.
+
+    Raises:
+        InputError: `out` is no HTML file or is in the way, or the logs cannot be read.
+    """
     page = Path(out).expanduser()
     if page.suffix.lower() not in (".html", ".htm") or page.is_dir():
         raise InputError(f"a report is a file whose name ends in .html, not {page}")
@@ -66,11 +84,23 @@ def results_page(
     facts: Mapping[str, str] | None = None,
     incidents: Sequence[Incident] | None = None,
 ) -> Page:
-    """Whoever ran the match may know more than its logs say: why it stopped, its seed, and faults without a log."""
+    """Build the page of a summary. The dealer that ran the match may know more than its logs say, and can add that.
+
+    Args:
+        summary: The figures.
+        title: The page's title. By default it is made from the players' names.
+        verdict: The headline, in place of the summary's.
+        facts: More labelled facts for under the title, such as the seed.
+        incidents: The faults, in place of those that the logs note.
+
+    Returns:
+        The page, for `write_page`.
+    """
     if incidents is None:
         root = commonpath([path.absolute().parent for path in summary.files])
         incidents = [Incident(str(path.absolute().relative_to(root)), note) for path, note in summary.faults]
     details = [f"Adjusted for luck: {summary.adjusted_verdict}"] if summary.adjusted_verdict else []
+    details += summary.caveats
     parts = [Section(name, blocks) for name, build in _SECTIONS.items() if (blocks := list(build(summary)))]
     if incidents:
         details.append(faults_in_brief(incidents))
@@ -92,5 +122,7 @@ def _title(summary: Summary) -> str:
 def _facts(summary: Summary) -> dict[str, str]:
     facts = {"Game": ", ".join(game.name for game in summary.games), "Hands": f"{summary.hands:,}"}
     if summary.seatings > 1:
-        facts["Duplicate"] = f"{counted(summary.deals, 'deal')}, {summary.seatings} seatings"
+        facts["Duplicate"] = describe_seatings(summary)
+    if summary.repeats > 1:
+        facts["Repeats"] = f"{summary.repeats:,}"
     return facts | {"Logs": f"{len(summary.files):,}"}

@@ -6,11 +6,17 @@ from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.report.charts import BarChart, Bars, Line, LineChart
 from pokerdojo.analysis.report.heat_map import HeatMap
 from pokerdojo.analysis.report.replayer import Replayer
-from pokerdojo.analysis.statistics.estimates import FEWEST_SAMPLES, Estimate
-from pokerdojo.analysis.statistics.results import PlayerResult, format_rate, format_totals, significant_results
+from pokerdojo.analysis.statistics.estimates import Estimate, too_few_samples
+from pokerdojo.analysis.statistics.results import (
+    PlayerResult,
+    format_rate,
+    format_totals,
+    shown_ci95,
+    significant_results,
+)
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.analysis.summary import Curve, Style, Summary
-from pokerdojo.analysis.summary.style import POSITION_ORDER
+from pokerdojo.analysis.summary.style import POSITION_ORDER, STYLE_HEADINGS, style_cells
 from pokerdojo.bots.blocks import Block, Cell, HandChart, Paragraph, SideBySide, Table
 
 _MOST_CURVES, _MOST_DRAWN, _MOST_LISTED = 10, 30, 200
@@ -21,19 +27,19 @@ def results(summary: Summary) -> Iterator[Block]:
     measures = {"mbb per hand": {player.name: player.rate for player in summary.players}}
     if summary.adjusted:
         measures["Luck-adjusted"] = summary.adjusted
-    columns = [_judged(rates, summary.sequential) for rates in measures.values()]
+    columns = [_judged(rates, summary) for rates in measures.values()]
     yield Table(
         ["Player", *measures, "Chips", "Hands"],
         [
             [p.name, *(cells[p.name] for cells in columns), chips, f"{p.hands:,}"]
             for p, chips in zip(players, format_totals(players), strict=True)
         ],
-        caption="An mbb is a thousandth of a big blind, and ± is the 95% interval, with one sample for each deal. A "
-        f"figure in colour differs significantly from zero.{_luck_in_words(summary)}{_left_out(summary, players)}",
+        caption=f"An mbb is a thousandth of a big blind. {_intervals_in_words(summary)}{_luck_in_words(summary)}"
+        f"{_left_out(summary, players)}",
     )
     names = [player.name for player in _ranked(summary, _MOST_DRAWN)]
     series = [
-        Bars(label, [rates[name].mean for name in names], [rates[name].ci95 for name in names])
+        Bars(label, [rates[name].mean for name in names], [shown_ci95(rates[name]) for name in names])
         for label, rates in zip(["As played", "Luck-adjusted"], measures.values(), strict=False)
     ]
     yield BarChart(names, series, "mbb per hand", number_format="+z,.0f")
@@ -68,36 +74,31 @@ def cross_table(summary: Summary) -> Iterator[Block]:
 
 def bankroll(summary: Summary) -> Iterator[Block]:
     players = _ranked(summary, _MOST_CURVES)
-    bands = "A band is the 95% interval of the bankroll at that point."
+    has_bands = any(curve.band.any() for curve in summary.curves.values())
+    bands = "A band is the 95% interval of the bankroll at that point. " if has_bands else ""
     if len(summary.players) == 2:
         name = players[0].name
         lines = [_line(name, summary.curves[name])]
         if summary.adjusted_curves:
             lines.append(_line(f"{name}, luck-adjusted", summary.adjusted_curves[name]))
-        mirror = f"{bands} The curve of {players[1].name} is the mirror image."
+        mirror = f"{bands}The curve of {players[1].name} is the mirror image."
         yield LineChart(lines, "hands", "big blinds won", caption=mirror)
         return
     for title, curves in (("As played", summary.curves), ("Luck-adjusted", summary.adjusted_curves)):
         if curves:
             lines = [_line(player.name, curves[player.name]) for player in players]
-            caption = f"{bands} Press a name to pick out its curve.{_left_out(summary, players)}"
+            caption = f"{bands}Press a name to pick out its curve.{_left_out(summary, players)}"
             yield LineChart(lines, "hands played", "big blinds won", title=title, caption=caption)
 
 
 def style(summary: Summary) -> Iterator[Block]:
-    def shown(figure: float | None, form: str = ".1%") -> str:
-        return "-" if figure is None else format(figure, form)
-
-    def row(its: Style) -> list[str]:
-        showdowns = shown(its.showdown_rate), shown(its.showdown_win_rate)
-        return [shown(its.vpip), shown(its.pfr), shown(its.aggression, ".2f"), *showdowns]
-
-    players = _ranked(summary, _MOST_LISTED)
     yield Table(
-        ["Player", "Played", "Pre-flop raise", "Aggression", "Showdowns", "Won"],
-        [[player.name, *row(summary.styles[player.name])] for player in players],
-        caption="Played is the share of hands in which it chose to put chips in before the flop. Aggression is bets "
-        "and raises for each call after the flop. Won is the share of its showdowns in which it gained.",
+        ["Player", *STYLE_HEADINGS],
+        [[player.name, *style_cells(summary.styles[player.name])] for player in _ranked(summary, _MOST_LISTED)],
+        caption="VPIP is the share of hands in which it chose to put chips in before the flop, and PFR the share in "
+        "which it raised then. AF, the aggression factor, is bets and raises for each call from the flop on. WTSD is "
+        "the share of the flops it saw that it took to a showdown, and W$SD the share of its showdowns in which it won "
+        "or split a pot.",
     )
     players = _ranked(summary, _MOST_DRAWN)
     rates = {player.name: {at.name: at.rate for at in summary.positions[player.name]} for player in players}
@@ -138,20 +139,35 @@ def _left_out(summary: Summary, shown: Sequence[PlayerResult]) -> str:
     return f" These are the {len(shown)} of {everyone:,} players with the most hands." if everyone > len(shown) else ""
 
 
-def _judged(rates: Mapping[str, Estimate], sequential: bool) -> dict[str, Cell]:
+def _judged(rates: Mapping[str, Estimate], summary: Summary) -> dict[str, Cell]:
+    """Each rate as a cell, in colour if it is significant."""
     cells = {}
-    for name, sure in zip(rates, significant_results(list(rates.values()), sequential=sequential), strict=True):
-        mean, _, interval = format_rate(rates[name]).partition(" ")
-        cells[name] = Cell(mean, interval, ("good" if rates[name].mean > 0 else "bad") if sure else "")
+    significant = significant_results(list(rates.values()), sequential=summary.sequential)
+    for (name, rate), is_significant in zip(rates.items(), significant, strict=True):
+        mean, _, interval = format_rate(rate).partition(" ")
+        coloured = is_significant and not summary.stopped
+        cells[name] = Cell(mean, interval, ("good" if rate.mean > 0 else "bad") if coloured else "")
     return cells
+
+
+def _intervals_in_words(summary: Summary) -> str:
+    rates = [player.rate for player in summary.players]
+    if all(map(too_few_samples, rates)):
+        return "There are too few deals for intervals."
+    sample = "match where a bot may adapt" if any(rate.over_matches for rate in rates) else "deal"
+    words = f"After ± is the 95% interval, with one sample for each {sample}."
+    if summary.stopped:
+        return f"{words} These are the hands played before the fault, and they decide nothing."
+    return f"{words} A figure in colour differs significantly from zero."
 
 
 def _luck_in_words(summary: Summary) -> str:
     if not summary.adjusted:
         return ""
-    words = " The luck-adjusted figure estimates the same thing, less the luck of the cards."
-    pairs = [(p.rate, summary.adjusted[p.name]) for p in summary.players if p.rate.samples >= FEWEST_SAMPLES]
-    plain, adjusted = (sum(pair[which].error ** 2 * pair[which].samples for pair in pairs) for which in (0, 1))
+    words = " The luck-adjusted figure estimates the same win rate, with the luck of the cards taken out."
+    pairs = [(player.rate, summary.adjusted[player.name]) for player in summary.players]
+    pairs = [pair for pair in pairs if not (too_few_samples(pair[0]) or pair[0].over_matches)]
+    plain, adjusted = (sum(pair[which].ci95 ** 2 * pair[which].samples for pair in pairs) for which in (0, 1))
     if not plain > 1.05 * adjusted > 0:
         return words
     return f"{words} Without it, as narrow an interval would take {plain / adjusted:.1f} times the hands."
@@ -173,7 +189,7 @@ def _heat_map(
     marked: list[list[bool]] | None = None,
 ) -> HeatMap:
     means = [[cell.mean if cell else None for cell in row] for row in cells]
-    errors = [[cell.ci95 if cell else None for cell in row] for row in cells]
+    errors = [[shown_ci95(cell) if cell else None for cell in row] for row in cells]
     return HeatMap(rows, columns, means, errors, marked, title, caption.strip())
 
 
@@ -188,6 +204,6 @@ def _hand_chart(name: str, style: Style) -> HandChart | None:
     frequencies = [[count / sum(row) for count in row] if sum(row) else None for row in counts]
     notes = [counted(sum(row), "hand") for row in counts]
     seen = int(style.chart[..., 0].sum())
-    partly = f"Only the {seen:,} of {style.hands:,} hands whose cards were shown, which are the stronger ones."
+    partly = f"Only the {seen:,} of {style.hands:,} hands whose cards were shown, which tend to be the stronger ones."
     caption = partly if seen < style.hands else ""
     return HandChart(name, frequencies, ("fold", "call or check", "raise"), notes=notes, caption=caption)

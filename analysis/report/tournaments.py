@@ -7,6 +7,8 @@ from pokerdojo.analysis.report.charts import BarChart, Bars, Reference
 from pokerdojo.analysis.report.faults import Incident, faults_in_brief, faults_section
 from pokerdojo.analysis.report.heat_map import HeatMap
 from pokerdojo.analysis.report.page import Page, Section
+from pokerdojo.analysis.statistics.estimates import too_few_samples
+from pokerdojo.analysis.statistics.results import shown_ci95
 from pokerdojo.analysis.tournaments.standings import TournamentStandings
 from pokerdojo.bots.blocks import Block, Paragraph, Table
 from pokerdojo.protocol.structure import describe_structure
@@ -20,6 +22,7 @@ def tournaments_page(
     problems: Sequence[str] = (),
     facts: Mapping[str, str] | None = None,
 ) -> Page:
+    """The page of `standings`. `problems` are those of its logs, and `facts` are added under the title."""
     sections = [faults_section(incidents)] if incidents else []
     details = standings.caveats + ([faults_in_brief(incidents)] if incidents else [])
     if standings.tournaments:
@@ -34,9 +37,12 @@ def tournaments_page(
 
 def _results(standings: TournamentStandings) -> list[Block]:
     players, table = standings.ranked, standings.table()
-    rates = Bars("win rate", [100 * player.win_rate for player in players], [100 * player.ci95 for player in players])
+    errors = [100 * shown_ci95(player.rate) for player in players]
+    rates = Bars("win rate", [100 * player.win_rate for player in players], errors)
     even = Reference("an even share", 100 / len(players))
     caption = "Intervals are 95%, with one sample for each set of tournaments that shared its cards."
+    if too_few_samples(players[0].rate):
+        caption = "There are too few sets of cards for intervals, so any of these differences may be luck."
     return [
         Table([heading.capitalize() for heading in table.headings], table.rows, caption=caption),
         BarChart([player.name for player in players], [rates], "% of tournaments won", [even]),

@@ -127,6 +127,7 @@ def fewest_samples(estimate: Estimate) -> int:
 
 
 def too_few_samples(estimate: Estimate) -> bool:
+    """Whether the estimate supports no verdict. Its interval is then not shown."""
     return estimate.samples < fewest_samples(estimate)
 
 
@@ -143,19 +144,21 @@ def estimate_over_deals(results: ArrayLike, stake: float) -> Estimate:
     return moments.estimate(stake=stake)
 
 
-def estimate_over_matches(means: ArrayLike, over_deals: Estimate) -> Estimate:
+def estimate_over_matches(means: ArrayLike, over_deals: Estimate, lengths: ArrayLike | None = None) -> Estimate:
     """A win rate with one sample for each match, for bots whose learning makes the deals of a match dependent.
 
     Args:
-        means: The win rate in each of several matches of one length, each with fresh bots and fresh deals.
+        means: The win rate in each of several matches, each with fresh bots and fresh deals.
         over_deals: The same win rate from the deals of all those matches, pooled. A few short matches can all lack
             the same rare large pot, and then agree closely. So where the pooled interval had to be widened for
             such pots, the result is at least as wide.
+        lengths: The weight of each match, if they are not all as long.
 
     Returns:
         The mean of the matches, with Student's interval.
     """
-    estimate = replace(Estimate.of(means), over_matches=True)
+    plain = Estimate.of(means) if lengths is None else Estimate.of_groups(np.multiply(means, lengths), lengths)
+    estimate = replace(plain, over_matches=True)
     if estimate.samples < 2 or not over_deals.allowance:
         return estimate
     return replace(estimate, allowance=max(over_deals.ci95 / _student_quantile(estimate.samples) - estimate.error, 0.0))
@@ -211,13 +214,13 @@ class Moments:
 
 
 def difference_of_proportions(successes: int, others: int, trials: int) -> Estimate:
-    """For the z-test that two counts, each of `trials` independent trials, have one chance of success."""
+    """For the z-test that two counts, each of `trials` independent trials, have the same probability of success."""
     pooled = (successes + others) / (2 * trials)
     return Estimate((successes - others) / trials, sqrt(2 * pooled * (1 - pooled) / trials), trials)
 
 
 def significant_among(estimates: list[Estimate], alpha: float = ALPHA) -> list[bool]:
-    """Which means differ from zero, by Holm's method: the chance of any false claim among them is at most alpha."""
+    """Which means differ from zero, by Holm's method. The probability of any false claim is at most `alpha`."""
     verdicts = [False] * len(estimates)
     for passed, index in enumerate(sorted(range(len(estimates)), key=lambda index: estimates[index].p_value)):
         if estimates[index].p_value >= alpha / (len(estimates) - passed):

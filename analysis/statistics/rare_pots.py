@@ -12,16 +12,22 @@ With n deals, deviations d from their mean, and the standard error se:
 
        error^2 = se^2 + IMAGINARY_STACKS * max(0, 1 - (m / ENOUGH_STACKS)^2) * (L / n)^2
 
+   Variance reduction hides large pots that did come up. So for adjusted results, m is that of the results as played,
+   but at most twice their own.
+
 2. Skewness. With g = sum(d^3) / sum(d^2)^1.5, the skewness of the mean, the Cornish-Fisher expansion of Student's
    statistic gives the multiple of se that keeps the miss on the long tail's side to a chosen probability:
 
        z + (z^3 + z) / (4 (n - 1)) + |g| (2 z^2 + 1) / 6
 
-   Here z is the normal quantile of that probability. It applies where it is more than the usual 1.96.
+   Here z is the normal quantile of that probability. Where the long tail points against the leader, a miss names the
+   wrong winner, so |g| is added once more: |g| * se is about what one more of the large pots would do to the mean.
+   The multiple applies where it is more than the usual 1.96.
 
 Means, errors and stakes share one unit, usually mbb per hand. `benchmarks/intervals.py` measures the coverage.
 """
 
+from dataclasses import replace
 from functools import lru_cache
 from statistics import NormalDist
 
@@ -40,8 +46,12 @@ DEAD_HEAT = 0.001
 """In mbb per hand, the most that comes of logging a third of a chip to six decimals. Less than this counts as zero."""
 
 _BIG_BLINDS_IF_UNBOUNDED = 200
+_USUAL_CAP, _HIGHEST_REAL_CAP = 4, 10
+_MOST_CREDIT = 2.0
+"""The most by which variance reduction may multiply the stacks seen. Beyond that, one unseen pot would dominate."""
 _Z_95 = NormalDist().inv_cdf(0.975)
 _Z_TAIL = NormalDist().inv_cdf(0.97)
+"""The long tail may take 3% of the misses, a little over its half of 5%, so that slight skewness changes nothing."""
 
 
 @lru_cache(maxsize=256)
@@ -54,16 +64,29 @@ def largest_loss(game: Game) -> float:
     return 1000.0 * (_BIG_BLINDS_IF_UNBOUNDED if matched == UNBOUNDED else matched / game.big_blind)
 
 
-def stake_of_deal(game: Game, seatings: int) -> float:
-    """What one lost stack does to a player's mean result over the `seatings` of one deal, in mbb per hand.
+@lru_cache(maxsize=256)
+def stake_of_hand(game: Game) -> float:
+    """The large loss that intervals allow for, in mbb.
 
-    In duplicate, a player holds any one seat's cards in only its share of the seatings.
+    This is `largest_loss`, but a limit game with no cap, as in PHH, counts as having the usual four bets a round.
     """
-    return largest_loss(game) / min(seatings, game.players)
+    if not game.no_limit and min(game.max_raises) > _HIGHEST_REAL_CAP:
+        game = replace(game, max_raises=(_USUAL_CAP - 1, *[_USUAL_CAP] * (game.rounds - 1)))
+    return largest_loss(game)
+
+
+def stake_of_deal(game: Game, seatings: int) -> float:
+    """What one lost stack does to a player's mean result over the `seatings` of one deal, in mbb per hand."""
+    return stake_of_hand(game) * share_of_seatings(game.players, seatings)
+
+
+def share_of_seatings(players: int, seatings: float) -> float:
+    """The share of a deal's seatings in which a player holds any one seat's cards, and can lose its stack with them."""
+    return 1 / min(seatings, players)
 
 
 def rare_pot_allowance(
-    mean: ArrayLike, error: ArrayLike, deals: ArrayLike, skewness: ArrayLike, stake: ArrayLike
+    mean: ArrayLike, error: ArrayLike, deals: ArrayLike, skewness: ArrayLike, stake: ArrayLike, reduction: float = 1.0
 ) -> NDArray[np.float64]:
     """What to add to the standard error, by the two corrections above. The arguments may be arrays of one shape.
 
@@ -73,6 +96,7 @@ def rare_pot_allowance(
         deals: The number of deals, n.
         skewness: The skewness of the mean, g.
         stake: L, from `stake_of_deal`. Zero says that the samples are not the results of deals.
+        reduction: For results whose variance was reduced, the variance as played over theirs.
 
     Returns:
         The amount to add. It is zero where there is no stake or no interval, and where every deal came out even.
@@ -80,12 +104,13 @@ def rare_pot_allowance(
     mean, error, deals, skewness, stake = (np.asarray(x, np.float64) for x in (mean, error, deals, skewness, stake))
     with np.errstate(divide="ignore", invalid="ignore"):
         one_stack = stake / deals
-        stacks_seen = (error / one_stack) ** 2
+        stacks_seen = (error / one_stack) ** 2 * min(max(reduction, 1.0), _MOST_CREDIT)
         imaginary = IMAGINARY_STACKS * np.maximum(1 - (stacks_seen / ENOUGH_STACKS) ** 2, 0)
         for_unseen_pots = np.hypot(error, one_stack * np.sqrt(imaginary))
 
         z = _Z_TAIL
         quantile = z + (z**3 + z) / (4 * (deals - 1)) + np.abs(skewness) * (2 * z**2 + 1) / 6
+        quantile += np.abs(skewness) * (skewness * mean < 0)
         for_skewness = error * quantile / _Z_95
 
         applies = (stake > 0) & (deals > 1) & (np.abs(mean) + error >= DEAD_HEAT)

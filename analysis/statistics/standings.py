@@ -3,18 +3,29 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import comb
 from typing import Any
 
 from pokerdojo.analysis.statistics.estimates import Estimate, significant_among
-from pokerdojo.analysis.statistics.results import PlayerResult, format_rate, rate_to_json
+from pokerdojo.analysis.statistics.results import (
+    PlayerResult,
+    format_rate,
+    over_matches_in_words,
+    rate_to_json,
+    reason_for_no_verdict,
+    with_warning,
+)
 
 
 @dataclass(frozen=True)
 class Standings:
-    """Everything is in mbb per hand.
+    """The results of a league. Every figure is in mbb per hand.
 
-    `tables` has each match's mean for each of its players. `pairs` has, for both orders of two players who met,
-    what the first won from the second: at a larger table, the first's winnings less the second's, over the seats.
+    Attributes:
+        players: Each player's result over all its matches.
+        tables: For each match, the mean of each of its players.
+        pairs: For both orders of two players who met, what the first won from the second. At a table of more than
+            two, that is the first's winnings less the second's, divided by the number of seats.
     """
 
     players: Sequence[PlayerResult]
@@ -37,7 +48,7 @@ class Standings:
         seats = max(map(len, self.tables), default=0)
         means: dict[str, float] = {}
         while left:
-            if len(left) >= seats:  # those at the last full table keep the order it gave them
+            if len(left) >= seats:  # too few to fill a table keep the order that the last full table gave them
                 means = {name: self._mean_among(name, left) for name in left}
             worst = min(means[name] for name in left)
             places.insert(0, [name for name in left if means[name] <= worst + 1e-9])
@@ -58,7 +69,7 @@ class Standings:
 
     @cached_property
     def sure_wins(self) -> frozenset[tuple[str, str]]:
-        """(winner, loser) for each pair that is significant after correcting for the number of pairs."""
+        """(winner, loser) for each pair that is significant after Holm's correction for the number of pairs."""
         once = [pair for pair in self.pairs if pair[0] < pair[1]]
         verdicts = significant_among([self.pairs[pair] for pair in once])
         sure = (pair for pair, is_sure in zip(once, verdicts, strict=True) if is_sure)
@@ -66,7 +77,7 @@ class Standings:
 
     @cached_property
     def cycles(self) -> list[tuple[str, ...]]:
-        """For each sure win that lies on a cycle of sure wins, the shortest such cycle. Each name beats the next."""
+        """For each of `sure_wins` that lies on a cycle of them, the shortest such cycle. Each beats the next."""
         found = {self._shortest_cycle(winner, loser) for winner, loser in self.sure_wins}
         return sorted(found - {()}, key=lambda cycle: (len(cycle), cycle))
 
@@ -84,18 +95,40 @@ class Standings:
 
     @property
     def verdict(self) -> str:
-        if not self.total_bankroll:
-            return "No deal was completed."
-        best = next(player for player in self.players if player.name == self.total_bankroll[0])
-        hardest = self.instant_run_off[0]
-        beaten = sum(winner == hardest[0] for winner, _ in self.sure_wins)
-        record = f"significantly beating {beaten} of {len(self.players) - 1} opponents"
-        run_off = f"{hardest[0]} wins the instant run-off, {record}"
-        if len(hardest) > 1:
-            run_off = f"{' and '.join(hardest)} share the instant run-off"
-        return f"{best.name} has the best total bankroll, {format_rate(best.rate)} mbb per hand. {run_off}."
+        """Who leads each ranking, and how sure that is. A player "wins" only by significantly beating all it met."""
+        if reason := reason_for_no_verdict(self.players):
+            return reason
+        by_name = {player.name: player for player in self.players}
+        best, *others = (by_name[name] for name in self.total_bankroll)
+        amount = f"{format_rate(best.rate)} mbb per hand{over_matches_in_words(best.rate)}"
+        bankroll = f"{best.name} has the best total bankroll, {amount}"
+        # The totals share their deals. Intervals that do not overlap show a gap whatever their correlation.
+        close = [other.name for other in others if best.mbb_per_hand - other.mbb_per_hand <= best.ci95 + other.ci95]
+        if close:
+            bankroll += f", but its lead over {close[0]} may be luck"
+        return with_warning(f"{bankroll}. {self._run_off_in_words()}.{self._missing_in_words()}", best.rate)
+
+    def _run_off_in_words(self) -> str:
+        first, *tied = self.instant_run_off[0]
+        if tied:
+            return f"{' and '.join([first, *tied])} share first place in the instant run-off"
+        met = sum(name == first for name, _ in self.pairs)
+        beaten = sum(winner == first for winner, _ in self.sure_wins)
+        opponents = f"{beaten} of {met} opponent{'s' * (met != 1)}"
+        if not beaten:
+            return f"{first} is ahead in the instant run-off, but beats no opponent significantly, so that may be luck"
+        if beaten < met:
+            return f"{first} is ahead in the instant run-off, but significantly beats only {opponents}"
+        return f"{first} wins the instant run-off, significantly beating {opponents}"
+
+    def _missing_in_words(self) -> str:
+        possible = comb(len(self.players), max(map(len, self.tables), default=0))
+        if len({len(table) for table in self.tables}) != 1 or len(self.tables) >= possible:
+            return ""
+        return f" Only {len(self.tables):,} of {possible:,} tables have a result, so not everyone met the same field."
 
     def to_json(self) -> dict[str, Any]:
+        """The keys `players`, `pairs`, `total_bankroll`, `instant_run_off` and `cycles`."""
         return {
             "players": [player.to_json() for player in self.players],
             "pairs": [

@@ -6,7 +6,6 @@ from math import hypot, inf
 from typing import Literal
 
 from pokerdojo.analysis.statistics.estimates import ALPHA, Estimate
-from pokerdojo.analysis.statistics.rare_pots import largest_loss as largest_loss
 from pokerdojo.runtime.errors import InputError
 
 Conclusion = Literal["winner", "within margin", "precise"]

@@ -1,12 +1,13 @@
-"""What a set of logs comes to."""
+"""The summary of a set of logs, and its forms as JSON and as rows."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from pokerdojo.analysis.logs import LoggedFault
+from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.statistics.estimates import Estimate
-from pokerdojo.analysis.statistics.results import PlayerResult, rate_to_json, verdict
+from pokerdojo.analysis.statistics.results import STOPPED_VERDICT, PlayerResult, rate_to_json, verdict
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.analysis.summary.series import Curve
 from pokerdojo.analysis.summary.style import Style
@@ -33,7 +34,33 @@ class BigPot(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Summary:
-    """Dictionaries are by player's name, unless they say otherwise, and rates are in mbb per hand."""
+    """The figures of a set of logs. Dictionaries are by player's name, unless stated, and rates are in mbb per hand.
+
+    Attributes:
+        players: Each player's winnings, in the order that the run gave them or else of first appearance.
+        positions: The winnings in each position.
+        styles: VPIP, PFR, aggression, showdowns and starting hands.
+        curves: The bankroll over time.
+        biggest_pots: The 20 biggest pots, biggest first.
+        standings: The cross-table and rankings, where there are several tables and at most a hundred players.
+        adjusted: The luck-adjusted win rates. This and the next two are empty if no adjustment was made.
+        adjusted_curves: The luck-adjusted bankrolls.
+        adjusted_pairs: The luck-adjusted cross-table, by pair of names.
+        games: The hands of each game. Games that differ only in stacks or stakes are counted under the first.
+        hands: The hands in all.
+        deals: The different deals. The seatings of a duplicate match share theirs.
+        seatings: The most seatings in which a deal was played: 1 unless there is a duplicate match.
+        hands_without_twin: Hands of deals that lack a seating. They are counted in every figure.
+        disagreements: Hands that the rules do not accept as recorded. Their recorded values are counted.
+        matches: The names of pokerdojo's own matches among the logs.
+        sequential: Whether the results decided when to stop.
+        files: The files that were read.
+        faults: The failures of bots that the logs note.
+        problems: What was wrong with the logs, in sentences.
+        repeats: How many times the match or league was played, with fresh bots and fresh deals.
+        caveats: What limits the verdict, in sentences, such as a bot that adapts in a single match.
+        stopped: Whether the logs are of a match that a fault stopped. No winner is then named.
+    """
 
     players: list[PlayerResult]
     positions: dict[str, list[PositionResult]]
@@ -41,28 +68,23 @@ class Summary:
     curves: dict[str, Curve]
     biggest_pots: list[BigPot]
     standings: Standings | None
-    """Where there are several tables of different players, and no more than a hundred players."""
     adjusted: dict[str, Estimate]
-    """With less luck in them. This and the next two are empty if no adjustment was made."""
     adjusted_curves: dict[str, Curve]
     adjusted_pairs: dict[tuple[str, str], Estimate]
     games: dict[Game, int]
-    """The hands of each game. Games that differ only in stacks or stakes are counted under the first."""
     hands: int
     deals: int
     seatings: int
-    """How many seatings a deal was played in: 1 unless there is a duplicate match."""
     hands_without_twin: int
-    """Hands of deals that lack a seating. They are counted in every figure."""
     disagreements: int
-    """Hands that the rules do not accept as recorded. Their recorded values are counted."""
     matches: list[str]
-    """The names of pokerdojo's own matches among the logs."""
     sequential: bool
-    """Whether the results decided when to stop."""
     files: list[Path]
     faults: list[LoggedFault]
     problems: list[str]
+    repeats: int = 1
+    caveats: list[str] = field(default_factory=list)
+    stopped: bool = False
 
     @property
     def game(self) -> Game:
@@ -77,28 +99,35 @@ class Summary:
 
     @property
     def verdict(self) -> str:
+        """Who won, by how much, and how sure that is."""
+        if self.stopped:
+            return STOPPED_VERDICT
         if self.standings and self.is_league:
             return self.standings.verdict
         return verdict(self.players, sequential=self.sequential)
 
     @property
     def adjusted_verdict(self) -> str | None:
-        if not self.adjusted or self.is_league:
+        """The verdict of the luck-adjusted figures. A league and a stopped match have none."""
+        if not self.adjusted or self.is_league or self.stopped:
             return None
         players = [replace(player, rate=self.adjusted[player.name]) for player in self.players]
         return verdict(players, sequential=self.sequential)
 
     def to_json(self) -> dict[str, Any]:
+        """What `pokerdojo stats --json` prints."""
         content = {
             "format": SUMMARY_FORMAT,
             **(self.standings.to_json() if self.standings else {}),
             "players": [self._player_to_json(player) for player in self.players],
             "verdict": self.verdict,
+            "caveats": self.caveats,
             "games": [{"name": game.name, "hands": hands} for game, hands in self.games.items()],
             "files": len(self.files),
             "hands": self.hands,
             "deals": self.deals,
             "seatings": self.seatings,
+            "repeats": self.repeats,
             "hands_without_twin": self.hands_without_twin,
             "disagreements": self.disagreements,
             "faults": [{"log": str(path), **vars(note)} for path, note in self.faults],
@@ -109,10 +138,12 @@ class Summary:
         return content
 
     def to_rows(self) -> list[dict[str, str | float | None]]:
-        """The players of `to_json` made flat, for CSV: `adjusted_ci95`, `vpip`, `BB_mbb_per_hand` and so on."""
+        """The players' figures made flat, for CSV: `adjusted_ci95`, `vpip`, `BB_mbb_per_hand` and so on."""
         rows = []
         for row in map(self._player_to_json, self.players):
             adjusted, style, positions = row.pop("adjusted") or {}, row.pop("style"), row.pop("positions")
+            for figure in (row, adjusted, *positions):
+                figure.pop("warning", None)
             row |= {f"adjusted_{key}": value for key, value in adjusted.items()} | style
             for position in positions:
                 name = position.pop("name")
@@ -123,8 +154,16 @@ class Summary:
     def _player_to_json(self, player: PlayerResult) -> dict[str, Any]:
         return {
             **player.to_json(),
-            "deals": player.rate.samples,
+            "deals": int(self.curves[player.name].deals[-1]),
             "adjusted": rate_to_json(self.adjusted[player.name]) if self.adjusted else None,
             "style": self.styles[player.name].to_json(),
             "positions": [position.to_json() for position in self.positions[player.name]],
         }
+
+
+def describe_seatings(summary: Summary) -> str:
+    """Such as `500 deals, 2 seatings`. It claims no seating for a deal that was not played in it."""
+    deals = counted(summary.deals, "deal")
+    if not summary.hands_without_twin:
+        return f"{deals}, {summary.seatings} seatings"
+    return f"{deals}, up to {summary.seatings} seatings; {counted(summary.hands_without_twin, 'hand')} without a twin"

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pokerdojo.analysis.statistics.rare_pots import share_of_seatings
 from pokerdojo.analysis.summary.roster import Roster
-from pokerdojo.analysis.summary.series import DealSeries, Floats
+from pokerdojo.analysis.summary.series import DealSeries, Floats, Sampling
 from pokerdojo.analysis.summary.spool import Rows, Spool
 from pokerdojo.analysis.summary.stretches import Stretch
 
@@ -19,70 +20,91 @@ Positions = tuple[str, ...]
 
 
 class Pairing:
-    """The last part of a key is the measure, `PLAIN` or `ADJUSTED`, where both are kept."""
+    """The series of every figure. Where a key ends in an integer, that is the measure: `PLAIN` or `ADJUSTED`.
 
-    def __init__(self, roster: Roster, *, with_pairs: bool) -> None:
+    `with_pairs` also keeps a series for each pair and each table. `with_repeats` keeps each deck's sums apart, for
+    intervals over matches.
+    """
+
+    def __init__(self, roster: Roster, *, with_pairs: bool, with_repeats: bool) -> None:
         self.totals: dict[tuple[str, int], DealSeries] = defaultdict(lambda: DealSeries(keep_curve=True))
         self.positions: dict[tuple[str, str], DealSeries] = defaultdict(DealSeries)
         self.pairs: dict[tuple[str, str, int], DealSeries] = defaultdict(DealSeries)
         self.tables: dict[int, dict[str, DealSeries]] = defaultdict(lambda: defaultdict(DealSeries))
         self.deals = 0
-        self.repeats = 0
+        self.replayed = 0
         """Hands that repeat both the deal and the lineup of another."""
-        self.first_repeat = ""
+        self.first_replayed = ""
         self._roster = roster
         self._names = list(roster.players)
-        self._with_pairs = with_pairs
+        self._with_pairs, self._with_repeats = with_pairs, with_repeats
+        self._decks = 0
         self._hands_by_seatings: dict[Positions, Counter[int]] = defaultdict(Counter)
         self._planned: Counter[Positions] = Counter()
 
     def add_deck(self, spool: Spool, stretches: list[Stretch]) -> None:
+        """Add stretches that were dealt the same cards: all the seatings of one match, or of one league."""
         positions, notes = stretches[0].positions, [stretch.source.note for stretch in stretches]
         self._planned[positions] = max([self._planned[positions], *(note.seatings for note in notes if note)])
+        stake = max(stretch.stake for stretch in stretches)
+        # Our matches weigh all deals alike. Otherwise a deal weighs its hands, so that mbb agrees with chips.
+        of_a_hand = Sampling(all(notes), stake, self._decks if self._with_repeats else None)
+        self._decks += 1
         for rows in spool.merged([stretch.extent for stretch in stretches]):
-            # Our matches weigh all deals alike. Otherwise a deal weighs its hands, so that mbb agrees with chips.
-            self._add_window(rows, positions, equal_weights=all(notes))
-            self._count_twins(rows, positions)
-        if self.repeats and not self.first_repeat:
-            self.first_repeat = " and ".join(stretch.where for stretch in stretches[:2])
+            share = share_of_seatings(len(positions), self._count_twins(rows, positions))
+            self._add_window(rows, positions, of_a_hand._replace(stake=stake * share), of_a_hand)
+        if self.replayed and not self.first_replayed:
+            self.first_replayed = " and ".join(stretch.where for stretch in stretches[:2])
 
-    def _add_window(self, rows: Rows, positions: Positions, *, equal_weights: bool) -> None:
+    def _add_window(self, rows: Rows, positions: Positions, of_a_deal: Sampling, of_a_hand: Sampling) -> None:
+        """A result in one position is not averaged with other seats' cards, so its stake is that of a hand."""
         size, everyone, names = len(positions), len(self._names), self._names
         players, tables = (column[rows["lineup"]] for column in self._roster.seated(size))
         numbers, mbb = np.ascontiguousarray(rows["number"]), np.ascontiguousarray(rows["mbb"])
         self.deals += len(_starts(numbers))
         for player, means, hands in _by_deal(players, numbers, mbb):
             for measure, column in enumerate(means.T):
-                self.totals[names[player], measure].add(column, hands, equal_weights=equal_weights)
+                self.totals[names[player], measure].add(column, hands, of_a_deal)
+                if measure == ADJUSTED:
+                    self.totals[names[player], ADJUSTED].as_played = self.totals[names[player], PLAIN]
         for key, means, hands in _by_deal(players * size + np.arange(size), numbers, mbb[..., :1]):
             series = self.positions[names[key // size], positions[key % size]]
-            series.add(means[:, 0], hands, equal_weights=equal_weights)
+            series.add(means[:, 0], hands, of_a_hand)
         if not self._with_pairs:
             return
         for key, means, hands in _by_deal(tables[:, None] * everyone + players, numbers, mbb[..., :1]):
-            self.tables[key // everyone][names[key % everyone]].add(means[:, 0], hands, equal_weights=equal_weights)
+            self.tables[key // everyone][names[key % everyone]].add(means[:, 0], hands, of_a_deal)
         first, second = np.array(list(permutations(range(size), 2))).T
         margins = (mbb[:, first] - mbb[:, second]) / size
         for key, means, hands in _by_deal(players[:, first] * everyone + players[:, second], numbers, margins):
             name, opponent = names[key // everyone], names[key % everyone]
             for measure, column in enumerate(means.T if name != opponent else ()):
-                self.pairs[name, opponent, measure].add(column, hands, equal_weights=equal_weights)
+                self.pairs[name, opponent, measure].add(column, hands, of_a_deal)
+                if measure == ADJUSTED:
+                    self.pairs[name, opponent, ADJUSTED].as_played = self.pairs[name, opponent, PLAIN]
 
-    def _count_twins(self, rows: Rows, positions: Positions) -> None:
+    def _count_twins(self, rows: Rows, positions: Positions) -> float:
+        """Returns the mean number of seatings in which a table played a deal."""
         tables = self._roster.seated(len(positions))[1][rows["lineup"]]
         order = np.lexsort((rows["lineup"], tables, rows["number"]))
         numbers, tables, lineups = rows["number"][order], tables[order], rows["lineup"][order]
         deals, seatings = _starts(numbers, tables), _starts(numbers, lineups)
-        self.repeats += len(rows) - len(seatings)
+        self.replayed += len(rows) - len(seatings)
         seatings_of_deal = np.diff(seatings.searchsorted(deals), append=len(seatings))
         hands = np.bincount(seatings_of_deal, np.diff(deals, append=len(rows)))
         self._hands_by_seatings[positions].update({int(count): int(hands[count]) for count in np.flatnonzero(hands)})
+        return len(seatings) / len(deals)
 
     def _seatings_at(self, positions: Positions) -> int:
         return max(self._planned[positions], *self._hands_by_seatings[positions])
 
     @property
     def seatings(self) -> int:
+        """The most seatings in which any deal was played."""
+        return max(map(max, self._hands_by_seatings.values()))
+
+    @property
+    def planned_seatings(self) -> int:
         return max(map(self._seatings_at, self._hands_by_seatings))
 
     @property

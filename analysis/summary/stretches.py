@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.analysis.logs import Batch, ReadFindings, Source
 from pokerdojo.analysis.logs.findings import counted
+from pokerdojo.analysis.statistics.rare_pots import stake_of_hand
 from pokerdojo.analysis.summary.fingerprint import Fingerprint
 from pokerdojo.analysis.summary.roster import Roster
 from pokerdojo.analysis.summary.spool import Extent, Spool, row_type
@@ -28,6 +30,8 @@ class Stretch:
     where: str
     positions: tuple[str, ...]
     extent: Extent
+    stake: float = 0.0
+    """What a lost stack costs, in mbb. Where the stacks vary, it is the mean over the hands."""
 
 
 @dataclass
@@ -42,10 +46,14 @@ class _Open:
 class Stretches:
     def __init__(self, spool: Spool, roster: Roster, findings: ReadFindings) -> None:
         self.tally = SummaryTally()
+        self.last_hands: dict[Path, int] = {}
+        """The number of the last hand in each of pokerdojo's own logs."""
         self._spool, self._roster, self._findings = spool, roster, findings
         self._open: _Open | None = None
         self._closed: list[Stretch] = []
-        self._dealt_like: list[int] = []  # a forest: each stretch points to an earlier one with its deck, or to itself
+        self._dealt_like: list[
+            int
+        ] = []  # union-find: each stretch points to an earlier one with its deck, or to itself
         self._by_landmark: dict[Hashable, dict[int, int]] = defaultdict(dict)
         self._by_digest: dict[int, Stretch] = {}
         self._renumbered: Source | None = None
@@ -53,12 +61,16 @@ class Stretches:
     def add(self, batch: Batch, measures: list[NDArray[np.float64]]) -> None:
         """`measures` are the recorded values and any adjusted ones, in chips by row and position."""
         mbb = np.stack(measures, axis=-1) * (1000 / batch.game.big_blind)
+        if batch.source.note:
+            self.last_hands[batch.source.path] = int(batch.records.numbers[-1])
         for rows, numbers in self._pieces(batch):
             piece = batch if isinstance(rows, slice) and len(numbers) == len(batch) else batch[rows]
             current = self._stretch_for(piece, int(numbers[0]), len(measures))
             spooled = np.empty(len(piece), current.stretch.extent.dtype)
             spooled["number"], spooled["lineup"], spooled["mbb"] = numbers, self._roster.enter(piece), mbb[rows]
             self._spool.append(current.stretch.extent, spooled)
+            stretch = current.stretch
+            stretch.stake += (stake_of_hand(piece.game) - stretch.stake) * len(piece) / stretch.extent.rows
             current.fingerprint.add(piece, numbers, spooled["lineup"])
             current.tally.add(piece)
             current.last_number, current.last_holes = int(numbers[-1]), int(piece.records.keys("holes")[-1])

@@ -11,12 +11,16 @@ from pokerdojo.engine_c.statistics.style import COUNTS
 
 _EARLY = ["UTG", "UTG+1", "UTG+2", "UTG+3", "UTG+4"]
 _LATE = ["HJ", "CO", "BTN"]
+STYLE_HEADINGS = ["VPIP", "PFR", "AF", "WTSD", "W$SD"]
 POSITION_ORDER = ["SB", "BB", *_EARLY, *_LATE, *(f"P{number}" for number in range(1, 11))]
 
 
 @dataclass(frozen=True, eq=False)
 class Style:
-    """Counts over the hands that the rules could replay. A share is None where there is nothing to divide by."""
+    """Counts over the hands that the rules could replay. A share is None where there is nothing to divide by.
+
+    The fields are those of `pd_style` in `style.h`, which defines each count.
+    """
 
     hands: int
     played: int
@@ -25,6 +29,8 @@ class Style:
     calls: int
     showdowns: int
     showdowns_won: int
+    flops: int
+    showdowns_paid: int
     chart: NDArray[np.int64]
     """13 x 13 x 4: for each starting hand, the times it was dealt, then folded, called (or checked) and raised at
     the player's first decision. Aces come first, with suited hands above the diagonal. Only for two hole cards."""
@@ -36,18 +42,28 @@ class Style:
 
     @property
     def vpip(self) -> float | None:
-        """The share of hands in which it chose to put chips in before the flop."""
+        """Voluntarily put in pot: the share of hands in which it chose to put chips in before the flop."""
         return _share(self.played, self.hands)
 
     @property
     def pfr(self) -> float | None:
-        """The share of hands in which it raised before the flop."""
+        """Pre-flop raise: the share of hands in which it raised before the flop."""
         return _share(self.raised, self.hands)
 
     @property
     def aggression(self) -> float | None:
-        """Bets and raises for each call, from the flop on; in a game of one round, in that round."""
+        """The aggression factor: bets and raises for each call, from the flop on or in a game's only round."""
         return _share(self.bets, self.calls)
+
+    @property
+    def wtsd(self) -> float | None:
+        """Went to showdown: the share of the flops it saw that it took to a showdown."""
+        return _share(self.showdowns, self.flops)
+
+    @property
+    def wsd(self) -> float | None:
+        """Won money at showdown, or W$SD: the share of its showdowns in which it won or split a pot."""
+        return _share(self.showdowns_paid, self.showdowns)
 
     @property
     def showdown_rate(self) -> float | None:
@@ -56,12 +72,24 @@ class Style:
 
     @property
     def showdown_win_rate(self) -> float | None:
-        """The share of its showdowns in which it gained chips."""
+        """The share of its showdowns in which it gained chips. Unlike W$SD, this leaves out an even split."""
         return _share(self.showdowns_won, self.showdowns)
 
     def to_json(self) -> dict[str, Any]:
         shares = ("vpip", "pfr", "aggression", "showdown_rate", "showdown_win_rate")
-        return {name: getattr(self, name) for name in (*shares, "showdowns")}
+        return {name: getattr(self, name) for name in (*shares, "showdowns", "wtsd", "wsd")}
+
+
+def style_cells(style: Style) -> list[str]:
+    """A row of a table under `STYLE_HEADINGS`."""
+    figures = [
+        (style.vpip, ".1%"),
+        (style.pfr, ".1%"),
+        (style.aggression, ".2f"),
+        (style.wtsd, ".1%"),
+        (style.wsd, ".1%"),
+    ]
+    return ["-" if figure is None else format(figure, form) for figure, form in figures]
 
 
 def _share(part: int, whole: int) -> float | None:

@@ -7,11 +7,14 @@ from pokerdojo.analysis.logs import Paths, ReadFindings, read_batches
 from pokerdojo.analysis.logs.files import players_as_given
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.logs.reader import as_paths
+from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.analysis.statistics.results import PlayerResult
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.analysis.summary.model import PositionResult, Summary
 from pokerdojo.analysis.summary.pairing import ADJUSTED, PLAIN, Pairing
+from pokerdojo.analysis.summary.repeats import Repeats
 from pokerdojo.analysis.summary.roster import Roster
+from pokerdojo.analysis.summary.series import Curve
 from pokerdojo.analysis.summary.spool import Spool
 from pokerdojo.analysis.summary.stretches import Stretches
 from pokerdojo.analysis.summary.style import POSITION_ORDER, Style
@@ -20,7 +23,11 @@ from pokerdojo.analysis.variance_reduction.adjuster import LuckAdjuster
 from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.progress import Listener, ignore
 
+Pair = tuple[str, str]
 _MOST_RANKED = 100
+_STOPPED_IN_A_LEAGUE = (
+    "A fault stopped at least one match before its end. Its hands count here, so the totals are uneven."
+)
 
 
 def summarise(
@@ -31,7 +38,21 @@ def summarise(
     luck: bool = False,
     listener: Listener = ignore,
 ) -> Summary:
-    """Read ACPC logs and PHH files, and with `luck` adjust for it too. Problems with the logs are in the result."""
+    """Read hand histories, check every hand against the rules, and work out each player's results and style.
+
+    Args:
+        paths: Files or folders of hand histories, plain or compressed.
+        game: The game of the ACPC logs, whatever they say: a built-in name, a game file or a `Game`.
+        stack: Every player's stack in chips, in place of the game's.
+        luck: Whether to add the luck-adjusted figures, by control variates. Reading then takes ten times as long.
+        listener: Is told of progress.
+
+    Returns:
+        The figures that `pokerdojo stats` prints. Damaged lines and other troubles are in its `problems`.
+
+    Raises:
+        InputError: A named file cannot be read, its game is unknown, or there is no hand at all.
+    """
     given, findings = as_paths(paths), ReadFindings()
     adjust = LuckAdjuster(given, game=game, stack=stack).adjust if luck else None
     roster = Roster(findings)
@@ -40,31 +61,39 @@ def summarise(
         for batch in read_batches(given, game=game, stack=stack, listener=listener, findings=findings):
             stretches.add(batch, [batch.records.values, *([adjust(batch)] if adjust else [])])
         decks = stretches.finish()
-        pairing = Pairing(roster, with_pairs=len(roster.tables) > 1 and len(roster.players) <= _MOST_RANKED)
+        notes = [stretch.source.note for deck in decks for stretch in deck if stretch.source.note]
+        repeats = Repeats(notes)
+        with_pairs = len(roster.tables) > 1 and len(roster.players) <= _MOST_RANKED
+        pairing = Pairing(roster, with_pairs=with_pairs, with_repeats=repeats.count > 1)
         for deck in decks:
             pairing.add_deck(spool, deck)
 
     tally = stretches.tally
     _note_oddities(findings, tally, pairing)
-    notes = [stretch.source.note for deck in decks for stretch in deck if stretch.source.note]
     preferred = [*players_as_given(given), *(name for note in notes for name in note.players), *roster.players]
     names = [name for name in dict.fromkeys(preferred) if name in roster.players]
-    positions = _positions(tally, pairing)
-    players = [_total(name, positions[name], pairing) for name in names]
-    adjusted = {name: pairing.totals[name, ADJUSTED] for name in names} if adjust else {}
     order = [(a, b) for a in names for b in names if (a, b, PLAIN) in pairing.pairs] if pairing.pairs else []
+    rates, curves, pairs = _figures(pairing, repeats, names, order, PLAIN)
+    adjusted, adjusted_curves, adjusted_pairs = (
+        _figures(pairing, repeats, names, order, ADJUSTED) if adjust else ({}, {}, {})
+    )
+    positions = _positions(tally, pairing, repeats)
+    players = [_total(name, positions[name], rates[name]) for name in names]
     tables = [{name: series.estimate().mean for name, series in table.items()} for table in pairing.tables.values()]
-    pairs = {pair: pairing.pairs[*pair, PLAIN].estimate() for pair in order}
+    # A resumed match keeps the note of the fault that stopped it, but then its log goes on past that hand.
+    stops = [
+        path for path, note in findings.faults if note.then == "stop" and stretches.last_hands.get(path, -1) < note.hand
+    ]
     return Summary(
         players=players,
         positions={name: positions[name] for name in names},
         styles={name: Style.of(tally.styles[name]) for name in names},
-        curves={name: pairing.totals[name, PLAIN].curve() for name in names},
+        curves=curves,
         biggest_pots=tally.biggest_pots,
         standings=Standings(players, tables, pairs) if pairs else None,
-        adjusted={name: series.estimate() for name, series in adjusted.items()},
-        adjusted_curves={name: series.curve() for name, series in adjusted.items()},
-        adjusted_pairs={pair: pairing.pairs[*pair, ADJUSTED].estimate() for pair in order if adjusted},
+        adjusted=adjusted,
+        adjusted_curves=adjusted_curves,
+        adjusted_pairs=adjusted_pairs,
         games=tally.games,
         hands=sum(tally.games.values()),
         deals=pairing.deals,
@@ -76,22 +105,35 @@ def summarise(
         files=findings.files,
         faults=findings.faults,
         problems=findings.problems,
+        repeats=repeats.count,
+        caveats=repeats.caveats(rates) + ([_STOPPED_IN_A_LEAGUE] if stops and pairs else []),
+        stopped=bool(stops) and not pairs,
     )
 
 
-def _positions(tally: SummaryTally, pairing: Pairing) -> dict[str, list[PositionResult]]:
+def _figures(
+    pairing: Pairing, repeats: Repeats, names: list[str], pairs: list[Pair], measure: int
+) -> tuple[dict[str, Estimate], dict[str, Curve], dict[Pair, Estimate]]:
+    """Each player's rate and curve, and each pair's rate, in one measure."""
+    rates = {name: pairing.totals[name, measure].estimate(over_matches=repeats.over_matches(name)) for name in names}
+    return (
+        rates,
+        {name: pairing.totals[name, measure].curve(with_band=not rates[name].over_matches) for name in names},
+        {pair: pairing.pairs[*pair, measure].estimate(over_matches=repeats.over_matches(*pair)) for pair in pairs},
+    )
+
+
+def _positions(tally: SummaryTally, pairing: Pairing, repeats: Repeats) -> dict[str, list[PositionResult]]:
     positions = defaultdict(list)
     for key in sorted(tally.hands, key=lambda key: POSITION_ORDER.index(key[1])):
         name, position = key
-        positions[name].append(
-            PositionResult(position, tally.chips[key], tally.hands[key], pairing.positions[key].estimate())
-        )
+        rate = pairing.positions[key].estimate(over_matches=repeats.over_matches(name))
+        positions[name].append(PositionResult(position, tally.chips[key], tally.hands[key], rate))
     return positions
 
 
-def _total(name: str, positions: list[PositionResult], pairing: Pairing) -> PlayerResult:
-    chips, hands = sum(result.chips for result in positions), sum(result.hands for result in positions)
-    return PlayerResult(name, chips, hands, pairing.totals[name, PLAIN].estimate())
+def _total(name: str, positions: list[PositionResult], rate: Estimate) -> PlayerResult:
+    return PlayerResult(name, sum(at.chips for at in positions), sum(at.hands for at in positions), rate)
 
 
 def _note_oddities(findings: ReadFindings, tally: SummaryTally, pairing: Pairing) -> None:
@@ -102,11 +144,11 @@ def _note_oddities(findings: ReadFindings, tally: SummaryTally, pairing: Pairing
         findings.add(
             "hands without twins",
             f"Hands without their twin: {pairing.hands_without_twin:,}, of deals that lack some of the "
-            f"{pairing.seatings} seatings. They are counted, but their luck does not cancel.",
+            f"{pairing.planned_seatings} seatings. They are counted, but their luck does not cancel.",
         )
-    if pairing.repeats:
+    if pairing.replayed:
         findings.add(
             "repeats",
-            f"Hands that repeat a deal with the same players in the same seats: {pairing.repeats:,}, first among "
-            f"those from {pairing.first_repeat}. They are in the totals, but each deal is still one sample.",
+            f"Hands that repeat a deal with the same players in the same seats: {pairing.replayed:,}, first among "
+            f"those from {pairing.first_replayed}. They are in the totals, but each deal is still one sample.",
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +36,8 @@ class LoggedSeating:
     numbers: list[int] = field(default_factory=list)
     places: bytearray = field(default_factory=bytearray)
     hands: int = 0
+    stopped: bool = False
+    """Whether the log ends at a fault that stopped the run. A resumed run keeps that note, but goes on after it."""
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,7 @@ def read_tournaments(paths: Paths, *, listener: Listener = ignore) -> LoggedTour
         raise nothing
     logged = list(seatings.values())
     table = standings(logged[0].note.players, logged[0].structure, _outcomes(logged))
+    table = replace(table, stopped=any(seating.stopped for seating in logged))
     return LoggedTournaments(table, sum(seating.hands for seating in logged), findings)
 
 
@@ -124,6 +127,8 @@ def read_seatings(
                 raise InputError(f"{path}, line {number}: {error}") from None
             if isinstance(note, FaultNote):
                 findings.faults.append(LoggedFault(path, note))
+                if follower and note.then == "stop":
+                    follower.logged.stopped = True
         elif follower:
             follower.read(number, line)
         elif line.startswith(b"STATE:"):
@@ -150,7 +155,7 @@ class _Follower:
         if len(note.players) != structure.seats or not 0 <= note.seating < structure.seats:
             raise NotationError(f"the note's players and seating do not fit {structure.seats} seats")
         self._path, self._findings = path, findings
-        self._logged = LoggedSeating(note, structure)
+        self.logged = LoggedSeating(note, structure)
         self._replay = Replay(structure, note.players[note.seating :] + note.players[: note.seating])
         self._table_line = self._finish_line = self._heading = b""
         self._number = self._hands = 0
@@ -172,6 +177,7 @@ class _Follower:
 
     def _read_hand(self, line_number: int, line: bytes) -> None:
         table_line, self._table_line = self._table_line, b""
+        self.logged.stopped = False
         _, _, rest = line.partition(b":")
         hand, _, rest = rest.partition(b":")
         heading = table_line.partition(b" level=")[0]
@@ -194,9 +200,9 @@ class _Follower:
     def _finish(self, line: bytes) -> None:
         if line != self._finish_line:
             raise NotationError("the places are not those that the hands lead to")
-        self._logged.numbers.append(self._number)
-        self._logged.places += self._replay.places
-        self._logged.hands += self._hands
+        self.logged.numbers.append(self._number)
+        self.logged.places += self._replay.places
+        self.logged.hands += self._hands
         self._sound, self._finish_line = False, b""
 
     def _leave_out(self, cause: str) -> None:
@@ -207,4 +213,4 @@ class _Follower:
     def end(self) -> Iterator[LoggedSeating]:
         if self._sound:
             self._leave_out("at its end: a tournament is unfinished")
-        yield self._logged
+        yield self.logged

@@ -1,7 +1,7 @@
 """Wins, places and prize money. An interval takes one sample for each set of tournaments that shared its cards."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import isfinite
 from typing import Any, NamedTuple
 
@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.analysis.logs.findings import counted
-from pokerdojo.analysis.statistics.estimates import FEWEST_SAMPLES, Estimate, significant_among
+from pokerdojo.analysis.statistics.estimates import FEWEST_SAMPLES, Estimate, significant_among, too_few_samples
+from pokerdojo.analysis.statistics.rare_pots import rare_pot_allowance
 from pokerdojo.analysis.statistics.results import format_rate
 from pokerdojo.bots.blocks import Table
 from pokerdojo.engine_c.play.tournament import Structure
@@ -17,6 +18,7 @@ from pokerdojo.protocol.structure import structure_settings
 
 Places = NDArray[np.uint8]
 """A row for each tournament, and a column for each player. Players who tie have the best of the places they share."""
+_STOPPED = "A fault stopped the tournaments before their end, so they have no winner."
 
 
 class Outcomes(NamedTuple):
@@ -72,8 +74,11 @@ class TournamentStanding:
 
 @dataclass(frozen=True)
 class TournamentStandings:
+    """Everyone's results. `stopped` says that a fault ended the series early, and no winner is then named."""
+
     players: list[TournamentStanding]
     structure: Structure
+    stopped: bool = False
 
     @property
     def tournaments(self) -> int:
@@ -81,7 +86,7 @@ class TournamentStandings:
 
     @property
     def sets(self) -> int:
-        """Of tournaments that shared their cards: the samples behind each interval."""
+        """The sets of tournaments that shared their cards. Each is one sample of an interval."""
         return self.players[0].rate.samples
 
     @property
@@ -96,7 +101,8 @@ class TournamentStandings:
 
     @property
     def verdict(self) -> str:
-        return _verdict(self.players, self.structure)
+        """Who took the most prize money, and whether that is significantly more than an even share."""
+        return _STOPPED if self.stopped else _verdict(self.players, self.structure)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -126,7 +132,8 @@ class TournamentStandings:
             ]
             for player in self.ranked
         ]
-        return Table(["bot", "wins", "win rate (95%)", "mean place", "prize money", "mean prize (95%)"], rows)
+        level = "" if too_few_samples(self.players[0].rate) else " (95%)"
+        return Table(["bot", "wins", f"win rate{level}", "mean place", "prize money", f"mean prize{level}"], rows)
 
     @property
     def ranked(self) -> list[TournamentStanding]:
@@ -145,13 +152,28 @@ def prizes_of(places: Places, payouts: Sequence[float], player: int) -> NDArray[
 def standings(names: Sequence[str], structure: Structure, outcomes: Outcomes) -> TournamentStandings:
     sets = np.unique(outcomes.numbers, return_inverse=True)[1]
     sizes = np.bincount(sets)
-    found = []
+    found, even_prize = [], sum(structure.payouts) / len(names)
     for player, name in enumerate(names):
         place, prizes = outcomes.places[:, player], prizes_of(outcomes.places, structure.payouts, player)
-        rate, prize = (Estimate.of_groups(np.bincount(sets, each), sizes) for each in (place == 1, prizes))
+        rate = _over_sets(np.bincount(sets, place == 1), sizes, 1.0, 1 / len(names))
+        prize = _over_sets(np.bincount(sets, prizes), sizes, max(structure.payouts), even_prize)
         counts = np.bincount(place, minlength=structure.seats + 1)[1:].tolist()
         found.append(TournamentStanding(name, len(place), counts, float(prizes.sum()), rate, prize))
     return TournamentStandings(found, structure)
+
+
+def _over_sets(totals: NDArray[Any], sizes: NDArray[np.intp], largest: float, even: float) -> Estimate:
+    """The mean for one tournament, which brings at most `largest`, and `even` to an average player.
+
+    A weak bot's wins are rare events, as lost stacks are in a match, so its interval is widened in the same way.
+    """
+    plain = Estimate.of_groups(totals, sizes)
+    if plain.samples < 2:
+        return plain
+    deviations = totals - plain.mean * sizes
+    skewness = (deviations**3).sum() / (deviations**2).sum() ** 1.5 if deviations.any() else 0.0
+    allowance = rare_pot_allowance(plain.mean - even, plain.error, plain.samples, skewness, largest / sizes.mean())
+    return replace(plain, allowance=float(allowance))
 
 
 def format_share(share: Estimate) -> str:
@@ -168,10 +190,7 @@ def _verdict(players: Sequence[TournamentStanding], structure: Structure) -> str
     if best.rate.samples < FEWEST_SAMPLES:
         won = f"{best.name} won {best.wins:,} of {best.tournaments:,}."
         return f"{won} Too few sets of cards to judge: {best.rate.samples}, where an interval needs {FEWEST_SAMPLES}."
-    leads = [
-        Estimate(round(player.mean_prize.mean / even - 1, 12), player.mean_prize.error / even, player.rate.samples)
-        for player in players
-    ]
+    leads = [replace(player.mean_prize, mean=round(player.mean_prize.mean - even, 9)) for player in players]
     if not any(lead.mean for lead in leads):
         return "A dead heat: every player took an even share."
     if sum(prize > 0 for prize in structure.payouts) == 1 and structure.payouts[0]:

@@ -5,7 +5,8 @@ from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.analysis.statistics.results import format_rate, format_totals
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.analysis.summary import Summary
-from pokerdojo.analysis.summary.style import POSITION_ORDER
+from pokerdojo.analysis.summary.model import describe_seatings
+from pokerdojo.analysis.summary.style import POSITION_ORDER, STYLE_HEADINGS, style_cells
 from pokerdojo.cli.display.terminal import print_table, say
 
 _WIDEST_GRID = 4
@@ -29,6 +30,8 @@ def print_summary(summary: Summary) -> None:
     say(summary.verdict, "bold")
     if summary.adjusted_verdict:
         say(f"Adjusted for luck: {summary.adjusted_verdict}")
+    for caveat in summary.caveats:
+        say(caveat, "yellow")
 
 
 def _heading(text: str) -> None:
@@ -38,9 +41,10 @@ def _heading(text: str) -> None:
 
 def _scope(summary: Summary) -> str:
     games = summary.game.name if len(summary.games) == 1 else f"{len(summary.games)} games"
-    duplicate = f": {counted(summary.deals, 'deal')} in duplicate, {summary.seatings} seatings"
-    files = counted(len(summary.files), "file")
-    return f"{counted(summary.hands, 'hand')} of {games} in {files}{duplicate if summary.seatings > 1 else ''}"
+    scope = f"{counted(summary.hands, 'hand')} of {games} in {counted(len(summary.files), 'file')}"
+    if summary.seatings > 1:
+        scope += f", in duplicate: {describe_seatings(summary)}"
+    return scope + (f"; {summary.repeats:,} repeats" if summary.repeats > 1 else "")
 
 
 def _print_winnings(summary: Summary) -> None:
@@ -68,21 +72,7 @@ def _print_grid(what: str, rates: dict[str, dict[str, Estimate]]) -> None:
 
 
 def _print_styles(summary: Summary) -> None:
-    def shown(figure: float | None, form: str = ".1%") -> str:
-        return "-" if figure is None else format(figure, form)
-
-    rows = [
-        [
-            name,
-            shown(style.vpip),
-            shown(style.pfr),
-            shown(style.aggression, ".2f"),
-            shown(style.showdown_rate),
-            shown(style.showdown_win_rate),
-        ]
-        for name, style in summary.styles.items()
-    ]
-    print_table(["Player", "Played", "Pre-flop raise", "Aggression", "Showdowns", "Won"], rows)
+    print_table(["Player", *STYLE_HEADINGS], [[name, *style_cells(style)] for name, style in summary.styles.items()])
 
 
 def _print_standings(standings: Standings) -> None:

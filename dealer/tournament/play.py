@@ -164,7 +164,7 @@ def play_tournaments(
     with open_runner(specs, config) as runner:
         run = TournamentRun(specs, rules, tournaments, runner.context)
         runner.play([run], lambda _: _progress(run))
-        found = standings(run.labels, rules, run.outcomes())
+        found = replace(standings(run.labels, rules, run.outcomes()), stopped=bool(run.stopped_by))
         result = TournamentResult(found, run.config.seed, run.faults, run.warnings, runner.lasting(run.logs))
         if runner.report_path:
             result = replace(result, report=_write_report(result, runner.report_path))

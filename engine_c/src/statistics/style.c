@@ -6,10 +6,18 @@ static int64_t *chart_row(pd_style *style, const pd_game *game, const uint8_t *h
     return charted ? style->chart[pd_hand_class(hole[0], hole[1])] : NULL;
 }
 
+/* The chips that a position has bet, less any that nobody matched. It loses these if it wins no pot. */
+static int32_t at_risk(const int32_t *spent, int players, int position) {
+    int32_t matched = 0;
+    for (int other = 0; other < players; other++)
+        if (other != position && spent[other] > matched) matched = spent[other];
+    return spent[position] < matched ? spent[position] : matched;
+}
+
 static void count_hand(const pd_betting *betting, const pd_record *record, const int32_t *players, pd_style *styles) {
     const pd_game *game = &betting->game;
     int32_t spent[PD_MAX_PLAYERS];
-    unsigned decided = 0, played = 0, raised = 0;
+    unsigned decided = 0, played = 0, raised = 0, folded_preflop = 0;
     for (int position = 0; position < game->players; position++) spent[position] = game->blind[position];
 
     for (const pd_move *move = betting->moves; move < betting->moves + betting->move_count; move++) {
@@ -23,6 +31,7 @@ static void count_hand(const pd_betting *betting, const pd_record *record, const
             decided |= actor;
             if (paid) played |= actor;
             if (move->kind == PD_RAISE) raised |= actor;
+            if (move->kind == PD_FOLD) folded_preflop |= actor;
         }
         if (move->round > 0 || game->rounds == 1) {
             style->bets += move->kind == PD_RAISE;
@@ -39,6 +48,9 @@ static void count_hand(const pd_betting *betting, const pd_record *record, const
         style->raised += pd_has(raised, position);
         style->showdowns += shown;
         style->showdowns_won += shown && record->values[position] > 0;
+        style->flops += game->rounds == 1 || (betting->round > 0 && !pd_has(folded_preflop, position));
+        double loss = (double)at_risk(spent, game->players, position) + pd_ante_paid(betting, position);
+        style->showdowns_paid += shown && record->values[position] > -loss;
     }
 }
 

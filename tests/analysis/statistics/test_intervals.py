@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from pokerdojo.analysis.statistics.estimates import Estimate
-from pokerdojo.analysis.statistics.stopping import StoppingRule, largest_loss
+from pokerdojo.analysis.statistics.rare_pots import largest_loss
+from pokerdojo.analysis.statistics.stopping import StoppingRule
 from pokerdojo.bots.loading.specs import parse_spec
 from pokerdojo.engine_c.play.table import TableLoop
 from pokerdojo.protocol import load_game

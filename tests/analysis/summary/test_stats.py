@@ -76,24 +76,26 @@ def test_two_matches_in_one_file_of_a_third_partys_game(outside_data):
 def test_every_figure_of_a_small_log(tmp_path):
     jose, zoe = figures(saved(tmp_path, LOG))["players"]
     assert (jose["name"], jose["chips"], jose["hands"], jose["mbb_per_hand"]) == ("José", 125, 4, 3125)
-    assert jose["ci95"] == approx(1.959964 * stdev([3000, -500, 3000, 7000]) / 2)
+    assert jose["ci95"] > 1.959964 * stdev([3000, -500, 3000, 7000]) / 2 and "Too few deals" in jose["warning"]
     assert [(at["name"], at["chips"], at["hands"]) for at in jose["positions"]] == [("SB", 65, 2), ("BB", 60, 2)]
     # After the flop José bets or raises twice and calls twice; Zoë bets three times and calls once.
     assert jose["style"] == {
         "vpip": 0.75, "pfr": 0.25, "aggression": 1, "showdown_rate": 0.5, "showdown_win_rate": 1, "showdowns": 2,
+        "wtsd": 2 / 3, "wsd": 1,
     }  # fmt: skip
     assert zoe["style"] == {
         "vpip": 0.5, "pfr": 0.5, "aggression": 3, "showdown_rate": 0.5, "showdown_win_rate": 0, "showdowns": 2,
+        "wtsd": 2 / 3, "wsd": 0,
     }  # fmt: skip
 
 
 @pytest.mark.parametrize(("game", "names", "big_blind"), [(HEADS_UP, "ab", 10), ("kuhn.limit.3p", "abc", 1)])
 def test_seatings_are_recognised_by_their_cards(tmp_path, game, names, big_blind):
-    logs = [random_log(game, 120, order, seed) for seed, order in enumerate(permutations(names))]
+    logs = [random_log(game, 1_000, order, seed) for seed, order in enumerate(permutations(names))]
     for number, log in enumerate(logs):
         saved(tmp_path, log.partition("\n")[2], f"{number}.log")
     summary = summarise(tmp_path, game=game)
-    assert (summary.deals, summary.seatings, summary.hands_without_twin) == (120, len(logs), 0)
+    assert (summary.deals, summary.seatings, summary.hands_without_twin) == (1_000, len(logs), 0)
     result = player(summary, "a")
     assert (result.mbb_per_hand, result.ci95) == approx(by_plain_arithmetic(logs, "a", big_blind))
 

@@ -72,10 +72,11 @@ def test_both_intervals_cover_the_true_value_95_times_in_100(tmp_path, every_led
         deals = enumerate(chance.integers(120, size=300))
         log = header(LEDUC.name) + "".join(f"STATE:{number}:{every_leduc_deal[deal][0]}" for number, deal in deals)
         summary = summarise(saved(tmp_path, log), luck=True)
+        rates = (summary.players[0].rate, summary.adjusted["a"])
         covered.append(
-            [abs(rate.mean - truth) <= rate.ci95 for rate in (summary.players[0].rate, summary.adjusted["a"])]
+            [[abs(rate.mean - truth) <= width for width in (1.96 * rate.error, rate.ci95)] for rate in rates]
         )
-    assert all(0.93 <= share <= 0.97 for share in np.mean(covered, axis=0))
+    assert all(0.93 <= normal <= 0.97 and widened >= normal for normal, widened in np.mean(covered, axis=0))
 
 
 @pytest.mark.parametrize(

@@ -91,7 +91,7 @@ def test_an_interval_takes_one_sample_for_each_set_of_rotations(logged):
     for turn, log in enumerate(logs_in(folder).values()):
         wins += [places.split(b"|")[-turn] == b"1" for places in re.findall(rb"places=(.*)", log)]
     assert result.players[0].wins == wins.sum()
-    assert result.players[0].ci95 == pytest.approx(1.96 * statistics.stdev(wins / 3) / 40**0.5, rel=1e-4)
+    assert result.players[0].rate.error == pytest.approx(statistics.stdev(wins / 3) / 40**0.5)
 
 
 def test_players_who_tie_share_the_prizes_that_they_cover():
