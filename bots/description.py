@@ -1,20 +1,22 @@
 """What a bot is, how it was trained and how it plays, as blocks for a terminal or a page to draw."""
 
 import inspect
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from pokerdojo.bots.blocks import ACTIONS, Block, Heading, Listing, Table
 from pokerdojo.bots.bot import Bot, NoProbabilitiesError
+from pokerdojo.bots.hooks import own_method
 from pokerdojo.bots.loading.bot_file import BotFile
 from pokerdojo.bots.loading.options import option_parameters
 from pokerdojo.bots.loading.specs import BotLike, BotSpec, parse_spec
 from pokerdojo.bots.loading.trained import TrainedBot
 from pokerdojo.bots.player import Player
-from pokerdojo.bots.probing import legal_probabilities, percentage, probed_strategy
+from pokerdojo.bots.probing import call_bot, legal_action_probabilities, percentage, probed_strategy
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.game.view import View
+from pokerdojo.engine_c.play.probabilities import RaiseSpan
 from pokerdojo.protocol.games import GameLike, load_game
 from pokerdojo.runtime.errors import InputError, PokerdojoError
 
@@ -33,7 +35,20 @@ def describe(bot: BotLike, game: GameLike | None = None) -> list[Block]:
 
 def strategy_blocks(bot: Bot) -> list[Block]:
     """A started bot's strategy, as the bot describes it or else as it answers when probed."""
-    return list(bot.describe() if hasattr(bot, "describe") else probed_strategy(bot))
+    return _hook_blocks(bot, "describe") or list(probed_strategy(bot))
+
+
+def _hook_blocks(bot: Bot, name: str, *arguments: View) -> list[Block]:
+    """What the bot's own `describe` or `explain` says, if it has that method."""
+    method = own_method(bot, name)
+
+    def blocks() -> list[Block]:
+        said = method(*arguments) if method else None
+        if isinstance(said, Block):
+            return [said]
+        return [one if isinstance(one, Block) else str(one) for one in said] if isinstance(said, Iterable) else []
+
+    return call_bot(bot, blocks)
 
 
 def explain(bot: BotLike, state: str, game: GameLike | None = None) -> list[Block]:
@@ -49,16 +64,31 @@ def explain(bot: BotLike, state: str, game: GameLike | None = None) -> list[Bloc
     price = f"it costs {view.to_call} to call" if view.to_call else "checking is free"
     holding = f"Position {view.position} holds {' '.join(map(str, view.hole))}{board}."
     blocks: list[Block] = [Heading(f"{spec.label} at {view}"), f"{holding} The pot is {view.pot}, and {price}."]
-    if hasattr(player.bot, "explain"):
-        reasons = player.bot.explain(view)
-        blocks += [reasons] if isinstance(reasons, str) else reasons
+    blocks += _hook_blocks(player.bot, "explain", view)
     try:
-        shares = legal_probabilities(player.bot, view)
-    except NoProbabilitiesError:
+        strategy = legal_action_probabilities(player.bot, view)
+    except NoProbabilitiesError as error:
         action = view.nearest_legal(player.act(view))
         size = f" to {action.to}" if action.to else ""
-        return [*blocks, f"It gives no probabilities. Asked once, it chose to {ACTIONS[action.kind]}{size}."]
-    return [*blocks, Table(ACTIONS, [[percentage(share) for share in shares]], text_columns=0)]
+        why = f" ({error})" if error.__cause__ else ""
+        return [*blocks, f"It gives no probabilities{why}. Asked once, it chose to {ACTIONS[action.kind]}{size}."]
+    blocks.append(Table(ACTIONS, [[percentage(probability) for probability in strategy.kinds]], text_columns=0))
+    if view.game.no_limit and strategy.raises:
+        rows = [_size_row(view, span) for span in strategy.raises]
+        blocks.append(Table(["raise to", "size", "probability"], rows, text_columns=2))
+    return blocks
+
+
+def _size_row(view: View, span: RaiseSpan) -> list[str]:
+    def in_words(total: int) -> str:
+        if total == view.all_in().to:
+            return "all in"
+        return f"{(total - view.bet) / max(view.pot + view.to_call, 1):.0%} of the pot"
+
+    if span.sizes == 1:
+        return [f"{span.least:,}", in_words(span.least), percentage(span.probability)]
+    evenly = f"{in_words(span.least)} to {in_words(span.most)}, evenly"
+    return [f"{span.least:,} to {span.most:,}", evenly, percentage(span.probability)]
 
 
 def game_for(spec: BotSpec, game: GameLike | None) -> Game:
@@ -69,8 +99,7 @@ def game_for(spec: BotSpec, game: GameLike | None) -> Game:
         bot = spec.factory()
     except PokerdojoError:
         return load_game()  # creating it again gives the error, with the bot's name
-    usual: Game = bot.usual_game(load_game()) if hasattr(bot, "usual_game") else load_game()
-    return usual
+    return bot.usual_game(load_game())
 
 
 def duration(seconds: float) -> str:

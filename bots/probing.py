@@ -1,11 +1,13 @@
 """Reads the strategy of any bot that gives probabilities, by asking it."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
+from typing import TypeVar
 
+from pokerdojo.bots.answers import BadAnswerError
 from pokerdojo.bots.blocks import ACTIONS, Block, HandChart, Heading, Table
-from pokerdojo.bots.bot import Bot, NoProbabilitiesError
+from pokerdojo.bots.bot import Bot, NoProbabilitiesError, strategy_at
 from pokerdojo.bots.player import BotError
 from pokerdojo.engine_c.cards.cards import Card
 from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
@@ -14,34 +16,34 @@ from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.game.variants import deck_of
 from pokerdojo.engine_c.game.view import View
-from pokerdojo.engine_c.play.policy import Probabilities
+from pokerdojo.engine_c.play.probabilities import ActionProbabilities, Probabilities
 from pokerdojo.runtime.errors import PokerdojoError
 
+_Result = TypeVar("_Result")
 _MOST_DECISIONS = 1000
 _MOST_TINY_DECK = 12
 
 
-def legal_probabilities(bot: Bot, view: View) -> Probabilities:
-    """What the bot's probabilities come to at the table, where an illegal fold or raise is a call."""
+def call_bot(bot: Bot, call: Callable[[], _Result]) -> _Result:
+    """Run some of the bot's code. Whatever goes wrong in it becomes a `BotError`."""
     try:
-        given = bot.probabilities(view)
+        return call()
+    except BadAnswerError as error:
+        raise BotError(str(error)) from None
     except PokerdojoError:
         raise
     except (Exception, SystemExit) as error:
         raise BotError.of(error, type(bot).__name__) from error
-    try:
-        fold, call, raise_ = map(float, given)
-        total = fold + call + raise_
-        if min(fold, call, raise_) < 0 or not 0 < total < math.inf:
-            raise ValueError
-    except (TypeError, ValueError):
-        wanted = "three numbers, none negative and not all zero"
-        raise BotError(f"{type(bot).__name__}.probabilities gave {given!r:.60} for {view}, not {wanted}") from None
-    if not view.can_fold:
-        fold, call = 0.0, call + fold
-    if not view.can_raise:
-        raise_, call = 0.0, call + raise_
-    return fold / total, call / total, raise_ / total
+
+
+def legal_action_probabilities(bot: Bot, view: View) -> ActionProbabilities:
+    """The bot's probability of each action, as a dealer would play them."""
+    return call_bot(bot, lambda: strategy_at(bot, view))
+
+
+def legal_probabilities(bot: Bot, view: View) -> Probabilities:
+    """The bot's probabilities of fold, call and raise, where an illegal fold or raise is a call."""
+    return legal_action_probabilities(bot, view).kinds
 
 
 def view_at(state: Hand, hole: Sequence[Card] | str, board: str = "") -> View:
@@ -74,12 +76,12 @@ def preflop_chart(bot: Bot, betting: str = "") -> HandChart:
         if move.position == state.actor:
             earlier.append((replay, move.action.kind))
         replay = replay.after(move.action)
-    shares, reach = [], []
+    probabilities, reach = [], []
     for name in HAND_CLASSES:
         hole = f"{name[0]}s{name[1]}{'s' if name.endswith('s') else 'h'}"
         reach.append(math.prod(legal_probabilities(bot, view_at(before, hole))[kind] for before, kind in earlier))
-        shares.append(legal_probabilities(bot, view_at(state, hole)) if reach[-1] else None)
-    return HandChart(_situation(state), shares, reach=reach)
+        probabilities.append(legal_probabilities(bot, view_at(state, hole)) if reach[-1] else None)
+    return HandChart(_situation(state), probabilities, reach=reach)
 
 
 def _situation(state: Hand) -> str:
@@ -118,12 +120,12 @@ def _all_decisions(bot: Bot) -> list[list[str]] | None:
         cards = str(view).rpartition(":")[2].replace("|", "")
         ranks = "".join(letter for letter in cards if not letter.islower())
         group = groups.setdefault((str(view.position), view.betting or "-", ranks), {})
-        group[cards] = [percentage(share) for share in legal_probabilities(bot, view)]
+        group[cards] = [percentage(one) for one in legal_probabilities(bot, view)]
     rows = []
     for (position, betting, ranks), group in groups.items():
         first, *others = group.values()
         merged = {ranks: first} if all(other == first for other in others) else group
-        rows += [[position, betting, cards, *shares] for cards, shares in merged.items()]
+        rows += [[position, betting, cards, *probabilities] for cards, probabilities in merged.items()]
     return sorted(rows, key=lambda row: (row[1].count("/"), row[1].rpartition("/")[0], len(row[1].strip("-"))))
 
 

@@ -1,136 +1,220 @@
-"""A bot seen as a fixed strategy, which can be asked about many cards at once."""
+"""Asks any bot with a fixed strategy for its action probabilities, with many holdings at once.
 
+Best responses and variance reduction use this, so they need not know whether the bot is a C policy, answers for all
+holdings in numpy, answers for one view at a time, or only acts. Cards come as rows of codes: the actor's hole cards,
+and then the board.
+"""
+
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from hashlib import sha256
 from itertools import groupby
 from random import Random
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pokerdojo.bots.bot import Bot, NativeBot, known_to_adapt
+from pokerdojo.bots.act_check import find_difference
+from pokerdojo.bots.answers import read_range_probabilities
+from pokerdojo.bots.bot import NativeBot, known_to_adapt, own_methods, range_strategy_at
+from pokerdojo.bots.hooks import own_method
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.loading.trained import TrainedBot
 from pokerdojo.bots.player import BotError
-from pokerdojo.bots.probing import legal_probabilities
+from pokerdojo.bots.probing import call_bot, legal_action_probabilities
+from pokerdojo.engine_c.game.actions import Action
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.game.variants import deck_of
-from pokerdojo.engine_c.play.holdings import Codes, Holdings, Numbers, ask_range, decide_rows, view_with
+from pokerdojo.engine_c.play.action_tables import (
+    ActionTable,
+    checked_rows,
+    decide_action_rows,
+    decide_holdings,
+    decide_rows,
+    listed_actions,
+)
+from pokerdojo.engine_c.play.holdings import Codes, Holdings, Numbers, on_board, view_with
 from pokerdojo.engine_c.play.policy import Policy
+from pokerdojo.engine_c.play.probabilities import ActionProbabilities
 from pokerdojo.engine_c.play.python_holdings import Keys, PythonBuckets, PythonHoldings
-from pokerdojo.runtime.errors import InputError, PokerdojoError
+from pokerdojo.runtime.errors import InputError
 
 _PROBED_HANDS = 40
 _HOLDINGS_A_PROBE = 8
 _CLOSE = 1e-5
 
 
-class FixedStrategy:
-    """Refuses, with the reason, a bot whose play is not a known function of the betting and the cards."""
+class NoFixedStrategyError(InputError):
+    """A bot's play is not a known function of the betting and the cards."""
 
-    def __init__(self, spec: BotSpec, game: Game) -> None:
-        self.spec, self.game = spec, game
+
+class FixedStrategy:
+    """A bot whose play depends only on the betting and the cards.
+
+    Args:
+        spec: The bot.
+        game: The game to ask it about.
+        act_samples: How often to call `act` for each holding, if the bot gives no probabilities. The frequencies then
+            stand for its probabilities, and `sampled` is True. With 0, such a bot is refused.
+
+    Raises:
+        NoFixedStrategyError: The bot adapts, is a program of its own, or gives no probabilities.
+    """
+
+    def __init__(self, spec: BotSpec, game: Game, act_samples: int = 0) -> None:
+        self.spec, self.game, self._act_samples = spec, game, act_samples
         if spec.factory is None:
             raise self.refusal("it plays over a socket, which shows its actions and not their probabilities")
-        player = spec.player(game, 0)
-        self.bot = bot = player.bot
-        self._native = None if self._defines("probabilities", "range_probabilities") else player.native
-        if known_to_adapt(bot):
+        self._player = spec.player(game, 0)
+        self.bot = self._player.bot
+        self._own = own_methods(self.bot)
+        in_python = self._own.for_one_holding or self._own.for_all_holdings
+        self._native = None if in_python else self._player.native
+        self.sampled = not (in_python or self._native)
+        if known_to_adapt(self.bot):
             raise self.refusal(
-                "it adapts to its opponent, or observes the play and so may adapt, and has no one strategy;"
+                "it adapts to its opponent, or observes the play and so may adapt;"
                 " if earlier hands never change its play, give its class `adapts = False`"
             )
-        if not (self._native or self._defines("probabilities", "range_probabilities")):
-            raise self.refusal("it does not say how likely its actions are; give its class `probabilities(self, view)`")
+        if self.sampled and not act_samples:
+            methods = "`probabilities(self, view)` or `action_probabilities(self, view)`"
+            raise self.refusal(f"it does not say how likely its actions are; give its class {methods}")
         if self._native and self._native.observes:
             raise self.refusal("its play depends on what it has watched, and not only on the betting and the cards")
 
-    def refusal(self, reason: str) -> InputError:
-        return InputError(f"the exploitability of {self.spec.label} cannot be worked out: {reason}")
-
-    def _defines(self, *methods: str) -> bool:
-        inherited = [getattr(base, method) for base in (Bot, NativeBot) for method in methods]
-        return any(getattr(type(self.bot), method) not in inherited for method in methods)
+    def refusal(self, reason: str) -> NoFixedStrategyError:
+        return NoFixedStrategyError(f"cannot read the strategy of {self.spec.label}: {reason}")
 
     @property
     def asked_one_by_one(self) -> bool:
         """Whether every holding costs a call into Python."""
-        return not self._native and not self._defines("range_probabilities")
+        return not self._native and not self._own.for_all_holdings
 
     @cached_property
     def for_all_holdings(self) -> Policy | PythonHoldings:
-        if not self._native and hasattr(self.bot, "range_buckets"):
-            return PythonBuckets(self.game, self._ask, self._buckets)
-        return self._native or PythonHoldings(self.game, self._ask)
+        """The strategy as C code asks it, through `holdings.h` and `range_query.h`."""
+        if not self._native and own_method(self.bot, "range_buckets"):
+            return PythonBuckets(self.game, self._range_kinds, self.action_probabilities, self._buckets)
+        return self._native or PythonHoldings(self.game, self._range_kinds, self.action_probabilities)
 
-    def probabilities(self, state: Hand, cards: Codes) -> Numbers:
-        """Fold, call and raise for each row of `cards`, which has the actor's hole cards and then the board."""
+    def probabilities(self, state: Hand, cards: ArrayLike) -> Numbers:
+        """A row of the probabilities of fold, call and raise at `state`, for each row of `cards`."""
         if self._native:
             return decide_rows(self._native, state, cards)
+        rows = checked_rows(state, cards)
+        if self.asked_one_by_one or not len(rows):
+            return self._kinds_one_by_one(state, rows)
+        return np.concatenate([self._range_kinds(*board)[places] for board, places in self._by_board(state, rows)])
+
+    def action_probabilities(
+        self, state: Hand, cards: ArrayLike, actions: Sequence[Action] | None = None
+    ) -> ActionTable:
+        """The probability of each action, sizes included, for each row of cards.
+
+        Args:
+            state: The betting. Its own cards are ignored.
+            cards: Rows of the actor's hole cards and then the board.
+            actions: The actions to ask about. By default they are the legal fold, the call, and each raise that the
+                bot makes with any of the rows, so that every row sums to 1.
+
+        Raises:
+            TooManySizesError: No actions were named, and the bot raises to more than `MOST_SIZES` sizes.
+        """
+        if self._native:
+            return decide_action_rows(self._native, state, cards, actions)
+        rows = checked_rows(state, cards)
+        if self.asked_one_by_one or not len(rows):
+            return ActionTable.of_rows(state, self._one_by_one(state, rows), actions)
+        tables = [(self._range_table(*board), places) for board, places in self._by_board(state, rows)]
+        taken = (action for table, _ in tables for action in table.actions)
+        listed = listed_actions(state, taken) if actions is None else tuple(actions)
+        return ActionTable(listed, np.concatenate([table.only(listed).probabilities[at] for table, at in tables]))
+
+    def range_action_probabilities(
+        self, state: Hand, board: Sequence[int], actions: Sequence[Action] | None = None
+    ) -> tuple[Holdings, ActionTable]:
+        """Every holding that `board` leaves, and `action_probabilities` with a row for each of them."""
+        state, hands = on_board(state, board)
+        if self._native:
+            return hands, decide_holdings(self._native, state, hands, actions)
         if self.asked_one_by_one:
-            return self._one_by_one(state, cards)
-        size, found = self.game.hole_cards, []
+            return hands, self.action_probabilities(state, hands.with_board, actions)
+        return hands, self._range_table(state, hands).only(actions)
+
+    def _by_board(self, state: Hand, cards: Codes) -> Iterator[tuple[tuple[Hand, Holdings], np.ndarray]]:
+        """Each run of rows with one board: the state and holdings on it, and the rows' places among those holdings."""
+        size = self.game.hole_cards
         for board, rows in groupby(cards.tolist(), lambda row: row[size:]):
-            hands, shares = ask_range(self._ask, self.game, state._betting, board)
-            found.append(shares[hands.rows_of(np.array([sorted(row[:size], reverse=True) for row in rows]))])
-        return np.concatenate(found)
+            dealt, hands = on_board(state, board)
+            yield (dealt, hands), hands.rows_of(np.array([sorted(row[:size], reverse=True) for row in rows]))
 
-    def _one_by_one(self, state: Hand, cards: Codes) -> Numbers:
-        return np.array([legal_probabilities(self.bot, view_with(state, row)) for row in cards.tolist()])
+    def _one_by_one(self, state: Hand, cards: Codes) -> list[ActionProbabilities]:
+        if self.sampled:
+            return [self._frequencies(state, row) for row in cards.tolist()]
+        return [legal_action_probabilities(self.bot, view_with(state, row)) for row in cards.tolist()]
 
-    def _call(self, method: str, *arguments: object) -> Any:
-        try:
-            return getattr(self.bot, method)(*arguments)
-        except PokerdojoError:
-            raise
-        except (Exception, SystemExit) as error:
-            raise BotError.of(error, type(self.bot).__name__) from error
+    def _kinds_one_by_one(self, state: Hand, cards: Codes) -> Numbers:
+        return np.array([row.kinds for row in self._one_by_one(state, cards)]).reshape(-1, 3)
+
+    def _frequencies(self, state: Hand, cards: list[int]) -> ActionProbabilities:
+        """A bot's generator restarts from each hand's number, so the samples need different numbers.
+
+        The numbers depend on the decision alone, so that samples are independent and an answer can be repeated.
+        """
+        first = int.from_bytes(sha256(state.betting.encode() + bytes(cards)).digest()[:4]) // 2
+        views = (view_with(state, cards, first + sample) for sample in range(self._act_samples))
+        return ActionProbabilities.of_actions(state, Counter(map(self._player.act, views)))
+
+    def _range_table(self, state: Hand, hands: Holdings) -> ActionTable:
+        return call_bot(self.bot, lambda: range_strategy_at(self.bot, state, hands))
+
+    def _range_kinds(self, state: Hand, hands: Holdings) -> Numbers:
+        bot = self.bot
+        if self.asked_one_by_one:
+            return self._kinds_one_by_one(state, hands.with_board)
+        if not self._own.range_probabilities:
+            return self._range_table(state, hands).by_kind()
+        return call_bot(bot, lambda: read_range_probabilities(bot, state, hands, bot.range_probabilities(state, hands)))
 
     def _buckets(self, hands: Holdings) -> Keys:
-        given = self._call("range_buckets", hands)
+        given = call_bot(self.bot, lambda: self.bot.range_buckets(hands))
         if not isinstance(given, np.ndarray) or given.shape != (len(hands),) or given.dtype.kind not in "biu":
             raise BotError(f"{type(self.bot).__name__}.range_buckets did not give an array of {len(hands):,} integers")
         return given.astype(np.int64)
 
-    def _ask(self, state: Hand, hands: Holdings) -> Numbers:
-        if self.asked_one_by_one:
-            return self._one_by_one(state, np.array([[*hole, *state.board] for hole in hands.cards], np.uint8))
-        name, given = type(self.bot).__name__, self._call("range_probabilities", state, hands)
-        try:
-            shares = np.array(given, np.float64)
-            totals = shares @ np.ones(3)
-            if shares.shape != (len(hands), 3) or shares.min() < 0 or not 0 < totals.min() <= totals.max() < np.inf:
-                raise ValueError
-        except (TypeError, ValueError):
-            wanted = f"{len(hands):,} rows of three numbers, none negative and not all zero"
-            raise BotError(f"{name}.range_probabilities did not give {wanted} for {state}") from None
-        for kind, legal in ((0, state.can_fold), (2, state.can_raise)):
-            if not legal:
-                shares[:, 1] += shares[:, kind]
-                shares[:, kind] = 0
-        shares /= totals[:, None]
-        return shares
-
     def check_agreement(self) -> None:
-        """Spot-check that a bot with both Python methods has one strategy."""
-        if self._defines("range_probabilities") and (self._defines("probabilities") or isinstance(self.bot, NativeBot)):
-            for state, cards in self._probes():
-                if view := _first_unlike(
-                    state, cards, self.probabilities(state, cards), self._one_by_one(state, cards)
-                ):
-                    raise self.refusal(f"its probabilities and its range_probabilities differ at {view}")
+        """Refuse, with an example, a bot whose methods give different strategies, or whose `act` plays another."""
+        own, built_in = self._own, isinstance(self.bot, NativeBot)
+        if own.for_all_holdings and (own.for_one_holding or built_in):
+            self._check_range_methods()
+        if not (self._native or self.sampled) and (own.act or built_in):
+            player = self.spec.player(self.game, 0)  # a second bot, since `act` may leave state behind
+            if difference := find_difference(player, lambda view: legal_action_probabilities(self.bot, view)):
+                raise self.refusal(f"its act and its probabilities differ {difference}")
+
+    def _check_range_methods(self) -> None:
+        for state, cards in self._probes():
+            single = self._one_by_one(state, cards)
+            view = _first_unlike(
+                state, cards, self.probabilities(state, cards), np.array([one.kinds for one in single])
+            )
+            if not view and (self.game.no_limit or self._own.range_action_probabilities):
+                actions, together = self.action_probabilities(state, cards)
+                view = _first_unlike(state, cards, together, ActionTable.of_rows(state, single, actions).probabilities)
+            if view:
+                one = "action_probabilities" if self._own.action_probabilities else "probabilities"
+                many = "range_action_probabilities" if self._own.range_action_probabilities else "range_probabilities"
+                raise self.refusal(f"its {one} and its {many} differ at {view}")
 
     def check_suits_alike(self) -> None:
-        """Spot-check what lets one flop stand for all its renamings."""
+        """Spot-check that permuting the suits never changes the bot's play, which suit isomorphism relies on."""
         lowest = 4 - self.game.suits
         for number, (state, cards) in enumerate(self._probes()):
             suits = np.array([*range(lowest), *Random(number).sample(range(lowest, 4), self.game.suits)], np.uint8)
-            renamed = cards - cards % 4 + suits[cards % 4]
-            if view := _first_unlike(
-                state, cards, self.probabilities(state, cards), self.probabilities(state, renamed)
-            ):
+            permuted = cards - cards % 4 + suits[cards % 4]
+            if view := _first_unlike(state, cards, self._summary(state, cards), self._summary(state, permuted)):
                 raise self.refusal(f"it must treat the suits alike, but renaming them changes its play at {view}")
 
     @cached_property
@@ -140,8 +224,17 @@ class FixedStrategy:
         if isinstance(self.bot, TrainedBot):
             digest.update(self.bot.file_for(self.game).data.fingerprint.encode())
         for state, cards in self._probes():
-            digest.update(self.probabilities(state, cards).round(5).tobytes())
+            digest.update(self._summary(state, cards).round(5).tobytes())
         return digest.hexdigest()[:16]
+
+    def _summary(self, state: Hand, cards: Codes) -> Numbers:
+        """The probabilities of each kind, and in no-limit also the expected total of a raise, in pots."""
+        kinds = self.probabilities(state, cards)
+        if not self.game.no_limit:
+            return kinds
+        rows = self._one_by_one(state, cards)
+        totals = [sum(span.probability * (span.least + span.most) / 2 for span in row.raises) for row in rows]
+        return np.column_stack([kinds, np.array(totals) / max(state.pot, 1)])
 
     def _probes(self) -> Iterator[tuple[Hand, Codes]]:
         """Always the same decisions, from every round, each with a few holdings."""

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from pokerdojo.bots.bot import Bot, WrongGameError
+from pokerdojo.bots.bot import Bot, WrongGameError, own_methods
 from pokerdojo.bots.loading.module_scope import CALLER, ModuleScope
 from pokerdojo.bots.loading.objects import ObjectFactory, PickleFactory, bind_to_scope, origin_of
 from pokerdojo.bots.loading.options import construct, split_options
@@ -130,8 +130,9 @@ BotLike = str | os.PathLike[str] | Bot | type[Bot] | BotSpec
 
 
 def _why_unfinished(bot: Bot) -> str | None:
-    idle = type(bot).act is Bot.act and type(bot).probabilities is Bot.probabilities
-    return f"{type(bot).__name__} must define act(self, view) or probabilities(self, view)" if idle else None
+    idle = type(bot).act is Bot.act and type(bot).probabilities is Bot.probabilities and not any(own_methods(bot))
+    methods = "act(self, view) or probabilities(self, view), or action_probabilities(self, view) to mix raise sizes"
+    return f"{type(bot).__name__} must define {methods}" if idle else None
 
 
 def make_bot(spec: BotLike, game: GameLike = DEFAULT_GAME, seed: int | None = None) -> Bot:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from rich.text import Text
 
+from pokerdojo.bots.hooks import own_method
 from pokerdojo.bots.player import Player
 from pokerdojo.cli.display.terminal import console, say
 from pokerdojo.cli.human.keys import read_key
@@ -101,5 +102,5 @@ def _menu(entries: dict[str, str]) -> Text:
 
 def _advice(coach: Player, view: View) -> str:
     words = _words(view, view.nearest_legal(coach.act(view)))
-    explain = getattr(coach.bot, "explain", None)
+    explain = own_method(coach.bot, "explain")
     return f"{words}, by the rule: {explain(view)}" if explain else words

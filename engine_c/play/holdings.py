@@ -1,4 +1,4 @@
-"""All the hole cards that a player might hold, and a strategy's play of them all at once."""
+"""All the hole cards that a player might hold on a board."""
 
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property, lru_cache
@@ -13,9 +13,8 @@ from pokerdojo.engine_c.cards.validation import cardset, unseen_cards
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.game.variants import deck_of
-from pokerdojo.engine_c.game.view import View
+from pokerdojo.engine_c.game.view import View, copy_view
 from pokerdojo.engine_c.native import ffi, lib
-from pokerdojo.engine_c.play.policy import Policy, callback_error
 from pokerdojo.runtime.errors import InputError
 
 Codes = NDArray[np.uint8]
@@ -54,6 +53,11 @@ class Holdings:
         return np.searchsorted(self.cards @ digits, holes @ digits)
 
     @property
+    def with_board(self) -> Codes:
+        """A row for each holding, with its cards and then the board."""
+        return np.hstack([self.cards, np.tile(np.array(self.board, np.uint8), (len(self), 1))])
+
+    @property
     def ranks(self) -> NDArray[np.int64]:
         """Those of `cards`: 2 to 14, with the ace high."""
         return self.cards.astype(np.int64) // 4 + 2
@@ -81,40 +85,39 @@ AskRange = Callable[[Hand, Holdings], Numbers]
 range_on = lru_cache(maxsize=128)(Holdings)  # each of a turn's rivers is asked about after hundreds of bettings
 
 
-def _on_board(game: Game, betting: Any, board: Sequence[int]) -> Hand:
+def state_of(game: Game, betting: Any, board: Sequence[int] = ()) -> Hand:
+    """A hand with a copy of this `pd_betting`, this board, and no hole cards."""
     state = Hand(game)
     state._betting[0] = betting[0]
     state._deal.board[0 : len(board)] = board
     return state
 
 
-def view_with(state: Hand, cards: Sequence[int]) -> View:
+def on_board(state: Hand, board: Sequence[int]) -> tuple[Hand, Holdings]:
+    """The state's betting with this board and no hole cards, and every holding that the board leaves."""
+    hands = range_on(state._game, state.round, tuple(board))
+    return state_of(state._game, state._betting, board), hands
+
+
+def view_with(state: Hand, cards: Sequence[int], hand_number: int = 0) -> View:
     """What the player to act sees, given its hole cards and then the board."""
-    size, actor = state._game.hole_cards, state._betting.actor
-    dealt = _on_board(state._game, state._betting, cards[size:])
-    dealt._deal.hole[actor][0:size] = cards[:size]
-    return dealt.view(actor)
+    betting, size = state._betting, state._game.hole_cards
+    deal, view = ffi.new("pd_deal *"), ffi.new("pd_view *")
+    lib.pd_clear_deal(deal)
+    deal.hole[betting.actor][0:size] = cards[:size]
+    deal.board[0 : len(cards) - size] = cards[size:]
+    lib.pd_look(view, betting, deal, hand_number, betting.actor)
+    return copy_view(state._game, view)
+
+
+def among_all_holdings(view: View) -> tuple[Hand, Holdings, int]:
+    """The view's public state, every holding that its board leaves, and the row of the viewer's own among them."""
+    hands = range_on(view._game, view.round, view.board)
+    row = hands.rows_of(np.array([sorted(view.hole, reverse=True)]))[0]
+    return state_of(view._game, view._betting, view.board), hands, int(row)
 
 
 def ask_range(ask: AskRange, game: Game, betting: Any, board: Sequence[int]) -> tuple[Holdings, Numbers]:
-    state = _on_board(game, betting, board)
-    hands = range_on(game, state.round, tuple(board))
-    return hands, ask(state, hands)
-
-
-def decide_rows(policy: Policy, state: Hand, cards: Codes) -> Numbers:
-    """The policy's probabilities for each row of `cards`, which has the actor's hole cards and then the board."""
-    game = state._game
-    policy.check_game(game)
-    cards = np.ascontiguousarray(cards, np.uint8)
-    width = game.hole_cards + sum(game.board_cards[: state.round + 1])
-    bits = np.bitwise_or.reduce(np.uint64(1) << cards.astype(np.uint64), axis=1)
-    deck = np.uint64(sum(1 << card for card in deck_of(game)))
-    distinct = (bits == (np.uint64(1) << cards.astype(np.uint64)).sum(axis=1)).all()
-    if state.finished or cards.shape[1] != width or not distinct or (cards >= len(DECK)).any() or (bits & ~deck).any():
-        raise InputError(f"each row must be {width} different cards of {game.name}, and a player must be to act")
-    found = np.empty((len(cards), lib.PD_KINDS))
-    rows, into = ffi.from_buffer("uint8_t[]", cards), ffi.from_buffer("double[]", found)
-    if not lib.pd_decide_rows(policy._struct, state._betting, rows, len(cards), into):
-        raise callback_error()
-    return found
+    """Every holding that the board leaves, and what `ask` gives for them after this `pd_betting`."""
+    hands = range_on(game, betting.round, tuple(board))
+    return hands, ask(state_of(game, betting, board), hands)

@@ -9,10 +9,8 @@ from pokerdojo.engine_c.game.actions import Action, IllegalActionError, action_o
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.view import View, copy_view
 from pokerdojo.engine_c.native import ffi, lib
+from pokerdojo.engine_c.play.probabilities import ActionProbabilities, Probabilities, RaiseSpan
 from pokerdojo.runtime.errors import InputError
-
-Probabilities = tuple[float, float, float]
-"""Of folding, calling and raising."""
 
 
 class Policy:
@@ -56,12 +54,20 @@ class Policy:
         return action_of(action.kind, action.to)
 
     def probabilities(self, view: View) -> Probabilities:
+        """The probabilities of a legal fold, call and raise."""
+        return self.action_probabilities(view).kinds
+
+    def action_probabilities(self, view: View) -> ActionProbabilities:
+        """The probability of each legal action, sizes included."""
         self._check_turn(view)
         decision = ffi.new("pd_decision *")
         if not lib.pd_decide(self._struct, view._view, decision):
             raise callback_error()
         fold, call, raise_ = decision.weight
-        return fold, call, raise_
+        if not decision.span_count:
+            return ActionProbabilities((fold, call, raise_), (RaiseSpan(0, 0, raise_),) if raise_ else ())
+        spans = [RaiseSpan(span.least, span.most, span.weight) for span in decision.spans[0 : decision.span_count]]
+        return ActionProbabilities.of_spans((fold, call, raise_), spans)
 
     def _check_turn(self, view: View) -> None:
         self.check_game(view._game)

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from pokerdojo.engine_c.native import ffi, lib
-from pokerdojo.engine_c.play.policy import Policy, Probabilities
+from pokerdojo.engine_c.play.policy import Policy
+from pokerdojo.engine_c.play.probabilities import Probabilities
 from pokerdojo.runtime.errors import InputError
 
 

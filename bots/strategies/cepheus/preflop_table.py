@@ -15,7 +15,7 @@ from pokerdojo.bots.blocks import ACTIONS, HandChart
 from pokerdojo.bots.bot import Bot
 from pokerdojo.bots.probing import preflop_chart
 from pokerdojo.engine_c.cards.matchups import HAND_CLASSES, hand_class
-from pokerdojo.engine_c.play.policy import Probabilities
+from pokerdojo.engine_c.play.probabilities import Probabilities
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.reading import read_text
 

@@ -14,7 +14,7 @@ from pokerdojo.engine_c.cards.matchups import HOLDINGS
 from pokerdojo.engine_c.game.actions import Kind
 from pokerdojo.engine_c.game.hand import deals
 from pokerdojo.engine_c.native import ffi
-from pokerdojo.engine_c.play.holdings import decide_rows
+from pokerdojo.engine_c.play.action_tables import decide_rows
 from pokerdojo.engine_c.strategies.fft import heuristic as fft
 from pokerdojo.engine_c.strategies.fft.heuristic import PREFLOP_FEATURES, Feature, deciding_statement
 from pokerdojo.protocol import Action, View
