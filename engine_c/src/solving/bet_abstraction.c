@@ -40,7 +40,8 @@ static double wanted_total(const pd_betting *betting, pd_bet_size size) {
     return before + round(size.amount * (this_round ? this_round : betting->big_blind));
 }
 
-static pd_action legal_raise(const pd_betting *betting, double total) {
+pd_action pd_sized_raise(const pd_betting *betting, pd_bet_size size) {
+    double total = wanted_total(betting, size);
     bool all_in = fmax(total, pd_least_raise(betting)) >= deepest_opponent(betting);
     return pd_nearest_legal(betting, (pd_action){PD_RAISE, all_in ? INT32_MAX : (int32_t)total});
 }
@@ -50,7 +51,7 @@ static int sorted_raises(const pd_bet_abstraction *abstraction, const pd_betting
                          pd_action *raises) {
     int count = 0;
     for (; offered; offered &= offered - 1) {
-        pd_action raise = legal_raise(betting, wanted_total(betting, abstraction->sizes[__builtin_ctzll(offered)]));
+        pd_action raise = pd_sized_raise(betting, abstraction->sizes[__builtin_ctzll(offered)]);
         int place = count;
         while (place && raises[place - 1].to > raise.to) place--;
         if (place && raises[place - 1].to == raise.to) continue;
@@ -87,7 +88,7 @@ uint64_t pd_action_slots(const pd_bet_abstraction *abstraction, const pd_betting
     pd_action *raises = actions + PD_RAISE;
     for (int size = abstraction->size_count - 1; size >= 0; size--) {
         if (!(offered >> size & 1)) continue;
-        raises[size] = legal_raise(betting, wanted_total(betting, abstraction->sizes[size]));
+        raises[size] = pd_sized_raise(betting, abstraction->sizes[size]);
         bool repeated = false;
         for (uint64_t later = available; later && !repeated; later &= later - 1)
             repeated = raises[__builtin_ctzll(later)].to == raises[size].to;
@@ -102,8 +103,7 @@ double pd_pseudo_harmonic(double smaller, double larger, double bet) {
     return (larger - bet) * (1 + smaller) / ((larger - smaller) * (1 + bet));
 }
 
-/* The size of a call or a raise as a fraction of the pot. Chips that no opponent can match do not count. */
-static double pot_fraction(const pd_betting *betting, pd_action action) {
+double pd_pot_fraction(const pd_betting *betting, pd_action action) {
     if (action.kind != PD_RAISE) return 0;
     return fmax(0, fmin(action.to, deepest_opponent(betting)) - betting->bet) / fmax(1, pot_after_call(betting));
 }
@@ -118,17 +118,17 @@ pd_translation pd_translate(const pd_bet_abstraction *abstraction, const pd_bett
     if (!abstract->game.no_limit) return exactly(pd_nearest_legal(abstract, action));
 
     bool all_in = action.to >= pd_most_raise(real) || action.to >= deepest_opponent(real);
-    double bet = all_in ? INFINITY : pot_fraction(real, action);
+    double bet = all_in ? INFINITY : pd_pot_fraction(real, action);
     if (offers_every_size(offered)) {
         double total = abstract->bet + round(bet * fmax(1, pot_after_call(abstract)));
         return exactly(pd_nearest_legal(abstract, (pd_action){PD_RAISE, (int32_t)fmin(total, INT32_MAX)}));
     }
     pd_action known[PD_MAX_SLOTS] = {CALL};
     int count = 1 + sorted_raises(abstraction, abstract, offered, known + 1), first = may_call ? 0 : 1, above = first;
-    while (above < count && pot_fraction(abstract, known[above]) < bet) above++;
+    while (above < count && pd_pot_fraction(abstract, known[above]) < bet) above++;
     if (above == count) return exactly(known[count - 1]);
-    double larger = pot_fraction(abstract, known[above]);
+    double larger = pd_pot_fraction(abstract, known[above]);
     if (above == first || larger == bet) return exactly(known[above]);
-    double probability = pd_pseudo_harmonic(pot_fraction(abstract, known[above - 1]), larger, bet);
+    double probability = pd_pseudo_harmonic(pd_pot_fraction(abstract, known[above - 1]), larger, bet);
     return (pd_translation){known[above - 1], known[above], probability};
 }

@@ -62,4 +62,9 @@ pd_translation pd_translate(const pd_bet_abstraction *abstraction, const pd_bett
 double pd_pseudo_harmonic(double smaller, double larger, double bet);
 /* python: end */
 
+/* The legal action for a size, given that a raise is legal. */
+pd_action pd_sized_raise(const pd_betting *betting, pd_bet_size size);
+/* The size of a call or a raise as a fraction of the pot. Chips that no opponent can match do not count. */
+double pd_pot_fraction(const pd_betting *betting, pd_action action);
+
 #endif
