@@ -5,14 +5,15 @@ from functools import cache
 from itertools import product
 
 from pokerdojo.bots.blocks import Block, Table
-from pokerdojo.bots.strategies.pushfold.charts import ANY_TWO, PushBot, bin_names, chart_of, share_of_deals
+from pokerdojo.bots.strategies.pushfold.base import PushBot
+from pokerdojo.bots.strategies.pushfold.charts import ANY_TWO, bin_names, chart_of, fraction_of_deals
 from pokerdojo.engine_c.game.game import Game
-from pokerdojo.engine_c.strategies.pushfold import Book, BookDimension, Factor, PushStrategy
+from pokerdojo.engine_c.strategies.pushfold import BinnedFactor, ChartLookup, Factor, PushStrategy
 
 _AXES = (
-    BookDimension(Factor.RAISES, (0,)),
-    BookDimension(Factor.LEVEL, (3, 6, 8)),
-    BookDimension(Factor.PLAYERS, (3, 6)),
+    BinnedFactor(Factor.RAISES, (0,)),
+    BinnedFactor(Factor.LEVEL, (3, 6, 8)),
+    BinnedFactor(Factor.PLAYERS, (3, 6)),
 )
 # One step down for each later stage of the blinds, and one for each smaller size of table.
 _FIRST_IN = (
@@ -41,7 +42,7 @@ def _step(stage: int, table_size: int) -> int:
 def _rookie() -> PushStrategy:
     situations = product(*(range(axis.bins) for axis in _AXES))
     cells = [raised * len(_FIRST_IN) + _step(stage, size) for raised, stage, size in situations]
-    return PushStrategy((Book(_AXES, cells),), tuple(map(chart_of, _FIRST_IN + _AFTER_A_RAISE)))
+    return PushStrategy((ChartLookup(_AXES, cells),), tuple(map(chart_of, _FIRST_IN + _AFTER_A_RAISE)))
 
 
 class KillPhil(PushBot):
@@ -62,7 +63,7 @@ class KillPhil(PushBot):
         yield Table(["step at level", *(f"{name} players" for name in sizes)], steps)
         for title, ladder in (("nobody has raised", _FIRST_IN), ("after a raise", _AFTER_A_RAISE)):
             rows = [
-                [str(step), hands, f"{share_of_deals(chart_of(hands)):.1%}"] for step, hands in enumerate(ladder, 1)
+                [str(step), hands, f"{fraction_of_deals(chart_of(hands)):.1%}"] for step, hands in enumerate(ladder, 1)
             ]
             yield Table(["step", title, "of deals"], rows, text_columns=2)
 

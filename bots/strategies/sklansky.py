@@ -5,9 +5,10 @@ from functools import cache
 from math import nextafter
 
 from pokerdojo.bots.blocks import Block, Table
-from pokerdojo.bots.strategies.pushfold.charts import ANY_TWO, PushBot, chart_of, drawn, share_of_deals
+from pokerdojo.bots.strategies.pushfold.base import PushBot
+from pokerdojo.bots.strategies.pushfold.charts import ANY_TWO, chart_block, chart_of, fraction_of_deals
 from pokerdojo.engine_c.game.game import Game
-from pokerdojo.engine_c.strategies.pushfold import NEXT_BOOK, Book, BookDimension, Factor, PushStrategy
+from pokerdojo.engine_c.strategies.pushfold import NEXT_LOOKUP, BinnedFactor, ChartLookup, Factor, PushStrategy
 
 _AFTER_A_RAISE = "KK+ AKs"
 _BASIC = ((0, "22+ A2s+ AK 54s-KQs"),)
@@ -28,24 +29,24 @@ _Rows = tuple[tuple[int, str], ...]
 
 @cache
 def _system(rows: _Rows) -> PushStrategy:
-    raised = Book((BookDimension(Factor.RAISES, (0,)),), [NEXT_BOOK, len(rows)])
+    raised = ChartLookup((BinnedFactor(Factor.RAISES, (0,)),), [NEXT_LOOKUP, len(rows)])
     cuts = tuple(nextafter(least, 0) for least, _ in rows[1:])
-    unraised = Book((BookDimension(Factor.KEY_NUMBER, cuts),) if cuts else (), range(len(rows)))
+    unraised = ChartLookup((BinnedFactor(Factor.KEY_NUMBER, cuts),) if cuts else (), range(len(rows)))
     return PushStrategy((raised, unraised), (*(chart_of(hands) for _, hands in rows), chart_of(_AFTER_A_RAISE)))
 
 
-class Basic(PushBot):
+class SklanskyBasic(PushBot):
     """Sklansky's System: all in with 13% of hands, or with AA, KK and AKs after a raise."""
 
     def make_strategy(self, game: Game) -> PushStrategy:
         return _system(_BASIC)
 
     def describe(self) -> Iterator[Block]:
-        yield drawn("Nobody has raised", self.strategy.charts[0])
-        yield drawn("After a raise", self.strategy.charts[1])
+        yield chart_block("Nobody has raised", self.strategy.charts[0])
+        yield chart_block("After a raise", self.strategy.charts[1])
 
 
-class Improved(PushBot):
+class SklanskyImproved(PushBot):
     """Sklansky's Improved System: the lower its key number, the more hands go all in.
 
     The key number is the stack over the blinds and antes, times the players yet to act, times one more than the
@@ -57,8 +58,8 @@ class Improved(PushBot):
 
     def describe(self) -> Iterator[Block]:
         rows = [(f"from {least}", hands) for least, hands in reversed(_IMPROVED)] + [("after a raise", _AFTER_A_RAISE)]
-        listed = [[*row, f"{share_of_deals(chart_of(row[1])):.1%}"] for row in rows]
+        listed = [[*row, f"{fraction_of_deals(chart_of(row[1])):.1%}"] for row in rows]
         yield Table(["key number", "all in with", "of deals"], listed, text_columns=2)
 
 
-BOTS = {"sklansky-basic": Basic, "sklansky-improved": Improved}
+BOTS = {"sklansky-basic": SklanskyBasic, "sklansky-improved": SklanskyImproved}

@@ -1,4 +1,4 @@
-"""Strategies that move all in or fold, as the data that one C policy plays."""
+"""Push-or-fold strategies as data, and the C policy that plays them. `pushfold.h` describes the layout."""
 
 import math
 from array import array
@@ -16,12 +16,12 @@ from pokerdojo.engine_c.play.policy import Policy
 from pokerdojo.runtime.errors import InputError
 
 ALWAYS: int = lib.PD_ALWAYS
-"""In a chart, a hand that always moves all in; 0 never does."""
-NEXT_BOOK = -1
+"""A chart's byte for a hand that always moves all in. A hand with 0 never does."""
+NEXT_LOOKUP = -1
 
 
 class Factor(IntEnum):
-    """What a strategy may ask about a decision. `pushfold.h` defines each."""
+    """A feature of a decision that a strategy may depend on. `pushfold.h` defines each."""
 
     RAISES = lib.PD_RAISES
     ENTERED = lib.PD_ENTERED
@@ -37,11 +37,11 @@ class Factor(IntEnum):
     KEY_NUMBER = lib.PD_KEY_NUMBER
 
     def measure(self, view: View) -> float:
-        return float(lib.pd_measure(view._view, self))
+        return float(lib.pd_factor_value(view._view, self))
 
 
-class BookDimension(NamedTuple):
-    """Each cut is the highest value of a bin, and the last bin has no top."""
+class BinnedFactor(NamedTuple):
+    """A factor divided into bins. Each cut is the highest value of its bin, and the last bin is unbounded."""
 
     factor: Factor
     cuts: tuple[float, ...]
@@ -51,39 +51,39 @@ class BookDimension(NamedTuple):
         return len(self.cuts) + 1
 
 
-class Book(NamedTuple):
-    """A chart's number, or `NEXT_BOOK`, for each combination of bins. The last axis varies fastest."""
+class ChartLookup(NamedTuple):
+    """A table with a chart's index, or `NEXT_LOOKUP`, for each combination of bins. The last axis varies fastest."""
 
-    axes: tuple[BookDimension, ...]
+    axes: tuple[BinnedFactor, ...]
     cells: Sequence[int]
 
 
 @dataclass(frozen=True)
 class PushStrategy:
-    """The first book that names a chart decides. A chart has a byte for each of `HAND_CLASSES`."""
+    """The first of `lookups` that names a chart decides. A chart has a push frequency for each of `HAND_CLASSES`."""
 
-    books: tuple[Book, ...]
+    lookups: tuple[ChartLookup, ...]
     charts: tuple[bytes, ...]
 
     def __post_init__(self) -> None:
         if any(len(chart) != lib.PD_HAND_CLASSES or max(chart) > ALWAYS for chart in self.charts):
-            raise InputError(f"a chart needs a share from 0 to {ALWAYS} for each of {lib.PD_HAND_CLASSES} hands")
-        for axes, cells in self.books:
+            raise InputError(f"a chart needs a frequency from 0 to {ALWAYS} for each of {lib.PD_HAND_CLASSES} hands")
+        for axes, cells in self.lookups:
             if len(axes) > lib.PD_MAX_AXES or any(len(axis.cuts) > lib.PD_MAX_CUTS for axis in axes):
-                raise InputError(f"a book has at most {lib.PD_MAX_AXES} axes, of {lib.PD_MAX_CUTS} cuts")
+                raise InputError(f"a lookup table has at most {lib.PD_MAX_AXES} axes, of {lib.PD_MAX_CUTS} cuts")
             if not all(low < high for axis in axes for low, high in pairwise((-math.inf, *axis.cuts))):
                 raise InputError("the cuts of an axis must rise")
             if len(cells) != math.prod(axis.bins for axis in axes):
-                raise InputError("a book needs a cell for each combination of its bins")
-            if min(cells) < NEXT_BOOK or max(cells) >= min(len(self.charts), 2**15):
-                raise InputError("a book names a chart that is not there")
-        if not self.books or min(self.books[-1].cells) == NEXT_BOOK:
-            raise InputError("the last book must name a chart in every cell")
+                raise InputError("a lookup table needs a cell for each combination of its bins")
+            if min(cells) < NEXT_LOOKUP or max(cells) >= min(len(self.charts), 2**15):
+                raise InputError("a lookup table names a chart that is not there")
+        if not self.lookups or min(self.lookups[-1].cells) == NEXT_LOOKUP:
+            raise InputError("the last lookup table must name a chart in every cell")
 
-    def overruled_by(self, book: Book, charts: Sequence[bytes]) -> "PushStrategy":
-        """This strategy, except where `book` names one of `charts`."""
-        cells = [cell if cell == NEXT_BOOK else len(self.charts) + cell for cell in book.cells]
-        return PushStrategy((Book(book.axes, cells), *self.books), (*self.charts, *charts))
+    def overridden_by(self, lookup: ChartLookup, charts: Sequence[bytes]) -> "PushStrategy":
+        """This strategy, except where `lookup` names one of `charts`."""
+        cells = [cell if cell == NEXT_LOOKUP else len(self.charts) + cell for cell in lookup.cells]
+        return PushStrategy((ChartLookup(lookup.axes, cells), *self.lookups), (*self.charts, *charts))
 
     def chart_for(self, view: View) -> bytes:
         chart: bytes = self.charts[lib.pd_chart_for(self._memory[0], view._view)]
@@ -97,11 +97,11 @@ class PushStrategy:
     @cached_property
     def _memory(self) -> tuple[Any, ...]:
         """The C struct, and then all that it points into."""
-        cells = [ffi.from_buffer("int16_t[]", array("h", book.cells)) for book in self.books]
-        axes = [[(axis.factor, len(axis.cuts), axis.cuts) for axis in book.axes] for book in self.books]
-        books = ffi.new("pd_book[]", [(len(each), each, its) for each, its in zip(axes, cells, strict=True)])
+        cells = [ffi.from_buffer("int16_t[]", array("h", lookup.cells)) for lookup in self.lookups]
+        axes = [[(axis.factor, len(axis.cuts), axis.cuts) for axis in lookup.axes] for lookup in self.lookups]
+        lookups = ffi.new("pd_chart_lookup[]", [(len(each), each, its) for each, its in zip(axes, cells, strict=True)])
         charts = ffi.from_buffer("uint8_t[]", b"".join(self.charts))
-        return ffi.new("pd_push_strategy *", (books, charts)), books, cells, charts
+        return ffi.new("pd_push_strategy *", (lookups, charts)), lookups, cells, charts
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"books": self.books, "charts": self.charts}
+        return {"lookups": self.lookups, "charts": self.charts}

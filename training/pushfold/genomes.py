@@ -1,4 +1,9 @@
-"""The paper's 16 genes with its genetic algorithm, and a finer genome with a search that copes better with noise."""
+"""Two genomes for push-or-fold play, each with its search.
+
+The paper's genome (Carter and Levine 2007) has 16 thresholds, and is evolved by a genetic algorithm. The fine genome,
+designed here, has 51 additive genes, and is evolved by an evolution strategy that copes better with noisy fitness. A
+population has shape (individuals, genes).
+"""
 
 from collections.abc import Sequence
 from functools import cache
@@ -7,20 +12,21 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.bots.strategies.pushfold.charts import GROUPS, WAYS_TO_DEAL, best_hands, ranking
-from pokerdojo.bots.strategies.pushfold.thresholds import QUESTIONS, all_factors
+from pokerdojo.bots.blocks import COMBINATIONS
+from pokerdojo.bots.strategies.pushfold.charts import GROUPS, best_hands, ranking
+from pokerdojo.bots.strategies.pushfold.thresholds import BINARY_FACTORS, all_factors
 from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
-from pokerdojo.engine_c.strategies.pushfold import NEXT_BOOK, Book, BookDimension, Factor, PushStrategy
+from pokerdojo.engine_c.strategies.pushfold import NEXT_LOOKUP, BinnedFactor, ChartLookup, Factor, PushStrategy
 from pokerdojo.training.core.selection import fittest, tournament
 
 Genes = NDArray[np.float64]
 
-PAPER_GENES = 2 ** len(QUESTIONS)
+PAPER_GENES = 2 ** len(BINARY_FACTORS)
 PAPER_LIMIT = GROUPS + 1
 """A gene lies in [0, 14), and its whole part is the number of groups played."""
 
 
-class Breeding(NamedTuple):
+class GeneticSettings(NamedTuple):
     elites: int
     crossover_rate: float
     mutation_rate: float
@@ -32,7 +38,7 @@ def paper_strategy(genes: Genes) -> PushStrategy:
     return all_factors(np.minimum(genes, GROUPS).astype(int).tolist())
 
 
-def bred(population: Genes, fitness: Genes, breeding: Breeding, rng: np.random.Generator) -> Genes:
+def next_generation(population: Genes, fitness: Genes, breeding: GeneticSettings, rng: np.random.Generator) -> Genes:
     """The next generation: the elites as they are, and then children."""
     count = len(population) - breeding.elites
     mothers, fathers = (population[tournament(fitness, count, rng)] for _ in range(2))
@@ -48,36 +54,37 @@ def bred(population: Genes, fitness: Genes, breeding: Breeding, rng: np.random.G
 
 
 def reflected(genes: Genes) -> Genes:
+    """Genes reflected back into the range from 0 to `PAPER_LIMIT`."""
     folded = np.mod(genes, 2 * PAPER_LIMIT)
     return np.where(folded < PAPER_LIMIT, folded, 2 * PAPER_LIMIT - folded)
 
 
-# The fine genome, designed here. In each of two situations, every bin of every factor has a gene, and the sum of the
-# genes that apply is the log-odds of the share of deals played. So thousands of situations need only 51 genes.
-_PLAYERS = BookDimension(Factor.PLAYERS, (2, 3, 5, 7))
-_CHIP_LEAD = BookDimension(Factor.CHIP_LEAD, (0.5, 0.95, 2))
-_EFFECTIVE_M = BookDimension(Factor.EFFECTIVE_M, (1, 2, 3.5, 6, 10, 16, 28))
-_FIRST_IN = (_EFFECTIVE_M, BookDimension(Factor.BEHIND, (1, 2, 4, 6)), _PLAYERS, _CHIP_LEAD)
+# The fine genome. In each of two situations, every bin of every factor has a gene. The sum of the genes that apply is
+# the log-odds of the fraction of deals played, so thousands of situations need only 51 genes.
+_PLAYERS = BinnedFactor(Factor.PLAYERS, (2, 3, 5, 7))
+_CHIP_LEAD = BinnedFactor(Factor.CHIP_LEAD, (0.5, 0.95, 2))
+_EFFECTIVE_M = BinnedFactor(Factor.EFFECTIVE_M, (1, 2, 3.5, 6, 10, 16, 28))
+_FIRST_IN = (_EFFECTIVE_M, BinnedFactor(Factor.BEHIND, (1, 2, 4, 6)), _PLAYERS, _CHIP_LEAD)
 _NOT_FIRST = (
-    BookDimension(Factor.PRICE, (0.2, 0.3, 0.36, 0.41, 0.45, 0.48)),
-    BookDimension(Factor.EFFECTIVE_M, (1, 2, 3.5, 6, 12)),
-    BookDimension(Factor.ENTERED, (1,)),
-    BookDimension(Factor.BEHIND, (0, 2)),
+    BinnedFactor(Factor.PRICE, (0.2, 0.3, 0.36, 0.41, 0.45, 0.48)),
+    BinnedFactor(Factor.EFFECTIVE_M, (1, 2, 3.5, 6, 12)),
+    BinnedFactor(Factor.ENTERED, (1,)),
+    BinnedFactor(Factor.BEHIND, (0, 2)),
     _PLAYERS,
     _CHIP_LEAD,
 )
-_SPREAD, _KINSHIP, _FULL_STEPS = 0.35, 0.4, 60
+_MUTATION_SD, _NEIGHBOUR_CORRELATION, _STEP_DECAY_GENERATIONS = 0.35, 0.4, 60
 _SPLIT = 1 + sum(axis.bins for axis in _FIRST_IN)
 FINE_GENES = _SPLIT + 1 + sum(axis.bins for axis in _NOT_FIRST)
 
 
 def fine_strategy(genes: Genes) -> PushStrategy:
     first_in = _hands_played(_FIRST_IN, genes[:_SPLIT])
-    opening = Book((BookDimension(Factor.ENTERED, (0,)), *_FIRST_IN), first_in + [NEXT_BOOK] * len(first_in))
-    return PushStrategy((opening, Book(_NOT_FIRST, _hands_played(_NOT_FIRST, genes[_SPLIT:]))), best_hands())
+    opening = ChartLookup((BinnedFactor(Factor.ENTERED, (0,)), *_FIRST_IN), first_in + [NEXT_LOOKUP] * len(first_in))
+    return PushStrategy((opening, ChartLookup(_NOT_FIRST, _hands_played(_NOT_FIRST, genes[_SPLIT:]))), best_hands())
 
 
-def _hands_played(axes: Sequence[BookDimension], genes: Genes) -> list[int]:
+def _hands_played(axes: Sequence[BinnedFactor], genes: Genes) -> list[int]:
     """The first gene applies everywhere, so that one mutation can loosen or tighten all play."""
     log_odds, *parts = np.split(genes, np.cumsum([1, *(axis.bins for axis in axes[:-1])]))
     for part in parts:
@@ -88,29 +95,30 @@ def _hands_played(axes: Sequence[BookDimension], genes: Genes) -> list[int]:
 
 @cache
 def _log_odds_by_rank() -> Genes:
-    """Of the share of deals at which each hand joins the range."""
-    ways = np.array([WAYS_TO_DEAL[HAND_CLASSES.index(name)] for name in ranking()])
+    """For each hand in the ranking, the log-odds of the fraction of deals at which it joins the range."""
+    ways = np.array([COMBINATIONS[HAND_CLASSES.index(name)] for name in ranking()])
     halfway = (np.cumsum(ways) - ways / 2) / ways.sum()
     log_odds: Genes = np.log(halfway / (1 - halfway))
     return log_odds
 
 
-def mirrored(centre: Genes, count: int, rng: np.random.Generator) -> Genes:
-    """Mutants in opposite pairs, whose luck largely cancels.
+def mirrored_samples(centre: Genes, count: int, rng: np.random.Generator) -> Genes:
+    """Gaussian mutants of `centre` in antithetic pairs, which reduces the variance of the update.
 
-    Neighbouring bins mutate together, so a rare situation is played like the common ones beside it.
+    The mutations of neighbouring bins are correlated, so that a rare situation is played like the common ones beside
+    it.
     """
     pairs, parts = -(-count // 2), []
     for bins in (1, *(axis.bins for axis in _FIRST_IN), 1, *(axis.bins for axis in _NOT_FIRST)):
-        blur = _KINSHIP ** np.abs(np.subtract.outer(range(bins), range(bins)))
-        parts.append(rng.normal(0, _SPREAD, (pairs, bins)) @ (blur / np.linalg.norm(blur, axis=0)))
+        smoothing = _NEIGHBOUR_CORRELATION ** np.abs(np.subtract.outer(range(bins), range(bins)))
+        parts.append(rng.normal(0, _MUTATION_SD, (pairs, bins)) @ (smoothing / np.linalg.norm(smoothing, axis=0)))
     steps = np.hstack(parts)
     mutants: Genes = centre + np.concatenate([steps, -steps])[:count]
     return mutants
 
 
 def recombined(centre: Genes, mutants: Genes, fitness: Genes, generation: int) -> Genes:
-    """A step towards the mean of the better half. Steps shrink, so that luck has less and less say."""
+    """Move the centre towards the mean of the better half. The step shrinks over time, to average out noise."""
     better: Genes = mutants[fittest(fitness, len(mutants) // 2)].mean(axis=0)
-    moved: Genes = centre + (better - centre) / np.sqrt(1 + generation / _FULL_STEPS)
+    moved: Genes = centre + (better - centre) / np.sqrt(1 + generation / _STEP_DECAY_GENERATIONS)
     return moved

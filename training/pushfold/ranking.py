@@ -1,4 +1,8 @@
-"""The Sklansky-Chubukov ranking of starting hands, from its definition."""
+"""The Sklansky-Chubukov ranking of starting hands, computed from its definition.
+
+A hand's number is the largest stack, in small blinds, with which the small blind gains by showing the hand and moving
+all in rather than folding, when the big blind then plays perfectly.
+"""
 
 from typing import NamedTuple
 
@@ -9,8 +13,8 @@ from pokerdojo.engine_c.cards.matchups import HAND_CLASSES, preflop_matchups
 _SMALL_BLIND, _BIG_BLIND = 1, 2
 
 
-class Ranked(NamedTuple):
-    """With up to `number` small blinds behind, showing the hand and moving all in beats folding the small blind."""
+class RankedHand(NamedTuple):
+    """A hand's Sklansky-Chubukov number, how many holdings call it at that stack, and its equity against them."""
 
     hand: str
     number: float
@@ -18,20 +22,22 @@ class Ranked(NamedTuple):
     equity_when_called: float
 
 
-def sklansky_chubukov() -> list[Ranked]:
+def sklansky_chubukov() -> list[RankedHand]:
     """The 169 hands, best first."""
     matchups = preflop_matchups()
     ranked = []
     for index, name in enumerate(HAND_CLASSES):
-        holding = int(np.argmax(matchups.classes == index))  # one stands for its class, but meets all 1,225
+        # one holding represents the class, against all 1,225 others
+        holding = int(np.argmax(matchups.classes == index))
         ranked.append(_rank(name, np.sort(matchups.equity[holding, matchups.compatible[holding]])))
     return sorted(ranked, key=lambda entry: -entry.number)
 
 
-def _rank(name: str, equities: np.ndarray) -> Ranked:
-    """The big blind calls with the hands that do best against ours, and takes as many as hurt us most.
+def _rank(name: str, equities: np.ndarray) -> RankedHand:
+    """The number of one hand, from its sorted equities against each opposing holding.
 
-    Against any one set of callers our gain is a line in the stack, so the number is the first zero among those lines.
+    The big blind calls with the holdings that do best against ours. For each count of callers, our gain is linear in
+    the stack, so the number is the smallest zero of those lines.
     """
     callers = np.arange(1, len(equities) + 1)
     won = np.cumsum(equities)
@@ -40,11 +46,11 @@ def _rank(name: str, equities: np.ndarray) -> Ranked:
     with np.errstate(divide="ignore"):
         zeros = np.where(loss_for_each_chip > 0, gain_with_no_stack / loss_for_each_chip, np.inf)
     worst = int(zeros.argmin())
-    return Ranked(name, float(zeros[worst]), worst + 1, float(won[worst] / (worst + 1)))
+    return RankedHand(name, float(zeros[worst]), worst + 1, float(won[worst] / (worst + 1)))
 
 
-def format_ranking(ranked: list[Ranked]) -> str:
-    """The text of the file that ships, which spares every bot the seconds that the equities take."""
+def format_ranking(ranked: list[RankedHand]) -> str:
+    """The text of the shipped file, which saves each bot the seconds that computing the equities takes."""
     lines = [f"{entry.hand} {entry.number:.3f}\n" for entry in ranked]
     return "# format 1: Sklansky-Chubukov numbers, from `python -m pokerdojo.training.pushfold.ranking`\n" + "".join(
         lines

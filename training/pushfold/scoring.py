@@ -1,4 +1,4 @@
-"""Plays push-or-fold strategies against tables of opponents, every strategy over the same cards."""
+"""Scores push-or-fold strategies against tables of opponents. All strategies play the same cards."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -41,12 +41,12 @@ def _mean_shares(trial: ScoringTask, strategies: Sequence[PushStrategy]) -> list
 
 
 def prize_shares(trial: ScoringTask, strategy: PushStrategy) -> NDArray[np.float64]:
-    """One for each tournament. The button is drawn for each, so they are independent without rotating the seats."""
+    """The share of the prize money in each tournament. Each draws its own button, so seats need not rotate."""
     return _OpponentTable(trial).prize_shares(strategy)
 
 
 class _OpponentTable:
-    """The strategy sits in seat 0. An opponent that adapts is made afresh for each, and the others are kept."""
+    """The strategy sits in seat 0. An opponent that adapts is created again for each strategy; others are reused."""
 
     def __init__(self, trial: ScoringTask) -> None:
         self._trial, self._game = trial, trial.structure.game

@@ -1,4 +1,8 @@
-"""`pokerdojo train pushfold`."""
+"""`pokerdojo train pushfold`: evolves a push-or-fold strategy for tournaments (Carter and Levine 2007).
+
+In each generation, every strategy plays the same tournaments at each table of opponents. Its fitness is its mean share
+of the prize money, or the geometric mean of those shares over several tables. `genomes.py` has the two searches.
+"""
 
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -12,7 +16,7 @@ from pokerdojo.analysis.tournaments.standings import format_share
 from pokerdojo.bots.blocks import Block, Table
 from pokerdojo.bots.loading.bot_file import BotFile
 from pokerdojo.bots.loading.specs import BotSpec
-from pokerdojo.bots.strategies.pushfold.file import Endgame, stored
+from pokerdojo.bots.strategies.pushfold.storage import Endgame, stored
 from pokerdojo.engine_c.strategies.pushfold import ALWAYS, PushStrategy
 from pokerdojo.protocol.structure import load_structure
 from pokerdojo.runtime.errors import InputError
@@ -22,6 +26,9 @@ from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.pushfold import equilibrium, genomes
 from pokerdojo.training.pushfold.genomes import Genes
 from pokerdojo.training.pushfold.scoring import ScoringTask, prize_shares, scores
+
+_RECENCY = 8
+"""The running mean of the centres weights generation t roughly as t ** (_RECENCY - 1)."""
 
 
 class PushFoldOptions(Options):
@@ -35,10 +42,12 @@ class PushFoldOptions(Options):
     structure: Path | None = option(None, "The tournament, as a TOML file. By default, the paper's.")
     payouts: tuple[float, ...] = option((), "The prizes from first place down, in place of the structure's.", least=0)
     elites: int = option(2, "Paper genome: the best, which pass on unchanged.", least=0)
-    crossover_rate: float = option(0.7, "Paper genome: the chance that a child has two parents.", least=0, most=1)
-    mutation_rate: float = option(0.2, "Paper genome: the chance of a mutation.", least=0, most=1)
+    crossover_rate: float = option(0.7, "Paper genome: the probability of crossover.", least=0, most=1)
+    mutation_rate: float = option(0.2, "Paper genome: the probability of a mutation.", least=0, most=1)
     mutation_size: float = option(2.0, "Paper genome: a mutation's standard deviation.", least=0, most=1000)
-    mutate: Literal["gene", "child"] = option("gene", "Paper genome: whose chance that is. A child's hits one gene.")
+    mutate: Literal["gene", "child"] = option(
+        "gene", "Paper genome: apply that rate to each gene, or to each child, in one gene."
+    )
     fresh: int = option(5_000, "Fresh tournaments at each table on which the result is scored.", least=0, most=10**7)
 
     def check(self) -> None:
@@ -50,15 +59,15 @@ class PushFoldOptions(Options):
 
 @cache
 def solved_endgame() -> Endgame:
-    """The value and exploitability are those of the charts as rounded, which are what plays."""
+    """The heads-up equilibrium as charts. Its value and exploitability are computed after rounding to bytes."""
     solved = equilibrium.solve()
     push, call = (np.rint(ALWAYS * shares).astype(np.uint8) for shares in (solved.push, solved.call))
-    rounded = equilibrium.judge(equilibrium.DEPTHS, push / ALWAYS, call / ALWAYS)
+    rounded = equilibrium.evaluate(equilibrium.DEPTHS, push / ALWAYS, call / ALWAYS)
     figures = rounded.value.round(9).tolist(), rounded.exploitability.round(9).tolist()
     return Endgame(rounded.depths.tolist(), list(map(bytes, push)), list(map(bytes, call)), *figures)
 
 
-class PushFold(Trainer[PushFoldOptions]):
+class PushFoldTrainer(Trainer[PushFoldOptions]):
     """Evolve a push-or-fold strategy for sit-and-go tournaments (Carter and Levine, 2007).
 
     The defaults are the paper's. Fitness is the share of the prize money won: the win rate, when the winner takes all.
@@ -87,7 +96,7 @@ class PushFold(Trainer[PushFoldOptions]):
         self.best_fitness = -1.0
 
     def advance(self, done: int, count: int) -> Figures:
-        step = self._breed if self.options.genome == "paper" else self._drift
+        step = self._genetic_step if self.options.genome == "paper" else self._evolution_strategy_step
         fitness = step(done, self.rng("variation", done))
         figures = {
             "mean_percent": fitness.mean(),
@@ -96,22 +105,22 @@ class PushFold(Trainer[PushFoldOptions]):
         }
         return {name: 100 * value for name, value in figures.items()}
 
-    def _breed(self, generation: int, rng: np.random.Generator) -> Genes:
+    def _genetic_step(self, generation: int, rng: np.random.Generator) -> Genes:
         """As in the paper, the result is whichever strategy had the best score of any generation."""
         options, fitness = self.options, self._fitness(self.parents, generation)
         if fitness.max() > self.best_fitness:
             self.best, self.best_fitness = self.parents[fitness.argmax()], float(fitness.max())
-        breeding = genomes.Breeding(*(getattr(options, name) for name in genomes.Breeding._fields))
-        self.parents = genomes.bred(self.parents, fitness, breeding, rng)
+        breeding = genomes.GeneticSettings(*(getattr(options, name) for name in genomes.GeneticSettings._fields))
+        self.parents = genomes.next_generation(self.parents, fitness, breeding, rng)
         return fitness
 
-    def _drift(self, generation: int, rng: np.random.Generator) -> Genes:
-        """The result is a running mean of the later centres, since each wanders with the luck of its generation."""
-        mutants = genomes.mirrored(self.parents[0], self.options.population, rng)
+    def _evolution_strategy_step(self, generation: int, rng: np.random.Generator) -> Genes:
+        """One generation of the fine genome. The result is a running mean of recent centres, since each is noisy."""
+        mutants = genomes.mirrored_samples(self.parents[0], self.options.population, rng)
         fitness = self._fitness(mutants, generation)
         self.parents = genomes.recombined(self.parents[0], mutants, fitness, generation)[None]
-        memory = generation / (generation + 8)
-        self.best = memory * self.best + (1 - memory) * self.parents[0]
+        decay = generation / (generation + _RECENCY)
+        self.best = decay * self.best + (1 - decay) * self.parents[0]
         self.best_fitness = max(self.best_fitness, float(fitness.max()))
         return fitness
 
@@ -119,9 +128,9 @@ class PushFold(Trainer[PushFoldOptions]):
         strategies = [self.strategy(genes) for genes in population]
         trials = self._trials(self.options.tournaments, generation).values()
         shares = np.array([scores(strategies, trial, self.workers) for trial in trials])
-        # A geometric mean, so that routing one table does not excuse losing at another.
-        least = 0.5 / self.options.tournaments
-        fitness: Genes = shares[0] if len(shares) == 1 else np.exp(np.log(np.maximum(shares, least)).mean(axis=0))
+        # The geometric mean keeps a large win at one table from hiding a loss at another.
+        floor = 0.5 / self.options.tournaments
+        fitness: Genes = shares[0] if len(shares) == 1 else np.exp(np.log(np.maximum(shares, floor)).mean(axis=0))
         return fitness
 
     def _trials(self, tournaments: int, purpose: int | str) -> dict[str, ScoringTask]:
@@ -157,4 +166,4 @@ class PushFold(Trainer[PushFoldOptions]):
             yield Table(["table", "share of the prize money (95%)"], rows)
 
 
-TRAINER = PushFold
+TRAINER = PushFoldTrainer

@@ -1,22 +1,16 @@
-"""What the push-or-fold bots share: charts of starting hands, the ranking that orders them, and how they are shown."""
+"""Charts of starting hands, and the Sklansky-Chubukov ranking that orders them."""
 
-from collections.abc import Iterator, Sequence
-from functools import cache, cached_property
+from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
-from pokerdojo.bots.blocks import Block, HandChart, Table
-from pokerdojo.bots.bot import NativeBot
+from pokerdojo.bots.blocks import COMBINATIONS, HandChart
 from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
 from pokerdojo.engine_c.cards.range_notation import CLASS_HOLDINGS, parse_range
-from pokerdojo.engine_c.game.game import Game
-from pokerdojo.engine_c.game.view import View
-from pokerdojo.engine_c.play.policy import Policy
-from pokerdojo.engine_c.strategies.pushfold import ALWAYS, BookDimension, Factor, PushStrategy
-from pokerdojo.protocol.games import SIT_AND_GO, is_no_limit_holdem
+from pokerdojo.engine_c.strategies.pushfold import ALWAYS, BinnedFactor, Factor
 
 GROUPS = GROUP_SIZE = 13
 ANY_TWO = "any two"
-WAYS_TO_DEAL = tuple({"s": 4, "o": 12}.get(name[-1], 6) for name in HAND_CLASSES)
 FACTOR_NAMES = {
     Factor.RAISES: "raises",
     Factor.ENTERED: "players in",
@@ -31,7 +25,7 @@ FACTOR_NAMES = {
     Factor.PRICE: "equity needed",
     Factor.KEY_NUMBER: "key number",
 }
-_COUNTED = (Factor.RAISES, Factor.ENTERED, Factor.LEVEL, Factor.PLAYERS, Factor.BEHIND, Factor.LATE)
+_INTEGER_FACTORS = (Factor.RAISES, Factor.ENTERED, Factor.LEVEL, Factor.PLAYERS, Factor.BEHIND, Factor.LATE)
 _RANKING_FILE = Path(__file__).parents[2] / "data" / "sklansky-chubukov.txt"
 
 
@@ -59,48 +53,25 @@ def chart_of(hands: str) -> bytes:
     return bytes(round(ALWAYS * weights[holdings[0]]) for holdings in CLASS_HOLDINGS.values())
 
 
-def share_of_deals(chart: bytes) -> float:
-    return sum(ways * often for ways, often in zip(WAYS_TO_DEAL, chart, strict=True)) / ALWAYS / sum(WAYS_TO_DEAL)
+def fraction_of_deals(chart: bytes) -> float:
+    """The fraction of all deals with which the chart moves all in."""
+    return (
+        sum(ways * frequency for ways, frequency in zip(COMBINATIONS, chart, strict=True)) / ALWAYS / sum(COMBINATIONS)
+    )
 
 
-def drawn(title: str, chart: bytes, labels: Sequence[str] = ()) -> HandChart:
-    return HandChart(title, [(1 - often / ALWAYS, often / ALWAYS) for often in chart], ("fold", "all in"), labels)
+def chart_block(title: str, chart: bytes, labels: Sequence[str] = ()) -> HandChart:
+    return HandChart(
+        title, [(1 - frequency / ALWAYS, frequency / ALWAYS) for frequency in chart], ("fold", "all in"), labels
+    )
 
 
-def bin_names(axis: BookDimension) -> list[str]:
-    """Such as `to 2`, `3-4` and `5+` for a count, and `to 2`, `to 4` and `over 4` for a measure."""
+def bin_names(axis: BinnedFactor) -> list[str]:
+    """Labels for the bins: `to 2`, `3-4` and `5+` for an integer factor, or `to 2`, `to 4` and `over 4` for others."""
     cuts = axis.cuts
-    if not cuts or axis.factor not in _COUNTED:
+    if not cuts or axis.factor not in _INTEGER_FACTORS:
         return [*(f"to {cut:g}" for cut in cuts), f"over {cuts[-1]:g}" if cuts else "any"]
     least = {Factor.PLAYERS: 2, Factor.LEVEL: 1}.get(axis.factor, 0)
     lows = [least, *(cut + 1 for cut in cuts)]
     closed = [f"{low:g}-{high:g}" if low < high else f"{high:g}" for low, high in zip(lows, cuts, strict=False)]
     return [*closed, f"{lows[-1]:g}+"]
-
-
-class PushBot(NativeBot):
-    """Moves all in or folds, and checks when folding would be free."""
-
-    def make_strategy(self, game: Game) -> PushStrategy:
-        raise NotImplementedError
-
-    @cached_property
-    def strategy(self) -> PushStrategy:
-        return self.make_strategy(self.game)
-
-    def cannot_play(self, game: Game) -> str | None:
-        return None if is_no_limit_holdem(game) else "it moves all in or folds, so it needs no-limit hold'em"
-
-    def usual_game(self, preferred: Game) -> Game:
-        return SIT_AND_GO
-
-    def make_policy(self, game: Game) -> Policy:
-        return self.make_strategy(game).policy(game)
-
-    def explain(self, view: View) -> Iterator[Block]:
-        if view.round:
-            yield "After the flop it moves all in with a hand strength of at least 0.85, a rule designed here."
-            return
-        asked = dict.fromkeys(axis.factor for book in self.strategy.books for axis in book.axes)
-        yield Table(["factor", "value"], [[FACTOR_NAMES[factor], f"{factor.measure(view):.3g}"] for factor in asked])
-        yield drawn("The chart for this decision", self.strategy.chart_for(view))

@@ -2,13 +2,14 @@
 
 #include "cards/cardsets.h"
 
-/* Designed here. A free look at the flop is the only way to get this far. */
+/* Designed here. These bots reach the flop only by checking in the big blind. */
 static const double STRENGTH_TO_PUSH_AFTER_THE_FLOP = 0.85;
 
 static int64_t smaller(int64_t a, int64_t b) { return a < b ? a : b; }
 static double at_least_one(int64_t number) { return number > 1 ? (double)number : 1; }
 
-static int count_of(unsigned positions) { return pd_cardset_size(positions); } /* the builtin is a call */
+/* without -mpopcnt, the builtin is a library call */
+static int count_of(unsigned positions) { return pd_cardset_size(positions); }
 
 static unsigned entered(const pd_view *view) {
     const pd_betting *betting = view->betting;
@@ -28,11 +29,11 @@ static double blinds_and_antes(const pd_game *game) {
 
 static double effective_stack(const pd_view *view) {
     const int32_t *stack = view->betting->game.stack;
-    unsigned rivals = entered(view);
-    if (!rivals) rivals = view->betting->live & ~(1u << view->position);
+    unsigned opponents = entered(view);
+    if (!opponents) opponents = view->betting->live & ~(1u << view->position);
     int32_t largest = 0;
-    for (; rivals; rivals &= rivals - 1)
-        if (stack[__builtin_ctz(rivals)] > largest) largest = stack[__builtin_ctz(rivals)];
+    for (; opponents; opponents &= opponents - 1)
+        if (stack[__builtin_ctz(opponents)] > largest) largest = stack[__builtin_ctz(opponents)];
     return (double)smaller(stack[view->position], largest);
 }
 
@@ -82,9 +83,9 @@ static inline double measure(const pd_view *view, pd_factor factor) {
     }
 }
 
-double pd_measure(const pd_view *view, pd_factor factor) { return measure(view, factor); }
+double pd_factor_value(const pd_view *view, pd_factor factor) { return measure(view, factor); }
 
-/* Skips through a long axis, and then counts without a branch on the value. */
+/* Skips through a long axis eight cuts at a time, and then counts the rest without branching on the value. */
 static inline int bin_of(const pd_axis *axis, double value) {
     enum { FEW = 8 };
     int first = 0, below = 0;
@@ -94,22 +95,22 @@ static inline int bin_of(const pd_axis *axis, double value) {
 }
 
 int pd_chart_for(const pd_push_strategy *strategy, const pd_view *view) {
-    for (const pd_book *book = strategy->books;; book++) {
+    for (const pd_chart_lookup *lookup = strategy->lookups;; lookup++) {
         int cell = 0;
-        for (const pd_axis *axis = book->axis; axis < book->axis + book->axes; axis++)
+        for (const pd_axis *axis = lookup->axis; axis < lookup->axis + lookup->axes; axis++)
             cell = cell * (axis->cuts + 1) + bin_of(axis, measure(view, axis->factor));
-        if (book->cells[cell] >= 0) return book->cells[cell];
+        if (lookup->cells[cell] >= 0) return lookup->cells[cell];
     }
 }
 
-static int how_often(const pd_push_strategy *strategy, const pd_view *view) {
+static int push_frequency(const pd_push_strategy *strategy, const pd_view *view) {
     if (view->betting->round) return PD_ALWAYS * (pd_view_strength(view) >= STRENGTH_TO_PUSH_AFTER_THE_FLOP);
     const uint8_t *hole = view->cards.hole[view->position];
     return strategy->charts[pd_chart_for(strategy, view) * PD_HAND_CLASSES + pd_hand_class(hole[0], hole[1])];
 }
 
 static bool push_or_fold(void *self, const pd_view *view, pd_decision *decision) {
-    int pushes = how_often(self, view);
+    int pushes = push_frequency(self, view);
     if (pushes == 0) { /* the common case, which needs no arithmetic */
         decision->weight[PD_FOLD] = 1;
         return true;

@@ -1,4 +1,9 @@
-/* Strategies that move all in or fold. Each is data: charts of starting hands, and books that say which chart to use. */
+/* Push-or-fold strategies, as in Carter and Levine, "An Investigation into Tournament Poker Strategy using Evolutionary
+ * Algorithms" (2007).
+ *
+ * A strategy is data. A chart gives each of the 169 starting hands a frequency of moving all in. A lookup table picks
+ * the chart: it bins a few factors of the decision, such as M and the players left, and has a cell for each combination
+ * of bins. */
 #ifndef PD_STRATEGIES_PUSHFOLD_H
 #define PD_STRATEGIES_PUSHFOLD_H
 
@@ -6,8 +11,8 @@
 #include "play/policy.h"
 
 /* python: begin */
-/* What a book may ask about a decision. Stacks are as they were before the blinds. The effective stack is the smaller
-   of the player's own and the largest among those who have entered, or, if none has, among those still in. */
+/* The factors of a decision. Stacks are as they were before the blinds. The effective stack is the smaller of the
+ * player's own and the largest among those who have entered the pot, or, if none has, among those still in. */
 typedef enum {
     PD_RAISES,      /* so far */
     PD_ENTERED,     /* opponents who have called or raised */
@@ -26,27 +31,27 @@ typedef enum {
 
 enum { PD_MAX_AXES = 8, PD_MAX_CUTS = 63, PD_ALWAYS = 250 };
 
-/* A value falls in the bin numbered by the rising cuts that it exceeds. */
+/* One axis of a lookup table. `cut` is increasing, and a value's bin is the number of cuts that it exceeds. */
 typedef struct {
     pd_factor factor;
     int cuts;
     double cut[PD_MAX_CUTS];
 } pd_axis;
 
-/* `cells` has a chart's number for each combination of bins, or -1 to leave the decision to the next book. */
+/* `cells` has a chart's index for each combination of bins, or -1 to defer to the next lookup table. */
 typedef struct {
     int axes;
     pd_axis axis[PD_MAX_AXES];
     const int16_t *cells;
-} pd_book;
+} pd_chart_lookup;
 
-/* A chart has, for each class of hands, how often in PD_ALWAYS it moves all in. The last book always decides. */
+/* `charts` has 169 bytes for each chart: a push frequency out of PD_ALWAYS. The last lookup table never defers. */
 typedef struct {
-    const pd_book *books;
+    const pd_chart_lookup *lookups;
     const uint8_t *charts;
 } pd_push_strategy;
 
-double pd_measure(const pd_view *view, pd_factor factor);
+double pd_factor_value(const pd_view *view, pd_factor factor);
 int pd_chart_for(const pd_push_strategy *strategy, const pd_view *view);
 
 /* For no-limit hold'em. */

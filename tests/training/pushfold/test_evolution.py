@@ -28,7 +28,9 @@ def test_breeding_keeps_the_elites_and_mutates_at_its_rate(mutate, changed):
     population[[5, 9]] = [[1], [2]]
     fitness = np.zeros(3000)
     fitness[[5, 9]] = 1, 2
-    children = genomes.bred(population, fitness, genomes.Breeding(2, 0.7, 0.2, 2, mutate), np.random.default_rng(1))
+    children = genomes.next_generation(
+        population, fitness, genomes.GeneticSettings(2, 0.7, 0.2, 2, mutate), np.random.default_rng(1)
+    )
     assert children[:2].tolist() == [[2] * 16, [1] * 16]
     shocks = children[children % 1 != 0] - 7
     assert shocks.size / children.size == pytest.approx(changed, rel=0.1)
@@ -37,8 +39,8 @@ def test_breeding_keeps_the_elites_and_mutates_at_its_rate(mutate, changed):
 
 def test_seven_children_in_ten_mix_two_parents():
     population = np.repeat(np.linspace(0, 13, 2000)[:, None], 16, axis=1)
-    breeding = genomes.Breeding(0, 0.7, 0, 2, "gene")
-    children = genomes.bred(population, population[:, 0], breeding, np.random.default_rng(1))
+    breeding = genomes.GeneticSettings(0, 0.7, 0, 2, "gene")
+    children = genomes.next_generation(population, population[:, 0], breeding, np.random.default_rng(1))
     assert np.mean(np.ptp(children, axis=1) > 0) == pytest.approx(0.7, abs=0.04)
     assert children.mean() == pytest.approx(13 * 2 / 3, rel=0.03)  # the better of two uniform draws
 

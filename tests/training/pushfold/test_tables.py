@@ -7,14 +7,14 @@ import pytest
 from scipy.optimize import linprog
 
 from pokerdojo.bots.strategies.pushfold import charts as push_charts
-from pokerdojo.bots.strategies.pushfold.bot import Evolved
-from pokerdojo.bots.strategies.pushfold.file import read_endgame
+from pokerdojo.bots.strategies.pushfold.bot import EvolvedPushBot
+from pokerdojo.bots.strategies.pushfold.storage import read_endgame
 from pokerdojo.dealer import play_match
 from pokerdojo.engine_c.cards.matchups import preflop_matchups
 from pokerdojo.engine_c.game.game import sit_and_go_game
 from pokerdojo.engine_c.strategies.pushfold import ALWAYS
 from pokerdojo.protocol.games import SIT_AND_GO
-from pokerdojo.training.pushfold.equilibrium import judge, solve
+from pokerdojo.training.pushfold.equilibrium import evaluate, solve
 from pokerdojo.training.pushfold.ranking import format_ranking, sklansky_chubukov
 
 
@@ -31,7 +31,7 @@ def test_the_shipped_ranking_is_the_computed_one():
 
 
 def test_the_groups_hold_the_known_numbers_of_combinations():
-    combinations = [round(1326 * push_charts.share_of_deals(chart)) for chart in push_charts.best_groups()]
+    combinations = [round(1326 * push_charts.fraction_of_deals(chart)) for chart in push_charts.best_groups()]
     assert np.diff(combinations).tolist() == [82, 84, 110, 94, 100, 100, 100, 108, 92, 108, 100, 108, 140]
 
 
@@ -55,16 +55,16 @@ def test_the_equilibrium_has_the_value_that_a_linear_program_finds():
 
 def test_exploitability_is_what_best_responses_gain():
     never = np.zeros((1, 169))
-    assert judge([10], never, never).exploitability == pytest.approx([1.5 / 2])
+    assert evaluate([10], never, never).exploitability == pytest.approx([1.5 / 2])
 
 
 def test_the_shipped_equilibrium_pushes_58_and_calls_37_percent_at_ten_big_blinds():
-    endgame = read_endgame(Evolved().file_for(SIT_AND_GO).data)
+    endgame = read_endgame(EvolvedPushBot().file_for(SIT_AND_GO).data)
     at = endgame.depths.index(10)
-    assert push_charts.share_of_deals(endgame.push[at]) == pytest.approx(0.58, abs=0.005)
-    assert push_charts.share_of_deals(endgame.call[at]) == pytest.approx(0.37, abs=0.005)
+    assert push_charts.fraction_of_deals(endgame.push[at]) == pytest.approx(0.58, abs=0.005)
+    assert push_charts.fraction_of_deals(endgame.call[at]) == pytest.approx(0.37, abs=0.005)
     push, call = (np.array([list(chart) for chart in charts]) / ALWAYS for charts in (endgame.push, endgame.call))
-    exploitability = judge(endgame.depths, push, call).exploitability
+    exploitability = evaluate(endgame.depths, push, call).exploitability
     assert exploitability == pytest.approx(endgame.exploitability, abs=1e-8)
     assert exploitability.max() < 2e-5
 
@@ -72,7 +72,7 @@ def test_the_shipped_equilibrium_pushes_58_and_calls_37_percent_at_ten_big_blind
 def test_at_the_table_the_equilibrium_wins_what_the_solver_says():
     """Against a bot that always pushes and always calls, over both blinds."""
     solved, always = solve([10]), np.ones((1, 169))
-    expected = 1000 * (judge([10], solved.push, always).value - judge([10], always, solved.call).value)[0] / 2
+    expected = 1000 * (evaluate([10], solved.push, always).value - evaluate([10], always, solved.call).value)[0] / 2
     bots, game = ["pushfold-equilibrium", "pushfold-threshold:x=13"], sit_and_go_game((200, 200), 10, 20)
     ours = play_match(bots, game=game, hands=400_000, seed=1, in_process=True, workers=0).players[0]
     assert abs(ours.mbb_per_hand - expected) < 1.5 * ours.ci95 < expected / 10

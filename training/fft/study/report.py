@@ -15,7 +15,7 @@ from pokerdojo.training.fft.study.results import FftResults, Scores
 _UNIT = "chips per hand (the big blind is 20)"
 _SEARCHES = {"greedy": "greedy-exhaustive", "axis": "axis-aligned", "genetic": "genetic"}
 _CYCLES_SHOWN = 5
-Content = Iterator[Block | str]
+Content = Iterator[Block]
 
 
 def study_page(results: FftResults, facts: Mapping[str, str], command: str, *, like_the_paper: bool) -> Page:

@@ -117,7 +117,7 @@ def findings(results: ParetoResults) -> StudyFindings:
     ]
     means = {name: [_mean(found[name], attrgetter("population")) for found in runs.values()] for name in names}
     bars = [Bars(name, *zip(*means[name], strict=True)) for name in names]
-    first: list[Block | str] = [
+    first: list[Block] = [
         "The mean of each last population. Every member sits alone with the nine reference players, and plays each "
         "deal from all ten seats. The paper has Pareto selection ahead in all four conditions, and a profit only "
         "with the head start.",
@@ -175,7 +175,7 @@ def _best(runs: Sequence[ParetoRun]) -> ParetoRun:
     return max(runs, key=lambda run: run.population.mean)
 
 
-def _progress(runs: Mapping[str, Algorithms], head_start: Estimate) -> list[Block | str]:
+def _progress(runs: Mapping[str, Algorithms], head_start: Estimate) -> list[Block]:
     charts = [
         LineChart(
             [_line(name, _best(found), "reference_mbb", "reference_ci95") for name, found in algorithms.items()],
@@ -193,7 +193,7 @@ def _progress(runs: Mapping[str, Algorithms], head_start: Estimate) -> list[Bloc
     ]
 
 
-def _ages(runs: Mapping[str, Algorithms]) -> list[Block | str]:
+def _ages(runs: Mapping[str, Algorithms]) -> list[Block]:
     charts = [
         LineChart(
             [_line(kind, _best(algorithms[PARETO]), f"{kind}_age") for kind in ("mean", "median")],
@@ -209,7 +209,7 @@ def _ages(runs: Mapping[str, Algorithms]) -> list[Block | str]:
     ]
 
 
-def _convergence(runs: Mapping[str, Algorithms]) -> list[Block | str]:
+def _convergence(runs: Mapping[str, Algorithms]) -> list[Block]:
     charts = [
         LineChart(
             [_line(name, found[0], "convergence") for name, found in algorithms.items()],

@@ -1,41 +1,31 @@
 """The study's page: our figures beside Carter and Levine's."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from math import hypot, sqrt
+from math import sqrt
 
 import numpy as np
 
 from pokerdojo.analysis.report import HeatMap, Line, LineChart, Page, Reference, Section
 from pokerdojo.analysis.statistics.estimates import Estimate, difference_of_proportions, z_value
 from pokerdojo.analysis.tournaments.standings import format_share
-from pokerdojo.bots.blocks import Block, Cell, HandChart, Listing, SideBySide, Table
-from pokerdojo.bots.strategies.pushfold.charts import share_of_deals
-from pokerdojo.bots.strategies.pushfold.thresholds import QUESTIONS, Knowledge
-from pokerdojo.engine_c.strategies.pushfold import ALWAYS
+from pokerdojo.bots.blocks import Block, Cell, Listing, SideBySide, Table
+from pokerdojo.bots.strategies.pushfold.thresholds import BINARY_FACTORS, Knowledge
 from pokerdojo.protocol.structure import describe_structure
 from pokerdojo.training.core.studies import StudyFindings
 from pokerdojo.training.pushfold.study import published
-from pokerdojo.training.pushfold.study.measured import (
+from pokerdojo.training.pushfold.study.extensions import fields_section, heads_up_section, prizes_section
+from pokerdojo.training.pushfold.study.results import (
     GENERALIST,
-    PAYOUTS,
+    ROW_NAMES,
     SHIPPED,
-    AgainstOne,
+    OpponentResults,
     PushFoldResults,
     ThresholdChoice,
+    labelled,
+    mean_estimate,
 )
 
-_ROWS = {
-    "none": "hand strength only",
-    "bet": "hand and prior bet",
-    "level": "hand and level",
-    "stack": "hand and stack",
-    "position": "hand and position",
-    "coin": "hand and coin toss",
-    "all": "all factors",
-    "larger": "all factors, larger run",
-}
 _FIGURES: dict[Knowledge, int] = {"bet": 2, "level": 3, "stack": 4, "position": 5, "coin": 6}
-_CHART_DEPTH = 10
 
 
 def findings(measured: PushFoldResults, command: str) -> StudyFindings:
@@ -53,57 +43,51 @@ def findings(measured: PushFoldResults, command: str) -> StudyFindings:
         Section("Hand strength alone", [_sweep(measured)]),
         Section("One factor", list(_surfaces(measured))),
         Section("Evolution", list(_evolutions(measured))),
-        Section("One strategy for every field", list(_fields(measured))),
-        Section("Three prizes", list(_prizes(measured))),
-        Section("Heads-up", list(_heads_up(measured))),
+        Section("One strategy for every field", list(fields_section(measured))),
+        Section("Three prizes", list(prizes_section(measured))),
+        Section("Heads-up", list(heads_up_section(measured))),
     ]
     facts = {"Paper": "Carter and Levine, 2007", "Fresh tournaments for each figure": f"{measured.sizes.final:,}"}
     page = Page("Push-or-fold tournaments", verdict, sections, details, facts)
-    rows = [[name, *(_in_one_line(one, key) for one in measured.against)] for key, name in _ROWS.items()]
-    table = Table(["win rate (paper's)", *map(_labelled, published.OPPONENTS)], rows)
+    rows = [[name, *(_in_one_line(one, key) for one in measured.against)] for key, name in ROW_NAMES.items()]
+    table = Table(["win rate (paper's)", *map(labelled, published.OPPONENTS)], rows)
     return StudyFindings(page.html(), [table, verdict, *details])
 
 
-def _labelled(name: str) -> str:
-    return f"{name} (reconstruction)" if name.endswith("kill-phil") else name
-
-
-def _papers_rate(one: AgainstOne, key: str) -> str:
+def _published_rate(one: OpponentResults, key: str) -> str:
     row = published.TABLE_IV.get(key)
     return f"{row[published.OPPONENTS.index(one.opponent)] / published.TOURNAMENTS_IN_TABLE_IV:.1%}" if row else ""
 
 
-def _in_one_line(one: AgainstOne, key: str) -> str:
-    theirs = _papers_rate(one, key)
+def _in_one_line(one: OpponentResults, key: str) -> str:
+    theirs = _published_rate(one, key)
     return format_share(one.fresh[key]) + (f" ({theirs})" if theirs else "")
 
 
-def _lead(one: AgainstOne, key: str, over: str) -> Estimate:
+def _difference(one: OpponentResults, key: str, over: str) -> Estimate:
     first, second = one.fresh[key], one.fresh[over]
     wins, others = (round(each.mean * each.samples) for each in (first, second))
     return difference_of_proportions(wins, others, first.samples)
 
 
-def _exceptions(one: AgainstOne) -> Iterator[str]:
-    claims = [(factor, "none") for factor in QUESTIONS] + [("bet", factor) for factor in QUESTIONS if factor != "bet"]
+def _exceptions(one: OpponentResults) -> Iterator[str]:
+    claims = [(factor, "none") for factor in BINARY_FACTORS] + [
+        ("bet", factor) for factor in BINARY_FACTORS if factor != "bet"
+    ]
     for key, over in [*claims, ("all", "bet"), ("larger", "bet")]:
-        if not ((lead := _lead(one, key, over)).significant and lead.mean > 0):
-            how = "loses to" if lead.significant else "does not significantly beat"
+        if not ((difference := _difference(one, key, over)).significant and difference.mean > 0):
+            how = "loses to" if difference.significant else "does not significantly beat"
             rates = f"{format_share(one.fresh[key])} to {format_share(one.fresh[over])}"
-            yield f"Against {_labelled(one.opponent)}, “{_ROWS[key]}” {how} “{_ROWS[over]}”: {rates}."
-
-
-def _mean(estimates: Sequence[Estimate]) -> Estimate:
-    count = len(estimates)
-    error = hypot(*(each.error for each in estimates)) / count
-    return Estimate(sum(each.mean for each in estimates) / count, error, sum(each.samples for each in estimates))
+            yield f"Against {labelled(one.opponent)}, “{ROW_NAMES[key]}” {how} “{ROW_NAMES[over]}”: {rates}."
 
 
 def _shipped_in_brief(measured: PushFoldResults) -> str:
-    fields = measured.beyond.fields
+    fields = measured.extensions.fields
     rates = ", ".join(format_share(rate) for rate in fields[SHIPPED].values())
-    shipped, generalist = (_mean(list(fields[name].values())) for name in (SHIPPED, GENERALIST))
-    specialists = _mean([max((one.fresh[key] for key in QUESTIONS), key=lambda e: e.mean) for one in measured.against])
+    shipped, generalist = (mean_estimate(list(fields[name].values())) for name in (SHIPPED, GENERALIST))
+    specialists = mean_estimate(
+        [max((one.fresh[key] for key in BINARY_FACTORS), key=lambda e: e.mean) for one in measured.against]
+    )
     return (
         f"The shipped pushfold wins {rates} against the three fields, and {format_share(shipped)} on average. The best "
         f"single-factor strategy averages {format_share(generalist)}, or {format_share(specialists)} if chosen anew "
@@ -111,7 +95,7 @@ def _shipped_in_brief(measured: PushFoldResults) -> str:
     )
 
 
-def _setting(measured: PushFoldResults, command: str) -> Iterator[Block | str]:
+def _setting(measured: PushFoldResults, command: str) -> Iterator[Block]:
     structure = measured.structure
     yield f"{describe_structure(structure)}. The blinds are {', '.join(map(str, structure.levels))}."
     yield (
@@ -122,16 +106,20 @@ def _setting(measured: PushFoldResults, command: str) -> Iterator[Block | str]:
     yield Listing(command)
 
 
-def _test(lead: Estimate) -> Cell:
-    z = lead.mean / lead.error if lead.error else 0.0
-    p = "< 0.00001" if lead.p_value < 1e-5 else f"= {lead.p_value:.{2 if lead.p_value >= 0.1 else 5}f}"
+def _test(difference: Estimate) -> Cell:
+    z = difference.mean / difference.error if difference.error else 0.0
+    p = (
+        "< 0.00001"
+        if difference.p_value < 1e-5
+        else f"= {difference.p_value:.{2 if difference.p_value >= 0.1 else 5}f}"
+    )
     cell = Cell(f"z = {z:+.1f}, p {p}")
-    return cell._replace(tone="good" if lead.mean > 0 else "bad") if lead.significant else cell
+    return cell._replace(tone="good" if difference.mean > 0 else "bad") if difference.significant else cell
 
 
 def _tables(measured: PushFoldResults) -> Iterator[Block]:
     sizes = measured.sizes
-    names = ["", *map(_labelled, published.OPPONENTS)]
+    names = ["", *map(labelled, published.OPPONENTS)]
     columns = list(enumerate(measured.against))
 
     def table(rows: Mapping[str, Sequence[Cell]], title: str, caption: str) -> Table:
@@ -139,7 +127,7 @@ def _tables(measured: PushFoldResults) -> Iterator[Block]:
 
     yield table(
         {
-            _ROWS[key]: [
+            ROW_NAMES[key]: [
                 Cell(str(one.best[key]), f"paper {ThresholdChoice(key, *row[column])}") for column, one in columns
             ]
             for key, row in published.TABLE_III.items()
@@ -150,19 +138,19 @@ def _tables(measured: PushFoldResults) -> Iterator[Block]:
     yield table(
         {
             name: [
-                Cell(format_share(one.fresh[key]), f"paper {theirs}" if (theirs := _papers_rate(one, key)) else "")
+                Cell(format_share(one.fresh[key]), f"paper {theirs}" if (theirs := _published_rate(one, key)) else "")
                 for one in measured.against
             ]
-            for key, name in _ROWS.items()
+            for key, name in ROW_NAMES.items()
         },
         "Table IV: tournaments won by the best strategies",
         f"Of {sizes.final:,} fresh ones each, with 95% intervals; the paper played 5,000. The evolutions play "
-        f"{sizes.papers_generation:,} and, in the larger run, {sizes.larger_generation:,} tournaments a candidate.",
+        f"{sizes.paper_generation:,} and, in the larger run, {sizes.larger_generation:,} tournaments a candidate.",
     )
     yield table(
         {
-            _ROWS[key]: [
-                Cell(format_share(one.papers_choices[key]), f"paper {_papers_rate(one, key)}")
+            ROW_NAMES[key]: [
+                Cell(format_share(one.published_choices[key]), f"paper {_published_rate(one, key)}")
                 for one in measured.against
             ]
             for key in published.TABLE_III
@@ -171,13 +159,16 @@ def _tables(measured: PushFoldResults) -> Iterator[Block]:
         "The same strategies as in its Table IV, so a difference comes from the blinds or the opponents.",
     )
     yield table(
-        {_ROWS[key]: [_test(_lead(one, key, "none")) for one in measured.against] for key in _FIGURES},
+        {ROW_NAMES[key]: [_test(_difference(one, key, "none")) for one in measured.against] for key in _FIGURES},
         "Table V: each factor against hand strength alone",
         f"Two-sided z-tests for two proportions. The paper has p {published.TABLE_V} for all four factors against "
         "all three. The coin toss is the control, and should not help.",
     )
     yield table(
-        {_ROWS[key]: [_test(_lead(one, key, "bet")) for one in measured.against] for key in ("all", "larger")},
+        {
+            ROW_NAMES[key]: [_test(_difference(one, key, "bet")) for one in measured.against]
+            for key in ("all", "larger")
+        },
         "Table VI: all factors against the prior bet alone",
         f"Two-sided z-tests for two proportions. The paper has p {', '.join(published.TABLE_VI)}; its counts give "
         "the second only if the test is one-sided.",
@@ -188,23 +179,23 @@ def _tables(measured: PushFoldResults) -> Iterator[Block]:
                 Cell(f"{_mean_gene(one, axis, answer):.1f}", f"paper {published.TABLE_VII[key][answer][column]:.1f}")
                 for column, one in columns
             ]
-            for axis, (key, question) in enumerate(QUESTIONS.items())
-            for answer, situation in enumerate((question.when_true, question.when_false))
+            for axis, (key, binary) in enumerate(BINARY_FACTORS.items())
+            for answer, situation in enumerate((binary.when_true, binary.when_false))
         },
         "Table VII: mean genes of the best evolved strategies",
         "A larger gene plays more hands. Genes for rare situations drift, and count here as much as the rest.",
     )
 
 
-def _mean_gene(one: AgainstOne, axis: int, answer: int) -> float:
-    return float(one.evolutions["all"].genes.reshape((2,) * len(QUESTIONS)).take(answer, axis).mean())
+def _mean_gene(one: OpponentResults, axis: int, answer: int) -> float:
+    return float(one.evolutions["all"].genes.reshape((2,) * len(BINARY_FACTORS)).take(answer, axis).mean())
 
 
 def _sweep(measured: PushFoldResults) -> Block:
     size = measured.sizes.sweep
     lines = [
         Line(
-            _labelled(one.opponent),
+            labelled(one.opponent),
             range(len(one.sweep)),
             (100 * one.sweep).tolist(),
             [100 * z_value() * sqrt(rate * (1 - rate) / size) for rate in one.sweep],
@@ -216,7 +207,7 @@ def _sweep(measured: PushFoldResults) -> Block:
     return LineChart(lines, "groups of hands played", "% of tournaments won", even, "Figure 1", caption)
 
 
-def _surfaces(measured: PushFoldResults) -> Iterator[Block | str]:
+def _surfaces(measured: PushFoldResults) -> Iterator[Block]:
     size = measured.sizes.surface
     yield (
         f"The percentage won of {size:,} tournaments, the same ones in every square; each is good to "
@@ -225,7 +216,7 @@ def _surfaces(measured: PushFoldResults) -> Iterator[Block | str]:
         "exactly symmetric, since mirror squares are one mixed strategy on the same cards; compare its peak."
     )
     for key, figure in _FIGURES.items():
-        rows, columns = QUESTIONS[key][1:] if key in QUESTIONS else ("heads", "tails")
+        rows, columns = BINARY_FACTORS[key][1:] if key in BINARY_FACTORS else ("heads", "tails")
         maps = []
         for one in measured.against:
             surface, labels = one.surfaces[key], [str(groups) for groups in range(len(one.sweep))]
@@ -238,7 +229,7 @@ def _surfaces(measured: PushFoldResults) -> Iterator[Block | str]:
                     labels,
                     (100 * surface).tolist(),
                     marked=marked.tolist(),
-                    title=f"Figure {figure}: {_ROWS[key]}, against {_labelled(one.opponent)}",
+                    title=f"Figure {figure}: {ROW_NAMES[key]}, against {labelled(one.opponent)}",
                     caption=f"Rows: groups for {rows}. Columns: for {columns}. Mean asymmetry: {lopsided:.1f}.",
                     centre=100 / measured.structure.seats,
                     number_format=".0f",
@@ -248,71 +239,16 @@ def _surfaces(measured: PushFoldResults) -> Iterator[Block | str]:
         yield SideBySide(maps)
 
 
-def _evolutions(measured: PushFoldResults) -> Iterator[Block | str]:
+def _evolutions(measured: PushFoldResults) -> Iterator[Block]:
     sizes = measured.sizes
-    yield "The best ever is the luckiest score of any generation, so it flatters; Table IV scores it afresh."
+    yield "The best ever is the highest score of any generation, so it is biased upwards. Table IV scores it again."
     for figure, one in enumerate(measured.against, 7):
         lines = []
-        for colour, (key, size) in enumerate((("all", sizes.papers_generation), ("larger", sizes.larger_generation))):
+        for colour, (key, size) in enumerate((("all", sizes.paper_generation), ("larger", sizes.larger_generation))):
             mean, best_ever, _ = one.evolutions[key]
             generations = range(1, len(mean) + 1)
             lines.append(Line(f"mean, {size:,} tournaments", generations, mean, colour=colour))
             lines.append(Line(f"best ever, {size:,}", generations, best_ever, style="dashed", colour=colour))
         single = [Reference("prior bet alone", 100 * one.fresh["bet"].mean)]
-        title = f"Figure {figure}: against {_labelled(one.opponent)}"
+        title = f"Figure {figure}: against {labelled(one.opponent)}"
         yield LineChart(lines, "generation", "% of tournaments won", single, title)
-
-
-def _cross_table(found: Mapping[str, Mapping[str, Estimate]], title: str, caption: str) -> Table:
-    opponents = next(iter(found.values()))
-    rows = [
-        [_labelled(name), *map(format_share, rates.values()), format_share(_mean(list(rates.values())))]
-        for name, rates in found.items()
-    ]
-    return Table(["", *map(_labelled, opponents), "mean"], rows, title, caption)
-
-
-def _fields(measured: PushFoldResults) -> Iterator[Block]:
-    beyond = measured.beyond
-    single = f"The best single factor on average is {_ROWS[beyond.generalist.knowledge]}, {beyond.generalist}."
-    yield _cross_table(beyond.fields, "Tournaments won", f"{single} The evolved rows are the larger runs.")
-    caption = "pushfold-threshold plays the best four groups always. The other three do not move all in."
-    yield _cross_table(beyond.other_fields, "Against fields that the shipped bot was not evolved against", caption)
-
-
-def _prizes(measured: PushFoldResults) -> Iterator[Block]:
-    beyond, payouts = measured.beyond, "/".join(f"{prize:g}" for prize in PAYOUTS)
-    chosen = "; ".join(
-        f"{one.best['bet']} becomes {beyond.paid_choices[one.opponent]} against {_labelled(one.opponent)}"
-        for one in measured.against
-    )
-    caption = f"With three prizes, the best thresholds for a prior bet are found again: {chosen}."
-    yield _cross_table(beyond.paid, f"The share of the prize money when it is paid {payouts}", caption)
-
-
-def _heads_up(measured: PushFoldResults) -> Iterator[Block | str]:
-    endgame = measured.beyond.endgame
-    at = endgame.depths.index(_CHART_DEPTH)
-    actions = {"push": endgame.push, "call": endgame.call}
-    yield (
-        f"The small blind moves all in or folds, and the big blind calls or folds. At {_CHART_DEPTH} big blinds the "
-        f"equilibrium pushes {share_of_deals(endgame.push[at]):.1%} of deals and calls with "
-        f"{share_of_deals(endgame.call[at]):.1%}. Its exploitability within that game is "
-        f"{1e3 * endgame.exploitability[at]:.4f} mbb a hand, and {1e3 * max(endgame.exploitability):.4f} at the worst "
-        "depth."
-    )
-    yield SideBySide(
-        [
-            HandChart(
-                f"Hands that {action} at {_CHART_DEPTH} big blinds",
-                [(1 - often / ALWAYS, often / ALWAYS) for often in charts[at]],
-                ("fold", action),
-            )
-            for action, charts in actions.items()
-        ]
-    )
-    lines = [Line(name, endgame.depths, [100 * share_of_deals(c) for c in charts]) for name, charts in actions.items()]
-    yield LineChart(lines, "effective stack, big blinds", "% of deals played", title="The equilibrium by depth")
-    rows = [[_labelled(name), format_share(rate)] for name, rate in measured.beyond.heads_up.items()]
-    caption = "Two-player tournaments against pushfold-equilibrium. No push-or-fold strategy should win much over half."
-    yield Table(["", "won"], rows, "The equilibrium as a yardstick", caption)

@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 
 from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.bots.loading.specs import make_bot, parse_spec
-from pokerdojo.bots.strategies.pushfold.bot import Evolved
-from pokerdojo.bots.strategies.pushfold.charts import GROUPS, PushBot
-from pokerdojo.bots.strategies.pushfold.file import read_endgame
-from pokerdojo.bots.strategies.pushfold.thresholds import QUESTIONS, Knowledge, single_factor
+from pokerdojo.bots.strategies.pushfold.base import PushBot
+from pokerdojo.bots.strategies.pushfold.bot import EvolvedPushBot
+from pokerdojo.bots.strategies.pushfold.charts import GROUPS
+from pokerdojo.bots.strategies.pushfold.storage import read_endgame
+from pokerdojo.bots.strategies.pushfold.thresholds import BINARY_FACTORS, Knowledge, single_factor
 from pokerdojo.engine_c.play.tournament import Structure
 from pokerdojo.engine_c.strategies.pushfold import PushStrategy
 from pokerdojo.protocol.structure import load_structure
@@ -25,22 +26,22 @@ from pokerdojo.training.core.studies import Study, StudyFindings
 from pokerdojo.training.pushfold.genomes import paper_strategy
 from pokerdojo.training.pushfold.scoring import ScoringTask, prize_shares, scores
 from pokerdojo.training.pushfold.study import published
-from pokerdojo.training.pushfold.study.measured import (
+from pokerdojo.training.pushfold.study.published import OPPONENTS
+from pokerdojo.training.pushfold.study.report import findings
+from pokerdojo.training.pushfold.study.results import (
     GENERALIST,
     PAYOUTS,
     SHIPPED,
-    AgainstOne,
-    Beyond,
     Evolution,
+    ExtensionResults,
+    OpponentResults,
     PushFoldResults,
-    Sizes,
+    StudySizes,
     ThresholdChoice,
 )
-from pokerdojo.training.pushfold.study.published import OPPONENTS
-from pokerdojo.training.pushfold.study.report import findings
-from pokerdojo.training.pushfold.trainer import PushFold, solved_endgame
+from pokerdojo.training.pushfold.trainer import PushFoldTrainer, solved_endgame
 
-_FACTORS: tuple[Knowledge, ...] = (*QUESTIONS, "coin")
+_FACTORS: tuple[Knowledge, ...] = (*BINARY_FACTORS, "coin")
 _THRESHOLDS = range(GROUPS + 1)
 _FINALISTS = 4
 _OTHER_FIELDS = ("pushfold-threshold", "hellmuth", "always-call", "random")
@@ -64,26 +65,26 @@ class PushFoldStudy(Study[PushFoldStudyOptions]):
         self.structure = load_structure(options.structure)
         if any(self.structure.payouts[1:]) or self.structure.seats < len(PAYOUTS):
             raise InputError(f"the study needs at least {len(PAYOUTS)} seats, and one prize; it tries others itself")
-        self.sizes = Sizes(
+        self.sizes = StudySizes(
             surface=options.tournaments,
             sweep=4 * options.tournaments,
             final=options.final,
             generations=options.generations,
-            papers_generation=min(published.TOURNAMENTS_IN_A_GENERATION, options.tournaments),
+            paper_generation=min(published.TOURNAMENTS_IN_A_GENERATION, options.tournaments),
             larger_generation=max(options.tournaments // 2, 1),
         )
         self._parts_done = count()
         against = [self._against(opponent) for opponent in OPPONENTS]
-        return findings(PushFoldResults(self.structure, self.sizes, against, self._beyond(against)), self.command)
+        return findings(PushFoldResults(self.structure, self.sizes, against, self._extensions(against)), self.command)
 
-    def _against(self, opponent: str) -> AgainstOne:
+    def _against(self, opponent: str) -> OpponentResults:
         alone = [ThresholdChoice("none", groups, groups) for groups in _THRESHOLDS]
         sweep = self._scores(f"{opponent}.sweep", alone, self._trial(opponent, self.sizes.sweep, "sweep"))
         surfaces = {knowledge: self._surface(opponent, knowledge, self.structure) for knowledge in _FACTORS}
         best: dict[Knowledge, ThresholdChoice] = {"none": alone[int(sweep.argmax())]}
         best |= {knowledge: self._best_of(opponent, knowledge, surfaces[knowledge]) for knowledge in _FACTORS}
         evolutions = {
-            "all": self._evolve(f"{opponent}.evolved", opponent, self.sizes.papers_generation),
+            "all": self._evolve(f"{opponent}.evolved", opponent, self.sizes.paper_generation),
             "larger": self._evolve(f"{opponent}.evolved-larger", opponent, self.sizes.larger_generation),
         }
         ours: dict[str, PushStrategy] = {knowledge: single_factor(*choice) for knowledge, choice in best.items()}
@@ -91,8 +92,8 @@ class PushFoldStudy(Study[PushFoldStudyOptions]):
         column = OPPONENTS.index(opponent)
         theirs: dict[str, PushStrategy] = {k: single_factor(k, *row[column]) for k, row in published.TABLE_III.items()}
         fresh, replayed = self._fresh("best", opponent, ours), self._fresh("papers", opponent, theirs)
-        papers_choices = {knowledge: replayed[knowledge] for knowledge in published.TABLE_III}
-        return AgainstOne(opponent, sweep, surfaces, best, evolutions, fresh, papers_choices)
+        published_choices = {knowledge: replayed[knowledge] for knowledge in published.TABLE_III}
+        return OpponentResults(opponent, sweep, surfaces, best, evolutions, fresh, published_choices)
 
     def _announce(self, label: str) -> None:
         self.listener(Progress("study pushfold", next(self._parts_done), None, "parts", label.replace(".", ": ")))
@@ -115,14 +116,14 @@ class PushFoldStudy(Study[PushFoldStudyOptions]):
         return self._scores(label, choices, trial).reshape(len(_THRESHOLDS), -1)
 
     def _best_of(self, opponent: str, knowledge: Knowledge, surface: NDArray[np.float64]) -> ThresholdChoice:
-        """The highest few squares play off on other cards, since a peak is partly luck."""
+        """Choose among the best few cells by a play-off on other cards, since the highest is partly noise."""
         finalists = _highest(knowledge, surface, _FINALISTS)
         trial = self._trial(opponent, self.sizes.sweep, "play-off")
         return finalists[int(self._scores(f"{opponent}.{knowledge}-play-off", finalists, trial).argmax())]
 
     def _evolve(self, label: str, opponent: str, tournaments: int) -> Evolution:
         settings = {"tournaments": tournaments, "generations": self.sizes.generations, "fresh": 0}
-        trained = self.train(label, PushFold, field=opponent, structure=self.options.structure, **settings)
+        trained = self.train(label, PushFoldTrainer, field=opponent, structure=self.options.structure, **settings)
         assert not isinstance(trained.product, str)
         mean, best_ever = ([point[name] for point in trained.curve] for name in ("mean_percent", "best_ever_percent"))
         return Evolution(mean, best_ever, trained.product.data.array("genes", np.float64, [None]))
@@ -137,9 +138,9 @@ class PushFoldStudy(Study[PushFoldStudyOptions]):
         kept = self.cached(f"{opponent}.fresh-{label}", lambda: {"found": [astuple(each) for each in work()]})
         return {name: Estimate(*found) for name, found in zip(strategies, kept.value("found", list), strict=True)}
 
-    def _beyond(self, against: list[AgainstOne]) -> Beyond:
+    def _extensions(self, against: list[OpponentResults]) -> ExtensionResults:
         shipped = {SHIPPED: self._strategy_of("pushfold")}
-        averages = {factor: np.mean([one.surfaces[factor] for one in against], axis=0) for factor in QUESTIONS}
+        averages = {factor: np.mean([one.surfaces[factor] for one in against], axis=0) for factor in BINARY_FACTORS}
         factor = max(averages, key=lambda factor: averages[factor].max())
         (generalist,) = _highest(factor, averages[factor], 1)
         general = shipped | {GENERALIST: single_factor(*generalist)}
@@ -158,13 +159,13 @@ class PushFoldStudy(Study[PushFoldStudyOptions]):
 
         two_seats = replace(self.structure, stacks=self.structure.stacks[:1] * 2, payouts=(1.0,))
         challengers = general | evolved | {name: self._strategy_of(name) for name in OPPONENTS}
-        return Beyond(
+        return ExtensionResults(
             generalist,
             _by_strategy({name: self._fresh("fields", name, general | evolved) for name in OPPONENTS}),
             _by_strategy({name: self._fresh("fields", name, general) for name in _OTHER_FIELDS}),
             paid_choices,
             _by_strategy(for_prizes),
-            read_endgame(Evolved().file_for(self.structure.game).data) or solved_endgame(),
+            read_endgame(EvolvedPushBot().file_for(self.structure.game).data) or solved_endgame(),
             self._fresh("heads-up", "pushfold-equilibrium", challengers, two_seats),
         )
 

@@ -4,13 +4,12 @@ import numpy as np
 import pytest
 
 from pokerdojo.bots import make_bot
-from pokerdojo.bots.blocks import HandChart
+from pokerdojo.bots.blocks import COMBINATIONS, HandChart
 from pokerdojo.bots.description import describe, explain
 from pokerdojo.bots.loading.bot_file import BotFile, read_bot_file
 from pokerdojo.bots.probing import view_at
 from pokerdojo.bots.strategies.bot import bot_of
-from pokerdojo.bots.strategies.pushfold.charts import WAYS_TO_DEAL
-from pokerdojo.bots.strategies.pushfold.file import stored
+from pokerdojo.bots.strategies.pushfold.storage import stored
 from pokerdojo.bots.strategies.pushfold.thresholds import all_factors
 from pokerdojo.dealer import play_tournaments
 from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
@@ -37,7 +36,7 @@ def played(bot, state):
 
 def test_sklanskys_system_plays_174_combinations_and_three_hands_after_a_raise():
     hands = played("sklansky-basic", spot())
-    assert sum(ways for name, ways in zip(HAND_CLASSES, WAYS_TO_DEAL, strict=True) if name in hands) == 174
+    assert sum(ways for name, ways in zip(HAND_CLASSES, COMBINATIONS, strict=True) if name in hands) == 174
     assert hands >= {"22", "A2s", "AKo", "54s", "KQs"}
     assert not hands & {"43s", "AQo", "KJs"}
     assert played("sklansky-basic", spot("c")) == hands

@@ -1,25 +1,27 @@
-"""What the study measures, as it is handed to the report."""
+"""The study's results, and the names under which its page shows them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from math import hypot
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.analysis.statistics.estimates import Estimate
-from pokerdojo.bots.strategies.pushfold.file import Endgame
+from pokerdojo.bots.strategies.pushfold.storage import Endgame
 from pokerdojo.bots.strategies.pushfold.thresholds import Knowledge
 from pokerdojo.engine_c.play.tournament import Structure
 
 
-class Sizes(NamedTuple):
+class StudySizes(NamedTuple):
     """Tournaments for each strategy against each opponent, in each part of the study."""
 
     surface: int
     sweep: int
     final: int
     generations: int
-    papers_generation: int
+    paper_generation: int
     larger_generation: int
 
 
@@ -41,8 +43,12 @@ class Evolution(NamedTuple):
 
 
 @dataclass(frozen=True)
-class AgainstOne:
-    """`fresh` is keyed by the knowledge of our best strategies, and by `all` and `larger` for the two evolutions."""
+class OpponentResults:
+    """The results against one opponent.
+
+    `fresh` has the win rates on new tournaments: by factor for the best thresholds, and under `all` and `larger` for
+    the two evolved strategies.
+    """
 
     opponent: str
     sweep: NDArray[np.float64]
@@ -50,11 +56,11 @@ class AgainstOne:
     best: dict[Knowledge, ThresholdChoice]
     evolutions: dict[str, Evolution]
     fresh: dict[str, Estimate]
-    papers_choices: dict[Knowledge, Estimate]
+    published_choices: dict[Knowledge, Estimate]
 
 
 @dataclass(frozen=True)
-class Beyond:
+class ExtensionResults:
     """`fields`, `other_fields` and `paid` are by strategy and then by opponent; `heads_up` is by strategy."""
 
     generalist: ThresholdChoice
@@ -69,11 +75,32 @@ class Beyond:
 @dataclass(frozen=True)
 class PushFoldResults:
     structure: Structure
-    sizes: Sizes
-    against: list[AgainstOne]
-    beyond: Beyond
+    sizes: StudySizes
+    against: list[OpponentResults]
+    extensions: ExtensionResults
 
 
 SHIPPED = "pushfold, as shipped"
 GENERALIST = "best single factor on average"
 PAYOUTS = (50.0, 30.0, 20.0)
+ROW_NAMES = {
+    "none": "hand strength only",
+    "bet": "hand and prior bet",
+    "level": "hand and level",
+    "stack": "hand and stack",
+    "position": "hand and position",
+    "coin": "hand and coin toss",
+    "all": "all factors",
+    "larger": "all factors, larger run",
+}
+
+
+def labelled(name: str) -> str:
+    return f"{name} (reconstruction)" if name.endswith("kill-phil") else name
+
+
+def mean_estimate(estimates: Sequence[Estimate]) -> Estimate:
+    """The mean of independent estimates, with its standard error."""
+    count = len(estimates)
+    error = hypot(*(each.error for each in estimates)) / count
+    return Estimate(sum(each.mean for each in estimates) / count, error, sum(each.samples for each in estimates))
