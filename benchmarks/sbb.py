@@ -17,11 +17,11 @@ from pokerdojo.engine_c.strategies.sbb import scores
 from pokerdojo.runtime.workers.pool import InlineWorkers
 from pokerdojo.training import train
 from pokerdojo.training.core.selection import novelty
-from pokerdojo.training.sbb.breeding import Breeder
 from pokerdojo.training.sbb.distances import compression_distances
-from pokerdojo.training.sbb.hall_of_fame import fit_and_novel
+from pokerdojo.training.sbb.hall_of_fame import select_by_fitness_and_novelty
+from pokerdojo.training.sbb.sessions import play
 from pokerdojo.training.sbb.trainer import SbbTrainer
-from pokerdojo.training.sbb.trials import play
+from pokerdojo.training.sbb.variation import Breeder
 
 T = TypeVar("T")
 
@@ -36,7 +36,7 @@ def compare_compressors(trainer: SbbTrainer) -> None:
     """On one more generation: the survivors and their children."""
     options, here = trainer.options, InlineWorkers()
     teams = trainer.survivors + Breeder(1).children(trainer.survivors, len(trainer.survivors))
-    sessions = trainer.judge.sessions("benchmark", options.hands)
+    sessions = trainer.validator.sessions("benchmark", options.hands)
     deals = ReadDeals.joined(session.deals for session in sessions)
     results, playing = timed(partial(play, options.game, teams, sessions, here))
     print(f"play: {results.chips.size / playing:,.0f} hands a second on one core, {playing:.2f} s a generation")
@@ -48,7 +48,7 @@ def compare_compressors(trainer: SbbTrainer) -> None:
     print(f"compression distances: delta {quick * 1000:.1f} ms, bz2 {slow:.1f} s, {slow / quick:,.0f} times as long")
     pairs = np.triu_indices(len(teams), 1)
     novelties = [novelty(distances, options.neighbours) for distances in (delta, bz2)]
-    ours, authors = (set(fit_and_novel(fitness, each, len(teams) // 2).tolist()) for each in novelties)
+    ours, authors = (set(select_by_fitness_and_novelty(fitness, each, len(teams) // 2).tolist()) for each in novelties)
     print(f"rank correlation of the distances: {spearmanr(delta[pairs], bz2[pairs]).statistic:.3f}")
     print(f"rank correlation of novelty: {spearmanr(*novelties).statistic:.3f}")
     print(f"survivors chosen by both: {len(ours & authors)} of {len(ours)}")

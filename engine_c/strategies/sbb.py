@@ -1,4 +1,4 @@
-"""Linear programs, and the C policy in which a team of them bids for each decision."""
+"""Linear genetic programs, and the C policy in which a team of them bids for each decision. See `sbb.h`."""
 
 from collections.abc import Sequence
 from enum import IntEnum
@@ -79,9 +79,10 @@ class Program(NamedTuple):
             raise InputError("a program has an unknown action")
 
     def pruned(self) -> "Program":
-        """Without the instructions that can never change a bid.
+        """The program without its introns: the instructions that can never change a bid.
 
-        Registers last from one decision to the next, so one that feeds the bid anywhere matters everywhere.
+        Registers persist between decisions, so a register that feeds the bid anywhere in the program matters
+        everywhere.
         """
         instructions, needed = self.instructions, {0}
         while True:
@@ -97,7 +98,7 @@ class Program(NamedTuple):
                 return Program.of(self.action, kept[::-1])
 
     def inputs_used(self) -> set[int]:
-        """Those that can change a bid."""
+        """The indices of the inputs that can change a bid."""
         sources = {source for operation, _, source in self.pruned().instructions if operation not in UNARY}
         return {source - REGISTERS for source in sources if source >= REGISTERS}
 
@@ -118,14 +119,14 @@ def _compiled(program: Program) -> tuple[Any, int, int]:
 
 
 def run(program: Program, registers: Sequence[float], inputs: Sequence[float]) -> list[float]:
-    """The registers after every instruction, dead or not, has had its turn."""
+    """The registers after running the whole program, introns included."""
     fields, cells = _to_c(program), ffi.new(f"double[{REGISTERS}]", list(registers))
     lib.pd_sbb_run(ffi.new("pd_sbb_program *", fields), cells, ffi.new(f"double[{len(INPUTS)}]", list(inputs)))
     return list(cells)
 
 
 def bids(program: Program, inputs: ArrayLike) -> NDArray[np.float64]:
-    """From zeroed registers, for each row of inputs."""
+    """The program's bid for each row of `inputs`, starting from zeroed registers."""
     rows = np.ascontiguousarray(inputs, np.float64).reshape(-1, len(INPUTS))
     fields, found = _compiled(program), np.empty(len(rows))
     lib.pd_sbb_bids([fields], ffi.from_buffer("double[]", rows), len(rows), ffi.from_buffer("double[]", found))
@@ -133,9 +134,9 @@ def bids(program: Program, inputs: ArrayLike) -> NDArray[np.float64]:
 
 
 class TeamPolicy(Policy):
-    """A team that has seen nothing yet. It keeps the inputs of its first `log_room` decisions."""
+    """A team with an empty history. It logs the inputs of its first `log_capacity` decisions."""
 
-    def __init__(self, game: Game, team: Team, log_room: int = 0) -> None:
+    def __init__(self, game: Game, team: Team, log_capacity: int = 0) -> None:
         check_heads_up_limit_holdem(game)
         if len(team) > MAX_PROGRAMS:
             raise InputError(f"a team has at most {MAX_PROGRAMS} programs, not {len(team)}")
@@ -143,9 +144,9 @@ class TeamPolicy(Policy):
         self.team = team
         self._state = state = ffi.new("pd_sbb_team *")
         state.size, state.programs = len(team), programs
-        self._log = np.empty((log_room, len(INPUTS)))
-        if log_room:
-            state.log, state.log_room = ffi.from_buffer("double[]", self._log), log_room
+        self._log = np.empty((log_capacity, len(INPUTS)))
+        if log_capacity:
+            state.log, state.log_capacity = ffi.from_buffer("double[]", self._log), log_capacity
         super().__init__(game, lib.pd_sbb_policy(state), programs)
 
     def forget(self) -> bool:
@@ -154,7 +155,7 @@ class TeamPolicy(Policy):
 
     @property
     def active(self) -> int:
-        """A bit for each program that has won a bidding."""
+        """A bit for each program that has won a bid."""
         return int(self._state.active)
 
     @property
@@ -163,7 +164,7 @@ class TeamPolicy(Policy):
 
     @property
     def inputs(self) -> dict[str, float]:
-        """At the latest decision, as are `registers` and `winner`."""
+        """The inputs at the latest decision, by name. `registers` and `winner` describe the same decision."""
         return dict(zip(INPUTS, self._state.inputs, strict=True))
 
     @property
@@ -177,12 +178,12 @@ class TeamPolicy(Policy):
 
 def scores(game: Game, chips: ArrayLike) -> NDArray[np.float64]:
     """The paper's measure of a hand: 0 for the greatest possible loss, a half for a draw, 1 for the greatest win."""
-    stake: float = lib.pd_sbb_greatest_stake(game._struct)
+    stake: float = lib.pd_sbb_max_loss(game._struct)
     return 0.5 + np.asarray(chips, np.float64) / (2 * stake)
 
 
 def compare_lines(lines: Lines) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """For each two rows: the decisions with which their lines begin alike, and the lines that are wholly alike."""
+    """For each pair of teams: the total length of their lines' common prefixes, and the number of identical lines."""
     teams, hands = lines.shape
     decisions, whole = np.empty((teams, teams), np.int64), np.empty((teams, teams), np.int64)
     rows = ffi.from_buffer("pd_duel_line[]", np.ascontiguousarray(lines, np.uint64))

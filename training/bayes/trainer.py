@@ -26,8 +26,8 @@ from pokerdojo.protocol.games import DEFAULT_GAME
 from pokerdojo.runtime.files.archive import Archive
 from pokerdojo.training.core.method import Figures, Panel, Trainer
 from pokerdojo.training.core.options import Options, option
-from pokerdojo.training.sbb.deals import PAIRINGS, Dealing, lay_out
-from pokerdojo.training.sbb.trials import mbb
+from pokerdojo.training.sbb.deals import PAIRINGS, Dealing, deal_layouts
+from pokerdojo.training.sbb.sessions import mbb
 
 _DEALS_PER_STEP = 4500
 _DEALS_FOR_LIKELIHOODS = 45_000
@@ -68,7 +68,9 @@ class BayesTrainer(Trainer[BayesOptions]):
         return dict(zip(_FIGURES, mbb(self.options.game, self._chips.max(axis=1) / (done + count)), strict=True))
 
     def _deals(self, count: int, *purpose: str | int) -> ReadDeals:
-        return ReadDeals.of(lay_out(count // PAIRINGS, self.options.deals, self.rng(*purpose)), with_potential=False)
+        return ReadDeals.of(
+            deal_layouts(count // PAIRINGS, self.options.deals, self.rng(*purpose)), with_potential=False
+        )
 
     def state(self) -> Mapping[str, Any]:
         return {"chips": self._chips}

@@ -14,9 +14,9 @@ from pokerdojo.runtime.workers.pool import Workers
 Dealing = Literal["balanced", "natural"]
 WEAK_BELOW, STRONG_FROM = 0.6, 0.9
 PAIRINGS = 9
-"""Deals come in rows of nine. When balanced, place `3 * ours + theirs` in a row has those two groups."""
+"""Deals come in rows of nine. In a balanced row, deal `3 * ours + theirs` has starting hands from those two groups."""
 
-_FEWEST_TO_SHARE_OUT = 1000
+_MIN_DEALS_FOR_WORKERS = 1000
 
 
 @cache
@@ -26,8 +26,8 @@ def hand_groups() -> list[NDArray[np.intp]]:
     return [np.array(HOLDINGS)[groups == group] for group in range(3)]
 
 
-def lay_out(rows: int, dealing: Dealing, rng: np.random.Generator) -> NDArray[np.intp]:
-    """For `ReadDeals.of`. Positions alternate, both along a row and down each pairing."""
+def deal_layouts(rows: int, dealing: Dealing, rng: np.random.Generator) -> NDArray[np.intp]:
+    """Random layouts for `ReadDeals.of`. Positions alternate both along a row and between rows."""
     count = rows * PAIRINGS
     order = rng.random((count, 52))
     if dealing == "balanced":
@@ -45,21 +45,22 @@ def _holes(count: int, ours: int, theirs: int, rng: np.random.Generator) -> NDAr
 
 
 def read(layouts: NDArray[np.integer], workers: Workers) -> ReadDeals:
-    if len(layouts) < _FEWEST_TO_SHARE_OUT:
+    """Compute the deals' hand strengths and potentials, on the workers if there are many deals."""
+    if len(layouts) < _MIN_DEALS_FOR_WORKERS:
         return ReadDeals.of(layouts)
     return ReadDeals.joined(workers.map(ReadDeals.of, np.array_split(layouts, workers.count)))
 
 
-def share_out(deals: ReadDeals, opponents: int, rng: np.random.Generator) -> list[ReadDeals]:
-    """Gives each opponent as many deals of each pairing, in random order. Those left over are not played."""
+def split_deals(deals: ReadDeals, opponents: int, rng: np.random.Generator) -> list[ReadDeals]:
+    """Divide the deals among opponents, with equal numbers of each pairing, in random order. The rest are unused."""
     places = rng.permuted(np.arange(len(deals)).reshape(-1, PAIRINGS), axis=0)
     shares = places[: len(places) // opponents * opponents].reshape(opponents, -1)
     return [deals[rng.permutation(share)] for share in shares]
 
 
-def fresh_shares(
+def fresh_deals(
     hands: int, opponents: int, dealing: Dealing, rng: np.random.Generator, workers: Workers
 ) -> list[ReadDeals]:
     """About `hands` new deals in all, and at least a row for each opponent."""
     rows = max(hands // (PAIRINGS * opponents), 1) * opponents
-    return share_out(read(lay_out(rows, dealing, rng), workers), opponents, rng)
+    return split_deals(read(deal_layouts(rows, dealing, rng), workers), opponents, rng)

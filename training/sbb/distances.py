@@ -1,4 +1,13 @@
-"""How unlike each two teams are: in the programs that they use, and in how they play."""
+"""The two distances between teams from which novelty is computed (Bonson et al. 2016).
+
+Equation 1, genotypic: the Jaccard distance between the sets of programs that won a bid.
+
+Equation 2, behavioural: the normalised compression distance between two traces of play x and y,
+
+    NCD(x, y) = (C(xy) - min(C(x), C(y))) / max(C(x), C(y)), where C is the compressed length.
+
+Both give a matrix of shape (teams, teams), with values from 0 to 1.
+"""
 
 import bz2
 from collections.abc import Sequence
@@ -20,7 +29,7 @@ _LABEL_BITS, _DECISION_BITS = 12, 4
 
 
 def program_distances(teams: Sequence[Team], active: Sequence[int]) -> Matrix:
-    """Equation 1: the Jaccard distance between the sets of programs that have won a bidding."""
+    """Equation 1: the Jaccard distance between the sets of programs that have won a bid."""
     columns: dict[Program, int] = {}
     used = [
         [columns.setdefault(program, len(columns)) for place, program in enumerate(team) if bits >> place & 1]
@@ -36,32 +45,35 @@ def program_distances(teams: Sequence[Team], active: Sequence[int]) -> Matrix:
 
 
 def compression_distances(lines: Lines, deals: ReadDeals, compressor: Compressor, workers: Workers) -> Matrix:
-    """Equation 2, for teams that played the same deals. Teams that played them alike are at no distance."""
+    """Equation 2, for teams that played the same deals. Teams with identical traces are at distance 0."""
     decisions, whole = compare_lines(lines)
     hands = lines.shape[1]
     if compressor == "delta":
-        alone, together = _delta_lengths(decisions, whole, hands)
+        single, joint = _delta_lengths(decisions, whole, hands)
     else:
-        alone, together = _bz2_lengths(traces(lines, deals), workers)
-    distances = (together - np.minimum.outer(alone, alone)) / np.maximum.outer(alone, alone)
+        single, joint = _bz2_lengths(traces(lines, deals), workers)
+    distances = (joint - np.minimum.outer(single, single)) / np.maximum.outer(single, single)
     return np.where(whole == hands, 0.0, np.clip(distances / _NCD_SCALE, 0, 1))
 
 
 def _delta_lengths(decisions: NDArray[np.int64], whole: NDArray[np.int64], hands: int) -> tuple[Matrix, Matrix]:
-    """The bits of a code designed here for traces of the same deals, found without writing it out.
+    """C(x) and C(xy) in bits under a delta code designed here, computed without encoding anything.
 
-    One trace is each hand's label and decisions. A second trace adds only the hands in which it differs: for each,
-    a label for the place where the two part, and its decisions from there on.
+    A single trace costs a label and the decisions for each hand. A second trace of the same deals adds only the hands
+    in which it differs: a label for the point where the two diverge, and its decisions from there on.
     """
     own = decisions.diagonal().astype(np.float64)
-    alone = _LABEL_BITS * hands + _DECISION_BITS * own
-    together = alone[:, None] + _DECISION_BITS * (own - decisions) + _LABEL_BITS * (hands - whole)
-    return alone, together
+    single = _LABEL_BITS * hands + _DECISION_BITS * own
+    joint = single[:, None] + _DECISION_BITS * (own - decisions) + _LABEL_BITS * (hands - whole)
+    return single, joint
 
 
 def traces(lines: Lines, deals: ReadDeals) -> list[bytes]:
-    """For each hand, its number and the seat; then for each decision, the thirds of strength and potential it is in,
-    and the action."""
+    """Each team's trace as text.
+
+    It has each hand's number and seat, and then for each decision the terciles of strength and potential, and the
+    action.
+    """
     rounds, kinds = decisions_in(lines)
     thirds = np.minimum(deals.readings * 3, 2).astype(np.uint8)[np.arange(len(deals))[:, None], rounds] + ord("0")
     steps = np.concatenate([thirds, np.frombuffer(b"fcr", np.uint8)[kinds][..., None]], axis=-1)
@@ -72,10 +84,10 @@ def traces(lines: Lines, deals: ReadDeals) -> list[bytes]:
 
 
 def _bz2_lengths(texts: list[bytes], workers: Workers) -> tuple[Matrix, Matrix]:
-    together = np.zeros((len(texts), len(texts)))
+    joint = np.zeros((len(texts), len(texts)))
     for row, lengths in enumerate(workers.map(partial(_with_each_earlier, texts), range(len(texts)))):
-        together[row, :row] = together[:row, row] = lengths
-    return np.array([len(bz2.compress(text)) for text in texts], np.float64), together
+        joint[row, :row] = joint[:row, row] = lengths
+    return np.array([len(bz2.compress(text)) for text in texts], np.float64), joint
 
 
 def _with_each_earlier(texts: list[bytes], row: int) -> list[int]:

@@ -1,4 +1,15 @@
-"""`pokerdojo train sbb`."""
+"""`pokerdojo train sbb`: evolves symbiotic bid-based teams with novelty (Bonson, McIntyre and Heywood 2016).
+
+In each generation:
+
+1. The survivors are copied and mutated to fill the population (`variation.py`).
+2. Every team plays the same deals against the fixed opponents and up to two from the hall of fame (`sessions.py`).
+3. Fitness is the mean score per hand, 0.5 + chips / (2 * the largest possible loss). Novelty is the mean distance to
+the k nearest teams, by the two measures of `distances.py` in turn.
+4. The half with the best Pareto rank on fitness and novelty survives.
+
+Periodic validation on separate deals picks the teams that the bot's file holds (`validation.py`).
+"""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -15,13 +26,14 @@ from pokerdojo.engine_c.strategies.sbb import INPUTS, Team, scores
 from pokerdojo.runtime.files.archive import Archive
 from pokerdojo.training.core.method import Figures, Panel, Trainer
 from pokerdojo.training.core.selection import fittest, novelty
-from pokerdojo.training.sbb.breeding import Breeder, Profiler
-from pokerdojo.training.sbb.deals import PAIRINGS, lay_out, read, share_out
+from pokerdojo.training.sbb.deals import PAIRINGS, deal_layouts, read, split_deals
 from pokerdojo.training.sbb.distances import Matrix, compression_distances, program_distances
-from pokerdojo.training.sbb.hall_of_fame import HallOfFame, fit_and_novel
-from pokerdojo.training.sbb.options import MOST_FROM_THE_HALL, SbbOptions
-from pokerdojo.training.sbb.trials import Entrant, TrainingSession, TrialResults, mbb, play, sessions_of
-from pokerdojo.training.sbb.validation import Honours, TeamValidator
+from pokerdojo.training.sbb.hall_of_fame import HallOfFame, select_by_fitness_and_novelty
+from pokerdojo.training.sbb.options import MAX_HALL_OF_FAME_OPPONENTS, SbbOptions
+from pokerdojo.training.sbb.profiling import Profiler
+from pokerdojo.training.sbb.sessions import Competitor, SessionResults, TrainingSession, mbb, play, sessions_of
+from pokerdojo.training.sbb.validation import Champions, TeamValidator
+from pokerdojo.training.sbb.variation import Breeder
 
 _DEALS_REPLACED = 0.2
 _PROFILE_INPUTS = 1200
@@ -42,10 +54,10 @@ class SbbTrainer(Trainer[SbbOptions]):
         options = self.options
         for spec in options.distinct_opponents:
             spec.create(options.game)
-        self.judge = TeamValidator(self)
-        self.hall = HallOfFame(options, self.judge.sessions("audition", options.hands))
+        self.validator = TeamValidator(self)
+        self.hall_of_fame = HallOfFame(options, self.validator.sessions("audition", options.hands))
         self.survivors: list[Team] = []
-        self._honours = Honours([], 0.0)
+        self._champions = Champions([], 0.0)
         self._validated = False
         self._pool = ReadDeals.of([])
         self._inputs = np.empty((0, len(INPUTS)))
@@ -65,16 +77,16 @@ class SbbTrainer(Trainer[SbbOptions]):
         if options.diversity:
             measure, distances = self._distances(done, teams, results, sessions)
             novelties = novelty(distances, options.neighbours)
-            kept = fit_and_novel(scores(options.game, chips), novelties, len(teams) // 2)
+            kept = select_by_fitness_and_novelty(scores(options.game, chips), novelties, len(teams) // 2)
             figures[f"{measure}_novelty"] = novelties.mean()
-        self.survivors = [breeder.with_room(teams[place], int(results.active[place])) for place in kept]
+        self.survivors = [breeder.pruned_if_full(teams[place], int(results.active[place])) for place in kept]
         if options.hall:
-            self.hall.admit_first_newcomer([teams[place] for place in fittest(chips, options.hall + 1)])
+            self.hall_of_fame.add_best_new_team([teams[place] for place in fittest(chips, options.hall + 1)])
 
         self._validated = False
         if (done + 1) % options.validate_every == 0:
-            self._honours, self._validated = self._latest_honours(), True
-            figures["champion_mbb"] = self._honours.champion_mbb
+            self._champions, self._validated = self._latest_champions(), True
+            figures["champion_mbb"] = self._champions.champion_mbb
         figures["team_size"] = np.mean(list(map(len, self.survivors)))
         figures["programs"] = len(programs_of(self.survivors))
         return figures
@@ -90,19 +102,21 @@ class SbbTrainer(Trainer[SbbOptions]):
         return breeder.children(self.survivors, wanted, Profiler(self._inputs) if len(self._inputs) else None)
 
     def _sessions(self, done: int) -> list[TrainingSession]:
-        """Replaces the oldest deals of each pairing, and shares them all out among this generation's opponents."""
+        """Replace the oldest deals of each pairing, and divide all the deals among this generation's opponents."""
         options, rng = self.options, self.rng("sessions", done)
         rows = options.hands // PAIRINGS
         new_rows = max(round(rows * _DEALS_REPLACED), 1) if done else rows
         staying = self._pool[np.arange(new_rows * PAIRINGS, len(self._pool))]
-        self._pool = ReadDeals.joined([staying, read(lay_out(new_rows, options.deals, rng), self.workers)])
-        opponents: list[Entrant] = [self.judge.opponents[spec.text] for spec in options.against]
-        famous = rng.permutation(len(self.hall.members))[: min(done // options.hall_every, MOST_FROM_THE_HALL)]
-        opponents += [self.hall.members[place] for place in famous]
-        return sessions_of(opponents, share_out(self._pool, len(opponents), rng), rng)
+        self._pool = ReadDeals.joined([staying, read(deal_layouts(new_rows, options.deals, rng), self.workers)])
+        opponents: list[Competitor] = [self.validator.opponents[spec.text] for spec in options.against]
+        hall_opponents = rng.permutation(len(self.hall_of_fame.members))[
+            : min(done // options.hall_every, MAX_HALL_OF_FAME_OPPONENTS)
+        ]
+        opponents += [self.hall_of_fame.members[place] for place in hall_opponents]
+        return sessions_of(opponents, split_deals(self._pool, len(opponents), rng), rng)
 
     def _distances(
-        self, done: int, teams: list[Team], results: TrialResults, sessions: list[TrainingSession]
+        self, done: int, teams: list[Team], results: SessionResults, sessions: list[TrainingSession]
     ) -> tuple[str, Matrix]:
         """The two measures take turns."""
         if (done + self.seed_for("first distance")) % 2:
@@ -110,18 +124,18 @@ class SbbTrainer(Trainer[SbbOptions]):
         deals = ReadDeals.joined(session.deals for session in sessions)
         return "play", compression_distances(results.lines, deals, self.options.compressor, self.workers)
 
-    def _latest_honours(self) -> Honours:
+    def _latest_champions(self) -> Champions:
         if self._validated:
-            return self._honours
-        return self.judge.honours([*self.survivors, *self.hall.members], self._honours.teams)
+            return self._champions
+        return self.validator.champions([*self.survivors, *self.hall_of_fame.members], self._champions.teams)
 
     def status(self, figures: Figures) -> str:
         return f"best team {figures['best_mbb']:+,.0f} mbb"
 
     def state(self) -> Mapping[str, Any]:
-        return packed([*self.survivors, *self.hall.members, *self._honours.teams]) | {
-            "hall_size": len(self.hall.members),
-            "champion_mbb": self._honours.champion_mbb,
+        return packed([*self.survivors, *self.hall_of_fame.members, *self._champions.teams]) | {
+            "hall_size": len(self.hall_of_fame.members),
+            "champion_mbb": self._champions.champion_mbb,
             "validated": self._validated,
             "pool": self._pool.layouts,
             "inputs": self._inputs,
@@ -129,24 +143,27 @@ class SbbTrainer(Trainer[SbbOptions]):
 
     def restore(self, state: Archive) -> None:
         teams, survivors = unpacked(state), self.options.teams // 2
-        honoured = survivors + state.value("hall_size", int)
-        self.survivors, self.hall.members = teams[:survivors], teams[survivors:honoured]
-        self._honours = Honours(teams[honoured:], state.value("champion_mbb", float))
+        first_champion = survivors + state.value("hall_size", int)
+        self.survivors, self.hall_of_fame.members = teams[:survivors], teams[survivors:first_champion]
+        self._champions = Champions(teams[first_champion:], state.value("champion_mbb", float))
         self._validated = state.value("validated", bool)
         self._pool = read(state.array("pool", np.uint8, [self.options.hands // PAIRINGS * PAIRINGS, 10]), self.workers)
         self._inputs = state.array("inputs", np.float64, [None, len(INPUTS)])
 
     def result(self) -> BotFile:
-        """A run that ends between validations has one more, which a resumed run forgets."""
-        self.verdict = self.judge.verdict(self._latest_honours())
-        return self.verdict.file
+        """A run that ends between validations gets an extra one.
+
+        It is not checkpointed, so it cannot affect a resume.
+        """
+        self.final_evaluation = self.validator.final_evaluation(self._latest_champions())
+        return self.final_evaluation.file
 
     def summary(self) -> Iterator[Block]:
-        file, alone, together, gain = self.verdict
+        file, alone, together, gain = self.final_evaluation
         yield f"In mbb per hand, on {alone.shape[1]:,} fresh {self.options.deals} deals against each opponent:"
         rows = [
             [opponent.spec.label, *(format_rate(Estimate.of(rates), 0) for rates in both)]
-            for opponent, *both in zip(self.judge.opponents.values(), alone, together, strict=True)
+            for opponent, *both in zip(self.validator.opponents.values(), alone, together, strict=True)
         ]
         yield Table(["opponent", "the champion", "specialists together"], rows)
         choice = "the specialists play together" if file.data.value("together", bool) else "the champion plays alone"

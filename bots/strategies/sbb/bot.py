@@ -31,7 +31,7 @@ class Sbb(TrainedBot):
     """Evolved teams of small programs, which bid for each decision from the cards and a model of the opponent.
 
     With `together=false` the champion team plays alone. With `together=true` it infers which of its training opponents
-    it faces, and plays the team that did best against that one. By default it plays as was better on fresh deals.
+    it faces, and plays the team that did best against that one. Training sets the default, by a test.
     """
 
     kind = "sbb"
@@ -82,7 +82,7 @@ class Sbb(TrainedBot):
         yield Table(["program", "action", "bid"], rows, text_columns=2)
 
     def _roles(self) -> "list[tuple[str, TeamPolicy]]":
-        """Each team that can play, with the opponent it is for; the champion is for none."""
+        """Each team that can play, with the opponent that it specialises in. The champion's is an empty string."""
         from pokerdojo.engine_c.strategies.sbb import TeamPolicy
 
         roles = [("", self.policy)]
@@ -100,9 +100,9 @@ def _read(data: Archive) -> _Stored:
     teams, opponents = unpacked(data), data.value("opponents", list)
     if len(teams) != 1 + len(opponents) or not all(isinstance(name, str) and name for name in opponents):
         raise data.damaged("it should have a champion, and a team for each opponent that it names")
-    chances = data.array("likelihoods", np.float64, [len(opponents), len(opponents), len(ACTIONS)])
+    probabilities = data.array("likelihoods", np.float64, [len(opponents), len(opponents), len(ACTIONS)])
     try:
-        likelihoods = Likelihoods(chances.tolist())
+        likelihoods = Likelihoods(probabilities.tolist())
     except InputError as error:
         raise data.damaged(str(error)) from None
     return _Stored(teams[0], opponents, teams[1:], likelihoods, data.value("together", bool))

@@ -14,21 +14,22 @@ from pokerdojo.protocol import load_game
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.workers.pool import InlineWorkers
 from pokerdojo.training.core.selection import novelty
-from pokerdojo.training.sbb.breeding import Breeder, Profiler
-from pokerdojo.training.sbb.deals import fresh_shares, hand_groups, lay_out
+from pokerdojo.training.sbb.deals import deal_layouts, fresh_deals, hand_groups
 from pokerdojo.training.sbb.distances import compression_distances, program_distances, traces
 from pokerdojo.training.sbb.hall_of_fame import HallOfFame
 from pokerdojo.training.sbb.options import SbbOptions
+from pokerdojo.training.sbb.profiling import Profiler
+from pokerdojo.training.sbb.sessions import BotCompetitor, TrainingSession, play
 from pokerdojo.training.sbb.study.evaluation import ranked_and_cumulative, rates
-from pokerdojo.training.sbb.trials import Outsider, TrainingSession, play
+from pokerdojo.training.sbb.variation import Breeder
 
 GAME, HERE = load_game(), InlineWorkers()
 
 
 @pytest.fixture(scope="module")
 def session():
-    (deals,) = fresh_shares(300, 1, "balanced", np.random.default_rng(1), HERE)
-    return TrainingSession(Outsider(parse_spec("baker-la")), deals, 0)
+    (deals,) = fresh_deals(300, 1, "balanced", np.random.default_rng(1), HERE)
+    return TrainingSession(BotCompetitor(parse_spec("baker-la")), deals, 0)
 
 
 @pytest.fixture(scope="module")
@@ -48,7 +49,7 @@ def test_the_hand_groups_have_the_authors_sizes():
 
 
 def test_each_opponent_gets_as_many_of_each_pairing():
-    shares = fresh_shares(600, 4, "balanced", np.random.default_rng(1), HERE)
+    shares = fresh_deals(600, 4, "balanced", np.random.default_rng(1), HERE)
     for share in shares:
         pairings = Counter((group(layout[:2]), group(layout[2:4])) for layout in share.layouts)
         assert list(pairings.values()) == [16] * 9
@@ -56,7 +57,7 @@ def test_each_opponent_gets_as_many_of_each_pairing():
 
 
 def test_natural_deals_have_the_groups_as_they_fall():
-    groups = [group(layout[:2]) for layout in lay_out(300, "natural", np.random.default_rng(1))]
+    groups = [group(layout[:2]) for layout in deal_layouts(300, "natural", np.random.default_rng(1))]
     assert np.bincount(groups) / len(groups) == pytest.approx([0.591, 0.302, 0.107], abs=0.025)
 
 
@@ -82,8 +83,8 @@ def test_breeding_keeps_to_the_sizes_of_table_1_and_reaches_them():
 
 def test_a_full_team_loses_a_program_that_never_won():
     team = Breeder(1).new_team(16)
-    assert Breeder(1).with_room(team, 0xFFFF ^ 1 << 7) == team[:7] + team[8:]
-    assert Breeder(1).with_room(team, 0xFFFF) == team
+    assert Breeder(1).pruned_if_full(team, 0xFFFF ^ 1 << 7) == team[:7] + team[8:]
+    assert Breeder(1).pruned_if_full(team, 0xFFFF) == team
 
 
 def test_profiling_leaves_no_child_that_acts_like_its_parent(session, teams):
@@ -124,8 +125,8 @@ def test_the_delta_code_ranks_novelty_much_as_bz2_does(session, teams):
 
 def test_traces_and_rates_on_worked_hands():
     deals = ReadDeals.of([[*to_cards("AsAhKsKh2c7d9hJc3d"), 1], [*to_cards("4s2hKsKhAc7d9hJcQd"), 0]])
-    bots = [Outsider(parse_spec(name)) for name in ("always-raise", "always-fold")]
-    results = play(GAME, bots, [TrainingSession(Outsider(parse_spec("always-call")), deals, 0)], HERE)
+    bots = [BotCompetitor(parse_spec(name)) for name in ("always-raise", "always-fold")]
+    results = play(GAME, bots, [TrainingSession(BotCompetitor(parse_spec("always-call")), deals, 0)], HERE)
     assert results.chips.tolist() == [[70, -70], [-5, -10]]
     assert traces(results.lines, deals) == [b"0B22r22r22r22r1A00r00r00r00r", b"0B22f1A00c00c00c00c"]
     assert rates(results.chips, results.lines, deals).tolist() == [[1, 0.5], [0.5, 0], [1, 0], [1, 0.4]]
@@ -134,10 +135,10 @@ def test_traces_and_rates_on_worked_hands():
 def test_the_hall_keeps_its_size_and_never_loses_the_fittest(session, teams):
     hall = HallOfFame(SbbOptions(hall=4), [session])
     for _ in teams[:4]:
-        hall.admit_first_newcomer(teams)
+        hall.add_best_new_team(teams)
     assert hall.members == teams[:4]
     for team in teams[4:]:
-        hall.admit_first_newcomer([team])
+        hall.add_best_new_team([team])
     everyone, members = (play(GAME, some, [session], HERE).chips.sum(axis=1) for some in (teams, hall.members))
     assert (len(members), members.max()) == (4, everyone.max())
 

@@ -18,8 +18,8 @@ from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.archive import Archive, StoredFileError
 from pokerdojo.runtime.workers.pool import InlineWorkers
 from pokerdojo.training import study, train
-from pokerdojo.training.sbb.deals import fresh_shares
-from pokerdojo.training.sbb.trials import Outsider, TrainingSession, play
+from pokerdojo.training.sbb.deals import fresh_deals
+from pokerdojo.training.sbb.sessions import BotCompetitor, TrainingSession, play
 from support.paths import V1
 
 GAME, HERE = load_game(), InlineWorkers()
@@ -27,7 +27,7 @@ SMALL = {"teams": 12, "hands": 90, "validation_hands": 72, "hall": 3, "hall_ever
 
 
 def outcome(trained):
-    return trained.product.data.fingerprint, trained.trainer.survivors, trained.trainer.hall.members
+    return trained.product.data.fingerprint, trained.trainer.survivors, trained.trainer.hall_of_fame.members
 
 
 def test_one_seed_gives_one_team_with_any_workers_and_across_a_resume(tmp_path):
@@ -55,8 +55,10 @@ def test_a_team_plays_over_sockets_as_it_did_in_training(tmp_path, together):
             streets = enumerate(betting.split("/"))
             actions.append("".join(street[position == (0 if number == 0 else 1) :: 2] for number, street in streets))
     file = read_bot_file(V1 / "sbb.bot")
-    entrant = Outsider(parse_spec(name)) if together == "true" else unpacked(file.data)[0]
-    results = play(GAME, [entrant], [TrainingSession(Outsider(parse_spec("bayes")), ReadDeals.of(layouts), 0)], HERE)
+    competitor = BotCompetitor(parse_spec(name)) if together == "true" else unpacked(file.data)[0]
+    results = play(
+        GAME, [competitor], [TrainingSession(BotCompetitor(parse_spec("bayes")), ReadDeals.of(layouts), 0)], HERE
+    )
     kinds = decisions_in(results.lines[0])[1]
     assert ["".join("fcr"[kind] for kind in hand if kind >= 0) for hand in kinds] == actions
     assert results.chips[0].tolist() == won
@@ -78,8 +80,8 @@ class Grudge(Bot):
 @pytest.mark.parametrize("opponent", [Grudge, "bayes", V1 / "sbb.bot"])
 def test_every_team_meets_an_opponent_that_knows_nothing_of_the_last(opponent):
     team = unpacked(read_bot_file(V1 / "sbb.bot").data)[0]
-    (deals,) = fresh_shares(45, 1, "natural", np.random.default_rng(1), HERE)
-    session = TrainingSession(Outsider(parse_spec(opponent)), deals, 5)
+    (deals,) = fresh_deals(45, 1, "natural", np.random.default_rng(1), HERE)
+    session = TrainingSession(BotCompetitor(parse_spec(opponent)), deals, 5)
     lines = play(GAME, [team, team], [session, session], HERE).their_lines.reshape(4, -1)
     assert (lines == lines[0]).all()
 

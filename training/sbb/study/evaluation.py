@@ -1,4 +1,4 @@
-"""The study's tests of a finished population: the paper's, and those on hands that chose nothing."""
+"""The study's evaluation of a final population: the paper's tests, and tests on hands that selected nothing."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -15,11 +15,11 @@ from pokerdojo.engine_c.play.cached_deals import Lines, ReadDeals, decisions_in
 from pokerdojo.engine_c.strategies.sbb import INPUTS, MAX_PROGRAMS, Team, scores
 from pokerdojo.protocol.games import load_game
 from pokerdojo.training.core.job import Job
-from pokerdojo.training.sbb.breeding import Breeder
-from pokerdojo.training.sbb.deals import WEAK_BELOW, Dealing, fresh_shares
+from pokerdojo.training.sbb.deals import WEAK_BELOW, Dealing, fresh_deals
 from pokerdojo.training.sbb.options import STATIC_OPPONENTS
+from pokerdojo.training.sbb.sessions import BotCompetitor, Competitor, SessionResults, TrainingSession, mbb, play
 from pokerdojo.training.sbb.trainer import SbbTrainer
-from pokerdojo.training.sbb.trials import Entrant, Outsider, TrainingSession, TrialResults, mbb, play
+from pokerdojo.training.sbb.variation import Breeder
 
 Floats = NDArray[np.float64]
 DEALINGS: tuple[Dealing, ...] = get_args(Dealing)
@@ -29,15 +29,15 @@ FRESH_PER_TEST_HAND = 8
 _RIVER = 3
 
 
-class Examiner:
-    """Every array that it gives begins with an axis for the dealing and one for the opponent.
+class PopulationEvaluator:
+    """Evaluates populations. Each array that it returns begins with the axes (kind of deals, opponent).
 
-    The test hands are the same for every run. The fresh hands are new for each run's number.
+    The test hands are the same for every run. The fresh hands differ with the run's number.
     """
 
     def __init__(self, job: Job[Any], hands: int) -> None:
         self._job, self._hands, self._game = job, hands, load_game()
-        self._opponents = [Outsider(parse_spec(name)) for name in OPPONENTS]
+        self._opponents = [BotCompetitor(parse_spec(name)) for name in OPPONENTS]
         self._fresh: dict[int, list[ReadDeals]] = {}
 
     @cached_property
@@ -51,15 +51,15 @@ class Examiner:
 
     def _deals(self, hands: int, *purpose: str | int) -> list[ReadDeals]:
         job = self._job
-        return [fresh_shares(hands, 1, dealing, job.rng(*purpose, dealing), job.workers)[0] for dealing in DEALINGS]
+        return [fresh_deals(hands, 1, dealing, job.rng(*purpose, dealing), job.workers)[0] for dealing in DEALINGS]
 
-    def _play(self, entrants: Sequence[Entrant], opponent: Entrant, deals: ReadDeals) -> TrialResults:
+    def _play(self, competitors: Sequence[Competitor], opponent: Competitor, deals: ReadDeals) -> SessionResults:
         return play(
-            self._game, entrants, [TrainingSession(opponent, deals, self._job.seed_for("key"))], self._job.workers
+            self._game, competitors, [TrainingSession(opponent, deals, self._job.seed_for("key"))], self._job.workers
         )
 
-    def _each_test(self, entrants: Sequence[Entrant], all_deals: list[ReadDeals]) -> tuple[Floats, Lines]:
-        played = [[self._play(entrants, opponent, deals) for opponent in self._opponents] for deals in all_deals]
+    def _each_test(self, competitors: Sequence[Competitor], all_deals: list[ReadDeals]) -> tuple[Floats, Lines]:
+        played = [[self._play(competitors, opponent, deals) for opponent in self._opponents] for deals in all_deals]
         return np.array([[one.chips for one in row] for row in played]), np.array(
             [[one.lines for one in row] for row in played]
         )
@@ -73,8 +73,8 @@ class Examiner:
         teams = trainer.survivors
         chips, lines = self._each_test(teams, self._test_deals)
         against_bayes = zip(chips[:, -1], lines[:, -1], self._test_deals, strict=True)
-        file, fresh = trainer.verdict.file, self._fresh_deals(run)
-        kept = [Outsider(parse_spec(Sbb(together).using(file))) for together in (False, True)]
+        file, fresh = trainer.final_evaluation.file, self._fresh_deals(run)
+        kept = [BotCompetitor(parse_spec(Sbb(together).using(file))) for together in (False, True)]
         kept_mbb = mbb(self._game, self._each_test(kept, fresh)[0]).mean(axis=-1)
         return self._curves(chips) | {
             "best_on_test": mbb(self._game, chips).mean(axis=-1).max(axis=-1),
@@ -100,7 +100,7 @@ class Examiner:
         breeder = Breeder(self._job.seed_for("random teams", run))
         sizes = self._job.rng("random sizes", run).integers(2, MAX_PROGRAMS + 1, teams)
         chips, _ = self._each_test([breeder.new_team(size) for size in sizes.tolist()], self._test_deals)
-        bots = [Outsider(parse_spec(name)) for name in ("random", "bayes")]
+        bots = [BotCompetitor(parse_spec(name)) for name in ("random", "bayes")]
         totals = scores(self._game, self._each_test(bots, self._test_deals)[0]).sum(axis=-1)
         return self._curves(chips) | {
             "hands": chips.shape[-1],
@@ -111,7 +111,7 @@ class Examiner:
 
 
 def ranked_and_cumulative(by_hand: Floats) -> tuple[Floats, Floats]:
-    """The teams' totals, best first; and for each n, the total if each hand goes to the best of the first n in it."""
+    """The teams' totals, best first; and for each n, the total if each hand counts the best of the first n teams."""
     order = np.argsort(-by_hand.sum(axis=-1), axis=-1, kind="stable")
     ranked = np.take_along_axis(by_hand, order[..., None], axis=-2)
     return ranked.sum(axis=-1), np.maximum.accumulate(ranked, axis=-2).sum(axis=-1)

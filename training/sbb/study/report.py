@@ -17,7 +17,7 @@ from pokerdojo.training.sbb.study.evaluation import DEALINGS, FRESH_PER_TEST_HAN
 CONTROL, DIVERSE, WITH_BAYES = SET_UPS = ("no diversity", "diversity", "diversity and bayes")
 _NATURAL, _LA, _BAYES = DEALINGS.index("natural"), OPPONENTS.index("baker-la"), OPPONENTS.index("bayes")
 _TESTS = list(product(range(len(DEALINGS)), range(len(OPPONENTS))))
-_MOST_POINTS = 500
+_MAX_POINTS = 500
 _RATE_FIGURES = {
     "play": ("Figure 5: play rate", "% of hands not folded before the flop"),
     "win": ("Figure 6: win rate", "% of hands won"),
@@ -27,7 +27,7 @@ _RATE_FIGURES = {
 
 
 class SbbResults(NamedTuple):
-    """The examiner's arrays, each with a first axis for the run."""
+    """The arrays of `PopulationEvaluator`, stacked along a new first axis for the run."""
 
     set_ups: Mapping[str, Mapping[str, Floats]]
     baselines: Mapping[str, Floats]
@@ -62,20 +62,21 @@ def conclusions(measured: SbbResults) -> list[str]:
 
     gain = Estimate.of(overall(DIVERSE, "best_on_fresh") - overall(CONTROL, "best_on_fresh"))
     sure = "significant" if abs(gain.mean) > gain.student_ci95 else "not significant"
-    luck = Estimate.of(overall(DIVERSE, "best_on_test") - overall(DIVERSE, "best_on_fresh"))
+    selection_bias = Estimate.of(overall(DIVERSE, "best_on_test") - overall(DIVERSE, "best_on_fresh"))
     together = [Estimate.of(overall(name, "together") - overall(name, "champion")) for name in (DIVERSE, CONTROL)]
     return [
-        f"On fresh hands, diversity gains the best team {_written(gain)} mbb per hand, which is {sure}.",
+        f"On fresh hands, diversity gains the best team {_formatted(gain)} mbb per hand, which is {sure}.",
         f"Choosing a team for each hand in hindsight scores {oracle(measured.set_ups[DIVERSE])} with diversity and"
         f" {oracle(measured.set_ups[CONTROL])} without, where {measured.hands / 2:,.0f} is a draw."
         f" Random teams, never trained, score {oracle(measured.baselines)} that way.",
-        f"The best diverse team wins {_written(luck)} mbb more on the hands that picked it than on fresh ones.",
-        f"Without hindsight, playing the specialists together gains {_written(together[0])} mbb over the champion with"
-        f" diversity, and {_written(together[1])} without.",
+        f"The best diverse team wins {_formatted(selection_bias)} mbb more on the hands that picked it"
+        " than on fresh ones.",
+        f"Without hindsight, playing the specialists together gains {_formatted(together[0])} mbb over the champion"
+        f" with diversity, and {_formatted(together[1])} without.",
     ]
 
 
-def _written(estimate: Estimate) -> str:
+def _formatted(estimate: Estimate) -> str:
     return f"{estimate.mean:+z,.0f}" + (f" ± {estimate.student_ci95:,.0f}" if isfinite(estimate.error) else "")
 
 
@@ -143,7 +144,10 @@ def fresh_table(measured: SbbResults, set_up: str) -> tuple[list[str], list[list
         "bayes, fresh": measured.baselines["bayes_on_fresh"],
     }
     rows = [
-        [*_named(dealing, opponent), *(_written(Estimate.of(runs[:, dealing, opponent])) for runs in columns.values())]
+        [
+            *_named(dealing, opponent),
+            *(_formatted(Estimate.of(runs[:, dealing, opponent])) for runs in columns.values()),
+        ]
         for dealing, opponent in _TESTS
     ]
     for row in rows:
@@ -169,7 +173,7 @@ def _behaviour(measured: SbbResults) -> Section:
         lines = []
         for dealing, name in enumerate(DEALINGS):
             percent, totals = 100 * arrays["rates"][:, dealing, row].ravel(), arrays["scores_against_bayes"][:, dealing]
-            step = -(-len(percent) // _MOST_POINTS)
+            step = -(-len(percent) // _MAX_POINTS)
             lines.append(Line(name, percent[::step].tolist(), totals.ravel()[::step].tolist(), style="points"))
         charts.append(LineChart(lines, meaning, "score", [Reference("draw", measured.hands / 2)], title))
     explanation = "A point for each diverse team, against bayes. A weak hand has a strength below 0.6 on the river."
@@ -193,8 +197,12 @@ def _tests(measured: SbbResults) -> Section:
         return [arrays["ranked"][..., 0], arrays["cumulative"][..., -1], arrays["best_on_fresh"]]
 
     def cell(one: Floats, other: Floats) -> Cell:
-        p_value, lead = mann_whitney(one, other), np.median(one) - np.median(other)
-        return Cell(f"{lead:+z,.1f}", f"p = {p_value:.3f}", "" if p_value >= ALPHA else "good" if lead > 0 else "bad")
+        p_value, difference = mann_whitney(one, other), np.median(one) - np.median(other)
+        return Cell(
+            f"{difference:+z,.1f}",
+            f"p = {p_value:.3f}",
+            "" if p_value >= ALPHA else "good" if difference > 0 else "bad",
+        )
 
     headings = ["opponent", "deals", "best team's score", "cumulative score", "best team's mbb, fresh"]
     tables = []
@@ -203,7 +211,7 @@ def _tests(measured: SbbResults) -> Section:
         rows: list[list[str | Cell]] = [
             [*_named(*test), *(cell(a[:, *test], b[:, *test]) for a, b in pairs)] for test in _TESTS
         ]
-        tables.append(Table(headings, rows, f"{one.capitalize()}, less {other}", text_columns=2))
+        tables.append(Table(headings, rows, f"{one.capitalize()}, minus {other}", text_columns=2))
     explanation = (
         "Differences between medians of the runs, coloured where p is below 0.05, with no allowance for the number of"
         " tests. That takes at least four runs. The paper made the first comparison, and found a difference only"

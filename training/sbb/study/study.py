@@ -13,7 +13,7 @@ from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.core.studies import Study, StudyFindings
 from pokerdojo.training.sbb.options import STATIC_OPPONENTS
 from pokerdojo.training.sbb.study import report
-from pokerdojo.training.sbb.study.evaluation import Examiner, Floats
+from pokerdojo.training.sbb.study.evaluation import Floats, PopulationEvaluator
 from pokerdojo.training.sbb.trainer import SbbTrainer
 
 _FULL_GENERATIONS, _SHORT_GENERATIONS = 300, 30
@@ -43,14 +43,14 @@ class SbbStudy(Study[SbbStudyOptions]):
 
     def run(self) -> StudyFindings:
         options = self.options
-        examiner = Examiner(self, options.test_hands)
+        evaluator = PopulationEvaluator(self, options.test_hands)
         populations: dict[str, list[Archive]] = {set_up: [] for set_up in _SET_UPS}
         baselines = []
         for run in range(1, options.runs + 1):
             for set_up, (label, _) in _SET_UPS.items():
-                work = partial(self._train_and_examine, examiner, set_up, run)
+                work = partial(self._train_and_evaluate, evaluator, set_up, run)
                 populations[set_up].append(self.cached(f"{label}-{run}-tests", work))
-            baselines.append(self.cached(f"baselines-{run}", partial(examiner.baselines, options.teams // 2, run)))
+            baselines.append(self.cached(f"baselines-{run}", partial(evaluator.baselines, options.teams // 2, run)))
         measured = report.SbbResults(
             {set_up: _stacked(runs, _POPULATION_AXES) for set_up, runs in populations.items()},
             _stacked(baselines, _BASELINE_AXES),
@@ -69,8 +69,8 @@ class SbbStudy(Study[SbbStudyOptions]):
     def _generations(self) -> int:
         return _FULL_GENERATIONS if self.options.full else _SHORT_GENERATIONS
 
-    def _train_and_examine(self, examiner: Examiner, set_up: str, run: int) -> dict[str, Any]:
-        """A shortened run keeps the paper's proportions: six validations, and the hall's opponents by thirds."""
+    def _train_and_evaluate(self, evaluator: PopulationEvaluator, set_up: str, run: int) -> dict[str, Any]:
+        """A shortened run keeps the paper's proportions: six validations, and hall-of-fame opponents by thirds."""
         options, generations = self.options, self._generations
         label, settings = _SET_UPS[set_up]
         self.listener(Notice(f"{set_up}: run {run} of {options.runs}"))
@@ -78,7 +78,7 @@ class SbbStudy(Study[SbbStudyOptions]):
         pace = {"generations": generations, "hall_every": generations // 3, "validate_every": generations // 6}
         trainer = self.train(f"{label}-{run}", SbbTrainer, **sizes, **pace, **settings).trainer
         assert isinstance(trainer, SbbTrainer)
-        return examiner.population(trainer, run)
+        return evaluator.population(trainer, run)
 
 
 def _stacked(runs: Sequence[Archive], axes: dict[str, int]) -> dict[str, Floats]:

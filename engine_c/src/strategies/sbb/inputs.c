@@ -23,22 +23,23 @@ enum {
     OWN_AGGRESSIVENESS
 };
 
+/* Inputs run from 0 to SCALE. NEUTRAL stands in until there is data. WEAK_BELOW bounds the weak starting hands. */
 static const double SCALE = 10, NEUTRAL = 0.5, WEAK_BELOW = 0.6;
 
 /* One player's actions in one hand. */
 typedef struct {
     int calls, raises, all;
     double last; /* 0 for a fold, a half for a call, 1 for a raise */
-} conduct;
+} hand_actions;
 
-static conduct conduct_of(const pd_betting *betting, int position) {
+static hand_actions count_actions(const pd_betting *betting, int position) {
     int made[PD_KINDS] = {0}, last = PD_CALL;
     for (const pd_move *move = betting->moves; move < betting->moves + betting->move_count; move++)
         if (move->position == position) made[last = move->kind]++;
-    return (conduct){made[PD_CALL], made[PD_RAISE], made[PD_FOLD] + made[PD_CALL] + made[PD_RAISE], last / 2.0};
+    return (hand_actions){made[PD_CALL], made[PD_RAISE], made[PD_FOLD] + made[PD_CALL] + made[PD_RAISE], last / 2.0};
 }
 
-static double aggressiveness(conduct actions) { return (actions.calls / 2.0 + actions.raises) / actions.all; }
+static double aggressiveness(hand_actions actions) { return (actions.calls / 2.0 + actions.raises) / actions.all; }
 
 static void add(pd_sbb_mean *mean, double value) { mean->sum += value, mean->count++; }
 static double mean_or(pd_sbb_mean mean, double unknown) { return mean.count ? mean.sum / mean.count : unknown; }
@@ -51,20 +52,21 @@ static double recent_mean(const pd_sbb_window *window) {
     return mean_or(mean, NEUTRAL);
 }
 
-double pd_sbb_greatest_stake(const pd_game *game) {
+double pd_sbb_max_loss(const pd_game *game) {
     double stake = (double)(game->blind[0] > game->blind[1] ? game->blind[0] : game->blind[1]) + game->ante[0];
-    for (int round = 0; round < game->rounds; round++) stake += (double)game->max_raises[round] * game->raise_size[round];
+    for (int round = 0; round < game->rounds; round++)
+        stake += (double)game->max_raises[round] * game->raise_size[round];
     return stake > 0 ? stake : 1;
 }
 
-void pd_sbb_remember(pd_sbb_team *team, const pd_view *view) {
+void pd_sbb_update_history(pd_sbb_team *team, const pd_view *view) {
     const pd_betting *betting = view->betting;
     pd_sbb_history *history = &team->history;
     int them = !view->position;
-    conduct ours = conduct_of(betting, view->position), theirs = conduct_of(betting, them);
+    hand_actions ours = count_actions(betting, view->position), theirs = count_actions(betting, them);
     double won[PD_MAX_PLAYERS];
     if (pd_payoffs(betting, &view->cards, won))
-        add(&history->score, NEUTRAL + won[view->position] / (2 * pd_sbb_greatest_stake(&betting->game)));
+        add(&history->score, NEUTRAL + won[view->position] / (2 * pd_sbb_max_loss(&betting->game)));
     if (ours.all) push(&history->our_recent, aggressiveness(ours));
     if (theirs.all) {
         push(&history->their_recent, aggressiveness(theirs));
@@ -107,7 +109,7 @@ void pd_sbb_read_inputs(pd_sbb_team *team, const pd_view *view) {
     const pd_betting *betting = view->betting;
     double *inputs = team->inputs, price = pd_to_call(betting, view->position);
     pd_card_values cards = card_values(team, view);
-    conduct theirs = conduct_of(betting, !view->position);
+    hand_actions theirs = count_actions(betting, !view->position);
     inputs[STRENGTH] = SCALE * cards.strength;
     inputs[POTENTIAL] = SCALE * cards.potential;
     inputs[POT_ODDS] = price > 0 ? SCALE * price / ((double)pd_pot(betting) + price) : 0;

@@ -1,4 +1,4 @@
-#include "strategies/sbb.h"
+#include "strategies/sbb/sbb.h"
 
 static int decisions_in(pd_duel_line line) { return line ? (63 - __builtin_clzll(line)) / PD_DUEL_LINE_BITS + 1 : 0; }
 

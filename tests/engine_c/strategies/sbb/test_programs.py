@@ -7,7 +7,7 @@ import pytest
 from pokerdojo.bots.strategies.sbb.teams import inputs_used, statements
 from pokerdojo.engine_c.strategies.sbb import INPUTS, Operation, Program, bids, run
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.training.sbb.breeding import Breeder
+from pokerdojo.training.sbb.variation import Breeder
 
 AWKWARD = [math.inf, -math.inf, math.nan, 0.0, -0.0, 1e308, -1e308, 5e-324, 709.9, -745.0, -746.5]
 ARITHMETIC = {

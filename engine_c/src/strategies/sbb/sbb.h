@@ -1,6 +1,11 @@
-/* Symbiotic bid-based teams of linear programs, for heads-up limit hold'em (Bonson et al., 2016). */
-#ifndef PD_STRATEGIES_SBB_H
-#define PD_STRATEGIES_SBB_H
+/* Symbiotic bid-based (SBB) teams for heads-up limit hold'em, as in Bonson, McIntyre and Heywood, "On Novelty Driven
+ * Evolution in Poker" (2016).
+ *
+ * A team is 2 to 16 linear genetic programs, each tied to one action. At a decision, every program whose action is
+ * legal runs on 14 inputs (each from 0 to 10) and its own 5 registers, which persist through the hand. Its bid is
+ * register 0, and the highest bidder's action is played. */
+#ifndef PD_STRATEGIES_SBB_SBB_H
+#define PD_STRATEGIES_SBB_SBB_H
 
 #include "play/cached_deals.h"
 
@@ -52,18 +57,19 @@ typedef struct {
     pd_sbb_window their_recent, our_recent;
 } pd_sbb_history;
 
-/* The caller sets `size` and `programs`, and `log` and `log_room` if it wants the inputs. The rest starts zeroed. */
+/* The caller sets `size` and `programs`, and `log` and `log_capacity` if it wants the inputs. The rest starts zeroed.
+ */
 typedef struct {
     int size;
     pd_sbb_program programs[PD_SBB_MAX_PROGRAMS];
     double *log;
-    size_t log_room, logged; /* in rows of inputs */
-    uint32_t active;         /* a bit for each program that has won a bidding */
+    size_t log_capacity, logged; /* in rows of inputs */
+    uint32_t active;         /* a bit for each program that has won a bid */
 
     pd_sbb_history history;
-    bool history_read; /* whether `inputs` has what the history gives */
+    bool history_read; /* whether `inputs` is up to date with `history` */
     double inputs[PD_SBB_INPUTS], registers[PD_SBB_MAX_PROGRAMS][PD_SBB_REGISTERS];
-    uint64_t decided; /* names the decision that left the registers as they are */
+    uint64_t last_decision; /* a hash of the decision after which the registers have their current values */
     int winner;       /* of that decision, or -1 if no program had a legal action */
     const pd_card_cache *cache; /* lent by pd_duel; otherwise NULL */
     pd_cardset last_hole, last_board;
@@ -71,14 +77,15 @@ typedef struct {
 } pd_sbb_team;
 
 pd_policy pd_sbb_policy(pd_sbb_team *team);
-/* Readies the team for another opponent. `active` and the log go on. */
+/* Clears the history, for a new opponent. `active` and the log are kept. */
 void pd_sbb_forget(pd_sbb_team *team);
 
 /* The most that a player can lose in a hand: 240 in the paper's game. */
-double pd_sbb_greatest_stake(const pd_game *game);
+double pd_sbb_max_loss(const pd_game *game);
 
-/* For each two of `teams` rows of `hands` lines, the decisions with which their lines begin alike, and the lines that
-   are wholly alike. */
+/* Compares the teams' betting lines, which have shape (teams, hands). For each pair of teams, `decisions` gets the
+ * total length of their lines' common prefixes, and `whole` the number of identical lines. Both outputs have shape
+ * (teams, teams). */
 void pd_sbb_compare_lines(const pd_duel_line *lines, size_t teams, size_t hands, int64_t *decisions, int64_t *whole);
 /* python: end */
 
