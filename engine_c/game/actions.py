@@ -23,7 +23,14 @@ class Kind(IntEnum):
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Action:
-    """`Action.FOLD`, `Action.CALL`, `Action.RAISE` in limit, or `Action.raise_to(chips)` in no-limit."""
+    """`Action.FOLD`, `Action.CALL`, `Action.RAISE` in limit, or `Action.raise_to(chips)` in no-limit.
+
+    Actions never change and can be hashed, so they serve as keys. `str(action)` is the ACPC's notation.
+
+    Args:
+        kind: Fold, call or raise. A check is a call, and a bet is a raise.
+        to: For a no-limit raise, the player's total for the whole hand after it. Otherwise 0.
+    """
 
     kind: Kind
     to: int = 0
@@ -38,7 +45,7 @@ class Action:
 
     @staticmethod
     def raise_to(chips: float) -> "Action":
-        """Raise to this total for the whole hand, not for the round."""
+        """A no-limit raise to a total of `chips` for the whole hand, not for the round, rounded to whole chips."""
         return Action(Kind.RAISE, round(min(chips, UNBOUNDED)))
 
     def __str__(self) -> str:
@@ -53,6 +60,7 @@ UNSIZED = Action.FOLD, Action.CALL, Action.RAISE = Action(Kind.FOLD), Action(Kin
 
 
 def action_of(kind: int, to: int) -> Action:
+    """The `Action` for the members of a `pd_action`."""
     return Action(Kind.RAISE, to) if to and kind == Kind.RAISE else UNSIZED[kind]
 
 

@@ -31,15 +31,17 @@ class PublicState:
 
     @property
     def round(self) -> int:
-        """0 is pre-flop."""
+        """The betting round, from 0 for pre-flop."""
         return int(self._betting.round)
 
     @property
     def finished(self) -> bool:
+        """Whether the hand is over."""
         return bool(self._betting.finished)
 
     @property
     def showdown(self) -> bool:
+        """Whether the hand is over with two or more players still in."""
         return bool(lib.pd_is_showdown(self._betting))
 
     @property
@@ -49,6 +51,7 @@ class PublicState:
 
     @property
     def board(self) -> tuple[Card, ...]:
+        """The board cards shown so far, in the order dealt."""
         return _known(self._cards.board, lib.pd_board_size(ffi.addressof(self._betting.game), self._betting.round))
 
     @property
@@ -73,16 +76,17 @@ class PublicState:
 
     @property
     def stacks(self) -> tuple[int, ...]:
-        """Chips behind."""
+        """The chips that each position has behind."""
         return tuple(self._betting.ceiling[position] - self._betting.spent[position] for position in self._positions)
 
     @property
     def folded(self) -> tuple[bool, ...]:
+        """Whether each position has folded."""
         return tuple(not self._betting.live >> position & 1 for position in self._positions)
 
     @property
     def raises(self) -> int:
-        """Bets and raises in this round."""
+        """The number of bets and raises in this round. Blinds do not count."""
         return int(self._betting.raises)
 
     @property
@@ -92,6 +96,7 @@ class PublicState:
 
     @property
     def history(self) -> tuple[Move, ...]:
+        """Every action so far, in order. Blinds and antes are not actions."""
         sized = self._betting.game.no_limit
         return tuple(
             Move(move.round, move.position, action_of(move.kind, move.spent if sized else 0), move.spent)
@@ -112,6 +117,7 @@ class PublicState:
 
     @property
     def can_raise(self) -> bool:
+        """Whether the player to act may bet or raise."""
         return bool(lib.pd_can_raise(self._betting))
 
     @property
@@ -128,6 +134,7 @@ class PublicState:
         return actions
 
     def is_legal(self, action: Action) -> bool:
+        """Whether the player to act may take `action`, with its size as it stands."""
         return bool(lib.pd_is_legal(self._betting, (action.kind, action.to)))
 
     def nearest_legal(self, action: Action) -> Action:

@@ -24,14 +24,25 @@ _new, _cast, _take_snapshot, _blank = ffi.new, ffi.cast, lib.pd_take_snapshot, o
 
 
 class View(PublicState):
-    """What a player knows at one moment of a hand. It never changes, so a bot may keep it."""
+    """What one player knows at one moment of a hand.
+
+    A view never changes, so a bot may keep it, use it as a key, or pickle it. Two views are equal if their games and
+    their lines are, and a line includes the hand's number.
+
+    Args:
+        game: The rules.
+        line: The state as a dealer sends it: `MATCHSTATE:position:hand:betting:cards`.
+
+    Raises:
+        NotationError: The line cannot be read, or its cards do not fit the game.
+        IllegalActionError: The rules forbid an action in its betting.
+    """
 
     __slots__ = ("_snapshot", "_view")
     _snapshot: Any
     _view: Any
 
     def __init__(self, game: Game, line: str | bytes) -> None:
-        """Read a `MATCHSTATE:position:hand:betting:cards` line."""
         snapshot = ffi.new(_SNAPSHOT)
         notation.read(lib.pd_read_match_state, line, game._struct, snapshot)
         self._hold(game, snapshot)
@@ -45,18 +56,22 @@ class View(PublicState):
 
     @property
     def position(self) -> int:
+        """This player's position. Position 0 is first after the button."""
         return int(self._view.position)
 
     @property
     def hand_number(self) -> int:
+        """The hand's number in its match, from 0."""
         return int(self._view.hand)
 
     @property
     def my_turn(self) -> bool:
+        """Whether this player is to act."""
         return bool(self._betting.actor == self._view.position and not self._betting.finished)
 
     @property
     def hole(self) -> tuple[Card, ...]:
+        """This player's hole cards."""
         return self._hole_of(self._view.position)
 
     @property
@@ -66,6 +81,7 @@ class View(PublicState):
 
     @property
     def to_call(self) -> int:
+        """The chips that a call would cost this player. It is 0 when checking is free."""
         return int(lib.pd_to_call(self._betting, self._view.position))
 
     @property
@@ -76,13 +92,16 @@ class View(PublicState):
 
     @property
     def opponents(self) -> int:
-        """Other players who have not folded."""
+        """The number of other players who have not folded."""
         return int(self._betting.live & ~(1 << self.position)).bit_count()
 
     def strength(self, opponents: int = 1, *, samples: int | None = None) -> float:
-        """The chance of being ahead of random hands on the cards visible now, with ties shared.
+        """The probability of being ahead of random hands on the cards visible now, with ties shared.
 
-        Exact against one opponent. Against more it is sampled if exact would be slow, or if `samples` is given.
+        Args:
+            opponents: The number of random hands to beat.
+            samples: Estimate from this many random deals. By default the answer is exact against one opponent, and
+                against more it is sampled where an exact one would be slow.
         """
         if samples is None:
             return quick_strength(self.hole, self.board, opponents, **self._sampling)
@@ -123,13 +142,20 @@ class View(PublicState):
         return {"seed": 0, "ranks": self._game.ranks, "suits": self._game.suits}
 
     def check_or_fold(self) -> Action:
+        """A check if that is free, and otherwise a fold."""
         return Action.FOLD if lib.pd_can_fold(self._betting) else Action.CALL
 
     def check_or_call(self) -> Action:
+        """A check or a call, which is always legal."""
         return Action.CALL
 
     def bet_or_call(self, pot_fraction: float = 1.0) -> Action:
-        """Bet or raise if that is legal, else call. A no-limit raise is by this fraction of the pot, or the nearest."""
+        """A bet or raise if that is legal, and otherwise a call.
+
+        Args:
+            pot_fraction: In no-limit, the amount to raise by, as a fraction of the pot after calling. The nearest legal
+                size is used. Limit ignores it.
+        """
         if not lib.pd_can_raise(self._betting):
             return Action.CALL
         if not self._game.no_limit:
@@ -149,6 +175,12 @@ class View(PublicState):
 
     def __repr__(self) -> str:
         return f"<View {self}>"
+
+    def __eq__(self, other: object) -> bool:
+        return bytes(self) == bytes(other) and self.game == other.game if isinstance(other, View) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(bytes(self))
 
     def __reduce__(self) -> tuple[type["View"], tuple[Game, bytes]]:
         return View, (self.game, bytes(self))

@@ -24,6 +24,7 @@ class Policy:
 
     @property
     def observes(self) -> bool:
+        """Whether it must be shown the states of each hand, and so may adapt."""
         return bool(self._struct.observe != ffi.NULL)
 
     @property

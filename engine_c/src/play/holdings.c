@@ -119,13 +119,13 @@ void pd_clear_keys(pd_key_table *buckets) {
     while (buckets->count) *slot_of(buckets, buckets->keys[--buckets->count]) = 0;
 }
 
-void pd_find_cells(const pd_policy *policy, const pd_range *range, pd_key_table *buckets, uint32_t *bucket) {
+void pd_find_buckets(const pd_policy *policy, const pd_range *range, pd_key_table *buckets, uint32_t *bucket) {
     uint64_t keys[PD_HOLDINGS];
     (policy->classes ? policy->classes->classify : pd_classify_by_cards)(policy->self, range, keys);
     for (int i = 0; i < range->count; i++) bucket[i] = i && keys[i] == keys[i - 1] ? bucket[i - 1] : pd_number_key(buckets, keys[i]);
 }
 
-unsigned pd_decide_cells(const pd_policy *policy, const pd_betting *betting, const pd_key_table *buckets, float *probabilities) {
+unsigned pd_decide_buckets(const pd_policy *policy, const pd_betting *betting, const pd_key_table *buckets, float *probabilities) {
     size_t count = buckets->count;
     memset(probabilities, 0, PD_KINDS * count * sizeof *probabilities);
     if (policy->classes ? !policy->classes->decide(policy->self, betting, buckets->keys, count, probabilities)

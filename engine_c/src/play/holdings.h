@@ -40,10 +40,10 @@ void pd_clear_keys(pd_key_table *buckets);
 uint32_t pd_number_key(pd_key_table *buckets, uint64_t key);
 
 /* Writes the bucket of each holding, in the order of the range. */
-void pd_find_cells(const pd_policy *policy, const pd_range *range, pd_key_table *buckets, uint32_t *bucket);
+void pd_find_buckets(const pd_policy *policy, const pd_range *range, pd_key_table *buckets, uint32_t *bucket);
 /* A row for each kind of action, with its probability in each bucket. Returns a bit for each kind that is ever taken,
    or 0 if the policy gave up. */
-unsigned pd_decide_cells(const pd_policy *policy, const pd_betting *betting, const pd_key_table *buckets, float *probabilities);
+unsigned pd_decide_buckets(const pd_policy *policy, const pd_betting *betting, const pd_key_table *buckets, float *probabilities);
 
 static inline int pd_deck_size(const pd_game *game) { return game->ranks * game->suits; }
 static inline int pd_holdings_in(const pd_game *game) { return pd_deck_size(game) * (pd_deck_size(game) - 1) / 2; }

@@ -79,7 +79,7 @@ void pd_group_holdings(pd_holding_groups *groups, const pd_policy *policy, const
         uint64_t keys[PD_HOLDINGS];
         uint32_t slots[SLOTS] = {0};
         pd_key_table table = {keys, slots, SLOTS - 1, 0};
-        pd_find_cells(policy, range, &table, groups->group);
+        pd_find_buckets(policy, range, &table, groups->group);
         groups->count = (int32_t)table.count;
     } else {
         groups->count = range->count;

@@ -53,7 +53,7 @@ static void link_by_card(pd_sorted_board *board) {
 void pd_add_board(pd_batch *batch, const pd_ranking *ranking, float weight) {
     uint32_t bucket[PD_HOLDINGS];
     int order[PD_HOLDINGS], entry_after[PD_DECK] = {0}, count = ranking->range.count, entries = 0, first_entry = 0;
-    pd_find_cells(batch->policy, &ranking->range, &batch->buckets, bucket);
+    pd_find_buckets(batch->policy, &ranking->range, &batch->buckets, bucket);
     order_by_bucket(ranking, bucket, order);
     pd_sorted_board *board = &batch->board[batch->boards++];
     pd_group *group = board->group;
@@ -118,7 +118,7 @@ bool pd_read_line(const pd_batch *batch, const pd_plans *plans, const pd_betting
         if (betting->finished) payoffs[node] = pd_terminal_payoff_of(betting, line->responder);
         if (decision >= 0)
             taken[node] =
-                pd_decide_cells(batch->policy, betting, &batch->buckets, probabilities + (size_t)decision * stride);
+                pd_decide_buckets(batch->policy, betting, &batch->buckets, probabilities + (size_t)decision * stride);
         if (!taken[node]) return false;
     }
     return true;

@@ -76,7 +76,7 @@ static const node *propagate_reach(walk *walk, int round, const pd_betting *bett
     *here = (node){.type = betting->actor == responder ? RESPONDER_ACTS : STRATEGY_ACTS};
     const float *after[PD_KINDS] = {reach, reach, reach};
     if (here->type == STRATEGY_ACTS) {
-        unsigned taken = pd_decide_cells(walk->policy, betting, &at->buckets, at->probabilities);
+        unsigned taken = pd_decide_buckets(walk->policy, betting, &at->buckets, at->probabilities);
         if (!taken) walk->outcome = PD_POLICY_GAVE_UP;
         for (unsigned kind = 0; kind < PD_KINDS; kind++)
             after[kind] = taken >> kind & 1
@@ -142,7 +142,7 @@ static void classify_board(walk *walk, round_memory *at) {
     const pd_ranking *ranking = &walk->ranking;
     uint32_t bucket[PD_HOLDINGS];
     pd_clear_keys(&at->buckets);
-    pd_find_cells(walk->policy, &ranking->range, &at->buckets, bucket);
+    pd_find_buckets(walk->policy, &ranking->range, &at->buckets, bucket);
     memset(at->unblocked, 0, sizeof at->unblocked);
     memset(at->bucket, 0, sizeof at->bucket);
     for (int i = 0; i < ranking->range.count; i++)
