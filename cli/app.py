@@ -1,4 +1,4 @@
-"""Gathers the commands."""
+"""Builds the typer application from the modules in `cli.commands`."""
 
 from importlib import import_module
 from typing import Annotated
@@ -20,7 +20,7 @@ _SECTIONS = {
 
 
 class _InOrderOfSections(TyperGroup):
-    """Typer would list the commands that have sub-commands last."""
+    """Lists the commands in the order of `_SECTIONS`. By default, typer puts those with sub-commands last."""
 
     def list_commands(self, ctx: object) -> list[str]:
         return [name for names in _SECTIONS.values() for name in names if name in self.commands]
@@ -38,7 +38,7 @@ def application(arguments: list[str]) -> typer.Typer:
         no_args_is_help=True,
         add_completion=False,
         pretty_exceptions_enable=False,
-        # Boxes suit the list of commands, but squeeze the help of options into a sliver.
+        # Rich's panels suit the list of commands, but leave too narrow a column for the help of options.
         rich_markup_mode=None if asked else "markdown",
         context_settings={"help_option_names": ["--help", "-h"]},
     )

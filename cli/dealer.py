@@ -41,7 +41,7 @@ _SWITCHES = {
 
 
 def run(arguments: list[str]) -> int:
-    """Returns the exit status."""
+    """Run `pokerdojo dealer` with these arguments, and return its exit status."""
     try:
         options, words = _split(arguments)
         asked_for_help = any(option in ("-h", "--help") for option, _ in options)

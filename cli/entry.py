@@ -8,19 +8,19 @@ import warnings
 
 from pokerdojo.runtime.errors import InputWarning, PokerdojoError, printable
 
-_INTERRUPTED = 130
+_INTERRUPTED = 128 + signal.SIGINT  # the shell's exit status for Ctrl-C
 
 
 def main() -> None:
     # Nothing here needs threaded linear algebra, and starting its threads costs more than many commands do.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    if isinstance(sys.stdout, io.TextIOWrapper):  # a name that the locale cannot spell must not end the command
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name that the locale cannot encode must not end the command
         sys.stdout.reconfigure(errors="backslashreplace")
     warnings.showwarning = _show_warning
     warnings.simplefilter("default", InputWarning)
-    for ending in (signal.SIGTERM, signal.SIGHUP):
-        if signal.getsignal(ending) == signal.SIG_DFL:  # nohup must still work
-            signal.signal(ending, signal.default_int_handler)
+    for signal_number in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(signal_number) == signal.SIG_DFL:  # nohup must still work
+            signal.signal(signal_number, signal.default_int_handler)
     try:
         _run(sys.argv[1:])
     except KeyboardInterrupt:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from math import ceil, floor, isfinite, log10
 from typing import NamedTuple
 
-_MOST_STEPS = 5
+_MAX_STEPS = 5
 
 
 class Tick(NamedTuple):
@@ -13,16 +13,19 @@ class Tick(NamedTuple):
 
 
 class Axis:
-    """Values that it cannot show, such as infinity, are left out of its range. `padded` ends it on round numbers."""
+    """An axis whose range covers `values`, ignoring those that it cannot show, such as infinity.
+
+    With `padded`, the range is widened to end on round numbers.
+    """
 
     def __init__(self, values: Iterable[float], *, logarithmic: bool = False, padded: bool = True) -> None:
         self._logarithmic = logarithmic
         shown = [self._scaled(value) for value in values if self.shows(value)]
         low, high = min(shown, default=0.0), max(shown, default=0.0)
         if high - low <= 1e-9 * abs(high):
-            room = max(1, abs(high) / 10)
-            low, high = low - room, high + room
-        self._step = _round_step((high - low) / _MOST_STEPS)
+            margin = max(1, abs(high) / 10)
+            low, high = low - margin, high + margin
+        self._step = _round_step((high - low) / _MAX_STEPS)
         if logarithmic:
             self._step = ceil(self._step)
         if padded or (logarithmic and high - low < 2):

@@ -12,7 +12,11 @@ from pokerdojo.bots.blocks import Graphic, check_lengths
 
 @dataclass(frozen=True)
 class Line:
-    """`band` is the half-width of the interval at each point. Lines of one `colour`, a number from 0, go together."""
+    """One series of a line chart.
+
+    `band` is the half-width of the interval at each point. `colour` is an index from 0, so that related lines can share
+    one.
+    """
 
     name: str
     x: Sequence[float]
@@ -30,13 +34,13 @@ class Line:
 
 
 class Reference(NamedTuple):
-    """A labelled level across a chart, such as a paper's figure."""
+    """A labelled line across a chart at one value, such as a paper's figure."""
 
     label: str
     value: float
 
 
-class _Drawn(NamedTuple):
+class _SvgPaths(NamedTuple):
     """SVG path data, in a box of 100 by 100."""
 
     line: str
@@ -66,7 +70,7 @@ class LineChart(Graphic):
         extents = (y for line in self.lines for y in _extents(line.y, line.half_widths))
         return Axis([*extents, *(reference.value for reference in self.references)], logarithmic=self.log_y)
 
-    def draw(self, line: Line) -> _Drawn:
+    def draw(self, line: Line) -> _SvgPaths:
         points = [
             (self.x_axis.percent(x), y, half)
             for x, y, half in zip(line.x, line.y, line.half_widths, strict=True)
@@ -77,8 +81,8 @@ class LineChart(Graphic):
         lower = [self._place(x, y - half) for x, y, half in points if line.band is not None and isfinite(half)]
         if line.style == "points" or len(points) == 1:
             whiskers = (f"M{top} {bottom}" for top, bottom in zip(upper, lower, strict=True))
-            return _Drawn("".join(f"M{point}h0" for point in middle), "".join(whiskers))
-        return _Drawn(_path(middle), _path(upper + lower[::-1]))
+            return _SvgPaths("".join(f"M{point}h0" for point in middle), "".join(whiskers))
+        return _SvgPaths(_path(middle), _path(upper + lower[::-1]))
 
     def _place(self, x_percent: float, y: float) -> str:
         return f"{x_percent:g},{100 - self.y_axis.percent(y):.4g}"
@@ -105,7 +109,7 @@ class _Bar(NamedTuple):
 
 @dataclass(frozen=True)
 class BarChart(Graphic):
-    """Level bars: a group for each label, with a bar from each series. `number_format` is as for `format`."""
+    """Horizontal bars: a group for each label, with a bar from each series. `number_format` is as for `format`."""
 
     template = "bar_chart"
     labels: Sequence[str]

@@ -59,7 +59,15 @@ def sections_of(blocks: Iterable[Block]) -> list[Section]:
 
 @dataclass(frozen=True)
 class Page:
-    """`details` are further sentences under the verdict, and `facts` labelled figures, such as the game and seed."""
+    """One HTML page.
+
+    Attributes:
+        title: The page's heading.
+        verdict: The main result, in a sentence or two under the title.
+        sections: The body.
+        details: Further sentences under the verdict.
+        facts: Labelled values in the header, such as the game and the seed.
+    """
 
     title: str
     verdict: str
@@ -67,7 +75,7 @@ class Page:
     details: Sequence[str] = ()
     facts: Mapping[str, str] = field(default_factory=dict)
     card: bool = False
-    """Set tight, to print on one sheet."""
+    """Use a compact layout that prints on one sheet."""
 
     def html(self) -> str:
         script = _asset("page.js") + _asset("replayer.js")

@@ -15,7 +15,7 @@ _AXES = (
     BinnedFactor(Factor.LEVEL, (3, 6, 8)),
     BinnedFactor(Factor.PLAYERS, (3, 6)),
 )
-# One step down for each later stage of the blinds, and one for each smaller size of table.
+# Ranges from tightest to loosest. Each later stage of the blinds, and each smaller table, moves one step looser.
 _FIRST_IN = (
     "TT+ AK AQs",
     "77+ AJ+ ATs KQs",

@@ -19,7 +19,7 @@ def command(
     deadline: Annotated[float, Option(metavar="SECONDS", help="The most that a move may take.")] = DEFAULT_DEADLINE,
     as_json: options.JsonOption = False,
 ) -> None:
-    """Take a program through the ACPC protocol step by step, and say what to mend."""
+    """Take a program through the ACPC protocol step by step, and say what to fix."""
     results = []
     for result in check_bot(bot, game=game, hands=hands, timeout=timeout, deadline=deadline):
         results.append(result)

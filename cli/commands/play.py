@@ -35,9 +35,9 @@ def command(
     path = None if no_log else log or dated_path("play", ".log")
     if path and not overwrite:
         refuse_overwrite(path)
-    person = HumanPlayer([bot.label for bot in seated], adviser)
+    human = HumanPlayer([bot.label for bot in seated], adviser)
     with single_keys(), suppress(KeyboardInterrupt):
-        play_exhibition(PythonPolicy(rules, person.act, person.observe), seated, hands or MAX_HANDS, seed, path)
-    say(f"\nAfter {person.hands:,} hand{'s' * (person.hands != 1)} your score is {person.chips:+,.10g} chips.", "bold")
-    if path and person.hands:
+        play_exhibition(PythonPolicy(rules, human.act, human.observe), seated, hands or MAX_HANDS, seed, path)
+    say(f"\nAfter {human.hands:,} hand{'s' * (human.hands != 1)} your score is {human.chips:+,.10g} chips.", "bold")
+    if path and human.hands:
         say(f"To go over them: pokerdojo report {path}")

@@ -10,9 +10,9 @@ from pokerdojo.cli.display.terminal import console, print_table, say
 from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
 from pokerdojo.runtime.errors import printable
 
-_CELL = 5
-_SIDE = 13
-_RANKS = [name[0] for name in HAND_CLASSES[:: _SIDE + 1]]
+_SQUARE_WIDTH = 5
+_GRID_SIDE = 13
+_RANKS = [name[0] for name in HAND_CLASSES[:: _GRID_SIDE + 1]]
 _STYLES = {"plain": "", "note": "dim", "warning": "yellow", "": "", "good": "green", "bad": "red", "code": "cyan"}
 # These colours stay distinct for readers who confuse red and green.
 _BLUE, _YELLOW, _PURPLE, _ORANGE = "#a9c7e8", "#f3e79b", "#c9a7e0", "#f0876a"
@@ -67,13 +67,13 @@ def _print_chart(chart: HandChart) -> None:
     coloured = output.color_system is not None and not output.no_color
     colours = _ACTION_COLOURS[len(chart.actions)]
     if not coloured:
-        say(("  " + " ".join(rank.center(_CELL) for rank in _RANKS)).rstrip())
+        say(("  " + " ".join(rank.center(_SQUARE_WIDTH) for rank in _RANKS)).rstrip())
     for row, rank in enumerate(_RANKS):
-        hands = range(row * _SIDE, (row + 1) * _SIDE)
+        hands = range(row * _GRID_SIDE, (row + 1) * _GRID_SIDE)
         if coloured:
-            output.print(Text(" ").join(_painted(chart, hand, colours) for hand in hands), soft_wrap=True)
+            output.print(Text(" ").join(_coloured_square(chart, hand, colours) for hand in hands), soft_wrap=True)
         else:
-            say(f"{rank} {' '.join(_lettered(chart, hand).center(_CELL) for hand in hands)}".rstrip())
+            say(f"{rank} {' '.join(_plain_square(chart, hand).center(_SQUARE_WIDTH) for hand in hands)}".rstrip())
     legend = Text()
     for action, total, colour in zip(chart.actions, chart.frequencies, colours, strict=True):
         if not action:
@@ -85,23 +85,26 @@ def _print_chart(chart: HandChart) -> None:
     output.print(legend)
 
 
-def _painted(chart: HandChart, hand: int, colours: Sequence[str]) -> Text:
+def _coloured_square(chart: HandChart, hand: int, colours: Sequence[str]) -> Text:
     """One hand's square, as a bar that is split between the actions' colours."""
-    label, probabilities = printable((chart.labels or HAND_CLASSES)[hand]).center(_CELL), chart.probabilities[hand]
+    label, probabilities = (
+        printable((chart.labels or HAND_CLASSES)[hand]).center(_SQUARE_WIDTH),
+        chart.probabilities[hand],
+    )
     if probabilities is None:
         return Text(label, "dim")
-    cell, edges = Text(label), [0, *(round(_CELL * total) for total in accumulate(probabilities))]
+    cell, edges = Text(label), [0, *(round(_SQUARE_WIDTH * total) for total in accumulate(probabilities))]
     for colour, start, end in zip(colours, edges, edges[1:], strict=False):
         cell.stylize(f"#000000 on {colour}", start, end)
     return cell
 
 
-def _lettered(chart: HandChart, hand: int) -> str:
-    """The likeliest action's initial, and its percentage unless it is certain."""
+def _plain_square(chart: HandChart, hand: int) -> str:
+    """One hand's square without colour: the most probable action's initial, and its percentage if below 100."""
     probabilities = chart.probabilities[hand]
     if chart.labels or probabilities is None:
         return chart.labels[hand] if chart.labels else "."
     probability, action = max(zip(probabilities, chart.actions, strict=True))
     if not action:
         return "."
-    return action[0] if probability >= 0.995 else f"{action[0]}{100 * probability:.0f}"
+    return action[0] if round(100 * probability) == 100 else f"{action[0]}{100 * probability:.0f}"

@@ -8,7 +8,7 @@ from pokerdojo.bots.hooks import own_method
 from pokerdojo.bots.player import Player
 from pokerdojo.cli.display.terminal import console, say
 from pokerdojo.cli.human.keys import read_key
-from pokerdojo.cli.human.table_view import draw
+from pokerdojo.cli.human.table_view import draw_table
 from pokerdojo.dealer.exhibition import LeftTheTableError
 from pokerdojo.engine_c.game.actions import Action, Kind
 from pokerdojo.engine_c.game.view import View
@@ -18,7 +18,7 @@ _ENTER, _BACKSPACE = ("\n", "\r"), ("\x7f", "\b")
 
 
 class HumanPlayer:
-    """`names` is by seat, the person's first."""
+    """Shows the table and reads each action from the keyboard. `names` is by seat, with the human first."""
 
     def __init__(self, names: Sequence[str], coach: Player | None) -> None:
         self._names, self._coach = names, coach
@@ -27,7 +27,7 @@ class HumanPlayer:
         self.hands, self.chips = 0, 0.0
 
     def observe(self, view: View) -> None:
-        if self._last_result:  # asked only now, so that the hand before is already in the log
+        if self._last_result:  # Wait for a key only now, when the previous hand is already in the log.
             self._last_result = None
             self._console.print(_menu({"any key": "next hand", "q": "quit"}))
             if read_key() == "q":
@@ -44,11 +44,11 @@ class HumanPlayer:
     def act(self, view: View) -> Action:
         self._show(view)
         if self._coach:
-            say(f"Coach: {_advice(self._coach, view)}", "cyan")
+            say(f"Coach: {_coach_advice(self._coach, view)}", "cyan")
         choices = _choices(view)
         typed = {"0-9": "raise to a total"} if view.game.no_limit and view.can_raise else {}
         self._console.print(
-            _menu({key: _words(view, action) for key, action in choices.items()} | typed | {"q": "quit"})
+            _menu({key: _action_label(view, action) for key, action in choices.items()} | typed | {"q": "quit"})
         )
         while (key := read_key()) != "q":
             action = self._typed_raise(view, key) if typed and key.isdigit() else choices.get(_SYNONYMS.get(key, key))
@@ -70,7 +70,9 @@ class HumanPlayer:
         seats = len(self._names)
         self._console.clear()
         say(f"\nHand {view.hand_number + 1:,}   Score {self.chips:+,.10g}\n", "bold")
-        self._console.print(draw(view, [self._names[(position - view.position) % seats] for position in range(seats)]))
+        self._console.print(
+            draw_table(view, [self._names[(position - view.position) % seats] for position in range(seats)])
+        )
         say()
 
 
@@ -86,7 +88,7 @@ def _choices(view: View) -> dict[str, Action]:
     return choices
 
 
-def _words(view: View, action: Action) -> str:
+def _action_label(view: View, action: Action) -> str:
     if action.kind is Kind.FOLD:
         return "fold"
     if action.kind is Kind.CALL:
@@ -100,7 +102,9 @@ def _menu(entries: dict[str, str]) -> Text:
     return Text("  ").join(Text.assemble((f"[{key}]", "bold"), f"\u00a0{words}") for key, words in entries.items())
 
 
-def _advice(coach: Player, view: View) -> str:
-    words = _words(view, view.nearest_legal(coach.act(view)))
+def _coach_advice(coach: Player, view: View) -> str:
+    """The coach's action, with its reason if that is one line. Tables of reasons are for `show --state`."""
+    words = _action_label(view, view.nearest_legal(coach.act(view)))
     explain = own_method(coach.bot, "explain")
-    return f"{words}, by the rule: {explain(view)}" if explain else words
+    reason = explain(view) if explain else None
+    return f"{words}, by the rule: {reason}" if isinstance(reason, str) else words

@@ -12,6 +12,7 @@ _END_OF_INPUT = "\x04"
 
 @contextmanager
 def single_keys() -> Iterator[None]:
+    """Within the block, the terminal delivers each key at once, without waiting for Enter."""
     if not sys.stdin.isatty():
         yield
         return
@@ -24,7 +25,7 @@ def single_keys() -> Iterator[None]:
 
 
 def read_key() -> str:
-    """In lower case. The end of input reads as `q`."""
+    """The next key, in lower case. The end of input reads as `q`."""
     data = os.read(sys.stdin.fileno(), 1)
     if data == b"\x1b" and sys.stdin.isatty():  # an arrow key's other bytes must not be taken for letters
         termios.tcflush(sys.stdin, termios.TCIFLUSH)

@@ -14,7 +14,7 @@ from pokerdojo.runtime.errors import printable
 
 _SUITS = {"c": ("♣", "green4"), "d": ("♦", "blue"), "h": ("♥", "red"), "s": ("♠", "black")}
 _ROUNDS = ("Pre-flop", "Flop", "Turn", "River")
-_MOST_SEATS_WITH_LARGE_CARDS = 3
+_MAX_SEATS_WITH_LARGE_CARDS = 3
 
 
 def _face(card: Card) -> tuple[str, str, str]:
@@ -41,26 +41,26 @@ def small_cards(cards: Sequence[Card], face_down: int = 0) -> Text:
     return row.append("▒▒▒ " * face_down, "blue")
 
 
-def draw(view: View, names: Sequence[str]) -> RenderableType:
-    """`names` is by position."""
+def draw_table(view: View, names: Sequence[str]) -> RenderableType:
+    """The seats, the board, the pot and the betting so far. `names` is by position."""
     game = view.game
-    roomy = game.players <= _MOST_SEATS_WITH_LARGE_CARDS
+    all_large = game.players <= _MAX_SEATS_WITH_LARGE_CARDS
     table = Table.grid(padding=(0, 2))
     for step in range(1, game.players + 1):
         position = (view.position + step) % game.players
         hole, mine = view.holes[position], position == view.position
         if mine:
-            if not roomy:
+            if not all_large:
                 table.add_row()
             table.add_row(Text(f"\nPot {view.pot:,}", "bold yellow"), large_cards(view.board))
             table.add_row()
         hidden = 0 if hole or view.folded[position] else game.hole_cards
-        cards = (large_cards if roomy or mine else small_cards)(hole, hidden)
-        lead = "\n" * (roomy or mine)
-        table.add_row(Text(lead + printable(names[position]), "bold"), cards, lead + _status(view, position))
-        if roomy or mine:
+        cards = (large_cards if all_large or mine else small_cards)(hole, hidden)
+        padding = "\n" * (all_large or mine)
+        table.add_row(Text(padding + printable(names[position]), "bold"), cards, padding + _status(view, position))
+        if all_large or mine:
             table.add_row()
-    return Group(table, *_story(view, names))
+    return Group(table, *_action_history(view, names))
 
 
 def _status(view: View, position: int) -> str:
@@ -74,23 +74,19 @@ def _status(view: View, position: int) -> str:
     return ", ".join(words)
 
 
-def _story(view: View, names: Sequence[str]) -> list[Text]:
+def _action_history(view: View, names: Sequence[str]) -> list[Text]:
     game = view.game
     spent, rounds = list(game.blinds), dict[int, list[str]]()
     for move in view.history:
-        told = rounds.setdefault(move.round, [])
+        descriptions = rounds.setdefault(move.round, [])
         if move.action.kind is Kind.RAISE:
             opens = move.round > 0 and spent[move.position] == max(spent)
-            deed = f"bet {move.spent - max(spent):,}" if opens else f"raised by {move.spent - max(spent):,}"
+            description = f"bet {move.spent - max(spent):,}" if opens else f"raised by {move.spent - max(spent):,}"
+        elif move.action.kind is Kind.FOLD:
+            description = "folded"
         else:
-            deed = (
-                "folded"
-                if move.action.kind is Kind.FOLD
-                else "called"
-                if move.spent > spent[move.position]
-                else "checked"
-            )
+            description = "called" if move.spent > spent[move.position] else "checked"
         spent[move.position] = move.spent
-        told.append(f"{printable(names[move.position])} {deed}")
+        descriptions.append(f"{printable(names[move.position])} {description}")
     titles = _ROUNDS if game.rounds == len(_ROUNDS) else [f"Round {number + 1}" for number in range(game.rounds)]
-    return [Text(f"{titles[number]}: {', '.join(told)}", "dim") for number, told in rounds.items()]
+    return [Text(f"{titles[number]}: {', '.join(descriptions)}", "dim") for number, descriptions in rounds.items()]

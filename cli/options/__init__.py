@@ -22,5 +22,5 @@ LogOption = Annotated[
 NoLogOption = Annotated[bool, Option("--no-log", help="Keep no log.")]
 WorkersOption = Annotated[
     int | None,
-    Option("--workers", min=0, help="Worker processes; by default one a core. 0 works in this process, for debuggers."),
+    Option("--workers", min=0, help="Worker processes, by default one per core. 0 uses this process, for debuggers."),
 ]

@@ -1,5 +1,6 @@
 import os
 import pty
+import re
 import termios
 
 from support.cli import POKERDOJO, run, run_json
@@ -35,3 +36,8 @@ def test_a_terminal_takes_single_keys_and_is_left_as_it_was(tmp_path):
     assert termios.tcgetattr(theirs) == before and not list(tmp_path.iterdir())
     os.close(ours)
     os.close(theirs)
+
+
+def test_a_coach_whose_reasons_are_tables_gives_just_its_action():
+    shown = run("play", "always-raise", "--coach", "bayes", "--no-log", input="q").stdout
+    assert re.search(r"^Coach: (fold|check|call \d+|raise)$", shown, re.MULTILINE)

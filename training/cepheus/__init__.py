@@ -1,1 +1,1 @@
-"""Sets a bot's pre-flop play beside the table published for Cepheus."""
+"""Compares a bot's pre-flop play with the table published for Cepheus."""

@@ -1,4 +1,4 @@
-"""The learning curve, as a table and as a picture."""
+"""Writes the learning curve as a CSV table and as a PNG plot."""
 
 import csv
 import io

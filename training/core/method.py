@@ -59,7 +59,7 @@ class Trainer(Job[OptionsT], ABC):
         return False
 
     def status(self, figures: Figures) -> str:
-        """The words beside the progress bar."""
+        """The text beside the progress bar."""
         return next((f"{name.replace('_', ' ')} {value:,.5g}" for name, value in figures.items()), "")
 
     @abstractmethod

@@ -13,7 +13,7 @@ from pokerdojo.dealer.duplicate import Lineup, play_duplicate
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.strategies.fft import heuristic as fft
 from pokerdojo.engine_c.strategies.fft.heuristic import Heuristic
-from pokerdojo.engine_c.strategies.fft.scoring import PayoffTrees, PublicTree, TreeTooLargeError, sample_payoff_trees
+from pokerdojo.engine_c.strategies.fft.scoring import NoPublicTreeError, PayoffTrees, PublicTree, sample_payoff_trees
 from pokerdojo.runtime.seeds import derive_seed
 from pokerdojo.training.fft.preflop import Floats, PreflopGame, is_preflop_game
 
@@ -36,7 +36,7 @@ class Fitness(ABC):
     best_response_value: float | None = None
     """The most that any strategy could score, where that is known."""
     method: str
-    """How it is measured, to follow the word "scored"."""
+    """A phrase that completes "scored ...", for the trainer's summary."""
 
     @abstractmethod
     def scores(self, heuristics: Sequence[Heuristic]) -> Floats: ...
@@ -70,7 +70,7 @@ class NegatedExploitability(Fitness):
 
     def scores(self, heuristics: Sequence[Heuristic]) -> Floats:
         lost: Floats = np.array([self._game.exploitability(heuristic) for heuristic in heuristics])
-        return -np.round(lost * in_mbb(self._game.tree.game), 8)  # lists that play alike must tie
+        return -np.round(lost * in_mbb(self._game.tree.game), 8)  # rounded, so that equivalent lists tie
 
 
 class SampledWinnings(Fitness):
@@ -128,7 +128,7 @@ def winnings_against(game: Game, opponents: Sequence[BotSpec], deals: int | None
     keys = [derive_seed(seed, number) for number in range(len(opponents))]
     players = [opponent.player(game, key) for opponent, key in zip(opponents, keys, strict=True)]
     if not any(player.observes for player in players):
-        with suppress(TreeTooLargeError):
+        with suppress(NoPublicTreeError):
             with suppress(NoProbabilitiesError):
                 if is_preflop_game(game):
                     exact = PreflopGame(game)

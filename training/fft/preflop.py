@@ -116,7 +116,7 @@ class PreflopGame:
             for kind, after in enumerate(states["next"][index]):
                 ends, decisions = self._up_to_a_decision(after, position)
                 gains[:, number, kind] = winnings[position, ends].sum(axis=0)
-                for decision in decisions:  # only a raise gives us another, so there is one at most
+                for decision in decisions:  # an action leads to at most one further decision of ours, after a raise
                     nodes["step"][:, number, kind] = place[decision] - number
         starts = [self._up_to_a_decision(0, position) for position in (0, 1)]
         constant_gain = sum(winnings[position, ends].sum() for position, (ends, _) in enumerate(starts))

@@ -59,7 +59,7 @@ class AxisAlignedSearch(Search):
             current = best
 
     def _changes(self, heuristic: Heuristic) -> Iterator[tuple[tuple[int, int], Heuristic]]:
-        """An axis is a statement's number with a clause's, or with -1 for its action."""
+        """Every single change, with its axis: (statement index, clause index), where -1 stands for the action."""
         for at, statement in enumerate(heuristic.statements):
             for index, clause in enumerate(statement.clauses):
                 for other in self.space.other_values(clause):
@@ -91,7 +91,7 @@ class GeneticSearch(Search):
         return self.scorer.ranked([*elite, *mutants, *children])
 
     def _initial_population(self, rng: Random) -> Population:
-        """All different, unless the space has too few lists."""
+        """Random lists, all distinct unless the space has too few."""
         found: dict[Heuristic, None] = {}
         for _ in range(100 * self.size):
             found[self.space.random_heuristic(rng)] = None

@@ -44,7 +44,10 @@ class SearchSpace:
         return Statement(tuple(self.random_clause(rng) for _ in range(clauses)), rng.choice(ACTIONS))
 
     def random_heuristic(self, rng: Random, statements: int | None = None) -> Heuristic:
-        """By default with all the statements allowed. The last never has the default's action."""
+        """A random list, by default with the most statements allowed.
+
+        Its last statement never has the default's action.
+        """
         sizes = [rng.randint(1, self.clauses) for _ in range(statements or self.statements)]
         while 1 + len(sizes) + sum(sizes) > self.complexity:
             sizes[rng.choice([at for at, size in enumerate(sizes) if size > 1])] -= 1
@@ -57,12 +60,12 @@ def other_actions(action: Kind) -> list[Kind]:
 
 
 def spliced(heuristic: Heuristic, start: int, end: int, statements: Sequence[Statement] = ()) -> Heuristic:
-    """With `statements` in the place of those from `start` up to `end`."""
+    """A copy of the heuristic with its statements from `start` up to `end` replaced by `statements`."""
     return Heuristic((*heuristic.statements[:start], *statements, *heuristic.statements[end:]), heuristic.default)
 
 
 def with_clauses(statement: Statement, at: int, *clauses: Clause) -> Statement:
-    """With `clauses` in the place of the one at `at`, or after the last."""
+    """A copy of the statement with the clause at index `at` replaced by `clauses`. Past the end, they are appended."""
     return Statement((*statement.clauses[:at], *clauses, *statement.clauses[at + 1 :]), statement.action)
 
 

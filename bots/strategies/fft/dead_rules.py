@@ -45,7 +45,7 @@ def dead_rules(heuristic: Heuristic) -> dict[int, str]:
 
 
 def _cases(heuristic: Heuristic) -> Iterator[list[set[int]]]:
-    """For each round, with a pocket pair and without, what each independent part of a situation can allow."""
+    """For each round, with and without a pocket pair: the sets of statements that each group of features can allow."""
     holes, boards = hole_situations(), board_situations()
     sizes = {1.0} | {value + step for value in _values(heuristic, Feature.TOTAL_POT) for step in (0, 1e-6)}
     pots = (_situation({Feature.TOTAL_POT: size}) for size in sizes if size >= 1)

@@ -71,7 +71,7 @@ def statement_text(statement: Statement) -> str:
 
 
 def heuristic_lines(heuristic: Heuristic) -> list[str]:
-    """One for each statement, and one for the default."""
+    """The heuristic's text, as a line for each statement and one for the default."""
     first, *others = [*map(statement_text, heuristic.statements), ACTION_NAMES[heuristic.default]]
     return [first, *(f"else {line}" for line in others)]
 

@@ -34,7 +34,7 @@ def programs_of(teams: Sequence[Team]) -> list[Program]:
 
 
 def packed(teams: Sequence[Team]) -> dict[str, Any]:
-    """Each program once, and each team as a row of pointers."""
+    """The teams as arrays: each distinct program once, and each team as a row of indices of programs."""
     programs = {program: place for place, program in enumerate(programs_of(teams))}
     pointers = np.full((len(teams), MAX_PROGRAMS), _NO_PROGRAM, np.int32)
     for row, team in zip(pointers, teams, strict=True):

@@ -74,7 +74,7 @@ static inline uint32_t straight_draw(pd_cardset hole, pd_cardset board) {
 
 static int larger(int a, int b) { return a > b ? a : b; }
 
-static void read_suits(pd_facts *facts, pd_cardset hole, pd_cardset board) {
+static void read_suits(pd_hand_features *features, pd_cardset hole, pd_cardset board) {
     uint64_t shared = pd_suit_lengths(board), all = pd_suit_lengths(hole | board);
     int longest = 0, best = 0;
     for (int suit = 0; suit < PD_SUITS; suit++) longest = larger(longest, shared >> 16 * suit & 15);
@@ -85,11 +85,11 @@ static void read_suits(pd_facts *facts, pd_cardset hole, pd_cardset board) {
         int better = pd_cardset_size(ranks_above(rank) & ~pd_ranks_in_suit(board, suit));
         best = larger(best, length << 12 | (15 - better) << 8 | (PD_SUITS - suit) << 4 | held);
     }
-    facts->board_suited = (uint8_t)longest;
-    facts->suited = (uint8_t)(best >> 12);
-    facts->better_flush_cards = (uint8_t)(15 - (best >> 8 & 15));
-    facts->suited_with = (uint8_t)(best & 15);
-    facts->flush_draw = (facts->suited == 4) & (longest < 5);
+    features->board_suited = (uint8_t)longest;
+    features->suited = (uint8_t)(best >> 12);
+    features->better_flush_cards = (uint8_t)(15 - (best >> 8 & 15));
+    features->suited_with = (uint8_t)(best & 15);
+    features->flush_draw = (features->suited == 4) & (longest < 5);
 }
 
 static int most_connected(unsigned ranks) {
@@ -103,12 +103,12 @@ static int most_connected(unsigned ranks) {
     return most;
 }
 
-pd_facts pd_facts_of(pd_cardset hole, pd_cardset board) {
+pd_hand_features pd_hand_features_of(pd_cardset hole, pd_cardset board) {
     unsigned hole_ranks = ranks_of(hole), board_ranks = ranks_of(board);
     unsigned paired = repeated_ranks(hole | board) & hole_ranks, unpaired = hole_ranks & ~paired;
     uint32_t made = made_hand(hole, board);
     int kicker = top_rank(unpaired | 1), has_kicker = unpaired != 0;
-    pd_facts facts = {
+    pd_hand_features features = {
         .category = (uint8_t)pd_category_of(made),
         .made_with = (uint8_t)cards_making(made, hole, board),
         .pair = (uint8_t)kind_of_pair(paired, board_ranks),
@@ -119,11 +119,11 @@ pd_facts pd_facts_of(pd_cardset hole, pd_cardset board) {
         .straight_draw = (uint8_t)straight_draw(hole, board),
         .board_connected = (uint8_t)most_connected(board_ranks),
     };
-    if (facts.straight_draw)
-        facts.straight_draw_with = (uint8_t)fewest_needed(hole, board, straight_draw, facts.straight_draw);
-    read_suits(&facts, hole, board);
-    facts.board_category = (uint8_t)category_of_board(board, facts.board_suited, facts.board_connected);
-    return facts;
+    if (features.straight_draw)
+        features.straight_draw_with = (uint8_t)fewest_needed(hole, board, straight_draw, features.straight_draw);
+    read_suits(&features, hole, board);
+    features.board_category = (uint8_t)category_of_board(board, features.board_suited, features.board_connected);
+    return features;
 }
 
 int pd_chen_points(int first, int second) {

@@ -29,15 +29,15 @@ typedef struct {
     uint8_t straight_draw_with;   /* the fewest hole cards that give that kind of draw */
     uint8_t board_suited;         /* the board's longest suit */
     uint8_t board_connected;      /* the most board ranks within one straight */
-} pd_facts;
+} pd_hand_features;
 
 /* For one to three hole cards, and a board of up to seven others. */
-pd_facts pd_facts_of(pd_cardset hole, pd_cardset board);
+pd_hand_features pd_hand_features_of(pd_cardset hole, pd_cardset board);
 /* python: end */
 
 /* The usual count of outs: nine for a flush and four for each end of a straight, none twice. */
-static inline int pd_drawing_outs(const pd_facts *facts) {
-    return 9 * facts->flush_draw + (4 - facts->flush_draw) * facts->straight_draw;
+static inline int pd_drawing_outs(const pd_hand_features *features) {
+    return 9 * features->flush_draw + (4 - features->flush_draw) * features->straight_draw;
 }
 
 /* Bill Chen's points for two hole cards, from -1 for 72 offsuit to 20 for aces. */

@@ -39,7 +39,7 @@ static bool is_top_ten_hand(const uint8_t *hole) {
     return high == low ? low >= SEVEN : high == ACE && low >= QUEEN;
 }
 
-/* Designed here: bet about top pair or better, and call while ahead of half the hands. */
+/* Designed here: bet with roughly top pair or better, and call while ahead of half of the opposing holdings. */
 static const pd_thresholds AFTER_THE_FLOP = {.alpha = 0.5, .beta = 0.85};
 
 static bool top_ten_hands(void *self, const pd_view *view, pd_decision *decision) {

@@ -27,7 +27,7 @@ _MAX_STATES = 60_000  # a node has sixteen bits for its situation
 _NODES_AT_ONCE = 1 << 20
 
 
-class TreeTooLargeError(InputError):
+class NoPublicTreeError(InputError):
     """A game that is not heads-up limit, or that has too many ways to bet."""
 
 
@@ -36,7 +36,7 @@ class PublicTree:
 
     def __init__(self, game: Game) -> None:
         if game.no_limit or game.players != 2 or game.hole_cards != 2:
-            raise TreeTooLargeError(f"{game.name} is not a heads-up limit game with two hole cards")
+            raise NoPublicTreeError(f"{game.name} is not a heads-up limit game with two hole cards")
         self.game = game
         self.bettings: list[str] = []
         self.max_pot = 1
@@ -51,7 +51,7 @@ class PublicTree:
             hand.apply(Action.CALL)
         index = len(states)
         if index == _MAX_STATES:
-            raise TreeTooLargeError(f"{self.game.name} has more than {_MAX_STATES:,} ways to bet")
+            raise NoPublicTreeError(f"{self.game.name} has more than {_MAX_STATES:,} ways to bet")
         self.bettings.append(hand.betting)
         if hand.finished:
             win_payoff, lose_payoff = _payoff(hand, (2, 1)), _payoff(hand, (1, 2))

@@ -78,7 +78,7 @@ CYCLES = (
     {("8", "9"): 0.06025, ("9", "10"): 0.014025, ("10", "8"): 0.02605},
     {("7", "13"): 0.6378, ("13", "14"): 0.111775, ("14", "7"): 0.040775},
 )
-"""The two that the text names, with what the first of each pair wins from the second."""
+"""The two cycles that the paper names, with what the first list of each pair wins from the second."""
 
 
 def published_heuristics(bet: str = "betLevel") -> dict[str, Heuristic]:

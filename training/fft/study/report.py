@@ -131,7 +131,7 @@ def _heat_map(title: str, names: Sequence[str], table: Floats) -> HeatMap:
 def _test_group(results: FftResults) -> Content:
     centres, labels = results.clustering
     clouds = {f"cluster {cluster + 1}": results.points[labels == cluster] for cluster in range(len(centres))}
-    lines = [  # the centres go first, so that they hide no list, and take the grey
+    lines = [  # the centres are drawn first, in grey, so that they hide no list
         Line(name, cloud[:, 0].tolist(), cloud[:, 1].tolist(), style="points", colour=(number - 1) % 9)
         for number, (name, cloud) in enumerate(({"centres": centres} | clouds).items())
     ]

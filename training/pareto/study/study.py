@@ -75,7 +75,7 @@ class ParetoStudy(Study[ParetoStudyOptions]):
 
     @property
     def _samples(self) -> int:
-        """The same number, and at least two, for each member of a population."""
+        """The number of evaluation samples: the same for each member of a population, and at least two each."""
         members = ParetoOptions().population
         return members * max(2, round(self.options.judging_hands / (members * hands_per_sample(_GAME))))
 

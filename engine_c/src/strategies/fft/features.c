@@ -35,20 +35,20 @@ void pd_fft_read_betting(pd_fft_situation *situation, const pd_betting *betting)
 }
 
 /* A hand that is entirely on the board is shared by all players, so it counts as nothing. */
-static int made_hand(const pd_facts *facts) {
-    if (!facts->made_with || facts->category == PD_HIGH_CARD) return NOTHING;
-    if (facts->category > PD_TWO_PAIR) return TWO_PAIR + facts->category - PD_TWO_PAIR;
-    if (facts->category == PD_TWO_PAIR && facts->made_with == 2 && !facts->pocket_pair) return TWO_PAIR;
-    return facts->pair <= PD_BOTTOM_PAIR ? LOW_PAIR : MIDDLE_PAIR + facts->pair - PD_MIDDLE_PAIR;
+static int made_hand(const pd_hand_features *features) {
+    if (!features->made_with || features->category == PD_HIGH_CARD) return NOTHING;
+    if (features->category > PD_TWO_PAIR) return TWO_PAIR + features->category - PD_TWO_PAIR;
+    if (features->category == PD_TWO_PAIR && features->made_with == 2 && !features->pocket_pair) return TWO_PAIR;
+    return features->pair <= PD_BOTTOM_PAIR ? LOW_PAIR : MIDDLE_PAIR + features->pair - PD_MIDDLE_PAIR;
 }
 
 int pd_fft_board(const pd_game *game, pd_cardset hole, pd_cardset board) {
-    pd_facts facts = pd_facts_of(hole, board);
+    pd_hand_features features = pd_hand_features_of(hole, board);
     bool more_cards = __builtin_popcountll(board) < pd_board_size(game, game->rounds - 1);
-    bool flush_draw = more_cards && facts.flush_draw;
-    bool straight_draw = more_cards && facts.straight_draw == PD_OPEN_ENDED;
-    int overcards = board ? facts.overcards : 0;
-    return made_hand(&facts) + MADE_HANDS * (flush_draw + 2 * straight_draw + 4 * overcards);
+    bool flush_draw = more_cards && features.flush_draw;
+    bool straight_draw = more_cards && features.straight_draw == PD_OPEN_ENDED;
+    int overcards = board ? features.overcards : 0;
+    return made_hand(&features) + MADE_HANDS * (flush_draw + 2 * straight_draw + 4 * overcards);
 }
 
 int pd_fft_empty_board(int hand_class) { return hand_class / PD_RANKS == hand_class % PD_RANKS ? OVERPAIR : NOTHING; }

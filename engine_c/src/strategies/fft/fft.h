@@ -52,7 +52,7 @@ int pd_fft_board(const pd_game *game, pd_cardset hole, pd_cardset board);
 int pd_fft_length(const pd_fft_term *list, const pd_fft_term **after);
 bool pd_fft_is_preflop_only(const pd_fft_term *list);
 
-/* The action of the first statement that holds, and through `number` which one that is. */
+/* Returns the action of the first statement that holds, and sets `*number` to that statement's index. */
 int pd_fft_action(const pd_fft_term *list, const pd_fft_situation *situation, int *number);
 
 extern const pd_classes PD_FFT_CLASSES;

@@ -48,7 +48,7 @@ bool pd_fft_add_deal(pd_fft_payoff_trees *payoffs, const pd_fft_public_tree *tre
 bool pd_fft_score(const pd_fft_payoff_trees *payoffs, const pd_fft_public_tree *tree, const pd_fft_term *lists,
                   int count, int64_t *totals);
 
-/* The rest is for trees with no choice after the first round. */
+/* The functions below need a game with no decisions after the first round. */
 
 /* A row for each of the tree's situations, with the list's action for each class of hand. */
 void pd_fft_chart(const pd_fft_public_tree *tree, const pd_fft_term *list, uint8_t *actions);

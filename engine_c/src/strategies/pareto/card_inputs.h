@@ -13,7 +13,8 @@ static const float NEAR_NUTS_STRENGTH = 0.97f;
 static inline unsigned ranks_of(pd_cardset cards) { return (cards | cards >> 16 | cards >> 32 | cards >> 48) & 0x1fff; }
 static inline int top_rank(unsigned ranks) { return 31 ^ __builtin_clz(ranks | 1); }
 
-/* A bit for each of the ten straights, the lowest first, of which `ranks` holds at least two, three and five. */
+/* Bit sets over the ten straights, the lowest first: those of which the ranks hold at least two, three and five cards.
+ * */
 typedef struct {
     unsigned two, three, five;
 } straights;
@@ -71,16 +72,16 @@ static inline void read_starting_hand(const uint8_t *hole, float *in) {
 
 /* From here on, conditions are joined by & and |, because branches on the cards would often be mispredicted. */
 
-static inline void read_made_hand(const pd_facts *facts, pd_cardset hole, pd_cardset board, float *in) {
+static inline void read_made_hand(const pd_hand_features *features, pd_cardset hole, pd_cardset board, float *in) {
     unsigned hole_ranks = ranks_of(hole), board_ranks = ranks_of(board);
-    unsigned our_pairs = facts->pocket_pair ? hole_ranks : hole_ranks & board_ranks;
-    int made = facts->made_with ? facts->category : PD_HIGH_CARD;
-    bool both = facts->made_with == 2, two_pair = (made == PD_TWO_PAIR) & both & !facts->pocket_pair;
+    unsigned our_pairs = features->pocket_pair ? hole_ranks : hole_ranks & board_ranks;
+    int made = features->made_with ? features->category : PD_HIGH_CARD;
+    bool both = features->made_with == 2, two_pair = (made == PD_TWO_PAIR) & both & !features->pocket_pair;
     bool two_pair_or_better = two_pair | (made > PD_TWO_PAIR);
 
-    in[IN_nothing] = !facts->made_with;
+    in[IN_nothing] = !features->made_with;
     for (int kind = PD_UNDERPAIR; kind <= PD_OVERPAIR; kind++)
-        in[IN_underpair + kind - PD_UNDERPAIR] = facts->pair == kind;
+        in[IN_underpair + kind - PD_UNDERPAIR] = features->pair == kind;
     in[IN_two_pair] = two_pair;
     in[IN_set] = (made == PD_THREE_OF_A_KIND) & both;
     in[IN_trips] = (made == PD_THREE_OF_A_KIND) & !both;
@@ -88,20 +89,20 @@ static inline void read_made_hand(const pd_facts *facts, pd_cardset hole, pd_car
     in[IN_flush] = made == PD_FLUSH;
     in[IN_full_house] = made == PD_FULL_HOUSE;
     in[IN_quads_or_better] = made >= PD_FOUR_OF_A_KIND;
-    in[IN_top_pair_or_better] = two_pair_or_better | (facts->pair >= PD_TOP_PAIR);
+    in[IN_top_pair_or_better] = two_pair_or_better | (features->pair >= PD_TOP_PAIR);
     in[IN_two_pair_or_better] = two_pair_or_better;
-    in[IN_category] = facts->category / (float)PD_STRAIGHT_FLUSH;
+    in[IN_category] = features->category / (float)PD_STRAIGHT_FLUSH;
     in[IN_uses_both] = both;
-    in[IN_pocket_pair] = facts->pocket_pair;
-    in[IN_kicker] = (facts->kicker - (facts->kicker > 0)) / (float)PD_RANKS;
-    in[IN_top_kicker] = (our_pairs != 0) & (facts->kicker > 0) & !facts->better_kickers;
-    in[IN_better_kickers] = pd_squash(facts->better_kickers);
-    in[IN_overcards] = facts->overcards / 2.f;
+    in[IN_pocket_pair] = features->pocket_pair;
+    in[IN_kicker] = (features->kicker - (features->kicker > 0)) / (float)PD_RANKS;
+    in[IN_top_kicker] = (our_pairs != 0) & (features->kicker > 0) & !features->better_kickers;
+    in[IN_better_kickers] = pd_squash(features->better_kickers);
+    in[IN_overcards] = features->overcards / 2.f;
     in[IN_ace_in_hand] = pd_has(hole_ranks, ACE);
     in[IN_ranks_over_pair] = pd_squash((float)((our_pairs != 0) * count_of(board_ranks >> top_rank(our_pairs) >> 1)));
 }
 
-static inline void read_standing(const pd_facts *facts, pd_cardset hole, pd_cardset board, float *in) {
+static inline void read_standing(const pd_hand_features *features, pd_cardset hole, pd_cardset board, float *in) {
     pd_standing standing = pd_standing_of(hole, board, PD_FULL_DECK);
     float strength = (float)(2 * standing.ahead + standing.tied) / (float)(2 * standing.all);
     in[IN_strength] = strength;
@@ -112,33 +113,35 @@ static inline void read_standing(const pd_facts *facts, pd_cardset hole, pd_card
     unsigned allowed = straights_in(ranks_of(board)).three, ours = straights_in(ranks_of(hole | board)).five;
     unsigned higher = allowed >> top_rank(ours) >> (ours != 0);
     in[IN_better_straights] = pd_squash((float)count_of(higher));
-    in[IN_nut_straight] = (facts->category == PD_STRAIGHT) & (facts->made_with > 0) & !higher;
+    in[IN_nut_straight] = (features->category == PD_STRAIGHT) & (features->made_with > 0) & !higher;
 
     pd_cardset flush_suit = pd_long_suits(board, 3);
-    bool has_flush = facts->suited >= 5;
-    int better_flushes = has_flush ? facts->better_flush_cards : count_of(flush_suit & ~(hole | board));
+    bool has_flush = features->suited >= 5;
+    int better_flushes = has_flush ? features->better_flush_cards : count_of(flush_suit & ~(hole | board));
     in[IN_better_flushes] = pd_squash((float)better_flushes);
     in[IN_nut_flush] = has_flush & !better_flushes;
 }
 
-static inline void read_draws(const pd_facts *facts, int board_size, float *in) {
-    bool to_come = board_size < 5, flush = to_come & facts->flush_draw;
-    int straight = to_come * facts->straight_draw;
+static inline void read_draws(const pd_hand_features *features, int board_size, float *in) {
+    bool to_come = board_size < 5, flush = to_come & features->flush_draw;
+    int straight = to_come * features->straight_draw;
     in[IN_flush_draw] = flush;
-    in[IN_nut_flush_draw] = flush & !facts->better_flush_cards;
-    in[IN_backdoor_flush_draw] = (board_size == 3) & (facts->suited == 3) & (facts->suited_with == 2);
+    in[IN_nut_flush_draw] = flush & !features->better_flush_cards;
+    in[IN_backdoor_flush_draw] = (board_size == 3) & (features->suited == 3) & (features->suited_with == 2);
     in[IN_open_ended] = straight == PD_OPEN_ENDED;
     in[IN_gutshot] = straight == PD_GUTSHOT;
-    in[IN_two_card_draw] = (flush & (facts->suited_with == 2)) | ((straight > 0) & (facts->straight_draw_with == 2));
+    in[IN_two_card_draw] =
+        (flush & (features->suited_with == 2)) | ((straight > 0) & (features->straight_draw_with == 2));
     in[IN_double_draw] = flush & (straight > 0);
-    in[IN_pair_and_draw] = (facts->pair != PD_NO_PAIR) & (flush | (straight > 0));
-    in[IN_outs] = to_come * pd_drawing_outs(facts) / (float)MAX_OUTS;
-    in[IN_missed_draw] = !to_come & !facts->made_with & (facts->flush_draw | (facts->straight_draw == PD_OPEN_ENDED));
+    in[IN_pair_and_draw] = (features->pair != PD_NO_PAIR) & (flush | (straight > 0));
+    in[IN_outs] = to_come * pd_drawing_outs(features) / (float)MAX_OUTS;
+    in[IN_missed_draw] =
+        !to_come & !features->made_with & (features->flush_draw | (features->straight_draw == PD_OPEN_ENDED));
 }
 
-static inline void read_board(const pd_facts *facts, pd_cardset board, int board_size, float *in) {
+static inline void read_board(const pd_hand_features *features, pd_cardset board, int board_size, float *in) {
     unsigned ranks = ranks_of(board);
-    int category = facts->board_category;
+    int category = features->board_category;
     in[IN_flop] = board_size == 3;
     in[IN_turn] = board_size == 4;
     in[IN_river] = board_size == 5;
@@ -146,12 +149,12 @@ static inline void read_board(const pd_facts *facts, pd_cardset board, int board
     in[IN_board_two_pair] = category == PD_TWO_PAIR;
     in[IN_board_trips] =
         (category == PD_THREE_OF_A_KIND) | (category == PD_FULL_HOUSE) | (category == PD_FOUR_OF_A_KIND);
-    in[IN_board_rainbow] = facts->board_suited == 1;
-    in[IN_board_two_suited] = facts->board_suited == 2;
-    in[IN_flush_possible] = facts->board_suited >= 3;
-    in[IN_board_four_flush] = facts->board_suited >= 4;
-    in[IN_straight_possible] = facts->board_connected >= 3;
-    in[IN_board_four_straight] = facts->board_connected >= 4;
+    in[IN_board_rainbow] = features->board_suited == 1;
+    in[IN_board_two_suited] = features->board_suited == 2;
+    in[IN_flush_possible] = features->board_suited >= 3;
+    in[IN_board_four_flush] = features->board_suited >= 4;
+    in[IN_straight_possible] = features->board_connected >= 3;
+    in[IN_board_four_straight] = features->board_connected >= 4;
     in[IN_board_ace] = pd_has(ranks, ACE);
     in[IN_board_high_rank] = top_rank(ranks) / (float)ACE;
     in[IN_board_broadway] = count_of(board & (0x1fff >> TEN << TEN) * PD_EACH_SUIT) / 5.f;
@@ -169,12 +172,12 @@ static inline void read_last_card(pd_cardset hole, pd_cardset board, int last_ca
 
 /* `last_card` is the turn or river card just dealt, and PD_NO_CARD on the flop. */
 static inline void read_postflop_cards(pd_cardset hole, pd_cardset board, int last_card, float *in) {
-    pd_facts facts = pd_facts_of(hole, board);
+    pd_hand_features features = pd_hand_features_of(hole, board);
     int board_size = count_of(board);
-    read_made_hand(&facts, hole, board, in);
-    read_standing(&facts, hole, board, in);
-    read_draws(&facts, board_size, in);
-    read_board(&facts, board, board_size, in);
+    read_made_hand(&features, hole, board, in);
+    read_standing(&features, hole, board, in);
+    read_draws(&features, board_size, in);
+    read_board(&features, board, board_size, in);
     read_last_card(hole, board, last_card, in);
 }
 

@@ -128,7 +128,7 @@ static bool play_table(const pd_cash_game *cash_game, const int32_t *seating, ui
     int players = cash_game->game.players;
     cash_table table;
     pd_shuffler shuffler;
-    double transfers[PD_MAX_PLAYERS][PD_MAX_PLAYERS] = {{0}}; /* by winners, from losers */
+    double transfers[PD_MAX_PLAYERS][PD_MAX_PLAYERS] = {{0}}; /* [winner][loser] */
     seat_players(&table, cash_game, seating, seed);
     pd_seed_shuffler(&shuffler, (uint32_t)seed);
     for (; table.hand < cash_game->hands; table.hand++, table.rotation = pd_seat_at(table.rotation, 1, players)) {

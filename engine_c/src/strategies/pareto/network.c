@@ -27,7 +27,8 @@ static void compile_network(pd_network *network, const pd_connection *connection
     }
 }
 
-/* A vector with a lane for each target. It is passed by address, since its calling convention depends on the path. */
+/* A vector with a lane for each target. It is passed by address, since its calling convention depends on the
+ * instruction set. */
 typedef float lanes __attribute__((vector_size(sizeof(pd_activations)), aligned(sizeof(float)), may_alias));
 
 static inline void add_inputs(lanes *sum, const pd_sparse_layer *layer, const float *in) {

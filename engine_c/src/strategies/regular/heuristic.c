@@ -22,16 +22,17 @@ static bool decide_preflop(const pd_heuristic_style *style, const pd_view *view,
 enum { NOTHING, WEAK_PAIR, MIDDLE_PAIR, TOP_PAIR, STRONG_PAIR, STRONG, MONSTER };
 
 /* The made hand's grade, lowered when the board makes a flush or a straight likely. */
-static int grade_of(const pd_facts *facts) {
-    int made = facts->made_with ? facts->category : PD_HIGH_CARD, grade = NOTHING;
-    if (made >= PD_FULL_HOUSE) return facts->board_category >= PD_TWO_PAIR ? STRONG : MONSTER;
-    if (made == PD_FLUSH) return facts->better_flush_cards < (facts->board_suited == 3 ? 5 : 2) ? MONSTER : TOP_PAIR;
-    if (made >= PD_THREE_OF_A_KIND) grade = facts->made_with == 2 ? MONSTER : STRONG;
-    else if (made == PD_TWO_PAIR && facts->made_with == 2 && !facts->pocket_pair) grade = STRONG;
-    else if (facts->pair >= PD_TOP_PAIR) grade = facts->better_kickers <= 1 ? STRONG_PAIR : TOP_PAIR;
-    else if (facts->pair) grade = facts->pair == PD_MIDDLE_PAIR ? MIDDLE_PAIR : WEAK_PAIR;
-    int danger = 2 * (facts->board_suited >= 4) + (facts->board_suited == 3 && grade > TOP_PAIR) +
-                 (made < PD_STRAIGHT && facts->board_connected >= 4) * (grade > TOP_PAIR ? 2 : 1);
+static int grade_of(const pd_hand_features *features) {
+    int made = features->made_with ? features->category : PD_HIGH_CARD, grade = NOTHING;
+    if (made >= PD_FULL_HOUSE) return features->board_category >= PD_TWO_PAIR ? STRONG : MONSTER;
+    if (made == PD_FLUSH)
+        return features->better_flush_cards < (features->board_suited == 3 ? 5 : 2) ? MONSTER : TOP_PAIR;
+    if (made >= PD_THREE_OF_A_KIND) grade = features->made_with == 2 ? MONSTER : STRONG;
+    else if (made == PD_TWO_PAIR && features->made_with == 2 && !features->pocket_pair) grade = STRONG;
+    else if (features->pair >= PD_TOP_PAIR) grade = features->better_kickers <= 1 ? STRONG_PAIR : TOP_PAIR;
+    else if (features->pair) grade = features->pair == PD_MIDDLE_PAIR ? MIDDLE_PAIR : WEAK_PAIR;
+    int danger = 2 * (features->board_suited >= 4) + (features->board_suited == 3 && grade > TOP_PAIR) +
+                 (made < PD_STRAIGHT && features->board_connected >= 4) * (grade > TOP_PAIR ? 2 : 1);
     return grade > danger ? grade - danger : NOTHING;
 }
 
@@ -43,10 +44,14 @@ typedef struct {
 
 static hand_summary summarise_hand(int round, const uint8_t *hole, pd_cardset board) {
     if (round == 0) return (hand_summary){.hole = {hole[0], hole[1]}};
-    pd_facts facts = pd_facts_of(pd_cardset_of(hole, 2), board);
-    int outs = pd_cardset_size(board) < 5 ? pd_drawing_outs(&facts) : 0;
-    return (hand_summary){
-        {0}, (uint8_t)grade_of(&facts), (uint8_t)outs, facts.overcards, facts.pair != 0, facts.kicker == 14};
+    pd_hand_features features = pd_hand_features_of(pd_cardset_of(hole, 2), board);
+    int outs = pd_cardset_size(board) < 5 ? pd_drawing_outs(&features) : 0;
+    return (hand_summary){{0},
+                          (uint8_t)grade_of(&features),
+                          (uint8_t)outs,
+                          features.overcards,
+                          features.pair != 0,
+                          features.kicker == 14};
 }
 
 static bool decide_for_summary(const pd_heuristic_style *style, const pd_view *view, hand_summary cards,

@@ -38,8 +38,8 @@ static bool decide(void *self, const pd_view *view, pd_decision *decision) {
             aggression += move->round == betting->round ? 2 : 1;
     double strength = pd_view_strength(view), ahead = 1;
     for (int opponent = opponents + (int)(style->respect * aggression / 2); opponent > 0; opponent--) ahead *= strength;
-    pd_facts facts = pd_facts_of(pd_view_hole(view), pd_view_board(view));
-    int outs = view->board_size < 5 ? pd_drawing_outs(&facts) : 0;
+    pd_hand_features features = pd_hand_features_of(pd_view_hole(view), pd_view_board(view));
+    int outs = view->board_size < 5 ? pd_drawing_outs(&features) : 0;
 
     if (ahead >= style->value + 0.12 * betting->raises) return always(decision, PD_RAISE);
     if (!betting->raises) {

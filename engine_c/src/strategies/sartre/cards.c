@@ -10,57 +10,59 @@ enum { NO_FLUSH_DRAW, BACKDOOR }; /* a real flush draw is 2 * grade, plus 1 if i
 
 static int grade_by(int better_cards) { return better_cards == 0 ? BEST : better_cards <= 3 ? STRONG : WEAK; }
 
-static pd_sartre_made one_pair(const pd_facts *facts) {
-    switch (facts->pair) {
+static pd_sartre_made one_pair(const pd_hand_features *features) {
+    switch (features->pair) {
     case PD_UNDERPAIR: return PD_MADE_UNDERPAIR;
     case PD_BOTTOM_PAIR: return PD_MADE_BOTTOM_PAIR;
-    case PD_MIDDLE_PAIR: return facts->pocket_pair ? PD_MADE_MIDDLE_POCKET_PAIR : PD_MADE_MIDDLE_PAIR;
+    case PD_MIDDLE_PAIR: return features->pocket_pair ? PD_MADE_MIDDLE_POCKET_PAIR : PD_MADE_MIDDLE_PAIR;
     case PD_TOP_PAIR: return PD_MADE_TOP_PAIR;
     default: return PD_MADE_OVERPAIR;
     }
 }
 
 /* The made hand that the hole cards contribute. A pair on the board is shared, so it counts as texture instead. */
-static pd_sartre_made made_hand(const pd_facts *facts) {
-    bool both = facts->made_with > 1;
-    if (!facts->made_with) {
-        if (facts->category >= PD_STRAIGHT && facts->category != PD_FOUR_OF_A_KIND) return PD_MADE_BOARD_PLAYS;
-        if (facts->pocket_pair) return PD_MADE_NO_PAIR; /* the board has counterfeited the pair */
-        return facts->overcards > 1 ? PD_MADE_OVERCARDS : facts->overcards ? PD_MADE_ONE_OVERCARD : PD_MADE_NO_PAIR;
+static pd_sartre_made made_hand(const pd_hand_features *features) {
+    bool both = features->made_with > 1;
+    if (!features->made_with) {
+        if (features->category >= PD_STRAIGHT && features->category != PD_FOUR_OF_A_KIND) return PD_MADE_BOARD_PLAYS;
+        if (features->pocket_pair) return PD_MADE_NO_PAIR; /* the board has counterfeited the pair */
+        return features->overcards > 1 ? PD_MADE_OVERCARDS
+               : features->overcards   ? PD_MADE_ONE_OVERCARD
+                                       : PD_MADE_NO_PAIR;
     }
-    switch (facts->category) {
-    case PD_PAIR: return one_pair(facts);
+    switch (features->category) {
+    case PD_PAIR: return one_pair(features);
     case PD_TWO_PAIR:
-        if (!both || facts->pocket_pair) return one_pair(facts);
-        return facts->pair == PD_TOP_PAIR ? PD_MADE_TWO_PAIR_WITH_TOP : PD_MADE_TWO_PAIR;
+        if (!both || features->pocket_pair) return one_pair(features);
+        return features->pair == PD_TOP_PAIR ? PD_MADE_TWO_PAIR_WITH_TOP : PD_MADE_TWO_PAIR;
     case PD_THREE_OF_A_KIND: return both ? PD_MADE_SET : PD_MADE_TRIPS;
     case PD_STRAIGHT: return both ? PD_MADE_STRAIGHT_USES_BOTH : PD_MADE_STRAIGHT_USES_ONE;
-    case PD_FLUSH: return facts->suited_with > 1 ? PD_MADE_FLUSH_USES_BOTH : PD_MADE_FLUSH_USES_ONE;
+    case PD_FLUSH: return features->suited_with > 1 ? PD_MADE_FLUSH_USES_BOTH : PD_MADE_FLUSH_USES_ONE;
     case PD_FULL_HOUSE: return both ? PD_MADE_FULL_HOUSE_USES_BOTH : PD_MADE_FULL_HOUSE_USES_ONE;
     case PD_FOUR_OF_A_KIND: return PD_MADE_FOUR_OF_A_KIND;
     default: return PD_MADE_STRAIGHT_FLUSH;
     }
 }
 
-static int grade(pd_sartre_made made, const pd_facts *facts) {
+static int grade(pd_sartre_made made, const pd_hand_features *features) {
     switch (made) {
     case PD_MADE_FLUSH_USES_ONE:
-    case PD_MADE_FLUSH_USES_BOTH: return grade_by(facts->better_flush_cards);
+    case PD_MADE_FLUSH_USES_BOTH: return grade_by(features->better_flush_cards);
     case PD_MADE_NO_PAIR:
     case PD_MADE_ONE_OVERCARD:
     case PD_MADE_BOTTOM_PAIR:
     case PD_MADE_MIDDLE_PAIR:
     case PD_MADE_TOP_PAIR:
-    case PD_MADE_TRIPS: return facts->kicker ? grade_by(facts->better_kickers) : UNGRADED;
+    case PD_MADE_TRIPS: return features->kicker ? grade_by(features->better_kickers) : UNGRADED;
     default: return UNGRADED;
     }
 }
 
-static int draws(const pd_facts *facts, int cards_to_come) {
-    if (!cards_to_come || facts->category >= PD_FLUSH) return 0;
-    int flush = cards_to_come > 1 && facts->suited == 3 && facts->suited_with > 1 ? BACKDOOR : NO_FLUSH_DRAW;
-    if (facts->flush_draw) flush = 2 * grade_by(facts->better_flush_cards) + (facts->suited_with > 1);
-    int straight = facts->straight_draw ? 2 * facts->straight_draw + (facts->straight_draw_with > 1) : 0;
+static int draws(const pd_hand_features *features, int cards_to_come) {
+    if (!cards_to_come || features->category >= PD_FLUSH) return 0;
+    int flush = cards_to_come > 1 && features->suited == 3 && features->suited_with > 1 ? BACKDOOR : NO_FLUSH_DRAW;
+    if (features->flush_draw) flush = 2 * grade_by(features->better_flush_cards) + (features->suited_with > 1);
+    int straight = features->straight_draw ? 2 * features->straight_draw + (features->straight_draw_with > 1) : 0;
     return flush << PD_SARTRE_FLUSH_SHIFT | straight;
 }
 
@@ -96,11 +98,11 @@ pd_sartre_cards pd_sartre_read_cards(const pd_game *game, pd_cardset hole, pd_ca
 pd_sartre_cards pd_sartre_cards_of(const pd_game *game, pd_cardset hole, pd_cardset board, double hand_strength) {
     uint8_t strength = strength_bucket(hand_strength);
     if (!board) return (pd_sartre_cards){(uint16_t)starting_hand(hole), 0, strength};
-    pd_facts facts = pd_facts_of(hole, board);
-    pd_sartre_made made = made_hand(&facts);
+    pd_hand_features features = pd_hand_features_of(hole, board);
+    pd_sartre_made made = made_hand(&features);
     int cards_to_come = pd_board_size(game, game->rounds - 1) - pd_cardset_size(board);
-    int category = made << PD_SARTRE_MADE_SHIFT | grade(made, &facts) << PD_SARTRE_GRADE_SHIFT;
-    return (pd_sartre_cards){(uint16_t)(category | draws(&facts, cards_to_come)), (uint8_t)texture(board), strength};
+    int category = made << PD_SARTRE_MADE_SHIFT | grade(made, &features) << PD_SARTRE_GRADE_SHIFT;
+    return (pd_sartre_cards){(uint16_t)(category | draws(&features, cards_to_come)), (uint8_t)texture(board), strength};
 }
 
 pd_sartre_point pd_sartre_point_of(const pd_sartre_betting *history, pd_sartre_cards cards) {

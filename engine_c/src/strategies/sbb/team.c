@@ -3,7 +3,7 @@
 #include "random.h"
 #include "strategies/sbb/inputs.h"
 
-/* Of the programs whose action is legal, the highest bidder wins, and of equals the first. The others do not run. */
+/* Runs the programs whose action is legal. The highest bid wins, and a tie goes to the first. */
 static void take_bids(pd_sbb_team *team, const pd_view *view) {
     const bool legal[PD_KINDS] = {pd_can_fold(view->betting), true, pd_can_raise(view->betting)};
     double highest = 0;
