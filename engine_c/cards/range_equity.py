@@ -12,7 +12,7 @@ from pokerdojo.engine_c.cards.cards import DECK, Cards, NotationError, to_cards
 from pokerdojo.engine_c.cards.equity import QUICK_SAMPLES
 from pokerdojo.engine_c.cards.matchups import preflop_matchups
 from pokerdojo.engine_c.cards.range_notation import HOLDING_NAMES
-from pokerdojo.engine_c.cards.ranges import HOLDING_CARDS, Range, RangeLike, Weights
+from pokerdojo.engine_c.cards.ranges import HOLDING_CARDS, Range, RangeLike, Weights, unblocked_weights
 from pokerdojo.engine_c.cards.validation import cards_to_come, cardset, sampling, unseen_cards
 from pokerdojo.engine_c.native import ffi, lib
 from pokerdojo.runtime.errors import InputError
@@ -145,11 +145,7 @@ def _before_the_flop(weights: Weights) -> tuple[Weights, Weights]:
 
 def _opposing_weights(weights: Weights | NDArray[np.bool_]) -> Weights:
     """For each of two players and each holding, the weight of the other's holdings that share no card with it."""
-    rows = []
-    for other in weights[::-1]:
-        with_card = np.bincount(HOLDING_CARDS.ravel(), other.repeat(2), len(DECK))
-        rows.append(other.sum() - with_card[HOLDING_CARDS].sum(axis=1) + other)
-    return np.array(rows)
+    return np.array([unblocked_weights(other) for other in weights[::-1]])
 
 
 def _sampled(showdown: Any, weights: Weights, samples: int, seed: int) -> RangeEquity:

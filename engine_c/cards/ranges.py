@@ -147,6 +147,12 @@ def class_weights(hands: Range) -> list[float]:
     return [float(hands.weights[holdings].mean()) for holdings in CLASS_HOLDINGS.values()]
 
 
+def unblocked_weights(weights: Weights | NDArray[np.bool_]) -> Weights:
+    """For each holding, the total of these weights over the holdings that share no card with it."""
+    with_card = np.bincount(HOLDING_CARDS.ravel(), weights.repeat(2))
+    return np.asarray(weights.sum() - with_card[HOLDING_CARDS].sum(axis=1) + weights, np.float64)
+
+
 def _chart_cell(name: str, weight: float) -> str:
     return "." if weight == 0 else name if weight == 1 else f"{name}:{min(max(round(100 * weight), 1), 99)}"
 
