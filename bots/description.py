@@ -93,7 +93,10 @@ def _size_row(view: View, span: RaiseSpan) -> list[str]:
 
 def game_for(spec: BotSpec, game: GameLike | None) -> Game:
     """The game named, or else the one that the bot was trained for, or else the default."""
-    if game is not None or not spec.built_in or spec.factory is None:
+    is_ours = spec.built_in or not (
+        spec.runs_user_code or spec.file
+    )  # the latter is an object such as `train(...).bot`
+    if game is not None or not is_ours or spec.factory is None:
         return load_game() if game is None else load_game(game)
     try:
         bot = spec.factory()

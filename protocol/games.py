@@ -1,5 +1,6 @@
 """The built-in games, and finding a game by name or file."""
 
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -56,6 +57,8 @@ _LEDUC = Game(
     hole_cards=1,
     board_cards=(0, 1),
 )
+# With ten chips a player, the tree of every legal size is small enough to solve and to exploit exactly.
+_NO_LIMIT_LEDUC = replace(_LEDUC, name="leduc.nolimit.2p", no_limit=True, stacks=(10, 10), max_raises=())
 # The game of de Mesentier Silva et al.: no cap on raises, and no betting once the board is dealt.
 _PREFLOP = Game(
     name="holdem.preflop.2p",
@@ -85,6 +88,7 @@ GAMES = {
         _kuhn(2),
         _kuhn(3),
         _LEDUC,
+        _NO_LIMIT_LEDUC,
     )
 }
 

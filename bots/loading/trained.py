@@ -43,6 +43,13 @@ class TrainedBot(NativeBot):
         """Whether a file trained for one game can play another. By default, it cannot."""
         return trained_for == game
 
+    def why_not_trainable(self, game: Game) -> str | None:
+        """Why `pokerdojo train` refuses a game that no shipped file suits, or None if it accepts the game.
+
+        The default is right for a method whose shipped files suit every game that it can be trained for.
+        """
+        return "the method is not made for it"
+
     def file_for(self, game: Game) -> BotFile:
         """The given file, or else the shipped one for this game, or else the first shipped one that suits it."""
         suitable = None
@@ -80,6 +87,8 @@ class TrainedBot(NativeBot):
     def _why_not(self, game: Game) -> str:
         if self._given is None:
             games = ", ".join(file.game.name for file in self._files(game)) or "no game"
+            if reason := self.why_not_trainable(game):
+                return f"it ships trained for {games}, and cannot be trained for this game: {reason}"
             return f"it ships trained for {games}; `pokerdojo train {self.kind} --game GAME` trains it for others"
         trained = self._given.game
         if trained.name != game.name:

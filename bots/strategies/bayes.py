@@ -29,6 +29,9 @@ class Bayes(TrainedBot):
     def suits(self, trained_for: Game, game: Game) -> bool:
         return game.players == 2
 
+    def why_not_trainable(self, game: Game) -> str | None:
+        return "bayes plays against one opponent"
+
     def make_policy(self, game: Game) -> BayesPolicy:
         return BayesPolicy(game, *_counters_and_likelihoods(self.file_for(game).data, game))
 

@@ -62,6 +62,9 @@ class Sartre(TrainedBot):
 
         return are_equivalent(trained_for, game)
 
+    def why_not_trainable(self, game: Game) -> str | None:
+        return "sartre plays limit games" if game.no_limit else None
+
     def _indexes(self, game: Game) -> "list[CaseIndex]":
         base = case_base_in(self.file_for(game))
         return base.exact if self.similarity == "exact" else base.graded

@@ -41,7 +41,17 @@ Cards = str | Iterable[int]
 
 
 def to_cards(cards: Cards) -> tuple[Card, ...]:
-    """Read cards from text or codes, refusing any that is unknown or repeated."""
+    """Read cards.
+
+    Args:
+        cards: Text such as `"AsKd"`, in any letter case and spacing, or card codes from 0 to 51.
+
+    Returns:
+        The cards in the order given.
+
+    Raises:
+        NotationError: If a card is unknown or repeated.
+    """
     found = tuple(_read_names(cards) if isinstance(cards, str) else map(_from_code, cards))
     if len(set(found)) < len(found):
         repeated = next(card for card in found if found.count(card) > 1)

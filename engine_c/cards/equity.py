@@ -24,9 +24,24 @@ def equity(
     ranks: int = 13,
     suits: int = 4,
 ) -> float:
-    """The share of the pot that `hole` wins against random hands once the board has `board_size` cards.
+    """Compute a hand's mean share of the pot at the showdown, against random hands.
 
-    The answer is exact unless `samples` is given. One that would take over about ten seconds is refused.
+    Args:
+        hole: One to three cards, as text such as `"AsKd"` or as card codes.
+        board: The board cards so far.
+        opponents: The number of opponents. Each has as many hole cards, dealt at random.
+        samples: The number of random deals to estimate from. The default is an exact count.
+        seed: It chooses those deals.
+        board_size: The number of board cards at the showdown.
+        ranks: The number of ranks in the deck. A short deck keeps the highest.
+        suits: The number of suits in the deck. A short deck keeps the last of `cdhs`.
+
+    Returns:
+        The equity, from 0 to 1. A tie between n hands counts 1/n.
+
+    Raises:
+        InputError: If a card is unknown, repeated or not in the deck, a number is out of range, or an exact count would
+            take more than about ten seconds.
     """
     spot = new_spot(hole, board, opponents, board_size, ranks, suits)
     if samples is not None:
@@ -50,7 +65,7 @@ def quick_equity(
     ranks: int = 13,
     suits: int = 4,
 ) -> float:
-    """Equity that is exact where that takes about a millisecond, and otherwise from 2,000 samples."""
+    """Return `equity` for the same arguments: exact if that takes about a millisecond, else from 2,000 samples."""
     spot = new_spot(hole, board, opponents, board_size, ranks, suits)
     samples, seed = sampling(QUICK_SAMPLES, seed)
     exact: float = lib.pd_equity_exact(spot, _QUICK_SECONDS)
@@ -68,9 +83,23 @@ def showdown_shares(
     ranks: int = 13,
     suits: int = 4,
 ) -> tuple[float, ...]:
-    """Each known hand's mean share of one pot once the board has `board_size` cards; exact unless `samples` is given.
+    """Compute the equity of several known hands against each other.
 
-    `dead` cards, such as those of players who folded, cannot come.
+    Args:
+        holes: Each player's hole cards, such as `["AsAd", "KsKd"]`.
+        board: The board cards so far.
+        dead: Cards that cannot be dealt, such as those of players who folded.
+        samples: The number of random deals to estimate from. The default is an exact count.
+        seed: It chooses those deals.
+        board_size: The number of board cards at the showdown.
+        ranks: The number of ranks in the deck. A short deck keeps the highest.
+        suits: The number of suits in the deck. A short deck keeps the last of `cdhs`.
+
+    Returns:
+        Each hand's mean share of one pot, in the order given. The shares sum to 1.
+
+    Raises:
+        InputError: If a card is unknown, repeated or not in the deck, or a number is out of range.
     """
     if isinstance(holes, str):
         raise InputError(f"give one hand for each player, such as ['AsAd', 'KsKd'], not {holes!r}")

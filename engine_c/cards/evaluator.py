@@ -34,21 +34,52 @@ class Category(IntEnum):
 
 
 def evaluate(cards: Cards) -> int:
-    """The value of the best five of one to ten cards. Higher wins, and equal values split the pot."""
+    """Rank the best five-card poker hand among some cards.
+
+    Args:
+        cards: One to ten cards, as text such as `"AsKsQsJsTs"` or as card codes.
+
+    Returns:
+        The hand's value. A higher value wins, and equal values split the pot.
+
+    Raises:
+        InputError: If a card is unknown or repeated, or there are too few or too many.
+    """
     hand = to_cards(cards)
     _check_size(len(hand))
     return int(lib.pd_evaluate(cardset(hand)))
 
 
 def category(value: int) -> Category:
-    """The kind of hand that has this value."""
+    """Find the kind of hand, such as a flush, that a value stands for.
+
+    Args:
+        value: A result of `evaluate` or `evaluate_many`.
+
+    Returns:
+        Its category.
+
+    Raises:
+        InputError: If the number is outside the range of hand values.
+    """
     if not 0 < value < len(Category) << CATEGORY_SHIFT:
         raise InputError(f"{value} is not the value of a hand")
     return Category(value >> CATEGORY_SHIFT)
 
 
 def evaluate_many(hands: "ArrayLike") -> "NDArray[np.uint32]":
-    """The value of each row of an (n, k) array of card codes. A C-ordered `uint8` array is read without a copy."""
+    """Rank many hands at once, with the fastest vector instructions that the processor has.
+
+    Args:
+        hands: Card codes from 0 to 51, with one hand of one to ten cards in each row. A C-ordered `uint8` array is read
+            without a copy.
+
+    Returns:
+        For each row, the value that `evaluate` gives.
+
+    Raises:
+        InputError: If the array has the wrong shape or type, or a row has an unknown or repeated card.
+    """
     import numpy as np
 
     codes = _as_codes(hands)

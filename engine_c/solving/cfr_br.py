@@ -16,6 +16,13 @@ from pokerdojo.runtime.errors import InputError
 
 LANES: int = lib.PD_LANES
 Floats = NDArray[np.float32]
+_BYTES_AN_ENTRY = 32  # a regret and a strategy sum, and a checkpoint's copies of them
+
+
+def cfr_br_bytes(tree: BettingTree, textures: Sequence[int], buckets: Sequence[int]) -> int:
+    """Return about how much memory training needs, given the textures and buckets of each round after the first."""
+    infosets = [0, *(boards * hands for boards, hands in zip(textures, buckets, strict=True))]
+    return _BYTES_AN_ENTRY * sum(infosets[node.round] for node in tree.nodes)
 
 
 def children_call_first(tree: BettingTree, node: int) -> list[int]:

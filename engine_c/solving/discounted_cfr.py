@@ -24,13 +24,18 @@ class DcfrCost(NamedTuple):
     multiplications: int
 
 
+def showdown_bytes(game: Game) -> int:
+    """Return the part of the solver's memory that does not depend on the betting: its tables of pairs of holdings."""
+    return _BYTES_AN_ENTRY * (board_sequences(game)[-1] + 1) * comb(game.ranks * game.suits, game.hole_cards) ** 2
+
+
 def dcfr_cost(tree: BettingTree) -> DcfrCost:
     """Return what solving this tree would cost, without allocating anything for it."""
     game = tree.game
     holdings, boards = comb(game.ranks * game.suits, game.hole_cards), board_sequences(game)
     visits = sum(boards[node.round] for node in tree.nodes)
-    entries = holdings * (visits + (boards[-1] + 1) * holdings)
-    return DcfrCost(_BYTES_AN_ENTRY * entries, visits * holdings * (holdings + _OVERHEAD_A_HOLDING))
+    memory = _BYTES_AN_ENTRY * holdings * visits + showdown_bytes(game)
+    return DcfrCost(memory, visits * holdings * (holdings + _OVERHEAD_A_HOLDING))
 
 
 class DiscountedCfr:

@@ -24,7 +24,7 @@ from numpy.typing import NDArray
 
 from pokerdojo.bots.blocks import Block
 from pokerdojo.bots.loading.bot_file import BotFile
-from pokerdojo.bots.strategies.cfr import file_of
+from pokerdojo.bots.strategies.cfr.files import file_of
 from pokerdojo.engine_c.solving.betting_tree import BettingTree
 from pokerdojo.engine_c.solving.card_abstraction import CardAbstraction, Clusters, board_features, cards_of
 from pokerdojo.engine_c.solving.cfr_br import Runout, Subgame, SubgameRound, children_call_first
@@ -47,14 +47,7 @@ _GOLDEN_RATIO = (sqrt(5) - 1) / 2
 _FEWEST_LEVELS, _MOST_LEVELS, _LEVELS_AT_FULL_REACH = 2, 32, 40
 _AVERAGING_ITERATIONS = 500  # for the running mean of what the responder wins
 _ITERATIONS_A_STRIDE = 10
-_BYTES_AN_ENTRY = 32  # a regret and a strategy sum, and a checkpoint's copies of them
 _FIRST_SUBGAME_TABLE = 11
-
-
-def cfr_br_bytes(tree: BettingTree, textures: Sequence[int], buckets: Sequence[int]) -> int:
-    """Return about how much memory training needs, given the textures and buckets of each round after the first."""
-    infosets = [0, *(boards * hands for boards, hands in zip(textures, buckets, strict=True))]
-    return _BYTES_AN_ENTRY * sum(infosets[node.round] for node in tree.nodes)
 
 
 class CfrBr:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pokerdojo.bots.blocks import Block
 from pokerdojo.bots.loading.bot_file import BotFile
-from pokerdojo.bots.strategies.cfr import file_of
+from pokerdojo.bots.strategies.cfr.files import file_of
 from pokerdojo.engine_c.solving.bet_abstraction import BetAbstraction
 from pokerdojo.engine_c.solving.betting_tree import BettingTree
 from pokerdojo.engine_c.solving.discounted_cfr import DiscountedCfr, dcfr_cost

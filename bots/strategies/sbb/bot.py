@@ -43,6 +43,9 @@ class Sbb(TrainedBot):
     def suits(self, trained_for: Game, game: Game) -> bool:
         return is_heads_up_limit_holdem(game)
 
+    def why_not_trainable(self, game: Game) -> str | None:
+        return "sbb plays heads-up limit hold'em"
+
     def make_policy(self, game: Game) -> Policy:
         from pokerdojo.engine_c.strategies.sbb import TeamPolicy
 

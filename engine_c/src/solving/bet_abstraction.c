@@ -132,3 +132,10 @@ pd_translation pd_translate(const pd_bet_abstraction *abstraction, const pd_bett
     double probability = pd_pseudo_harmonic(pd_pot_fraction(abstract, known[above - 1]), larger, bet);
     return (pd_translation){known[above - 1], known[above], probability};
 }
+
+pd_action pd_untranslate(const pd_betting *abstract, const pd_betting *real, pd_action action) {
+    if (action.kind != PD_RAISE || !pd_can_raise(real)) return pd_nearest_legal(real, action);
+    bool all_in = action.to >= pd_most_raise(abstract) || action.to >= deepest_opponent(abstract);
+    pd_bet_size size = {all_in ? PD_SIZE_ALL_IN : PD_SIZE_POT, pd_pot_fraction(abstract, action)};
+    return pd_sized_raise(real, size);
+}

@@ -58,6 +58,10 @@ typedef struct {
 pd_translation pd_translate(const pd_bet_abstraction *abstraction, const pd_betting *abstract, const pd_betting *real,
                             pd_action action, bool may_call);
 
+/* The reverse: the legal action at `real` that stands for `action` at `abstract`. A raise keeps its fraction of the
+ * pot, and an all-in stays all-in. */
+pd_action pd_untranslate(const pd_betting *abstract, const pd_betting *real, pd_action action);
+
 /* The probability of mapping `bet` to `smaller` and not to `larger`. All three are fractions of the pot. */
 double pd_pseudo_harmonic(double smaller, double larger, double bet);
 /* python: end */

@@ -1,6 +1,7 @@
 #include "solving/solution.h"
 
 #include "solving/card_abstraction/range_infosets.h"
+#include "solving/translated_strategy.h"
 
 static int stored_rows(const pd_tree_node *node) { return node->type == PD_TREE_DECISION ? node->child_count - 1 : 0; }
 
@@ -77,6 +78,14 @@ static bool decide_limit(void *self, const pd_view *view, pd_decision *decision)
     return true;
 }
 
+static bool decide_no_limit(void *self, const pd_view *view, pd_decision *decision) {
+    const pd_solution *solution = self;
+    if (view->betting->game.players != 2 || !cards_are_of_the_game(&solution->cards->game, view))
+        return pd_choose_kind(decision, view, PD_CALL);
+    pd_decide_by_translation(solution, view, decision);
+    return true;
+}
+
 static void classify(void *self, const pd_range *range, uint64_t *keys) {
     pd_range_infosets(((const pd_solution *)self)->cards, range, keys);
 }
@@ -112,5 +121,6 @@ static bool decide_infosets(void *self, const pd_betting *betting, const uint64_
 static const pd_classes INFOSETS = {classify, decide_infosets};
 
 pd_policy pd_solution_policy(pd_solution *solution) {
+    if (solution->cards->game.no_limit) return (pd_policy){.self = solution, .decide = decide_no_limit};
     return (pd_policy){.self = solution, .decide = decide_limit, .classes = &INFOSETS};
 }
