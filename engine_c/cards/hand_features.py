@@ -58,7 +58,7 @@ class HandFeatures(NamedTuple):
     """The most board ranks within one straight."""
 
 
-def hand_facts(hole: Cards, board: Cards = ()) -> HandFeatures:
+def hand_features(hole: Cards, board: Cards = ()) -> HandFeatures:
     """The made hand and the draws of one to three hole cards on a board of up to seven."""
     hole, board = to_cards(hole), to_cards(board)
     to_cards(hole + board)
@@ -66,5 +66,5 @@ def hand_facts(hole: Cards, board: Cards = ()) -> HandFeatures:
         raise InputError(f"a player holds 1 to {lib.PD_MAX_HOLE} cards, not {len(hole)}")
     if len(board) > lib.PD_MAX_BOARD:
         raise InputError(f"a board has at most {lib.PD_MAX_BOARD} cards, not {len(board)}")
-    facts = lib.pd_hand_features_of(cardset(hole), cardset(board))
-    return HandFeatures(**{name: kind(getattr(facts, name)) for name, kind in HandFeatures.__annotations__.items()})
+    features = lib.pd_hand_features_of(cardset(hole), cardset(board))
+    return HandFeatures(**{name: kind(getattr(features, name)) for name, kind in HandFeatures.__annotations__.items()})

@@ -6,7 +6,7 @@ import pytest
 
 from pokerdojo.engine_c import Category, category, evaluate
 from pokerdojo.engine_c.cards.cards import DECK, Card
-from pokerdojo.engine_c.cards.hand_features import PairKind, StraightDraw, hand_facts
+from pokerdojo.engine_c.cards.hand_features import PairKind, StraightDraw, hand_features
 from pokerdojo.runtime.errors import InputError
 
 
@@ -33,8 +33,8 @@ from pokerdojo.runtime.errors import InputError
     ],
 )
 def test_worked_examples(hole: str, board: str, expected: dict[str, int]) -> None:
-    facts = hand_facts(hole, board)._asdict()
-    assert {name: facts[name] for name in expected} == expected
+    features = hand_features(hole, board)._asdict()
+    assert {name: features[name] for name in expected} == expected
 
 
 def has_straight(cards: list[Card]) -> bool:
@@ -51,15 +51,15 @@ def test_draws_are_what_the_next_card_completes() -> None:
     for _ in range(600):
         cards = rng.sample(DECK, rng.choice((5, 6, 7)))
         board, unseen = cards[2:], [card for card in DECK if card not in cards]
-        facts = hand_facts(cards[:2], board)
+        features = hand_features(cards[:2], board)
         straights = {card.rank for card in unseen if has_straight([*cards, card]) and not has_straight([*board, card])}
         flushes = any(has_flush([*cards, card]) and not has_flush([*board, card]) for card in unseen)
-        assert facts.category == category(evaluate(cards))
-        assert facts.straight_draw == (0 if has_straight(cards) else min(len(straights), 2))
-        assert facts.flush_draw == (flushes and not has_flush(cards))
+        assert features.category == category(evaluate(cards))
+        assert features.straight_draw == (0 if has_straight(cards) else min(len(straights), 2))
+        assert features.flush_draw == (flushes and not has_flush(cards))
 
 
 @pytest.mark.parametrize(("hole", "board"), [("", "2c3c4c"), ("AsKs", "As2c3c"), ("As", "2c3c4c5c6c7c8c9c")])
 def test_impossible_cards_are_refused(hole: str, board: str) -> None:
     with pytest.raises(InputError):
-        hand_facts(hole, board)
+        hand_features(hole, board)
