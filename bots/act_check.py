@@ -82,7 +82,7 @@ class _Decision:
 
 def find_difference(player: Player, stated: Stated) -> str | None:
     """Describe a decision at which `player.act` does not follow the `stated` probabilities, if one is found."""
-    decisions = _decisions(player.game, stated)
+    decisions = _listed_decisions(player.game, stated) or _sampled_decisions(player.game, stated)
     test = _ActTest(player, len(decisions))
     found = test.search(decisions, replaying=False)
     # A bot may settle on a plan early in the hand, and then acts rightly only if it is taken through that hand.
@@ -135,14 +135,20 @@ class _ActTest:
         return view.nearest_legal(self._player.act(view))
 
 
-def _decisions(game: Game, stated: Stated) -> list[_Decision]:
-    """Only decisions that the bot's stated strategy can reach, since it need not have an answer elsewhere."""
-    deck, dealt = deck_of(game), game.hole_cards + game.board_size
-    if math.perm(len(deck), dealt) <= _MOST_DEALS:
-        tree = _DecisionTree(game, stated, None)
-        if all(tree.add(cards, _MOST_LISTED) for cards in permutations(deck, dealt)):
-            return list(tree.decisions.values())
-    random = Random(0)
+def every_decision(game: Game, stated: Stated) -> list[tuple[Hand, list[int]]]:
+    """The state and cards of each decision that the bot can reach, or nothing if the game has too many."""
+    return [(decision.state, decision.cards) for decision in _listed_decisions(game, stated)]
+
+
+def _listed_decisions(game: Game, stated: Stated) -> list[_Decision]:
+    deck, dealt, tree = deck_of(game), game.hole_cards + game.board_size, _DecisionTree(game, stated, None)
+    is_small = math.perm(len(deck), dealt) <= _MOST_DEALS
+    whole = is_small and all(tree.add(cards, _MOST_LISTED) for cards in permutations(deck, dealt))
+    return list(tree.decisions.values()) if whole else []
+
+
+def _sampled_decisions(game: Game, stated: Stated) -> list[_Decision]:
+    deck, dealt, random = deck_of(game), game.hole_cards + game.board_size, Random(0)
     tree, deadline = _DecisionTree(game, stated, random), process_time() + _CPU_SECONDS
     for _ in range(_SAMPLED_DECISIONS):
         if not tree.add(random.sample(deck, dealt), _SAMPLED_DECISIONS) or process_time() > deadline:
@@ -151,7 +157,10 @@ def _decisions(game: Game, stated: Stated) -> list[_Decision]:
 
 
 class _DecisionTree:
-    """Collects the bot's decisions in each position: along every line of betting, or with `random` along one."""
+    """Collects the bot's decisions in each position: along every line of betting, or with `random` along one.
+
+    It follows only actions that the bot may take, since a bot need not have an answer where it never gets.
+    """
 
     def __init__(self, game: Game, stated: Stated, random: Random | None) -> None:
         self._game, self._stated, self._random = game, stated, random

@@ -7,15 +7,15 @@ and then the board.
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from hashlib import sha256
-from itertools import groupby
+from itertools import chain, groupby
 from random import Random
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pokerdojo.bots.act_check import find_difference
+from pokerdojo.bots.act_check import every_decision, find_difference
 from pokerdojo.bots.answers import read_range_probabilities
 from pokerdojo.bots.bot import NativeBot, known_to_adapt, own_methods, range_strategy_at
 from pokerdojo.bots.hooks import own_method
@@ -191,11 +191,12 @@ class FixedStrategy:
             self._check_range_methods()
         if not (self._native or self.sampled) and (own.act or built_in):
             player = self.spec.player(self.game, 0)  # a second bot, since `act` may leave state behind
-            if difference := find_difference(player, lambda view: legal_action_probabilities(self.bot, view)):
+            if difference := find_difference(player, partial(legal_action_probabilities, self.bot)):
                 raise self.refusal(f"its act and its probabilities differ {difference}")
 
     def _check_range_methods(self) -> None:
-        for state, cards in self._probes():
+        listed = every_decision(self.game, partial(legal_action_probabilities, self.bot))
+        for state, cards in chain(self._probes(), ((state, np.array([row], np.uint8)) for state, row in listed)):
             single = self._one_by_one(state, cards)
             view = _first_unlike(
                 state, cards, self.probabilities(state, cards), np.array([one.kinds for one in single])

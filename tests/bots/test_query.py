@@ -238,3 +238,15 @@ def test_sizes_for_one_holding_and_for_all_must_agree():
     strategy_of(Agrees, SHALLOW).check_agreement()
     with pytest.raises(NoFixedStrategyError, match="action_probabilities and its range_action_probabilities differ"):
         strategy_of(Differs, SHALLOW).check_agreement()
+
+
+def test_one_differing_decision_of_a_small_game_is_found():
+    class DiffersOnce(Bot):
+        def probabilities(self, view):
+            return (1, 0, 0) if str(view) == "MATCHSTATE:0:0:crc/cr:Qh|/As" else (0, 1, 0)
+
+        def range_probabilities(self, state, hands):
+            return [(0, 1, 0)] * len(hands)
+
+    with pytest.raises(NoFixedStrategyError, match="its range_probabilities differ at MATCHSTATE:0:0:crc/cr:Qh"):
+        exploit(DiffersOnce, LEDUC)
