@@ -12,7 +12,7 @@ from typing import TypeVar
 import numpy as np
 from scipy.stats import spearmanr
 
-from pokerdojo.engine_c.play.cached_deals import ReadDeals
+from pokerdojo.engine_c.play.cached_deals import CachedDeals
 from pokerdojo.engine_c.strategies.sbb import scores
 from pokerdojo.runtime.workers.pool import InlineWorkers
 from pokerdojo.training import train
@@ -37,7 +37,7 @@ def compare_compressors(trainer: SbbTrainer) -> None:
     options, here = trainer.options, InlineWorkers()
     teams = trainer.survivors + Breeder(1).children(trainer.survivors, len(trainer.survivors))
     sessions = trainer.validator.sessions("benchmark", options.hands)
-    deals = ReadDeals.joined(session.deals for session in sessions)
+    deals = CachedDeals.joined(session.deals for session in sessions)
     results, playing = timed(partial(play, options.game, teams, sessions, here))
     print(f"play: {results.chips.size / playing:,.0f} hands a second on one core, {playing:.2f} s a generation")
 

@@ -124,8 +124,14 @@ def _about(bot: Bot) -> Iterator[Block]:
         if paragraph:
             yield " ".join(paragraph.split())
     options = option_parameters(type(bot))
-    if rows := [[name, _written(getattr(bot, name, "")), _written(p.default)] for name, p in options.items()]:
+    if rows := [[name, _written(_option_value(bot, name)), _written(p.default)] for name, p in options.items()]:
         yield Table(["option", "value", "default"], rows, text_columns=3)
+
+
+def _option_value(bot: Bot, name: str) -> Any:
+    """The attribute in which the bot keeps an option, unless a method of `Bot` merely has the same name."""
+    value = getattr(bot, name, "")
+    return "" if inspect.ismethod(value) else value
 
 
 def _training(file: BotFile) -> Iterator[Block]:

@@ -1,4 +1,4 @@
-"""Heads-up limit hold'em on deals that many pairs of policies will play, so that each deal's cards are read once."""
+"""Heads-up limit hold'em on deals that many pairs of policies will play, with each hand's strength cached."""
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -16,50 +16,50 @@ Lines = NDArray[np.uint64]
 """What one seat did in each hand, packed as `cached_deals.h` says. `decisions_in` unpacks them."""
 
 _CARDS = 9
-_RECORD = np.dtype([("readings", np.float64, (2, 4, 2)), ("layout", np.uint8, _CARDS + 1)], align=True)
+_RECORD = np.dtype([("values", np.float64, (2, 4, 2)), ("layout", np.uint8, _CARDS + 1)], align=True)
 _SHIFTS = np.arange(0, 64, 4, dtype=np.uint64)
 
 
-class ReadDeals:
+class CachedDeals:
     """Deals, with each seat's hand strength in every round. Seat 0 is the one on trial, and seat 1 its opponent."""
 
     def __init__(self, records: NDArray[np.void]) -> None:
         self._records = records
 
     @staticmethod
-    def of(layouts: ArrayLike, with_potential: bool = True) -> "ReadDeals":
+    def of(layouts: ArrayLike, with_potential: bool = True) -> "CachedDeals":
         """A layout is ten numbers: seat 0's two cards, seat 1's, the five of the board, and seat 0's position."""
         rows = np.asarray(layouts).reshape(-1, _CARDS + 1)
         cards = np.sort(rows[:, :_CARDS])
         if (rows < 0).any() or (cards >= 52).any() or not np.diff(cards).all() or (rows[:, _CARDS] > 1).any():
             raise InputError("a deal needs nine different cards, and a position of 0 or 1")
-        deals = ReadDeals(np.zeros(len(rows), _RECORD))
+        deals = CachedDeals(np.zeros(len(rows), _RECORD))
         deals._records["layout"] = rows
-        lib.pd_read_deals(deals._pointer, len(deals), with_potential)
+        lib.pd_cache_deals(deals._pointer, len(deals), with_potential)
         return deals
 
     @staticmethod
-    def joined(parts: Iterable["ReadDeals"]) -> "ReadDeals":
-        return ReadDeals(np.concatenate([part._records for part in parts], dtype=_RECORD))
+    def joined(parts: Iterable["CachedDeals"]) -> "CachedDeals":
+        return CachedDeals(np.concatenate([part._records for part in parts], dtype=_RECORD))
 
     def __len__(self) -> int:
         return len(self._records)
 
-    def __getitem__(self, rows: NDArray[np.intp]) -> "ReadDeals":
-        return ReadDeals(self._records[rows])
+    def __getitem__(self, rows: NDArray[np.intp]) -> "CachedDeals":
+        return CachedDeals(self._records[rows])
 
     @property
     def layouts(self) -> NDArray[np.uint8]:
         return self._records["layout"].astype(np.uint8)
 
     @property
-    def readings(self) -> NDArray[np.float64]:
+    def card_values(self) -> NDArray[np.float64]:
         """Seat 0's strength and potential, by deal and round."""
-        return self._records["readings"][:, 0].astype(np.float64)
+        return self._records["values"][:, 0].astype(np.float64)
 
     @property
     def _pointer(self) -> Any:
-        return ffi.from_buffer("pd_read_deal[]", self._records)
+        return ffi.from_buffer("pd_cached_deal[]", self._records)
 
 
 class Duel(NamedTuple):
@@ -70,7 +70,7 @@ class Duel(NamedTuple):
     their_lines: Lines
 
 
-def duel(game: Game, deals: ReadDeals, ours: Policy, theirs: Policy, their_key: int = 0) -> Duel:
+def duel(game: Game, deals: CachedDeals, ours: Policy, theirs: Policy, their_key: int = 0) -> Duel:
     """Play the deals in order, in the table loop. Our seat's key for random draws is 0."""
     check_heads_up_limit_holdem(game)
     ours.check_game(game)

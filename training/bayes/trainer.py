@@ -20,7 +20,7 @@ from pokerdojo.bots.strategies import baker
 from pokerdojo.bots.strategies.bayes import STYLES, style_table
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.variants import check_heads_up_limit_holdem
-from pokerdojo.engine_c.play.cached_deals import ReadDeals, action_counts, duel
+from pokerdojo.engine_c.play.cached_deals import CachedDeals, action_counts, duel
 from pokerdojo.engine_c.strategies import rule_based
 from pokerdojo.protocol.games import DEFAULT_GAME
 from pokerdojo.runtime.files.archive import Archive
@@ -67,8 +67,8 @@ class BayesTrainer(Trainer[BayesOptions]):
         self._chips += list(self.workers.map(partial(_winnings, self.options.game, self._grid, deals), STYLES))
         return dict(zip(_FIGURES, mbb(self.options.game, self._chips.max(axis=1) / (done + count)), strict=True))
 
-    def _deals(self, count: int, *purpose: str | int) -> ReadDeals:
-        return ReadDeals.of(
+    def _deals(self, count: int, *purpose: str | int) -> CachedDeals:
+        return CachedDeals.of(
             deal_layouts(count // PAIRINGS, self.options.deals, self.rng(*purpose)), with_potential=False
         )
 
@@ -94,7 +94,7 @@ class BayesTrainer(Trainer[BayesOptions]):
         yield style_table(self._data)
 
 
-def _winnings(game: Game, grid: list[Thresholds], deals: ReadDeals, style: str) -> NDArray[np.float64]:
+def _winnings(game: Game, grid: list[Thresholds], deals: CachedDeals, style: str) -> NDArray[np.float64]:
     opponent = baker.BOTS[style]().make_policy(game)
     return np.array([duel(game, deals, rule_based.baker(game, *counter), opponent).chips.sum() for counter in grid])
 

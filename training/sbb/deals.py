@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from pokerdojo.engine_c.cards.matchups import HOLDINGS
 from pokerdojo.engine_c.cards.strength import hand_strength
-from pokerdojo.engine_c.play.cached_deals import ReadDeals
+from pokerdojo.engine_c.play.cached_deals import CachedDeals
 from pokerdojo.runtime.workers.pool import Workers
 
 Dealing = Literal["balanced", "natural"]
@@ -27,7 +27,7 @@ def hand_groups() -> list[NDArray[np.intp]]:
 
 
 def deal_layouts(rows: int, dealing: Dealing, rng: np.random.Generator) -> NDArray[np.intp]:
-    """Random layouts for `ReadDeals.of`. Positions alternate both along a row and between rows."""
+    """Random layouts for `CachedDeals.of`. Positions alternate both along a row and between rows."""
     count = rows * PAIRINGS
     order = rng.random((count, 52))
     if dealing == "balanced":
@@ -44,14 +44,14 @@ def _holes(count: int, ours: int, theirs: int, rng: np.random.Generator) -> NDAr
     return holes
 
 
-def read(layouts: NDArray[np.integer], workers: Workers) -> ReadDeals:
+def read(layouts: NDArray[np.integer], workers: Workers) -> CachedDeals:
     """Compute the deals' hand strengths and potentials, on the workers if there are many deals."""
     if len(layouts) < _MIN_DEALS_FOR_WORKERS:
-        return ReadDeals.of(layouts)
-    return ReadDeals.joined(workers.map(ReadDeals.of, np.array_split(layouts, workers.count)))
+        return CachedDeals.of(layouts)
+    return CachedDeals.joined(workers.map(CachedDeals.of, np.array_split(layouts, workers.count)))
 
 
-def split_deals(deals: ReadDeals, opponents: int, rng: np.random.Generator) -> list[ReadDeals]:
+def split_deals(deals: CachedDeals, opponents: int, rng: np.random.Generator) -> list[CachedDeals]:
     """Divide the deals among opponents, with equal numbers of each pairing, in random order. The rest are unused."""
     places = rng.permuted(np.arange(len(deals)).reshape(-1, PAIRINGS), axis=0)
     shares = places[: len(places) // opponents * opponents].reshape(opponents, -1)
@@ -60,7 +60,7 @@ def split_deals(deals: ReadDeals, opponents: int, rng: np.random.Generator) -> l
 
 def fresh_deals(
     hands: int, opponents: int, dealing: Dealing, rng: np.random.Generator, workers: Workers
-) -> list[ReadDeals]:
+) -> list[CachedDeals]:
     """About `hands` new deals in all, and at least a row for each opponent."""
     rows = max(hands // (PAIRINGS * opponents), 1) * opponents
     return split_deals(read(deal_layouts(rows, dealing, rng), workers), opponents, rng)

@@ -17,7 +17,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.engine_c.play.cached_deals import Lines, ReadDeals, decisions_in
+from pokerdojo.engine_c.play.cached_deals import CachedDeals, Lines, decisions_in
 from pokerdojo.engine_c.strategies.sbb import Program, Team, compare_lines
 from pokerdojo.runtime.workers.pool import Workers
 
@@ -44,7 +44,7 @@ def program_distances(teams: Sequence[Team], active: Sequence[int]) -> Matrix:
     return distances
 
 
-def compression_distances(lines: Lines, deals: ReadDeals, compressor: Compressor, workers: Workers) -> Matrix:
+def compression_distances(lines: Lines, deals: CachedDeals, compressor: Compressor, workers: Workers) -> Matrix:
     """Equation 2, for teams that played the same deals. Teams with identical traces are at distance 0."""
     decisions, whole = compare_lines(lines)
     hands = lines.shape[1]
@@ -68,14 +68,14 @@ def _delta_lengths(decisions: NDArray[np.int64], whole: NDArray[np.int64], hands
     return single, joint
 
 
-def traces(lines: Lines, deals: ReadDeals) -> list[bytes]:
+def traces(lines: Lines, deals: CachedDeals) -> list[bytes]:
     """Each team's trace as text.
 
     It has each hand's number and seat, and then for each decision the terciles of strength and potential, and the
     action.
     """
     rounds, kinds = decisions_in(lines)
-    thirds = np.minimum(deals.readings * 3, 2).astype(np.uint8)[np.arange(len(deals))[:, None], rounds] + ord("0")
+    thirds = np.minimum(deals.card_values * 3, 2).astype(np.uint8)[np.arange(len(deals))[:, None], rounds] + ord("0")
     steps = np.concatenate([thirds, np.frombuffer(b"fcr", np.uint8)[kinds][..., None]], axis=-1)
     steps[kinds < 0] = 0
     names = np.array([f"{hand}{'AB'[seat]}" for hand, seat in enumerate(deals.layouts[:, -1].tolist())], np.bytes_)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pokerdojo.engine_c.play.cached_deals import Lines, ReadDeals
+from pokerdojo.engine_c.play.cached_deals import CachedDeals, Lines
 from pokerdojo.engine_c.strategies.sbb import Team, scores
 from pokerdojo.runtime.workers.pool import InlineWorkers
 from pokerdojo.training.core.selection import Indices, novelty, pareto_best
@@ -26,7 +26,7 @@ class HallOfFame:
     def __init__(self, options: SbbOptions, benchmark: Sequence[TrainingSession]) -> None:
         self.members: list[Team] = []
         self._options, self._benchmark = options, benchmark
-        self._deals = ReadDeals.joined(session.deals for session in benchmark)
+        self._deals = CachedDeals.joined(session.deals for session in benchmark)
         self._benchmark_results: dict[Team, tuple[float, Lines]] = {}
         self._inline = InlineWorkers()
 

@@ -13,7 +13,7 @@ from pokerdojo.bots.bot import NativeBot
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.player import Player
 from pokerdojo.engine_c.game.game import Game
-from pokerdojo.engine_c.play.cached_deals import Lines, ReadDeals, duel
+from pokerdojo.engine_c.play.cached_deals import CachedDeals, Lines, duel
 from pokerdojo.engine_c.play.policy import Policy
 from pokerdojo.engine_c.strategies.sbb import INPUTS, Team, TeamPolicy
 from pokerdojo.runtime.workers.pool import Workers
@@ -36,7 +36,7 @@ class TrainingSession(NamedTuple):
     """A series of deals against one opponent. Both players start it with no history."""
 
     opponent: Competitor
-    deals: ReadDeals
+    deals: CachedDeals
     key: int
 
 
@@ -53,7 +53,7 @@ class SessionResults(NamedTuple):
 
 
 def sessions_of(
-    opponents: Sequence[Competitor], deals: Sequence[ReadDeals], rng: np.random.Generator
+    opponents: Sequence[Competitor], deals: Sequence[CachedDeals], rng: np.random.Generator
 ) -> list[TrainingSession]:
     return [TrainingSession(*pair, int(rng.integers(2**63))) for pair in zip(opponents, deals, strict=True)]
 

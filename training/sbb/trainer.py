@@ -21,7 +21,7 @@ from pokerdojo.analysis.statistics.results import format_rate
 from pokerdojo.bots.blocks import Block, Table
 from pokerdojo.bots.loading.bot_file import BotFile
 from pokerdojo.bots.strategies.sbb.teams import packed, programs_of, unpacked
-from pokerdojo.engine_c.play.cached_deals import ReadDeals
+from pokerdojo.engine_c.play.cached_deals import CachedDeals
 from pokerdojo.engine_c.strategies.sbb import INPUTS, Team, scores
 from pokerdojo.runtime.files.archive import Archive
 from pokerdojo.training.core.method import Figures, Panel, Trainer
@@ -59,7 +59,7 @@ class SbbTrainer(Trainer[SbbOptions]):
         self.survivors: list[Team] = []
         self._champions = Champions([], 0.0)
         self._validated = False
-        self._pool = ReadDeals.of([])
+        self._pool = CachedDeals.of([])
         self._inputs = np.empty((0, len(INPUTS)))
 
     def advance(self, done: int, count: int) -> Figures:
@@ -107,7 +107,7 @@ class SbbTrainer(Trainer[SbbOptions]):
         rows = options.hands // PAIRINGS
         new_rows = max(round(rows * _DEALS_REPLACED), 1) if done else rows
         staying = self._pool[np.arange(new_rows * PAIRINGS, len(self._pool))]
-        self._pool = ReadDeals.joined([staying, read(deal_layouts(new_rows, options.deals, rng), self.workers)])
+        self._pool = CachedDeals.joined([staying, read(deal_layouts(new_rows, options.deals, rng), self.workers)])
         opponents: list[Competitor] = [self.validator.opponents[spec.text] for spec in options.against]
         hall_opponents = rng.permutation(len(self.hall_of_fame.members))[
             : min(done // options.hall_every, MAX_HALL_OF_FAME_OPPONENTS)
@@ -121,7 +121,7 @@ class SbbTrainer(Trainer[SbbOptions]):
         """The two measures take turns."""
         if (done + self.seed_for("first distance")) % 2:
             return "program", program_distances(teams, results.active.tolist())
-        deals = ReadDeals.joined(session.deals for session in sessions)
+        deals = CachedDeals.joined(session.deals for session in sessions)
         return "play", compression_distances(results.lines, deals, self.options.compressor, self.workers)
 
     def _latest_champions(self) -> Champions:

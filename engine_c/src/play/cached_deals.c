@@ -7,8 +7,8 @@
 #include "cards/potential.h"
 #include "cards/strength.h"
 
-void pd_read_deals(pd_read_deal *deals, size_t count, bool with_potential) {
-    for (pd_read_deal *deal = deals; deal < deals + count; deal++) {
+void pd_cache_deals(pd_cached_deal *deals, size_t count, bool with_potential) {
+    for (pd_cached_deal *deal = deals; deal < deals + count; deal++) {
         for (int round = 0; round < PD_MAX_ROUNDS; round++) {
             pd_cardset board = pd_cardset_of(deal->board, round ? round + 2 : 0);
             for (int seat = 0; seat < 2; seat++) {
@@ -52,7 +52,7 @@ static void write_lines(const pd_betting *betting, pd_duel_line by_position[2]) 
     }
 }
 
-bool pd_duel(const pd_game *game, pd_read_deal *deals, size_t count, const pd_seat seats[2], double *chips,
+bool pd_duel(const pd_game *game, pd_cached_deal *deals, size_t count, const pd_seat seats[2], double *chips,
              pd_duel_line *our_lines, pd_duel_line *their_lines) {
     cached_seat cached[2];
     pd_seat seated[2] = {seats[0], seats[1]};
@@ -69,7 +69,7 @@ bool pd_duel(const pd_game *game, pd_read_deal *deals, size_t count, const pd_se
     pd_clear_deal(&cards);
     size_t hand = 0;
     for (; hand < count; hand++) {
-        pd_read_deal *deal = &deals[hand];
+        pd_cached_deal *deal = &deals[hand];
         int ours = deal->position;
         for (int seat = 0; seat < 2; seat++) {
             memcpy(cards.hole[seat ^ ours], deal->hole[seat], sizeof deal->hole[seat]);

@@ -1,4 +1,4 @@
-/* Heads-up hold'em on deals that many pairs of policies will play, so that each deal's cards are read only once. */
+/* Heads-up hold'em on deals that many pairs of policies will play, with each hand's strength and potential cached. */
 #ifndef PD_PLAY_CACHED_DEALS_H
 #define PD_PLAY_CACHED_DEALS_H
 
@@ -15,18 +15,18 @@ typedef struct {
     pd_card_values values[2][PD_MAX_ROUNDS];
     uint8_t hole[2][2], board[5];
     uint8_t position; /* of seat 0 */
-} pd_read_deal;
+} pd_cached_deal;
 
 /* What one seat did in one hand. Each of its first 16 decisions has four bits, from the lowest up, which hold
    1 + PD_KINDS * round + kind. */
 typedef uint64_t pd_duel_line;
 
 /* Fills in both seats' strengths and, if asked, seat 0's potentials. */
-void pd_read_deals(pd_read_deal *deals, size_t count, bool with_potential);
+void pd_cache_deals(pd_cached_deal *deals, size_t count, bool with_potential);
 
 /* Plays the deals as hands 0, 1, ..., writing the chips that seat 0 wins in each and both seats' lines.
    Returns false when a policy abandons a hand. */
-bool pd_duel(const pd_game *game, pd_read_deal *deals, size_t count, const pd_seat seats[2], double *chips,
+bool pd_duel(const pd_game *game, pd_cached_deal *deals, size_t count, const pd_seat seats[2], double *chips,
              pd_duel_line *our_lines, pd_duel_line *their_lines);
 /* python: end */
 

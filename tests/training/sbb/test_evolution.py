@@ -8,7 +8,7 @@ from pokerdojo.analysis.statistics.estimates import Estimate, mann_whitney
 from pokerdojo.bots.loading.specs import parse_spec
 from pokerdojo.engine_c.cards.cards import to_cards
 from pokerdojo.engine_c.cards.strength import hand_strength
-from pokerdojo.engine_c.play.cached_deals import ReadDeals, decisions_in
+from pokerdojo.engine_c.play.cached_deals import CachedDeals, decisions_in
 from pokerdojo.engine_c.strategies.sbb import Program, bids, compare_lines
 from pokerdojo.protocol import load_game
 from pokerdojo.runtime.errors import InputError
@@ -64,7 +64,7 @@ def test_natural_deals_have_the_groups_as_they_fall():
 @pytest.mark.parametrize("layout", [[0, 0, *range(2, 9), 0], [*range(44, 53), 0], [*range(9), 2]])
 def test_an_impossible_deal_is_refused(layout):
     with pytest.raises(InputError):
-        ReadDeals.of([layout])
+        CachedDeals.of([layout])
 
 
 def test_breeding_keeps_to_the_sizes_of_table_1_and_reaches_them():
@@ -124,7 +124,7 @@ def test_the_delta_code_ranks_novelty_much_as_bz2_does(session, teams):
 
 
 def test_traces_and_rates_on_worked_hands():
-    deals = ReadDeals.of([[*to_cards("AsAhKsKh2c7d9hJc3d"), 1], [*to_cards("4s2hKsKhAc7d9hJcQd"), 0]])
+    deals = CachedDeals.of([[*to_cards("AsAhKsKh2c7d9hJc3d"), 1], [*to_cards("4s2hKsKhAc7d9hJcQd"), 0]])
     bots = [BotCompetitor(parse_spec(name)) for name in ("always-raise", "always-fold")]
     results = play(GAME, bots, [TrainingSession(BotCompetitor(parse_spec("always-call")), deals, 0)], HERE)
     assert results.chips.tolist() == [[70, -70], [-5, -10]]

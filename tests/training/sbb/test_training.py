@@ -12,7 +12,7 @@ from pokerdojo.bots.strategies.bot import bot_of
 from pokerdojo.bots.strategies.sbb.teams import packed, unpacked
 from pokerdojo.dealer import play_match
 from pokerdojo.engine_c.cards.cards import to_cards
-from pokerdojo.engine_c.play.cached_deals import ReadDeals, decisions_in
+from pokerdojo.engine_c.play.cached_deals import CachedDeals, decisions_in
 from pokerdojo.protocol import load_game
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.archive import Archive, StoredFileError
@@ -57,7 +57,7 @@ def test_a_team_plays_over_sockets_as_it_did_in_training(tmp_path, together):
     file = read_bot_file(V1 / "sbb.bot")
     competitor = BotCompetitor(parse_spec(name)) if together == "true" else unpacked(file.data)[0]
     results = play(
-        GAME, [competitor], [TrainingSession(BotCompetitor(parse_spec("bayes")), ReadDeals.of(layouts), 0)], HERE
+        GAME, [competitor], [TrainingSession(BotCompetitor(parse_spec("bayes")), CachedDeals.of(layouts), 0)], HERE
     )
     kinds = decisions_in(results.lines[0])[1]
     assert ["".join("fcr"[kind] for kind in hand if kind >= 0) for hand in kinds] == actions

@@ -11,7 +11,7 @@ from pokerdojo.bots.loading.specs import parse_spec
 from pokerdojo.bots.strategies.sbb.bot import Sbb
 from pokerdojo.bots.strategies.sbb.teams import inputs_used
 from pokerdojo.engine_c.game.actions import Kind
-from pokerdojo.engine_c.play.cached_deals import Lines, ReadDeals, decisions_in
+from pokerdojo.engine_c.play.cached_deals import CachedDeals, Lines, decisions_in
 from pokerdojo.engine_c.strategies.sbb import INPUTS, MAX_PROGRAMS, Team, scores
 from pokerdojo.protocol.games import load_game
 from pokerdojo.training.core.job import Job
@@ -38,27 +38,27 @@ class PopulationEvaluator:
     def __init__(self, job: Job[Any], hands: int) -> None:
         self._job, self._hands, self._game = job, hands, load_game()
         self._opponents = [BotCompetitor(parse_spec(name)) for name in OPPONENTS]
-        self._fresh: dict[int, list[ReadDeals]] = {}
+        self._fresh: dict[int, list[CachedDeals]] = {}
 
     @cached_property
-    def _test_deals(self) -> list[ReadDeals]:
+    def _test_deals(self) -> list[CachedDeals]:
         return self._deals(self._hands, "test")
 
-    def _fresh_deals(self, run: int) -> list[ReadDeals]:
+    def _fresh_deals(self, run: int) -> list[CachedDeals]:
         if run not in self._fresh:
             self._fresh = {run: self._deals(FRESH_PER_TEST_HAND * self._hands, "fresh", run)}
         return self._fresh[run]
 
-    def _deals(self, hands: int, *purpose: str | int) -> list[ReadDeals]:
+    def _deals(self, hands: int, *purpose: str | int) -> list[CachedDeals]:
         job = self._job
         return [fresh_deals(hands, 1, dealing, job.rng(*purpose, dealing), job.workers)[0] for dealing in DEALINGS]
 
-    def _play(self, competitors: Sequence[Competitor], opponent: Competitor, deals: ReadDeals) -> SessionResults:
+    def _play(self, competitors: Sequence[Competitor], opponent: Competitor, deals: CachedDeals) -> SessionResults:
         return play(
             self._game, competitors, [TrainingSession(opponent, deals, self._job.seed_for("key"))], self._job.workers
         )
 
-    def _each_test(self, competitors: Sequence[Competitor], all_deals: list[ReadDeals]) -> tuple[Floats, Lines]:
+    def _each_test(self, competitors: Sequence[Competitor], all_deals: list[CachedDeals]) -> tuple[Floats, Lines]:
         played = [[self._play(competitors, opponent, deals) for opponent in self._opponents] for deals in all_deals]
         return np.array([[one.chips for one in row] for row in played]), np.array(
             [[one.lines for one in row] for row in played]
@@ -86,7 +86,7 @@ class PopulationEvaluator:
             "inputs": np.mean([np.isin(INPUTS, inputs_used(team)) for team in teams], axis=0),
         }
 
-    def _best_on_fresh(self, teams: Sequence[Team], chips: Floats, fresh: list[ReadDeals]) -> Floats:
+    def _best_on_fresh(self, teams: Sequence[Team], chips: Floats, fresh: list[CachedDeals]) -> Floats:
         best = chips.sum(axis=-1).argmax(axis=-1)
         means = np.empty(best.shape)
         for (dealing, opponent), place in np.ndenumerate(best):
@@ -117,11 +117,11 @@ def ranked_and_cumulative(by_hand: Floats) -> tuple[Floats, Floats]:
     return ranked.sum(axis=-1), np.maximum.accumulate(ranked, axis=-2).sum(axis=-1)
 
 
-def rates(chips: Floats, lines: Lines, deals: ReadDeals) -> Floats:
+def rates(chips: Floats, lines: Lines, deals: CachedDeals) -> Floats:
     """A row for each of `RATES`, and a column for each team."""
     rounds, kinds = decisions_in(lines)
     played = ~((rounds == 0) & (kinds == Kind.FOLD)).any(axis=-1)
-    weak_on_river = (rounds == _RIVER).any(axis=-1) & (deals.readings[:, _RIVER, 0] < WEAK_BELOW)
+    weak_on_river = (rounds == _RIVER).any(axis=-1) & (deals.card_values[:, _RIVER, 0] < WEAK_BELOW)
     bluffed = weak_on_river & ((rounds == _RIVER) & (kinds == Kind.RAISE)).any(axis=-1)
     aggression = np.maximum(kinds, 0).sum(axis=(1, 2)) / 2 / np.maximum((kinds >= 0).sum(axis=(1, 2)), 1)
     bluffing = bluffed.sum(axis=1) / np.maximum(weak_on_river.sum(axis=1), 1)

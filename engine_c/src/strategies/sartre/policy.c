@@ -12,13 +12,15 @@ static int best_action(const pd_sartre_solution *solution, const float *score) {
     return best < 0 ? PD_CALL : best;
 }
 
-/* A similar case may have taken an action that is illegal here. Its votes then go to the call. */
-static void move_to_call(pd_sartre_solution *solution, int kind) {
+/* A similar case may have taken an action that is illegal here. Its votes then go to the call, and so does its outcome
+   if no case called. */
+static void make_legal(pd_sartre_solution *solution, const pd_betting *betting) {
     float *triple = solution->triple, *outcome = solution->outcome;
-    if (!(triple[kind] > 0)) return;
-    if (!(triple[PD_CALL] > 0)) outcome[PD_CALL] = outcome[kind];
-    triple[PD_CALL] += triple[kind];
-    triple[kind] = 0;
+    bool illegal_fold = triple[PD_FOLD] > 0 && !pd_can_fold(betting), illegal_raise = triple[PD_RAISE] > 0 && !pd_can_raise(betting);
+    if (!(triple[PD_CALL] > 0) && (illegal_fold || illegal_raise)) outcome[PD_CALL] = outcome[illegal_fold ? PD_FOLD : PD_RAISE];
+    pd_kind_weights votes = {triple[PD_FOLD], triple[PD_CALL], triple[PD_RAISE]};
+    votes = pd_move_illegal_to_call(votes, illegal_fold, illegal_raise);
+    triple[PD_FOLD] = (float)votes.fold, triple[PD_CALL] = (float)votes.call, triple[PD_RAISE] = (float)votes.raise;
 }
 
 static uint16_t to_fixed_point(float probability) { return (uint16_t)(probability * PD_SARTRE_CERTAIN + 0.5f); }
@@ -29,8 +31,7 @@ pd_sartre_cdf pd_sartre_decide(const pd_sartre *sartre, const pd_betting *bettin
     uint64_t key = pd_sartre_key_of(history, cards);
     pd_sartre_solution solution;
     pd_sartre_combine_cases(&sartre->rounds[history->round], &point, &key, 1, &solution);
-    if (!pd_can_fold(betting)) move_to_call(&solution, PD_FOLD);
-    if (!pd_can_raise(betting)) move_to_call(&solution, PD_RAISE);
+    make_legal(&solution, betting);
     if (sartre->reuse == PD_REUSE_PROBABILISTIC && solution.similarity > 0) {
         float fold = solution.triple[PD_FOLD];
         return (pd_sartre_cdf){to_fixed_point(fold), to_fixed_point(fold + solution.triple[PD_CALL])};
