@@ -6,8 +6,9 @@ draws. The constants of `analysis/statistics/rare_pots.py` were chosen on the "t
 """
 
 import argparse
+import tempfile
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import combinations, permutations
 from pathlib import Path
@@ -16,10 +17,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pokerdojo.analysis.logs import read_batches
 from pokerdojo.analysis.statistics.estimates import z_value
-from pokerdojo.analysis.statistics.rare_pots import rare_pot_allowance, stake_of_deal
+from pokerdojo.analysis.statistics.rare_pots import DEAD_HEAT, rare_pot_allowance, stake_of_deal
+from pokerdojo.analysis.variance_reduction.control_variates.reducer import ControlVariates
 from pokerdojo.bots import Bot
 from pokerdojo.bots.loading.specs import parse_spec
+from pokerdojo.dealer import play_match
 from pokerdojo.engine_c.game.game import UNBOUNDED
 from pokerdojo.engine_c.play.table import TableLoop
 from pokerdojo.protocol import Action, Game, View, load_game
@@ -28,6 +32,10 @@ Floats = NDArray[np.float64]
 LENGTHS = (30, 50, 100, 300, 1_000, 3_000)
 CLEAR = 0.8
 """A difference is clear if the normal interval finds it this often in 3,000 deals."""
+DRAWS_AT_ONCE = 15_000
+"""Few enough to stay in the processor's cache."""
+ADJUSTED_POOLS_SHORTER_BY = 5
+"""Adjusting a hand takes far longer than playing it."""
 LIMIT, NO_LIMIT = load_game("holdem.limit.2p.reverse_blinds"), load_game("holdem.nolimit.2p.reverse_blinds")
 
 
@@ -100,6 +108,7 @@ def tuning_pairings() -> Iterator[Pairing]:
     yield from among("no-limit", NO_LIMIT, "baker-ta baker-lp hellmuth random always-call always-fold kill-phil")
     for depth in (10, 1_000):
         yield from among("other stacks", with_stacks(depth), "baker-ta hellmuth kill-phil")
+    yield Pairing("limit", LIMIT, ("baker-tp", "baker-ta"))
     for trapper in ("Trapper", "Trapper:rank=12", "Trapper:defends=0.3"):
         yield Pairing("stealers", NO_LIMIT, (own("Stealer"), own(trapper)))
     for every in (250, 1_000):
@@ -116,6 +125,10 @@ def held_out_pairings() -> Iterator[Pairing]:
         yield Pairing("stealers", with_stacks(depth), (own("Stealer"), own(trapper)))
     for depth, every in ((20, 25), (100, 130), (200, 3_000)):
         yield Pairing("stealers", with_stacks(depth), (own(f"Blunderer:every={every}"), own("Punisher:defends=0.6")))
+    for raiser, trapper in (("always-raise", "Trapper"), ("always-raise", "Trapper:rank=2"), ("hellmuth", "Trapper")):
+        yield Pairing("stealers", LIMIT, (raiser, own(trapper)))
+    for depth in (20, 500):
+        yield Pairing("stealers", with_stacks(depth), ("kill-phil", own("Trapper")))
     for name in ("holdem.limit.3p", "holdem.nolimit.3p"):
         yield from among("three players", load_game(name), "baker-ta baker-lp hellmuth")
     for name in ("kuhn.limit.2p", "leduc.limit.2p"):
@@ -135,63 +148,95 @@ def play(pairing: Pairing, deals: int) -> Floats:
     return np.array(results) * 1000 / game.big_blind
 
 
+def play_and_adjust(pairing: Pairing, deals: int) -> Floats:
+    """The first bot's results in mbb, by deal: a row as played, and a row of luck-adjusted ones."""
+    bots, totals = [f"me={pairing.bots[0]}", *pairing.bots[1:]], np.zeros((2, deals))
+    with tempfile.TemporaryDirectory() as out:
+        match = play_match(
+            bots, game=pairing.game, hands=deals, seed=1, out=out, in_process=True, workers=0, report=False
+        )
+        reducer = ControlVariates(out)
+        for batch in read_batches(out):
+            mine = batch.players == batch.names.index("me")
+            totals[:, batch.records.numbers] += batch.records.values[mine], reducer.adjust(batch)[mine]
+    return totals * 1000 / pairing.game.big_blind / len(match.logs)
+
+
 def name_of(pairing: Pairing) -> str:
     return f"{' v '.join(bot.removeprefix(own('')) for bot in pairing.bots)} ({pairing.game.name})"
 
 
-def pool_of(pairing: Pairing, deals: int, cache: Path | None) -> Floats:
+def cached(make: Callable[[Pairing, int], Floats], pairing: Pairing, deals: int, cache: Path | None) -> Floats:
     if cache is None:
-        return play(pairing, deals)
-    path = cache / f"{name_of(pairing)} {deals}.npy"
+        return make(pairing, deals)
+    path = cache / f"{name_of(pairing)} {make.__name__} {deals}.npy"
     if not path.exists():
         cache.mkdir(parents=True, exist_ok=True)
-        np.save(path, play(pairing, deals))
+        np.save(path, make(pairing, deals))
     return np.asarray(np.load(path))
 
 
-def judge(pool: Floats, stake: float, deals: int, runs: int, rng: np.random.Generator) -> Floats:
+def modes(pairing: Pairing, deals: int, cache: Path | None) -> Iterator[tuple[str, float, Floats, Floats | None]]:
+    """Each way to measure a pairing: its name, its stake, its pool, and for an adjusted pool the one as played."""
+    results = cached(play, pairing, deals, cache)
+    stake = stake_of_deal(pairing.game, len(results))
+    yield "duplicate", stake, results.mean(axis=0), None
+    yield "one seating", stake_of_deal(pairing.game, 1), results[0], None
+    as_played, adjusted = cached(play_and_adjust, pairing, deals // ADJUSTED_POOLS_SHORTER_BY, cache)
+    yield "luck-adjusted", stake, adjusted, as_played
+
+
+def draw(pool: Floats, as_played: Floats | None, deals: int, runs: int, rng: np.random.Generator) -> Floats:
+    """A column for each run, with its mean, standard error, skewness and variance reduction."""
+    drawn = rng.integers(len(pool), size=(runs, deals))
+    deviations = pool.take(drawn)
+    mean = deviations.mean(axis=1)
+    deviations -= mean[:, None]
+    squared = np.square(deviations)
+    squares = squared.sum(axis=1) + 1e-12
+    skewness = np.einsum("rd,rd->r", squared, deviations) / squares**1.5
+    reduction = np.ones(runs) if as_played is None else as_played.take(drawn).var(axis=1) * deals / squares
+    return np.array([mean, np.sqrt(squares / (deals - 1) / deals), skewness, reduction])
+
+
+def judge(
+    pool: Floats, as_played: Floats | None, stake: float, deals: int, runs: int, rng: np.random.Generator
+) -> Floats:
     """The shares of runs with a miss, the wrong winner and the right winner: a row for normal, and one for ours."""
-    results, counts = np.unique(pool, return_counts=True)
-    drawn = rng.multinomial(deals, counts / counts.sum(), runs) if len(results) < deals else None
-    samples = rng.choice(pool, (runs, deals)) if drawn is None else results[None, :]
-    weights = 1 if drawn is None else drawn
-    mean = (samples * weights).sum(axis=1) / deals
-    deviations = samples - mean[:, None]
-    squares, cubes = (deviations**2 * weights).sum(axis=1), (deviations**2 * deviations * weights).sum(axis=1)
-    error, skewness = np.sqrt(squares / (deals - 1) / deals), cubes / np.maximum(squares, 1e-9) ** 1.5
-    widths = z_value() * np.array([error, error + rare_pot_allowance(mean, error, deals, skewness, stake)])
-    truth, declared = pool.mean(), np.abs(mean) > widths
-    # A dead heat keeps an interval of zero, and its verdict warns of that.
-    warned = np.array([np.zeros(runs, bool), widths[1] == 0])
-    missed = (np.abs(mean - truth) > widths + 1e-6) & ~warned
+    step = DRAWS_AT_ONCE // deals
+    parts = [draw(pool, as_played, deals, min(step, runs - done), rng) for done in range(0, runs, step)]
+    mean, error, skewness, reduction = np.hstack(parts)
+    allowance = rare_pot_allowance(mean, error, deals, skewness, stake, reduction)
+    widths, truth = z_value() * np.array([error, error + allowance]), pool.mean()
+    # A dead heat keeps an interval of zero, and its verdict warns of that. No other warning excuses a miss here.
+    warned = np.array([np.zeros(runs, bool), np.abs(mean) + error < DEAD_HEAT])
+    missed, declared = (np.abs(mean - truth) > widths + DEAD_HEAT) & ~warned, np.abs(mean) > widths + DEAD_HEAT
     return np.stack([missed, declared & (mean * truth < 0), declared & (mean * truth > 0)], axis=1).mean(axis=2)
 
 
 def print_table(found: dict[str, dict[str, Floats]]) -> None:
     """`found` has, by group and pairing, the results of `judge` for each length."""
-    print(f"{'':<28}{'pairings':>9}{'worst miss':>18}{'worst wrong winner':>20}{'clear ones found':>20}")
+    print(f"{'':<31}{'pairings':>9}{'worst miss':>18}{'worst wrong winner':>20}{'clear ones found':>20}")
     for group, pairings in found.items():
         shares = np.array(list(pairings.values()))
         missed, wrong = shares.max(axis=(0, 1)).T[:2]
         clear = shares[(shares[:, -1, 0, 2] >= CLEAR), -1, :, 2]
         cells = [f"{normal:.1%} -> {ours:.1%}" for normal, ours in (missed, wrong, clear.mean(axis=0))]
-        print(f"{group:<28}{len(pairings):>9}{cells[0]:>18}{cells[1]:>20}{cells[2]:>20}")
+        print(f"{group:<31}{len(pairings):>9}{cells[0]:>18}{cells[1]:>20}{cells[2]:>20}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tuning", action="store_true", help="use the tuning pairings, not the held-out ones")
     parser.add_argument("--deals", type=int, default=100_000, help="deals in each pairing's pool")
-    parser.add_argument("--runs", type=int, default=10_000, help="matches drawn for each pairing and length")
+    parser.add_argument("--runs", type=int, default=4_000, help="matches drawn for each pairing and length")
     parser.add_argument("--cache", type=Path, help="a folder that keeps the pools between runs")
     parser.add_argument("--each", action="store_true", help="also print a line for each pairing")
     arguments = parser.parse_args()
     rng, found = np.random.default_rng(1), defaultdict[str, dict[str, Floats]](dict)
     for pairing in tuning_pairings() if arguments.tuning else held_out_pairings():
-        results = pool_of(pairing, arguments.deals, arguments.cache)
-        for mode, seatings in (("duplicate", results), ("one seating", results[:1])):
-            pool, stake = seatings.mean(axis=0), stake_of_deal(pairing.game, len(seatings))
-            shares = np.array([judge(pool, stake, deals, arguments.runs, rng) for deals in LENGTHS])
+        for mode, stake, pool, as_played in modes(pairing, arguments.deals, arguments.cache):
+            shares = np.array([judge(pool, as_played, stake, deals, arguments.runs, rng) for deals in LENGTHS])
             found[f"{pairing.group}, {mode}"][name_of(pairing)] = shares
             if arguments.each:
                 (missed, wrong, _), (before, after) = shares[:, 1].max(axis=0), shares[-1, :, 2]

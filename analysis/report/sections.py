@@ -157,7 +157,7 @@ def _intervals_in_words(summary: Summary) -> str:
     sample = "match where a bot may adapt" if any(rate.over_matches for rate in rates) else "deal"
     words = f"After ± is the 95% interval, with one sample for each {sample}."
     if summary.stopped:
-        return f"{words} These are the hands played before the fault, and they decide nothing."
+        return f"{words} The figures include the hands of a stopped match, so none is marked as significant."
     return f"{words} A figure in colour differs significantly from zero."
 
 

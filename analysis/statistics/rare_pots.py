@@ -12,6 +12,9 @@ With n deals, deviations d from their mean, and the standard error se:
 
        error^2 = se^2 + IMAGINARY_STACKS * max(0, 1 - (m / ENOUGH_STACKS)^2) * (L / n)^2
 
+   No finite sample rules out a still rarer pot. So once a lost stack would move the mean by less than
+   NEGLIGIBLE_MBB, L is scaled down by (L / n) / NEGLIGIBLE_MBB. That narrows the interval by less than NEGLIGIBLE_MBB.
+
    Variance reduction hides large pots that did come up. So for adjusted results, m is that of the results as played,
    but at most twice their own.
 
@@ -42,6 +45,8 @@ IMAGINARY_STACKS = 4.0
 """With no large pot seen, the half-width is 1.96 * sqrt(4) * L / n, near the exact Poisson limit of 3.7 * L / n."""
 ENOUGH_STACKS = 14.0
 """From about this count on, the normal interval of a Poisson count misses in less than 8% of samples."""
+NEGLIGIBLE_MBB = 10.0
+"""A difference too small to matter, in mbb per hand. It is also the default margin of the stopping rule."""
 DEAD_HEAT = 0.001
 """In mbb per hand, the most that comes of logging a third of a chip to six decimals. Less than this counts as zero."""
 
@@ -86,7 +91,13 @@ def share_of_seatings(players: int, seatings: float) -> float:
 
 
 def rare_pot_allowance(
-    mean: ArrayLike, error: ArrayLike, deals: ArrayLike, skewness: ArrayLike, stake: ArrayLike, reduction: float = 1.0
+    mean: ArrayLike,
+    error: ArrayLike,
+    deals: ArrayLike,
+    skewness: ArrayLike,
+    stake: ArrayLike,
+    reduction: ArrayLike = 1.0,
+    negligible: float = NEGLIGIBLE_MBB,
 ) -> NDArray[np.float64]:
     """What to add to the standard error, by the two corrections above. The arguments may be arrays of one shape.
 
@@ -97,14 +108,15 @@ def rare_pot_allowance(
         skewness: The skewness of the mean, g.
         stake: L, from `stake_of_deal`. Zero says that the samples are not the results of deals.
         reduction: For results whose variance was reduced, the variance as played over theirs.
+        negligible: A difference too small to matter, where the unit is not mbb per hand.
 
     Returns:
         The amount to add. It is zero where there is no stake or no interval, and where every deal came out even.
     """
     mean, error, deals, skewness, stake = (np.asarray(x, np.float64) for x in (mean, error, deals, skewness, stake))
     with np.errstate(divide="ignore", invalid="ignore"):
-        one_stack = stake / deals
-        stacks_seen = (error / one_stack) ** 2 * min(max(reduction, 1.0), _MOST_CREDIT)
+        one_stack = stake / deals * np.minimum(stake / deals / negligible, 1)
+        stacks_seen = (error / one_stack) ** 2 * np.clip(reduction, 1.0, _MOST_CREDIT)
         imaginary = IMAGINARY_STACKS * np.maximum(1 - (stacks_seen / ENOUGH_STACKS) ** 2, 0)
         for_unseen_pots = np.hypot(error, one_stack * np.sqrt(imaginary))
 

@@ -10,7 +10,6 @@ from pokerdojo.analysis.statistics.rare_pots import DEAD_HEAT
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.runtime.progress import Score
 
-STOPPED_VERDICT = "A fault stopped the match before its end, so it has no winner."
 _NOTABLE_WIDENING = 0.25
 """An allowance of more than this share of the standard error is worth a warning."""
 
@@ -88,7 +87,7 @@ def interval_warning(rate: Estimate) -> str | None:
     if _is_dead_heat(rate):
         return "Warning: an interval of zero is unreliable if the bots differ in rare hands that have not come up."
     if rate.allowance > _NOTABLE_WIDENING * rate.error:
-        return "Warning: too few large pots have come up to measure their effect, so the interval is widened for them."
+        return "Warning: too few large pots have come up, so the interval is widened to allow for them."
     return None
 
 

@@ -125,7 +125,7 @@ class Standings:
         possible = comb(len(self.players), max(map(len, self.tables), default=0))
         if len({len(table) for table in self.tables}) != 1 or len(self.tables) >= possible:
             return ""
-        return f" Only {len(self.tables):,} of {possible:,} tables have a result, so not everyone met the same field."
+        return f" Results cover {len(self.tables):,} of {possible:,} tables, so not everyone met the same opponents."
 
     def to_json(self) -> dict[str, Any]:
         """The keys `players`, `pairs`, `total_bankroll`, `instant_run_off` and `cycles`."""

@@ -1,4 +1,14 @@
-"""Rules that end a match as soon as its question is answered."""
+"""Rules that end a match as soon as its question is answered.
+
+Looking at an ordinary interval again and again finds a false winner sooner or later. So `until_significant` uses a
+confidence sequence, `Estimate.anytime_radius`, with the 5% divided among the pairs of players:
+
+    winner           |gap| > radius, for the leader against each other player
+    within margin    |gap| + radius < margin, for every pair
+
+`precision` waits until every player's ordinary interval is that narrow. The rules take estimates and not hands, so they
+serve for plain and for variance-reduced results alike. Amounts are in mbb per hand.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -6,10 +16,11 @@ from math import hypot, inf
 from typing import Literal
 
 from pokerdojo.analysis.statistics.estimates import ALPHA, Estimate
+from pokerdojo.analysis.statistics.rare_pots import NEGLIGIBLE_MBB
 from pokerdojo.runtime.errors import InputError
 
 Conclusion = Literal["winner", "within margin", "precise"]
-DEFAULT_MARGIN = 10.0
+DEFAULT_MARGIN = NEGLIGIBLE_MBB
 
 
 @dataclass(frozen=True)
@@ -32,7 +43,16 @@ class StoppingRule:
     def conclusion(
         self, rates: Sequence[Estimate], gaps: Mapping[tuple[int, int], Estimate], largest_loss: float
     ) -> Conclusion | None:
-        """`gaps` has what the first of each pair of players wins from the second."""
+        """Decide whether to stop.
+
+        Args:
+            rates: Each player's win rate so far.
+            gaps: For each pair of indices into `rates`, what the first wins from the second.
+            largest_loss: The most that a player can lose in one hand, from `rare_pots.largest_loss`.
+
+        Returns:
+            The reason to stop, or None to play on.
+        """
         if self.until_significant:
             leader = max(range(len(rates)), key=lambda player: rates[player].mean)
             alpha = ALPHA / len(gaps)

@@ -10,7 +10,7 @@ from pokerdojo.engine_c.game.game import Game
 
 Keys = NDArray[np.uint64]
 _PROOF_BITS = 48
-"""Agreement on this much of the deal is no accident, even among millions of logs."""
+"""Two logs that agree on this many bits of their deals do not do so by chance, even among millions."""
 _HINT_BITS = 16
 _OPENING_DEALS = 48
 _LANDMARK_SPACING = 256
@@ -29,7 +29,7 @@ def _mixed(*columns: NDArray[np.unsignedinteger]) -> Keys:
 
 
 class Fingerprint:
-    """Of one stretch of hands with rising numbers.
+    """Hashes of one stretch of hands with rising numbers.
 
     A landmark is a hash of enough numbered deals to be unique: three of heads-up hold'em, nineteen of Kuhn poker.
     Two stretches that share one were dealt alike. Landmarks are taken all through the opening, and then at fixed
@@ -86,5 +86,5 @@ class Fingerprint:
 
     @property
     def digest(self) -> int | None:
-        """Of the numbers, cards, play and players of every hand. None if so little could be alike by chance."""
+        """A hash of every hand's number, cards, play and players. None if so few hands could match by chance."""
         return self._digest if self._is_distinctive or self._hands >= _OPENING_DEALS else None

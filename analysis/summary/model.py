@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from pokerdojo.analysis.logs import LoggedFault
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.statistics.estimates import Estimate
-from pokerdojo.analysis.statistics.results import STOPPED_VERDICT, PlayerResult, rate_to_json, verdict
+from pokerdojo.analysis.statistics.results import PlayerResult, rate_to_json, verdict
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.analysis.summary.series import Curve
 from pokerdojo.analysis.summary.style import Style
@@ -15,6 +15,11 @@ from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import Hand
 
 SUMMARY_FORMAT = 1
+_STOPPED = "A fault stopped the match before its end, so it has no winner."
+_STOPPED_AMONG_SEVERAL = (
+    "A fault stopped at least one of these matches before its end, so they have no winner. "
+    "To rank the others, give only their folders."
+)
 PositionResult = PlayerResult
 """A player's winnings in one position, with the position's name (`SB`, `BTN`, `P1`) as `name`."""
 
@@ -59,7 +64,7 @@ class Summary:
         problems: What was wrong with the logs, in sentences.
         repeats: How many times the match or league was played, with fresh bots and fresh deals.
         caveats: What limits the verdict, in sentences, such as a bot that adapts in a single match.
-        stopped: Whether the logs are of a match that a fault stopped. No winner is then named.
+        stopped: Whether the logs hold a match that a fault stopped. No winner is then named.
     """
 
     players: list[PlayerResult]
@@ -101,7 +106,7 @@ class Summary:
     def verdict(self) -> str:
         """Who won, by how much, and how sure that is."""
         if self.stopped:
-            return STOPPED_VERDICT
+            return _STOPPED_AMONG_SEVERAL if self.standings else _STOPPED
         if self.standings and self.is_league:
             return self.standings.verdict
         return verdict(self.players, sequential=self.sequential)

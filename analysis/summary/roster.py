@@ -13,7 +13,7 @@ MOST_NAMES = 10_000
 
 
 class Roster:
-    """A lineup is who sits where; a table is who sits, wherever."""
+    """A lineup is the players in order of position. A table is the same players in any order."""
 
     def __init__(self, findings: ReadFindings) -> None:
         self.players: dict[str, int] = {}
@@ -44,7 +44,7 @@ class Roster:
             self._findings.add("shared names", f"{where}: several seats are called {shared}; they count as one player.")
 
     def _seated(self, size: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-        """Once all have entered: for each lineup of this size, its players' numbers, and its table's."""
+        """For each lineup of this size, its players' numbers and its table's. Call it after the last `enter`."""
         players, tables = np.zeros((len(self._lineups), size), np.int64), np.zeros(len(self._lineups), np.int64)
         for lineup, number in self._lineups.items():
             if len(lineup) == size:

@@ -31,6 +31,8 @@ class Extent:
 
 
 class Spool:
+    """A temporary file of rows. Each stretch of hands is written as one `Extent`, and read back by `merged`."""
+
     def __init__(self) -> None:
         self._file = SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115 (closed by `close`)
 

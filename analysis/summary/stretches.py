@@ -44,6 +44,8 @@ class _Open:
 
 
 class Stretches:
+    """Takes batches in the order of reading. A deck is a sequence of deals, which a match's seatings all share."""
+
     def __init__(self, spool: Spool, roster: Roster, findings: ReadFindings) -> None:
         self.tally = SummaryTally()
         self.last_hands: dict[Path, int] = {}

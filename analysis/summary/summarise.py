@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from contextlib import closing
+from pathlib import Path
 
 from pokerdojo.analysis.logs import Paths, ReadFindings, read_batches
 from pokerdojo.analysis.logs.files import players_as_given
@@ -19,15 +20,13 @@ from pokerdojo.analysis.summary.spool import Spool
 from pokerdojo.analysis.summary.stretches import Stretches
 from pokerdojo.analysis.summary.style import POSITION_ORDER, Style
 from pokerdojo.analysis.summary.tally import SummaryTally
-from pokerdojo.analysis.variance_reduction.adjuster import LuckAdjuster
+from pokerdojo.analysis.variance_reduction.control_variates.reducer import ControlVariates
+from pokerdojo.analysis.variance_reduction.interface import VarianceReducer
 from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.progress import Listener, ignore
 
 Pair = tuple[str, str]
 _MOST_RANKED = 100
-_STOPPED_IN_A_LEAGUE = (
-    "A fault stopped at least one match before its end. Its hands count here, so the totals are uneven."
-)
 
 
 def summarise(
@@ -53,13 +52,26 @@ def summarise(
     Raises:
         InputError: A named file cannot be read, its game is unknown, or there is no hand at all.
     """
-    given, findings = as_paths(paths), ReadFindings()
-    adjust = LuckAdjuster(given, game=game, stack=stack).adjust if luck else None
+    given = as_paths(paths)
+    reducer = ControlVariates(given, game=game, stack=stack) if luck else None
+    return summarise_with(reducer, given, game=game, stack=stack, listener=listener)
+
+
+def summarise_with(
+    reducer: VarianceReducer | None,
+    given: list[Path],
+    *,
+    game: GameLike | None = None,
+    stack: int | None = None,
+    listener: Listener = ignore,
+) -> Summary:
+    """`summarise`, with the adjusted figures from any method of variance reduction, or from none."""
+    findings = ReadFindings()
     roster = Roster(findings)
     with closing(Spool()) as spool:
         stretches = Stretches(spool, roster, findings)
         for batch in read_batches(given, game=game, stack=stack, listener=listener, findings=findings):
-            stretches.add(batch, [batch.records.values, *([adjust(batch)] if adjust else [])])
+            stretches.add(batch, [batch.records.values, *([reducer.adjust(batch)] if reducer else [])])
         decks = stretches.finish()
         notes = [stretch.source.note for deck in decks for stretch in deck if stretch.source.note]
         repeats = Repeats(notes)
@@ -75,15 +87,13 @@ def summarise(
     order = [(a, b) for a in names for b in names if (a, b, PLAIN) in pairing.pairs] if pairing.pairs else []
     rates, curves, pairs = _figures(pairing, repeats, names, order, PLAIN)
     adjusted, adjusted_curves, adjusted_pairs = (
-        _figures(pairing, repeats, names, order, ADJUSTED) if adjust else ({}, {}, {})
+        _figures(pairing, repeats, names, order, ADJUSTED) if reducer else ({}, {}, {})
     )
     positions = _positions(tally, pairing, repeats)
     players = [_total(name, positions[name], rates[name]) for name in names]
     tables = [{name: series.estimate().mean for name, series in table.items()} for table in pairing.tables.values()]
     # A resumed match keeps the note of the fault that stopped it, but then its log goes on past that hand.
-    stops = [
-        path for path, note in findings.faults if note.then == "stop" and stretches.last_hands.get(path, -1) < note.hand
-    ]
+    stopped = any(n.then == "stop" and stretches.last_hands.get(path, -1) < n.hand for path, n in findings.faults)
     return Summary(
         players=players,
         positions={name: positions[name] for name in names},
@@ -106,8 +116,8 @@ def summarise(
         faults=findings.faults,
         problems=findings.problems,
         repeats=repeats.count,
-        caveats=repeats.caveats(rates) + ([_STOPPED_IN_A_LEAGUE] if stops and pairs else []),
-        stopped=bool(stops) and not pairs,
+        caveats=[] if stopped else repeats.caveats(rates),
+        stopped=stopped,
     )
 
 

@@ -19,6 +19,8 @@ BIGGEST_POTS = 20
 
 
 class SummaryTally:
+    """Chips, hands, counts of style and the biggest pots, for one stretch of hands or for all of them."""
+
     def __init__(self) -> None:
         self.chips: dict[tuple[str, str], float] = defaultdict(float)
         """By player and position, as `hands` is."""

@@ -1,1 +1,4 @@
-"""Results with less luck in them: the same expected value, and a narrower interval."""
+"""Estimators of a win rate with the same expected value as the plain one, and a narrower interval.
+
+`interface.VarianceReducer` is what they share. Users see their result as the "luck-adjusted" figure.
+"""

@@ -10,10 +10,12 @@ from pokerdojo.engine_c.game.records import NO_CARD
 from pokerdojo.engine_c.statistics.control_variates import hides_an_all_in
 
 _HANDS_TO_TRUST = 30
-"""A player seen in fewer may only have happened to show every one."""
+"""In fewer hands than this, a player may have shown all its cards by chance."""
 
 
 class CardVisibility:
+    """Learns from the hands that it observes whose cards are ever hidden, and whether every all-in is shown."""
+
     def __init__(self) -> None:
         self.shows_all_ins = True
         self._shown: Counter[str] = Counter()

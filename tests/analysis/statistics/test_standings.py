@@ -23,3 +23,20 @@ def test_a_cycle_needs_every_link_to_survive_the_correction():
     assert standings(ab=10, bc=10, ca=10).cycles == [("a", "b", "c")]
     assert standings(ab=10, bc=10, ca=1).cycles == []
     assert Estimate(2.1, 1, 1000).significant and standings(ab=2.1, bc=2.1, ca=2.1).cycles == []
+
+
+def test_the_run_off_is_won_only_by_significantly_beating_everyone():
+    assert "a wins the instant run-off, significantly beating 2 of 2" in standings(ab=10, ac=20, bc=5).verdict
+    assert "significantly beats only 1 of 2" in standings(ab=1, ac=20, bc=5).verdict
+    unsure = standings(ab=1, ac=1, bc=1).verdict
+    assert "wins" not in unsure and "beats no opponent significantly" in unsure
+
+
+def test_a_lead_in_bankroll_is_called_luck_until_the_intervals_part():
+    assert "its lead over b may be luck" in standings(ab=1, ac=20, bc=19).verdict
+    assert "luck" not in standings(ab=10, ac=20, bc=5).verdict
+
+
+def test_a_missing_match_is_mentioned():
+    assert "cover 2 of 3 tables" in standings(ab=10, bc=10).verdict
+    assert "1 of 1 opponent." in standings(ab=10, bc=10).verdict

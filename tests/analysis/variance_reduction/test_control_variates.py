@@ -9,13 +9,14 @@ import pytest
 from pokerdojo.analysis import summarise
 from pokerdojo.analysis.logs import read_batches
 from pokerdojo.analysis.statistics.estimates import Estimate
-from pokerdojo.analysis.variance_reduction.adjuster import LuckAdjuster
+from pokerdojo.analysis.summary.summarise import summarise_with
+from pokerdojo.analysis.variance_reduction.control_variates.reducer import ControlVariates
 from pokerdojo.dealer import play_league, play_match
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.game.notation import format_chips
 from pokerdojo.protocol import Action, load_game
 from support.cli import run_json
-from support.logs import random_log, saved
+from support.logs import LOG, random_log, saved
 
 LIMIT, NO_LIMIT = "holdem.limit.2p.reverse_blinds", "holdem.nolimit.2p.reverse_blinds"
 LEDUC = load_game("leduc.limit.2p")
@@ -26,10 +27,10 @@ def header(game):
 
 
 def adjusted_values(path):
-    adjuster = LuckAdjuster(path)
+    reducer = ControlVariates(path)
     batches = list(read_batches(path))
     plain = np.concatenate([batch.records.values for batch in batches])
-    return plain, np.concatenate([adjuster.adjust(batch) for batch in batches])
+    return plain, np.concatenate([reducer.adjust(batch) for batch in batches])
 
 
 def match(bots, out=None, **options):
@@ -57,8 +58,8 @@ def every_leduc_deal():
 
 
 def test_over_every_possible_deal_the_fitted_luck_is_exactly_zero(tmp_path, every_leduc_deal):
-    lessons = [every_leduc_deal[index] for index in np.random.default_rng(0).integers(120, size=1_000)]
-    numbered = [*enumerate(lessons), *enumerate(every_leduc_deal, 10_000)]  # the last 120 share one set of weights
+    training = [every_leduc_deal[index] for index in np.random.default_rng(0).integers(120, size=1_000)]
+    numbered = [*enumerate(training), *enumerate(every_leduc_deal, 10_000)]  # the last 120 share one set of weights
     log = header(LEDUC.name) + "".join(f"STATE:{number}:{line}" for number, (line, _) in numbered)
     plain, adjusted = (values[-120:, 0] for values in adjusted_values(saved(tmp_path, log)))
     assert adjusted.mean() == pytest.approx(plain.mean(), abs=1e-4)
@@ -152,3 +153,15 @@ def test_competition_logs_need_fewer_hands(outside_data):
     for folder, least in (("nolimit-2p", 1.9), ("limit-3p", 5)):
         summary = summarise(outside_data / "logs" / folder, luck=True)
         assert all((p.ci95 / summary.adjusted[p.name].ci95) ** 2 > least for p in summary.players)
+
+
+def test_any_reducer_can_give_the_adjusted_figures(tmp_path):
+    class IgnoresShowdowns:
+        """Not a fair estimator, but one that needs whole hands."""
+
+        def adjust(self, batch):
+            folded = ["f" in batch.records.hand(row).betting for row in range(len(batch))]
+            return batch.records.values * np.array(folded)[:, None]
+
+    summary = summarise_with(IgnoresShowdowns(), [saved(tmp_path, LOG)])
+    assert summary.adjusted["José"].mean == (30 - 5) * 100 / 4
