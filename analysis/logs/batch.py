@@ -1,6 +1,7 @@
 """The form that hands take between a file and whatever analyses them."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -46,16 +47,25 @@ class Source:
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """Consecutive hands of one game from one source. Row `i` of `records` was played by `lineups[seating[i]]`."""
+    """Hands of one game from one source, in their order. Row `i` of `records` was played by `lineups[seating[i]]`.
+
+    Hand histories mix table sizes and stakes, so each part of such a file is sorted into a batch for each game.
+    """
 
     source: Source
     records: Records
     lineups: list[Lineup]
     seating: NDArray[np.intp]
     chip: float = 1.0
-    """What one of the engine's chips is in the file's own amounts: 0.01 for a PHH file that counts in cents."""
-    objection: str = ""
-    """Why the rules refuse these hands, where that was found before they became records."""
+    """What one of the engine's chips is in the file's own amounts: 0.01 for hands that count in cents."""
+    currency: str = ""
+    """Of the file's amounts, such as `USD` or `tournament chips`; empty if the file names none."""
+    labels: NDArray[np.object_] | None = None
+    """Each hand's number or name in a hand history, which `records.numbers` may be too small for. See `label`."""
+    objections: Mapping[int, str] = field(default_factory=dict)
+    """By line, why the rules refuse a hand's betting, where that was found before it became a record."""
+    interleaved: bool = False
+    """Whether the next batch holds hands from among these in the file. `in_file_order` restores the order."""
 
     @staticmethod
     def of(source: Source, records: Records) -> "Batch":
@@ -71,7 +81,8 @@ class Batch:
     def __getitem__(self, rows: slice | NDArray[Any]) -> "Batch":
         used, seating = np.unique(self.seating[rows], return_inverse=True)
         lineups = [self.lineups[index] for index in used]
-        return replace(self, records=self.records[rows], lineups=lineups, seating=seating)
+        labels = None if self.labels is None else self.labels[rows]
+        return replace(self, records=self.records[rows], lineups=lineups, seating=seating, labels=labels)
 
     @property
     def game(self) -> Game:
@@ -91,8 +102,23 @@ class Batch:
     def lineup(self, row: int) -> Lineup:
         return self.lineups[int(self.seating[row])]
 
+    def label(self, row: int) -> str:
+        """The hand's number or name, as the file gives it."""
+        return str(self.records.numbers[row] if self.labels is None else self.labels[row])
+
     def where(self, row: int) -> str:
         return f"{self.source.path}, line {self.records.lines[row]}"
+
+
+def in_file_order(batches: Iterable[Batch]) -> Iterator[tuple[Batch, int]]:
+    """Each hand as its batch and its row, in the order of the files."""
+    waiting: list[tuple[Batch, int]] = []
+    for batch in batches:
+        was_empty = not waiting
+        waiting += [(batch, row) for row in range(len(batch))]
+        if not batch.interleaved:
+            yield from waiting if was_empty else sorted(waiting, key=lambda hand: hand[0].records.lines[hand[1]])
+            waiting = []
 
 
 def clean_name(name: str) -> str:

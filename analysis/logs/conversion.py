@@ -1,31 +1,24 @@
-"""Converts between ACPC logs and PHH."""
+"""Converts logs of any format to an ACPC log or to PHH."""
 
 import bz2
 import gzip
 import lzma
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pokerdojo.analysis.logs import Batch, Paths, ReadFindings, read_batches
-from pokerdojo.analysis.logs.findings import counted
-from pokerdojo.analysis.logs.reader import as_paths
-from pokerdojo.engine_c.game.game import Game, GameError
-from pokerdojo.engine_c.game.hand import Hand
-from pokerdojo.engine_c.game.notation import format_chips
-from pokerdojo.protocol.acpc.gamedef import format_game
-from pokerdojo.protocol.acpc.log import format_score, safe_name
-from pokerdojo.protocol.acpc.log_reading import built_in_name
+from pokerdojo.analysis.logs.acpc_writing import AcpcLogWriter
+from pokerdojo.analysis.logs.batch import Batch, in_file_order
+from pokerdojo.analysis.logs.findings import ReadFindings, counted
+from pokerdojo.analysis.logs.reader import Paths, as_paths, read_batches
 from pokerdojo.protocol.games import GameLike
-from pokerdojo.protocol.phh.writing import format_phh
+from pokerdojo.protocol.phh.writing import PhhWriter
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.files.writing import atomic_file, refuse_overwrite, write_atomically
+from pokerdojo.runtime.files.writing import atomic_file, refuse_overwrite
 from pokerdojo.runtime.progress import Listener, ignore
 
-_MOST_GAME_FILES = 20
 _PACKERS: dict[str, Callable[[Any], Any]] = {
     ".gz": lambda file: gzip.GzipFile("", "wb", fileobj=file, mtime=0),
     ".bz2": lambda file: bz2.BZ2File(file, "wb"),
@@ -40,13 +33,6 @@ class Conversion(NamedTuple):
     left_out: int
     game_files: list[Path]
     problems: list[str]
-
-
-class _Row(NamedTuple):
-    batch: Batch
-    hand: Hand
-    names: tuple[str, ...]
-    values: list[float]
 
 
 def convert(
@@ -83,105 +69,45 @@ def convert(
         raise InputError(f"cannot tell which format {out} should have; end it in .phhs, .phh (one hand) or .log")
     if not overwrite:
         refuse_overwrite(out)
-    rows = _Rows(read_batches(given, game=game, stack=stack, listener=listener, findings=findings))
-    log = _LogWriter(plain, findings)
+    hands = _ReplayableHands(read_batches(given, game=game, stack=stack, listener=listener, findings=findings))
+    log = AcpcLogWriter(plain, findings)
     with atomic_file(out) as file, (packer or nullcontext)(file) as packed:
-        for text in log.lines(rows) if ending == ".log" else _phh(rows, several=ending == ".phhs"):
+        for text in log.lines(hands) if ending == ".log" else _phh(hands, findings, several=ending == ".phhs"):
             packed.write(text.encode())
         if out.exists() and any(map(out.samefile, findings.files)):
             raise InputError(f"{out} is one of the files to convert; write somewhere else")
-        if not rows.written:
+        if not hands.written:
             raise InputError(" ".join(["no hand can be converted.", *findings.problems[-1:]]))
         log.write_game_files(overwrite)
     problems = findings.problems
-    if rows.left_out:
-        problems.append(f"Left out, since the rules cannot replay them: {counted(rows.left_out, 'hand')}.")
-    return Conversion(rows.written, rows.left_out, list(log.game_files.values()), problems)
+    if hands.left_out:
+        problems.append(f"Left out, since the rules cannot replay them: {counted(hands.left_out, 'hand')}.")
+    return Conversion(hands.written, hands.left_out + findings.unscored, list(log.game_files.values()), problems)
 
 
-class _Rows:
+class _ReplayableHands:
+    """The hands that can be written, in their order, as a batch and a row each."""
+
     def __init__(self, batches: Iterable[Batch]) -> None:
         self._batches = batches
         self.written = self.left_out = 0
 
-    def __iter__(self) -> Iterator[_Row]:
-        for batch in self._batches:
-            for row, values in enumerate(batch.records.values.tolist()):
-                if hand := batch.records.hand(row):
-                    self.written += 1
-                    yield _Row(batch, hand, batch.lineup(row), values)
-                else:
-                    self.left_out += 1
+    def __iter__(self) -> Iterator[tuple[Batch, int]]:
+        for batch, row in in_file_order(self._batches):
+            if batch.records.replayable[row]:
+                self.written += 1
+                yield batch, row
+            else:
+                self.left_out += 1
 
 
-def _phh(rows: Iterable[_Row], *, several: bool) -> Iterator[str]:
-    for count, row in enumerate(rows, 1):
+def _phh(hands: Iterable[tuple[Batch, int]], findings: ReadFindings, *, several: bool) -> Iterator[str]:
+    writer = PhhWriter()
+    for count, (batch, row) in enumerate(hands, 1):
         if count > 1 and not several:
             raise InputError("a .phh file holds one hand, and there are more; end the name in .phhs")
-        text = format_phh(row.hand, row.names, row.values, row.batch.chip)
+        text, doubt = writer.format(batch.records, row, batch.lineup(row), batch.label(row), batch.chip, batch.currency)
+        if doubt:
+            outcome = "Its results are kept, but PokerKit may refuse it or give others."
+            findings.add("hands that PokerKit may refuse", f"{batch.where(row)}: {doubt}. {outcome}")
         yield f"[{count}]\n{text}\n" if several else text
-
-
-class _LogWriter:
-    """Starts a new match wherever the game changes or the hand numbers start again."""
-
-    def __init__(self, path: Path, findings: ReadFindings) -> None:
-        self.game_files: dict[Game, Path] = {}
-        self._path, self._findings = path, findings
-        self._stem = "_".join(safe_name(path.stem).split())
-        self._names: dict[str, str] = {}
-        self._written_names: set[str] = set()
-
-    def lines(self, rows: Iterable[_Row]) -> Iterator[str]:
-        game, number, totals = None, 0, defaultdict[str, float](float)
-        for batch, hand, names, values in rows:
-            repeated = hand.number == number and batch.source.format.standalone_hands
-            if batch.game != game or hand.number < number or repeated:
-                yield _score(totals, game)
-                game, totals = batch.game, defaultdict(float)
-                yield self._header(batch)
-            number, safe = hand.number, list(map(self._name, names))
-            for name, value in zip(safe, values, strict=True):
-                totals[name] += value
-            yield f"STATE:{number}:{hand.betting}:{hand.cards}:{'|'.join(map(format_chips, values))}:{'|'.join(safe)}\n"
-        yield _score(totals, game)
-
-    def _header(self, batch: Batch) -> str:
-        """It stops before the number of hands and the seed, which are not known."""
-        if batch.chip != 1 and not self._findings.counts["changes of unit"]:
-            self._findings.add("changes of unit", f"A log has whole chips, so 1 chip stands for {batch.chip:g}.")
-        game = batch.game
-        if any(game.antes):
-            raise GameError(f"{batch.where(0)}: an ACPC log cannot hold a hand with antes", "antes")
-        name = built_in_name(game)
-        if name is None and game not in self.game_files:
-            if len(self.game_files) == _MOST_GAME_FILES:
-                raise InputError(
-                    f"these hands have over {_MOST_GAME_FILES} different sets of stacks and blinds, "
-                    "and an ACPC log needs a game file for each"
-                )
-            count = f".{len(self.game_files) + 1}" if self.game_files else ""
-            self.game_files[game] = self._path.with_name(f"{self._stem}{count}.game")
-        return f"# name/game/hands/seed {self._stem} {f'{name}.game' if name else self.game_files[game].name}\n"
-
-    def _name(self, name: str) -> str:
-        if name not in self._names:
-            safe = safe_name(name)
-            while safe in self._written_names:
-                safe += "_"
-            self._names[name] = safe
-            self._written_names.add(safe)
-            if safe != name:
-                self._findings.add("changed names", f"The name {name} is written as {safe}, to suit a log's lines.")
-        return self._names[name]
-
-    def write_game_files(self, overwrite: bool) -> None:
-        for path in () if overwrite else self.game_files.values():
-            refuse_overwrite(path)
-        for game, path in self.game_files.items():
-            write_atomically(path, format_game(game))
-
-
-def _score(totals: dict[str, float], game: Game | None) -> str:
-    """A match has a score only if the same players sat throughout."""
-    return format_score(list(totals.values()), list(totals)) if game and len(totals) == game.players else ""

@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pokerdojo.analysis.logs.findings import ReadFindings
+from pokerdojo.analysis.logs.formats import looks_like_hands
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.reading import read_blocks, read_text
 
 _LOG_NAME = re.compile(r".*\.(log|phhs?)(\.(gz|bz2|xz))?", re.IGNORECASE | re.DOTALL)
-_MAYBE_LOG_NAME = re.compile(r"[^.]*|.*\.(txt|acpc|gz|bz2|xz|\d+)", re.IGNORECASE | re.DOTALL)
-_OPENS_AS_A_LOG = re.compile(rb"(?:\s*+#.*+)*+\s*+state:\d", re.IGNORECASE)
+_MAYBE_LOG_NAME = re.compile(r"[^.]*|.*\.(txt|xml|acpc|gz|bz2|xz|\d+)", re.IGNORECASE | re.DOTALL)
 _RUN_FILE = "run.json"
 
 
@@ -37,7 +37,8 @@ def find_logs(paths: Iterable[Path], findings: ReadFindings) -> list[LogFile]:
         except OSError as error:
             raise InputError(f"cannot read {error.filename or given}: {error.strerror}") from error
         if not files:
-            raise InputError(f"there is no log in {given}: no file ends in .log, .phh or .phhs, compressed or not")
+            endings = "no file ends in .log, .phh or .phhs, compressed or not"
+            raise InputError(f"there is no log in {given}: {endings}, and no text file holds hands")
         for path, status in zip(files, statuses, strict=True):
             file = LogFile(path, status.st_size, named=not is_folder)
             if found.setdefault((status.st_dev, status.st_ino), file) is not file:
@@ -82,7 +83,7 @@ def _is_log_by_content(path: Path) -> bool:
         return False
     try:
         with closing(read_blocks(path)) as blocks:
-            return bool(_OPENS_AS_A_LOG.match(next(blocks, b"")))
+            return looks_like_hands(next(blocks, b""))
     except InputError:
         return False
 

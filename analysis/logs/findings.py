@@ -29,6 +29,15 @@ class ReadFindings:
     faults: list[LoggedFault] = field(default_factory=list)
     counts: Counter[str] = field(default_factory=Counter)
     """How often each kind of problem was met."""
+    unscored: int = 0
+    """The hold'em hands of hand histories that were left out, because they are damaged or have no known result."""
+    scored_by_rules: int = 0
+    """The hands of hand histories that record no result."""
+    currencies: Counter[str] = field(default_factory=Counter)
+    """The hands in each currency."""
+    site_hands: set[int] = field(default_factory=set)
+    """A hash of each hand that a site numbered, by which copies are found."""
+    _raked: bool = False
     _messages: dict[str, list[str]] = field(default_factory=dict)
     _against_rules: Counter[str] = field(default_factory=Counter)
     _first_against_rules: dict[str, str] = field(default_factory=dict)
@@ -40,13 +49,17 @@ class ReadFindings:
             self._messages.setdefault(kind, []).append(message)
 
     def check_rules(self, batch: Batch) -> None:
+        """Count the hands that the rules refuse, and note the batch's currency."""
         records = batch.records
+        self.currencies[batch.currency] += len(batch)
+        self._raked |= bool(records.rakes.any())
         for what, wrong in (("betting or cards", ~records.replayable), ("values", records.misvalued)):
             if not wrong.any():
                 continue
             if what not in self._against_rules:
                 row = int(np.argmax(wrong))
-                cause = f"{batch.where(row)} ({batch.game.name}): {batch.objection or records.disagreement(row)}"
+                objection = batch.objections.get(int(records.lines[row]))
+                cause = f"{batch.where(row)} ({batch.game.name}): {objection or records.disagreement(row, batch.chip)}"
                 self._first_against_rules[what] = f"{cause}.{_stack_hint(batch, row)}"
             self._against_rules[what] += int(wrong.sum())
 
@@ -70,7 +83,26 @@ class ReadFindings:
                 f"The rules disagree with the recorded {what} of {counted(hands, 'hand')}; the recorded values are "
                 f"used. The first is at {self._first_against_rules[what]}"
             )
-        return told
+        return told + self._doubts_about_totals()
+
+    def _doubts_about_totals(self) -> list[str]:
+        doubts = []
+        if self.unscored:
+            doubts.append(
+                f"{counted(self.unscored, 'hand')} could not be scored. Such hands are often showdowns and large pots, "
+                "so the totals may be biased."
+            )
+        if self._raked and self.scored_by_rules:
+            doubts.append(
+                f"No result is recorded for {counted(self.scored_by_rules, 'hand')}, so they are scored by the rules "
+                "without rake, although other hands were raked."
+            )
+        if len(self.currencies) > 1:
+            listed = ", ".join(
+                f"{name or 'chips'} ({counted(hands, 'hand')})" for name, hands in self.currencies.items()
+            )
+            doubts.append(f"The amounts mix {listed}. Totals add them as they are, so rely on the rates in big blinds.")
+        return doubts
 
 
 def counted(count: int, noun: str) -> str:
@@ -80,6 +112,8 @@ def counted(count: int, noun: str) -> str:
 def _stack_hint(batch: Batch, row: int) -> str:
     """Betting that stops at a called raise, with rounds still to come, shows what the stacks really were."""
     all_in = _ALL_IN.search(batch.records.notation(row)[0][-80:])
+    if batch.source.format.standalone_hands:
+        return ""
     if all_in and not batch.records.replayable[row] and int(all_in[1]) not in batch.game.stacks:
         return f" If the stacks were {int(all_in[1]):,}, pass --stack {all_in[1]}."
     return ""

@@ -9,7 +9,7 @@ from pathlib import Path
 from pokerdojo.analysis.logs.batch import Batch
 from pokerdojo.analysis.logs.files import find_logs
 from pokerdojo.analysis.logs.findings import ReadFindings
-from pokerdojo.analysis.logs.formats import batches_of
+from pokerdojo.analysis.logs.formats import HOW_LOGS_OPEN, batches_of
 from pokerdojo.analysis.logs.games import GameFinder
 from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.errors import InputError
@@ -31,7 +31,7 @@ def read_batches(
     listener: Listener = ignore,
     findings: ReadFindings | None = None,
 ) -> Iterator[Batch]:
-    """Every hand in these files and folders, in batches, in constant memory.
+    """Every hand in these files and folders, in batches. Only one batch is in memory at a time.
 
     Args:
         paths: Files and folders.
@@ -41,7 +41,7 @@ def read_batches(
         findings: Gathers the problems that are met.
 
     Yields:
-        The hands, in the order of the files.
+        The hands, file by file. `in_file_order` gives the exact order within a hand history.
 
     Raises:
         InputError: A named file cannot be read, or no file holds a hand.
@@ -77,9 +77,7 @@ def read_batches(
         found.files.append(file.path)
     if not hands:
         nothing = InputError(f"there is no hand to read in {', '.join(map(str, given[:3])) or 'an empty list of logs'}")
-        for problem in found.problems[:3] or [
-            "An ACPC log has lines that start with STATE:, and PHH has variant = ..."
-        ]:
+        for problem in found.problems[:3] or [HOW_LOGS_OPEN]:
             nothing.add_note(problem)
         raise nothing
     if findings is None:

@@ -48,7 +48,7 @@ class _Replay:
         return {
             "size": f"{pot.big_blinds:,.0f} big blinds",
             "outcome": self._outcome(),
-            "source": printable(f"Hand {self._hand.number}, at line {pot.line:,} of {Path(*pot.path.parts[-2:])}"),
+            "source": printable(f"Hand {pot.label}, at line {pot.line:,} of {Path(*pot.path.parts[-2:])}"),
             "seats": [
                 {"name": name, "position": position, "cards": list(map(str, hole)) or [""] * self._game.hole_cards}
                 for name, position, hole in seats
@@ -139,7 +139,7 @@ class _Replay:
         return {
             position: category(evaluate(hole + hand.board)).name.lower().replace("_", " ")
             for position, hole in enumerate(hand.holes)
-            if hand.showdown and hole and not hand.folded[position]
+            if hand.showdown and hole and not hand.folded[position] and len(hand.board) == self._game.board_size
         }
 
     def _outcome(self) -> str:

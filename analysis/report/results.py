@@ -125,4 +125,8 @@ def _facts(summary: Summary) -> dict[str, str]:
         facts["Duplicate"] = describe_seatings(summary)
     if summary.repeats > 1:
         facts["Repeats"] = f"{summary.repeats:,}"
+    if summary.rake:
+        facts["Rake"] = f"{summary.rake:,.2f}"
+    if summary.unscored:
+        facts["Unscored hands"] = f"{summary.unscored:,}"
     return facts | {"Logs": f"{len(summary.files):,}"}

@@ -76,7 +76,7 @@ def bankroll(summary: Summary) -> Iterator[Block]:
     players = _ranked(summary, _MOST_CURVES)
     has_bands = any(curve.band.any() for curve in summary.curves.values())
     bands = "A band is the 95% interval of the bankroll at that point. " if has_bands else ""
-    if len(summary.players) == 2:
+    if len(summary.players) == 2 and not summary.rake:
         name = players[0].name
         lines = [_line(name, summary.curves[name])]
         if summary.adjusted_curves:

@@ -121,8 +121,9 @@ def verdict(players: Sequence[PlayerResult], *, sequential: bool = False) -> str
     ranked = sorted(players, key=lambda player: -player.mbb_per_hand)
     best, rate = ranked[0], ranked[0].rate
     significant = significant_results([player.rate for player in ranked], sequential=sequential)
-    amount = f"{format_rate(rate, signed=False)} mbb per hand{over_matches_in_words(rate)}"
-    if len(players) != 2:
+    amount = f"{format_rate(rate, signed=rate.mean < 0)} mbb per hand{over_matches_in_words(rate)}"
+    # With rake, one player's result is not what it won from the other, and both may lose.
+    if len(players) != 2 or round(players[0].chips + players[1].chips, 2):
         words = f"{best.name} is ahead, with {amount}. {_significant_in_words(ranked, significant)}"
     elif significant[0]:
         words = f"{best.name} beats {ranked[1].name} by {amount}. The difference is significant."

@@ -35,6 +35,8 @@ class BigPot(NamedTuple):
     path: Path
     line: int
     chip: float = 1.0
+    label: str = ""
+    """The hand's number or name in the file."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +67,8 @@ class Summary:
         repeats: How many times the match or league was played, with fresh bots and fresh deals.
         caveats: What limits the verdict, in sentences, such as a bot that adapts in a single match.
         stopped: Whether the logs hold a match that a fault stopped. No winner is then named.
+        rake: What the house took in all, in the files' own amounts. The players' winnings are net of it.
+        unscored: Hands of hand histories that are left out, because they are damaged or have no known result.
     """
 
     players: list[PlayerResult]
@@ -90,6 +94,8 @@ class Summary:
     repeats: int = 1
     caveats: list[str] = field(default_factory=list)
     stopped: bool = False
+    rake: float = 0.0
+    unscored: int = 0
 
     @property
     def game(self) -> Game:
@@ -135,6 +141,8 @@ class Summary:
             "repeats": self.repeats,
             "hands_without_twin": self.hands_without_twin,
             "disagreements": self.disagreements,
+            "rake": self.rake,
+            "unscored": self.unscored,
             "faults": [{"log": str(path), **vars(note)} for path, note in self.faults],
             "problems": self.problems,
         }

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pokerdojo.engine_c.game.casino import CasinoGame
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.statistics.style import COUNTS
 
@@ -101,7 +102,9 @@ def position_names(game: Game) -> tuple[str, ...]:
     first, second = game.blinds[:2]
     if game.players == 2 and first != second:
         return ("BB", "SB") if first > second else ("SB", "BB")
-    if first >= second:
+    dead_small_blind = isinstance(game, CasinoGame) and first > second == 0 and game.players < 10
+    if first >= second and not dead_small_blind:
         return tuple(f"P{position + 1}" for position in range(game.players))
-    others = game.players - 2
-    return ("SB", "BB", *_EARLY[: max(0, others - len(_LATE))], *_LATE[-others:])
+    blinds = ("BB",) if dead_small_blind else ("SB", "BB")
+    others = game.players - len(blinds)
+    return (*blinds, *_EARLY[: max(0, others - len(_LATE))], *_LATE[-others:])

@@ -27,6 +27,7 @@ from pokerdojo.runtime.progress import Listener, ignore
 
 Pair = tuple[str, str]
 _MOST_RANKED = 100
+_DECIMALS = 6  # of amounts in any log; more would be the noise of adding cents
 
 
 def summarise(
@@ -118,6 +119,8 @@ def summarise_with(
         repeats=repeats.count,
         caveats=[] if stopped else repeats.caveats(rates),
         stopped=stopped,
+        rake=round(tally.rake, _DECIMALS),
+        unscored=findings.unscored,
     )
 
 
@@ -143,7 +146,8 @@ def _positions(tally: SummaryTally, pairing: Pairing, repeats: Repeats) -> dict[
 
 
 def _total(name: str, positions: list[PositionResult], rate: Estimate) -> PlayerResult:
-    return PlayerResult(name, sum(at.chips for at in positions), sum(at.hands for at in positions), rate)
+    chips = round(sum(at.chips for at in positions), _DECIMALS)
+    return PlayerResult(name, chips, sum(at.hands for at in positions), rate)
 
 
 def _note_oddities(findings: ReadFindings, tally: SummaryTally, pairing: Pairing) -> None:

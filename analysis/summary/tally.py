@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from pokerdojo.analysis.logs import Batch
 from pokerdojo.analysis.summary.model import BigPot
 from pokerdojo.analysis.summary.style import position_names
+from pokerdojo.engine_c.game.casino import with_acpc_rules
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.statistics.style import count_styles
 from pokerdojo.protocol.games import GAMES
@@ -27,6 +28,7 @@ class SummaryTally:
         self.hands: Counter[tuple[str, str]] = Counter()
         self.styles: dict[str, NDArray[np.int64]] = {}
         self.biggest_pots: list[BigPot] = []
+        self.rake = 0.0
         self._games: dict[Any, tuple[Game, int]] = {}
 
     @property
@@ -45,10 +47,12 @@ class SummaryTally:
                     self.chips[name, label] += won * batch.chip
         self._add_styles(dict(zip(batch.names, count_styles(batch.records, batch.players, everyone), strict=True)))
         self._add_game(batch.game, len(batch))
+        self.rake += float(batch.records.rakes.sum()) * batch.chip
         self._add_pots(self._candidate_pots(batch))
 
     def absorb(self, other: "SummaryTally") -> None:
         self.hands.update(other.hands)
+        self.rake += other.rake
         for key, chips in other.chips.items():
             self.chips[key] += chips
         self._add_styles(other.styles)
@@ -63,7 +67,7 @@ class SummaryTally:
     def _add_game(self, game: Game, hands: int) -> None:
         seats = game.players if game.name in GAMES else None  # players come and go in other games
         kind = (game.no_limit, game.board_cards, game.hole_cards, game.ranks, game.suits, seats)
-        first, earlier = self._games.get(kind, (game, 0))
+        first, earlier = self._games.get(kind) or (with_acpc_rules(game), 0)
         self._games[kind] = (first, earlier + hands)
 
     def _add_pots(self, pots: list[BigPot]) -> None:
@@ -85,6 +89,7 @@ class SummaryTally:
                 batch.source.path,
                 int(records.lines[row]),
                 batch.chip,
+                batch.label(row),
             )
             for row in rows[np.argsort(-sizes[rows], kind="stable")[:BIGGEST_POTS]].tolist()
             if (hand := records.hand(row))

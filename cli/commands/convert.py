@@ -18,7 +18,7 @@ def command(
     overwrite: OverwriteOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Convert ACPC logs to PHH, or PHH to an ACPC log."""
+    """Convert ACPC logs, PHH or PokerStars histories to PHH or to an ACPC log."""
     from pokerdojo.analysis.logs.conversion import convert
     from pokerdojo.analysis.logs.findings import counted
 

@@ -54,6 +54,10 @@ def _print_winnings(summary: Summary) -> None:
         for player, chips in zip(summary.players, format_totals(summary.players), strict=True)
     ]
     print_table(["Player", "Hands", "Chips", "mbb/hand (95%)", *(["Luck-adjusted"] if summary.adjusted else [])], rows)
+    if summary.rake:
+        say(f"Rake: {summary.rake:,.2f} in all. The results are net of it.")
+    if summary.unscored:
+        say(f"Left out: {counted(summary.unscored, 'hand')} that could not be scored.", "yellow")
 
 
 def _print_grid(what: str, rates: dict[str, dict[str, Estimate]]) -> None:

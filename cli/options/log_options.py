@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 LogsArgument = Annotated[
     list[Path],
-    Argument(metavar="LOG...", help="ACPC logs and PHH files, or folders of them; plain, gzip, bzip2 or xz."),
+    Argument(metavar="LOG...", help="ACPC logs, PHH or PokerStars histories, or folders of them, compressed or not."),
 ]
 LogGameOption = Annotated[
     str | None,

@@ -1,13 +1,14 @@
 """Recorded hands in bulk: STATE lines read and replayed in C, and held as arrays."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.engine_c.cards.cards import NotationError
+from pokerdojo.engine_c.game.casino import CasinoGame
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.game.notation import fault_in_words, format_chips
@@ -18,7 +19,17 @@ MOST_PLAYERS = int(lib.PD_MAX_PLAYERS)
 _MOST_ROWS = 16_384
 _SHORTEST_LINE = len("STATE:0:::0|0:a|b")
 _DEAL = np.dtype([("hole", "u1", (lib.PD_MAX_PLAYERS, lib.PD_MAX_HOLE)), ("board", "u1", (lib.PD_MAX_BOARD,))])
-_FORMATS = {"double[10]": "(10,)f8", "int64_t": "i8", "uint64_t": "u8", "uint32_t": "u4", "uint8_t": "u1", "_Bool": "?"}
+_FORMATS = {
+    "double[10]": "(10,)f8",
+    "double": "f8",
+    "int32_t[10]": "(10,)i4",
+    "uint16_t": "u2",
+    "int64_t": "i8",
+    "uint64_t": "u8",
+    "uint32_t": "u4",
+    "uint8_t": "u1",
+    "_Bool": "?",
+}
 _MEMBERS = ffi.typeof("pd_record").fields
 _ROW = np.dtype(
     {
@@ -37,8 +48,23 @@ _DAMAGE = {
 }
 
 
+class RecordedHand(NamedTuple):
+    """A hand of a `CasinoGame`, with its betting and cards in ACPC notation. `Records` describes the other fields."""
+
+    betting: str
+    cards: str
+    values: Sequence[float]
+    stacks: Sequence[int]
+    rake: float
+    mucked: int
+    runs: int
+    cashed_out: bool
+
+
 class Records:
     """Hands of one game, a row each. Arrays are read-only, and their second axis is the position.
+
+    The hands of a `CasinoGame` each have their own stacks, which `game_at` gives. `game` has those of one of them.
 
     C code takes `_struct`, a `pd_records *`, and gets each hand from `pd_replay_record`.
     """
@@ -61,23 +87,31 @@ class Records:
         """Replayable, but the rules give other values than were recorded."""
         self.pots: NDArray[np.int64] = rows["pot"]
         """Without any bet that nobody matched."""
+        self.rakes: NDArray[np.float64] = rows["rake"]
+        """The chips that the house took. This and the next three are zero unless the game is a `CasinoGame`."""
+        self.mucked: NDArray[np.uint16] = rows["mucked"]
+        """One bit for each position that gave up its claim at the showdown."""
+        self.runs: NDArray[np.uint8] = rows["runs"]
+        """How many times the board was dealt. `boards` has the first."""
+        self.cashed_out: NDArray[np.bool_] = rows["cashed_out"]
 
     @staticmethod
-    def of(game: Game, hands: Sequence[tuple[int, int, str, str, Sequence[float]]]) -> "Records":
-        """From each hand's line, number, betting, cards and values, which are judged as a log's would be."""
-        names = "|".join("_" * game.players)
-        text = "".join(
-            f"STATE:{number}:{betting}:{cards}:{'|'.join(map(format_chips, values))}:{names}\n"
-            for _, number, betting, cards, values in hands
-        ).encode()
-        rows = [np.empty(0, _ROW)]
-        for part in StateReader(text, game):
-            if isinstance(part, OtherLine):
-                raise NotationError(part.damage)
-            rows.append(part._rows)
-        joined = np.concatenate(rows, dtype=_ROW)
-        joined["line"] = [hand[0] for hand in hands]
-        return Records(game, text, joined)
+    def of(game: CasinoGame, hands: Sequence[RecordedHand], numbers: Sequence[int], lines: Sequence[int]) -> "Records":
+        """Replay and check hands that have the same stakes, but each its own stacks."""
+        betting, cards, values, stacks, *others = zip(*hands, strict=True)
+        rows = np.zeros(len(hands), _ROW)
+        rows["number"], rows["line"] = numbers, lines
+        rows["values"][:, : game.players], rows["stack"][:, : game.players] = values, stacks
+        rows["rake"], rows["mucked"], rows["runs"], rows["cashed_out"] = others
+        if rows["stack"][:, : game.players].min() < 1:
+            raise ValueError("a stack must be at least one chip")
+        fields = [field for pair in zip(betting, cards, strict=True) for field in pair]
+        text = f"{':'.join(fields)}:".encode("ascii", "replace")
+        offsets = np.cumsum([0, *(len(field) + 1 for field in fields)])
+        rows["betting_at"], rows["cards_at"] = offsets[:-1:2], offsets[1::2]
+        rows["names_at"] = rows["end_at"] = offsets[2::2]
+        lib.pd_check_records(game._struct, text, ffi.cast("pd_record *", rows.ctypes.data), len(rows))
+        return Records(game, text, rows)
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -94,9 +128,14 @@ class Records:
         """A hash of each row's `names`, `play`, `holes` or `board`. The last two are 0 where a card is unknown."""
         return self._rows[f"{of}_key"]
 
+    def game_at(self, row: int) -> Game:
+        """The game, with that hand's stacks."""
+        stacks = tuple(self._rows["stack"][row, : self.game.players].tolist()) if self.runs[row] else self.game.stacks
+        return self.game if stacks == self.game.stacks else replace(self.game, stacks=stacks)
+
     def hand(self, row: int) -> Hand | None:
         """The finished hand, or None if it is not replayable."""
-        hand = Hand(self.game, number=int(self.numbers[row]))
+        hand = Hand(self.game_at(row), number=int(self.numbers[row]))
         return hand if lib.pd_replay_record(self._struct, row % len(self), hand._betting, hand._deal) else None
 
     def names(self, row: int) -> list[str]:
@@ -107,17 +146,19 @@ class Records:
         betting, cards = self._field(row, "betting_at", "names_at").split(":")[:2]
         return betting.strip(), cards.strip()
 
-    def disagreement(self, row: int) -> str:
-        """How the rules disagree with a row that is misvalued or not replayable."""
+    def disagreement(self, row: int, chip: float = 1.0) -> str:
+        """How the rules disagree with a row that is misvalued or not replayable. A chip is shown as `chip`."""
         if self._rows[row]["fault"]:
             return _fault_of(self._rows[row], self._text)
         hand = self.hand(row)
         if hand is None:
             return "the betting stops before the hand is over"
-        recorded = "|".join(map(format_chips, self.values[row]))
-        if hand.payoffs is None:
+        recorded = "|".join(map(format_chips, self.values[row] * chip))
+        if hand.payoffs is None or self.runs[row] > 1:
             return f"no cards could give the values {recorded} after this betting"
-        return f"the values are {recorded}, but the rules give {'|'.join(map(format_chips, hand.payoffs))}"
+        payoffs = "|".join(format_chips(payoff * chip) for payoff in hand.payoffs)
+        rake = f", with a rake of {format_chips(self.rakes[row] * chip)}" if self.rakes[row] else ""
+        return f"the values are {recorded}{rake}, but the rules give {payoffs}"
 
     def _field(self, row: int, start: str, end: str) -> str:
         return self._text[self._rows[start][row] : self._rows[end][row]].decode(errors="replace")

@@ -1,245 +1,225 @@
-"""Reads hold'em hands in the Poker Hand History format (PHH), which is TOML."""
+"""Reads hold'em hands in the Poker Hand History format (PHH), version 0.0.2, which is TOML.
+
+Where the specification leaves a rule open, the reader follows PokerKit, which wrote most of the PHH there is.
+"""
 
 import re
-from collections.abc import Callable
-from dataclasses import replace
-from decimal import Decimal
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from typing import Any, NamedTuple
+from math import inf
+from typing import Any
 
-from pokerdojo.engine_c.cards.cards import NotationError, to_cards
-from pokerdojo.engine_c.game.actions import Action, IllegalActionError
-from pokerdojo.engine_c.game.game import UNBOUNDED, Game, check_setting
-from pokerdojo.engine_c.game.hand import MAX_HANDS, Hand
-from pokerdojo.protocol.games import GAMES
-from pokerdojo.runtime.files.toml import TomlError, parse_toml
+from pokerdojo.engine_c.game.game import check_setting
+from pokerdojo.engine_c.game.histories import StatedMove
+from pokerdojo.protocol.histories.model import (
+    LARGEST_AMOUNT,
+    UNIT,
+    UNKNOWN_STACK,
+    HandHistory,
+    HistoryError,
+    OtherGameError,
+    Stakes,
+)
+from pokerdojo.protocol.histories.text import CURRENCIES, LONGEST_HAND, HandText, HandTooLongError
+from pokerdojo.protocol.phh.actions import Play, read_actions
+from pokerdojo.runtime.files.toml import TomlError, open_string_after, parse_toml
 
-BOARD_CARDS = (0, 3, 1, 1)
 GAME_FIELD = "_acpc_game"
 """Names a built-in game, whose cap on raises and unbounded stacks PHH has no field for."""
-_MOST_DECIMALS = 6
-_OTHER_CASE = re.compile(r"=[ \t]*(true|false)[ \t]*$", re.IGNORECASE | re.MULTILINE)
-_ACTION = re.compile(
-    r"d dh p(?P<dealt>[0-9]{1,2}) (?P<hole>\S+)|d db (?P<board>\S+)|p(?P<shower>[0-9]{1,2}) sm(?: (?P<shown>\S+))?"
-    r"|p(?P<actor>[0-9]{1,2}) (?:(?P<fold>f)|cc|cbr (?P<to>[0-9]{1,15}(?:\.[0-9]{0,15})?))"
-)
+RESULTS_FIELD = "_results"
+"""PokerKit's field for net results."""
+OPENING = re.compile(rb"^[ \t]*[\"']?(?:variant|actions)[\"']?[ \t]*=", re.IGNORECASE | re.MULTILINE)
+_OTHER_VARIANTS = {"NS", "PO", "FO/8", "F7S", "F7S/8", "FR", "N2L1D", "F2L3D", "FB", "NR", "PT"}
+_BOOLEAN = re.compile(r"=[ \t]*(true|false)[ \t]*$", re.IGNORECASE | re.MULTILINE)
+_HEADING = re.compile(r"\s*\[(?:\[[^\[\],=]+\]|[^\[\],=]+)\]\s*(#.*)?")
+_USER_TABLE = re.compile(r"[\[.]\s*[\"']?_")
+_CUT_HEADING = re.compile(r"\s*\[\w*")
+_FIELD = re.compile(r"\s*[\"']?\w+[\"']?\s*=")
 
 
-class PhhError(NotationError):
-    """A hand that cannot be used. `line` counts from 0 at the start of its text."""
+def split_phh(blocks: Iterable[str]) -> Iterator[HandText]:
+    """The text of each hand, from its first field, so that damage spoils no other hand and a title is skipped."""
+    lines: list[str] = []
+    number = start = size = heading = 0
+    open_string, in_user_table = "", False
+    for block in blocks:
+        has_long_strings = open_string or "'''" in block or '"""' in block
+        for line in block.removesuffix("\n").split("\n"):
+            number += 1
+            if not open_string and line.lstrip()[:1] == "[":
+                if _HEADING.fullmatch(line) or _CUT_HEADING.fullmatch(block):
+                    # A table such as [1._notes] is a user's own field of the hand above it.
+                    in_user_table = bool(lines and _USER_TABLE.search(line))
+                    if not in_user_table:
+                        if lines:
+                            yield HandText(start, "\n".join(lines))
+                        lines, size, heading = [], 0, number
+                    continue
+            elif open_string and line.startswith("variant") and lines and _HEADING.fullmatch(lines[-1]):
+                # The string was never closed, and has run into the next hand.
+                yield HandText(start, "\n".join(lines[:-1]))
+                lines, size, open_string = [], 0, ""
+            if (size := size + len(line) + 1) > LONGEST_HAND:
+                raise HandTooLongError(number)
+            if lines or _FIELD.match(line) or (start and line.strip() and not line.lstrip().startswith("#")):
+                start = start if lines else number
+                if has_long_strings:
+                    open_string = open_string_after(open_string, line)
+                if not in_user_table:
+                    lines.append(line)
+    if lines or heading:
+        yield HandText(start if lines else heading, "\n".join(lines))
 
-    def __init__(self, message: str, line: int = 0) -> None:
-        super().__init__(message)
-        self.line = line
 
+def parse_phh(text: str) -> HandHistory:
+    """Read one hand.
 
-class PhhHand(NamedTuple):
-    """A hand in the ACPC's terms. Amounts are whole chips, each worth `chip` in the file.
-
-    `objection` says why the rules refused an action, in which case the betting stops before it.
+    Raises:
+        InputError: The hand is damaged, or is not limit or no-limit Texas hold'em.
     """
-
-    game: Game
-    number: int | None
-    betting: str
-    cards: str
-    values: tuple[float, ...]
-    names: tuple[str, ...] | None
-    chip: float
-    objection: str
-
-
-def parse_phh(text: str, *, stack: int | None = None) -> PhhHand:
-    """One hand. `stack` replaces its stacks. Raises `InputError` if it is damaged, or if its result cannot be known."""
     fields = _load(text)
-    variant = str(fields.get("variant", "")).strip().upper()
-    if variant not in ("NT", "FT"):
-        problem = f"the variant is {variant[:20]!r}" if variant else "there is no variant"
-        raise PhhError(f"{problem}, and only hold'em is read ('NT' and 'FT')")
+    limit = _is_limit(fields)
     stacks = _amounts(fields, "starting_stacks")
-    check_setting("players", len(stacks))
-    actions = _actions(fields, len(stacks))
-    antes, blinds = (_amounts(fields, key, len(stacks)) for key in ("antes", "blinds_or_straddles"))
-    bets = [_amount(fields.get(key), key) for key in (("small_bet", "big_bet") if variant == "FT" else ())]
-    scale = _scale([*stacks, *antes, *blinds, *bets, *(Decimal(action["to"]) for action in actions if action["to"])])
-
-    def chips(amounts: list[Decimal]) -> tuple[int, ...]:
-        return tuple(UNBOUNDED if amount.is_infinite() else int(amount * scale) for amount in amounts)
-
-    game = holdem_game(chips(blinds), chips(antes), chips(stacks), chips(bets), str(fields.get(GAME_FIELD)))
-    if stack is not None:
-        game = replace(game, stacks=(stack * scale,) * game.players)
-    hand = Hand(game)
-    objection = _play(hand, actions, scale)
-    cards = _cards(actions, game.players)
-    values = _values(fields, stacks, scale, lambda: _finished(hand, cards, objection))
-    if max(map(abs, values)) > game.players * UNBOUNDED:
-        raise PhhError("a result is more chips than any table holds")
-    return PhhHand(game, _number(fields), hand.betting, cards, values, _names(fields, game), 1 / scale, objection)
-
-
-@lru_cache(maxsize=256)
-def holdem_game(
-    blinds: tuple[int, ...], antes: tuple[int, ...], stacks: tuple[int, ...], bets: tuple[int, ...], claimed: str = ""
-) -> Game:
-    """The game that PHH fields describe. `bets` is the small and the big bet, or empty in no-limit."""
     players = len(stacks)
-    if players == 2:  # the button, who is listed second, posts what is listed first
-        blinds, antes = blinds[::-1], antes[::-1]
-    # A blind below zero is posted out of turn, and does not move the first action.
-    last_blind = max(range(players), key=lambda position: (blinds[position], position))
-    game = Game(
-        name=f"{'limit' if bets else 'no-limit'} hold'em",
-        no_limit=not bets,
-        players=players,
-        rounds=len(BOARD_CARDS),
-        board_cards=BOARD_CARDS,
-        blinds=tuple(map(abs, blinds)),
-        antes=antes,
+    check_setting("players", players)
+    if min(stacks) < 0 or 0 in fields["starting_stacks"]:
+        raise HistoryError("a starting stack is not above zero")
+    play = read_actions(_list(fields, "actions"), players)
+    results = _results(fields, stacks)
+    winnings = _amounts(fields, "winnings", players) if results is None and "winnings" in fields else None
+    winnings = winnings if winnings and any(winnings) else None  # PokerKit writes zeros where it found none
+    label = fields.get("hand")
+    return HandHistory(
+        label=str(label) if type(label) is str or (type(label) is int and abs(label) < 10**40) else None,
+        names=_names(fields, players),
+        currency=_currency(fields),
+        stakes=_stakes(fields, stacks, play.moves, limit=limit),
         stacks=stacks,
-        raise_sizes=bets[:1] * 2 + bets[1:] * 2,
-        first_players=((last_blind + 1) % players, 0, 0, 0),
+        moves=play.moves,
+        holes=play.holes,
+        boards=play.boards,
+        mucked=play.mucked,
+        ended=_has_ended(play, stacks, results or winnings),
+        results=results,
+        winnings=winnings,
     )
-    for name, known in GAMES.items():
-        if (known.blinds, known.rounds) != (game.blinds, game.rounds):
-            continue
-        if replace(known, stacks=stacks, max_raises=()) == game:
-            return known if claimed == name and not known.no_limit else replace(game, name=name)
-    return game
 
 
 def _load(text: str) -> dict[str, Any]:
+    if not text:
+        raise HistoryError("the file is cut short at its heading")
     try:
-        fields = parse_toml(_OTHER_CASE.sub(lambda found: found[0].lower(), text), Decimal)
-    except TomlError as error:
-        raise PhhError(error.cause, error.line - 1) from None
-    return {key.lower(): value for key, value in fields.items()}
+        fields = parse_toml(text)
+    except TomlError:
+        try:  # with True and FALSE put in TOML's lower case
+            fields = parse_toml(_BOOLEAN.sub(lambda found: found[0].lower(), text))
+        except TomlError as error:
+            raise HistoryError(error.cause, error.line - 1) from None
+    return fields if "".join(fields).islower() else {key.lower(): value for key, value in fields.items()}
+
+
+def _is_limit(fields: dict[str, Any]) -> bool:
+    variant = fields.get("variant")
+    if not isinstance(variant, str):
+        raise HistoryError("there is no variant")
+    variant = variant.strip().upper()
+    if variant not in ("NT", "FT"):
+        error = OtherGameError if variant in _OTHER_VARIANTS else HistoryError
+        raise error(f"the variant is {variant[:20]!r}, and only hold'em is read ('NT' and 'FT')")
+    return variant == "FT"
+
+
+def _stakes(fields: dict[str, Any], stacks: list[int], moves: list[StatedMove], *, limit: bool) -> Stakes:
+    players = len(stacks)
+    antes, signed = _amounts(fields, "antes", players), _amounts(fields, "blinds_or_straddles", players)
+    if players == 2:  # the button, who is listed second, posts what is listed first
+        antes, signed = antes[::-1], signed[::-1]
+    trims_antes = fields.get("ante_trimming_status", False)
+    if not isinstance(trims_antes, bool):
+        raise HistoryError("ante_trimming_status is neither true nor false")
+    if trims_antes and min(antes) < max(antes):  # the part of an ante that nobody matches is returned
+        matched = sorted(min(ante, stack or ante) for ante, stack in zip(antes, stacks, strict=True))[-2]
+        antes = [min(ante, matched) for ante in antes]
+    # A blind below zero is posted out of turn, and does not move the first action.
+    posted = tuple([position for position, blind in enumerate(signed) if blind < 0])
+    first = first_to_act(signed)
+    if any(signed[2:]) and moves and moves[0][0] == 0:  # card rooms differ on who acts first after a straddle
+        first = moves[0][1]
+    if limit:
+        bets = [_amount(fields.get(key), key) for key in ("small_bet", "big_bet")]
+    else:
+        bets = [_amount(fields["min_bet"], "min_bet") if "min_bet" in fields else max(0, *signed[:2])]
+    built_in = fields.get(GAME_FIELD)
+    return Stakes(
+        tuple(map(abs, signed)),
+        tuple(antes),
+        posted,
+        first,
+        tuple(bets),
+        built_in if isinstance(built_in, str) else "",
+        trims_antes or not any(antes),
+    )
+
+
+def first_to_act(blinds: list[int]) -> int:
+    """The position after the last of the largest blinds."""
+    return (len(blinds) - blinds[::-1].index(max(blinds))) % len(blinds)
+
+
+def _has_ended(play: Play, stacks: list[int], recorded: list[int] | None) -> bool:
+    """PHH may stop in the middle of a hand. With unknown stacks, a board dealt without betting means an all-in."""
+    paid_out = bool(recorded and max(recorded) > 0)
+    return play.has_showdown or paid_out or (play.board_is_complete and UNKNOWN_STACK in stacks)
+
+
+def _results(fields: dict[str, Any], stacks: list[int]) -> list[int] | None:
+    if "finishing_stacks" in fields:
+        finishing = _amounts(fields, "finishing_stacks", len(stacks))
+        if UNKNOWN_STACK not in stacks and inf not in fields["finishing_stacks"]:
+            return [after - before for before, after in zip(stacks, finishing, strict=True)]
+    return _amounts(fields, RESULTS_FIELD, len(stacks)) if RESULTS_FIELD in fields else None
 
 
 def _list(fields: dict[str, Any], key: str, length: int | None = None) -> list[Any]:
     values = fields.get(key)
     if not isinstance(values, list):
-        raise PhhError(f"there is no list called {key}")
+        raise HistoryError(f"there is no list called {key}")
     if length is not None and len(values) != length:
-        raise PhhError(f"{key} has {len(values)} items, for {length} players")
+        raise HistoryError(f"{key} has {len(values)} items, for {length} players")
     return values
 
 
-def _amounts(fields: dict[str, Any], key: str, length: int | None = None) -> list[Decimal]:
-    return [_amount(value, key) for value in _list(fields, key, length)]
+def _amounts(fields: dict[str, Any], key: str, length: int | None = None) -> list[int]:
+    return [
+        value * UNIT if type(value) is int and 0 <= value < LARGEST_AMOUNT else _amount(value, key)
+        for value in _list(fields, key, length)
+    ]
 
 
-def _amount(value: object, key: str) -> Decimal:
-    if isinstance(value, int | Decimal) and not isinstance(value, bool):
-        amount = Decimal(value)
-        if not amount.is_nan() and (
-            amount.copy_abs() < 10**12 or (key.endswith("stacks") and amount == Decimal("inf"))
-        ):
-            return amount
-    raise PhhError(f"{key} is missing, or holds something that is not an amount")
+def _amount(value: Any, key: str) -> int:
+    """Rounding to six decimals removes the noise of floating point, as in 1.2000000000000002."""
+    if type(value) in (int, float) and abs(value) < LARGEST_AMOUNT:
+        return int(round(value * UNIT) if abs(value) < UNIT else round(value * 100) * (UNIT // 100))
+    if value == inf and key.endswith("stacks"):
+        return UNKNOWN_STACK
+    raise HistoryError(f"{key} is missing, or holds something that is not an amount")
 
 
-def _scale(amounts: list[Decimal]) -> int:
-    """The chips to one unit of the file: 1, or 100 for cents, and so on."""
-    for decimals in range(0, _MOST_DECIMALS + 1, 2):
-        if all(amount.is_infinite() or amount == round(amount, decimals) for amount in amounts):
-            return int(10**decimals)
-    raise PhhError(f"an amount has more than {_MOST_DECIMALS} decimals")
-
-
-def _actions(fields: dict[str, Any], players: int) -> list[re.Match[str]]:
-    actions = []
-    for written in _list(fields, "actions"):
-        if not isinstance(written, str):
-            raise PhhError("the actions must be strings")
-        if words := written.partition("#")[0].lower().split():
-            action = _ACTION.fullmatch(" ".join(words))
-            if not action or not 1 <= int(action["dealt"] or action["shower"] or action["actor"] or 1) <= players:
-                raise PhhError(f"{written[:40]!r} is not an action of hold'em for {players} players")
-            actions.append(action)
-    return actions
-
-
-def _play(hand: Hand, actions: list[re.Match[str]], scale: int) -> str:
-    """Apply the betting, and return the rules' objection to it, if any. PHH counts a bet from the round's start."""
-    boards = earlier_rounds = 0
-    for action in actions:
-        if action["board"]:
-            _check_while(hand, boards, None)
-            boards, earlier_rounds = boards + 1, hand.bet
-        elif action["actor"]:
-            actor = int(action["actor"]) - 1
-            _check_while(hand, boards, actor)
-            if hand.finished and not action["fold"] and not action["to"]:
-                continue  # some sites have a player check on, with everyone else all-in
-            if hand.actor != actor or hand.round != boards:
-                return f"{action[0]!r} is out of turn"
-            to = earlier_rounds + int(Decimal(action["to"]) * scale) if action["to"] else None
-            if to is not None and (sizes := hand.raise_range) and not sizes[0] <= to <= sizes[1]:
-                least, most = (Decimal(size - earlier_rounds) / scale for size in sizes)
-                return f"{action[0]!r} should be {least}" + (f" to {most}" if most > least else "")
-            try:
-                hand.apply(Action.FOLD if action["fold"] else Action.CALL if to is None else Action.raise_to(to))
-            except IllegalActionError:
-                return f"the rules forbid {action[0]!r} after {hand.betting!r}"
-    return ""
-
-
-def _check_while(hand: Hand, round_: int, until_actor: int | None) -> None:
-    """PHH leaves out the check of a player whom nobody can answer, and some files leave out every check."""
-    while not hand.finished and hand.round == round_ and hand.actor != until_actor and not hand.can_fold:
-        hand.apply(Action.CALL)
-
-
-def _cards(actions: list[re.Match[str]], players: int) -> str:
-    holes, boards = [""] * players, []
-    for action in actions:
-        written = action["hole"] or action["shown"] or action["board"]
-        if not written or written == "-" or "?" in written:
-            continue
-        cards = "".join(map(str, to_cards(written)))
-        if action["board"]:
-            boards.append(cards)
-        else:
-            holes[int(action["dealt"] or action["shower"]) - 1] = cards
-    return "/".join(["|".join(holes), *boards[: len(BOARD_CARDS) - 1]])  # a second run of the board is left out
-
-
-def _finished(hand: Hand, cards: str, objection: str) -> Hand:
-    if objection or not hand.finished:
-        raise PhhError(f"it has no finishing_stacks, and {objection or 'the betting stops before the hand is over'}")
-    return Hand(hand.game, hand.betting, cards)
-
-
-def _values(fields: dict[str, Any], stacks: list[Decimal], scale: int, replay: Callable[[], Hand]) -> tuple[float, ...]:
-    """What the file records, in whichever way it does; failing that, what the rules give."""
-    if "finishing_stacks" in fields:
-        finishing = _amounts(fields, "finishing_stacks", len(stacks))
-        if all(amount.is_finite() for amount in stacks + finishing):
-            return tuple(float((after - before) * scale) for before, after in zip(stacks, finishing, strict=True))
-    if "_results" in fields:  # PokerKit's field for the values of an ACPC log
-        return tuple(float(result * scale) for result in _amounts(fields, "_results", len(stacks)))
-    hand = replay()
-    if "winnings" in fields and any(winnings := _amounts(fields, "winnings", len(stacks))):
-        matched = sorted(hand.spent)[-2]
-        paid = (min(spent, matched) + ante for spent, ante in zip(hand.spent, hand.game.antes, strict=True))
-        return tuple(float(won * scale - cost) for won, cost in zip(winnings, paid, strict=True))
-    if hand.payoffs is None:
-        raise PhhError("it has no finishing_stacks, and cards that decide the showdown are hidden")
-    return hand.payoffs
-
-
-def _number(fields: dict[str, Any]) -> int | None:
-    number = fields.get("hand")
-    if isinstance(number, str) and re.fullmatch("[0-9]{1,10}", number):
-        number = int(number)
-    return int(number) if isinstance(number, int) and 0 <= number <= MAX_HANDS else None
-
-
-def _names(fields: dict[str, Any], game: Game) -> tuple[str, ...] | None:
+def _names(fields: dict[str, Any], players: int) -> tuple[str, ...] | None:
     if "players" not in fields:
         return None
-    names = _list(fields, "players", game.players)
-    if not all(isinstance(name, str) for name in names):
-        raise PhhError("the players' names must be strings")
-    return tuple(name.strip() or f"p{position}" for position, name in enumerate(names, 1))
+    names = _list(fields, "players", players)
+    try:
+        return tuple([name.strip() or f"p{position}" for position, name in enumerate(names, 1)])
+    except AttributeError:
+        raise HistoryError("the players' names must be strings") from None
+
+
+def _currency(fields: dict[str, Any]) -> str:
+    written = fields.get("currency") or fields.get("currency_symbol")
+    return _currency_code(written) if isinstance(written, str) else ""
+
+
+@lru_cache(maxsize=64)
+def _currency_code(written: str) -> str:
+    return CURRENCIES.get(written, written.strip().upper()[:10])

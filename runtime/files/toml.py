@@ -2,11 +2,16 @@
 
 `tomllib` stores every prefix of a dotted key, so a key of n parts costs n squared, and it recurses on nested values.
 Every TOML reader therefore goes through `parse_toml`, which refuses both before `tomllib` sees them.
+
+`tomllib` is also slow, and a PHH file may hold a million hands. Documents whose lines all have the plain form that
+programs write, `key = value`, are therefore read without it.
 """
 
+import json
 import re
 import tomllib
-from collections.abc import Callable
+from datetime import time
+from functools import lru_cache
 from typing import Any
 
 from pokerdojo.runtime.errors import InputError
@@ -15,7 +20,7 @@ MOST_KEY_PARTS = 16
 MOST_NESTING = 16
 
 # Closing quotes are optional, so that an unclosed string is scanned once and not again from each later quote.
-STRING_OR_COMMENT = re.compile(
+_STRING_OR_COMMENT = re.compile(
     r'''"""(?:[^"\\]++|\\.|"(?!""))*+(?:"{3,5})?|"(?:[^"\\\n]++|\\[^\n])*+"?'''
     r"""|'''(?:[^']++|'(?!''))*+(?:'{3,5})?|'[^'\n]*+'?|#[^\n]*+""",
     re.DOTALL,
@@ -23,6 +28,16 @@ STRING_OR_COMMENT = re.compile(
 _LONG_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{MOST_KEY_PARTS}}}")
 _BRACKET = re.compile(r"[\[\]{}]")
 _PLACE = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)$")
+_NUMBER = r"-?(?:(?:0|[1-9][0-9]{0,17})(?:\.[0-9]{1,20})?|inf)"
+_LITERAL = r"'[^'\x00-\x1f\x7f]*+'"
+_UNESCAPED = r'"[^"\\\x00-\x1f\x7f]*+"'
+_PLAIN_LINE = re.compile(
+    rf"([A-Za-z0-9_-]++) = (?:\[(?P<literals>{_LITERAL}(?:, {_LITERAL})*+)\]|(?P<literal>{_LITERAL})"
+    rf"|(?P<numbers>{_NUMBER}|\[{_NUMBER}(?:, {_NUMBER})*+\])|(?P<time>(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9])"
+    rf"|(?P<json>true|false|{_UNESCAPED}|\[{_UNESCAPED}(?:, {_UNESCAPED})*+\]))"
+)
+_decode_json = json.JSONDecoder().raw_decode
+_LONGEST_CACHED_LINE = 60
 
 
 class TomlError(InputError):
@@ -33,12 +48,11 @@ class TomlError(InputError):
         self.cause, self.line = cause, line
 
 
-def parse_toml(text: str, parse_float: Callable[[str], Any] = float) -> dict[str, Any]:
+def parse_toml(text: str) -> dict[str, Any]:
     """Parse a TOML document.
 
     Args:
         text: The document.
-        parse_float: Turns the text of each float into its value.
 
     Returns:
         The top-level table.
@@ -47,10 +61,12 @@ def parse_toml(text: str, parse_float: Callable[[str], Any] = float) -> dict[str
         TomlError: The text is not TOML, a key or a table header has more than `MOST_KEY_PARTS` parts, or values are
             nested more than `MOST_NESTING` deep.
     """
+    if (table := _parse_plain_lines(text)) is not None:
+        return table
     _check_limits(text)
     try:
-        return tomllib.loads(text, parse_float=parse_float)
-    except (ValueError, ArithmeticError) as error:
+        return tomllib.loads(text)
+    except ValueError as error:
         place = _PLACE.search(str(error))
         line = 1 if not place else int(place[1]) if place[1] else text.rstrip().count("\n") + 1
         raise TomlError(f"this is not TOML ({_PLACE.sub('', str(error))[:80]})", line) from None
@@ -58,7 +74,7 @@ def parse_toml(text: str, parse_float: Callable[[str], Any] = float) -> dict[str
 
 def _check_limits(text: str) -> None:
     # Each string becomes one letter, as it may be a part of a key. Its line ends are kept for the line numbers.
-    bare = STRING_OR_COMMENT.sub(lambda found: "s" + "\n" * found[0].count("\n"), text)
+    bare = _STRING_OR_COMMENT.sub(lambda found: "s" + "\n" * found[0].count("\n"), text)
     if key := _LONG_KEY.search(bare):
         raise TomlError(f"a dotted key has more than {MOST_KEY_PARTS} parts", bare.count("\n", 0, key.start()) + 1)
     depth = 0
@@ -67,3 +83,50 @@ def _check_limits(text: str) -> None:
         if depth > MOST_NESTING:
             line = bare.count("\n", 0, bracket.start()) + 1
             raise TomlError(f"arrays or tables are nested more than {MOST_NESTING} deep", line)
+
+
+def open_string_after(opening: str, line: str) -> str:
+    """Track multi-line strings through a document, one line at a time.
+
+    Args:
+        opening: The three quotes of the string that is open before this line, or nothing.
+        line: The line, without its end.
+
+    Returns:
+        The three quotes of the string that is open after it, or nothing.
+    """
+    if "'''" not in line and '"""' not in line:
+        return opening
+    text = f"{opening}{line}\n"  # only an open string can match the line end
+    return next((token[0][:3] for token in _STRING_OR_COMMENT.finditer(text) if token.end() == len(text)), "")
+
+
+def _parse_plain_lines(text: str) -> dict[str, Any] | None:
+    """The document's table, or None if a line is not plain or a key is repeated."""
+    table: dict[str, Any] = {}
+    for line in text.split("\n"):
+        if line:
+            item = _parse_short_line(line) if len(line) <= _LONGEST_CACHED_LINE else _parse_plain_line(line)
+            if item is None or item[0] in table:
+                return None
+            key, value = item
+            table[key] = value.copy() if type(value) is list else value  # the cache keeps the original
+    return table
+
+
+def _parse_plain_line(line: str) -> tuple[str, Any] | None:
+    found = _PLAIN_LINE.fullmatch(line)
+    if not found:
+        return None
+    kind = found.lastgroup or ""
+    value = found[kind]
+    if kind == "literals":
+        return found[1], value[1:-1].split("', '")
+    if kind == "literal":
+        return found[1], value[1:-1]
+    if kind == "time":
+        return found[1], time.fromisoformat(value)
+    return found[1], _decode_json(value.replace("inf", "Infinity") if kind == "numbers" else value)[0]
+
+
+_parse_short_line = lru_cache(maxsize=4096)(_parse_plain_line)

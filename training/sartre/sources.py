@@ -16,6 +16,7 @@ from pokerdojo.analysis.logs.batch import clean_name
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.dealer import play_match
+from pokerdojo.engine_c.game.casino import with_acpc_rules
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.strategies.sartre.case_base import read_cases, stored_cases
 from pokerdojo.engine_c.strategies.sartre.cases import CASE, BettingPaths, Cases, are_equivalent, extract_cases
@@ -66,13 +67,30 @@ def expert_hands(
         yield from batches
 
 
+def after_seats(batches: Iterator[Batch], seats: int) -> Iterator[Batch]:
+    """Skip the hands that a resumed run has read, which had this many players in all."""
+    for batch in batches:
+        done = max(seats, 0) // batch.game.players
+        if done < len(batch):
+            yield batch[done:] if done else batch
+        seats -= len(batch) * batch.game.players
+
+
+def _game_to_learn(batch: Batch) -> Game:
+    """A hand history states no cap on raises, so its stakes are matched to a built-in game if there is one."""
+    if not batch.source.format.standalone_hands:
+        return batch.game
+    built_in = (game for game in GAMES.values() if are_equivalent(batch.game, game))
+    return next(built_in, replace(with_acpc_rules(batch.game), stacks=()))
+
+
 class CaseCollector:
     """The cases of the chosen players, in the order read, with a fraction of their hands held out for testing."""
 
     def __init__(self, players: Sequence[str], game: Game | None, held_out: float, seed: int) -> None:
         self.players = list(dict.fromkeys(map(clean_name, players)))
         self.paths = BettingPaths(game) if game else None
-        self.batches = self.count = 0
+        self.count = 0
         self.hands: Counter[str] = Counter()
         """The number of hands of every player in the logs, whether chosen or not."""
         self.skipped: Counter[str] = Counter()
@@ -80,16 +98,12 @@ class CaseCollector:
         self._rows, self._held = [np.empty(0, CASE)], [np.empty(0, bool)]
 
     def add(self, batch: Batch) -> None:
-        self.batches += 1
         self.hands.update(dict(zip(batch.names, np.bincount(batch.players.ravel()).tolist(), strict=True)))
         wanted = np.array([name in self.players for name in batch.names])[batch.players]
         if not wanted.any():
             return
         if self.paths is None and not batch.game.no_limit:
-            # PHH states no cap on raises, but names the built-in game that has the same stakes.
-            standalone = batch.source.format.standalone_hands
-            known = GAMES.get(batch.game.name) if standalone else None
-            self.paths = BettingPaths(known or (replace(batch.game, stacks=()) if standalone else batch.game))
+            self.paths = BettingPaths(_game_to_learn(batch))
         if self.paths is None or not are_equivalent(batch.game, self.paths.game):
             reason = "they are no-limit" if batch.game.no_limit else f"they are of another game, {batch.game.name}"
             self.skipped[reason] += int(wanted.any(axis=1).sum())
@@ -136,11 +150,10 @@ class CaseCollector:
 
     def state(self) -> dict[str, Any]:
         cases, held = self.first(self.count)
-        counts = {"batches": self.batches, "hands": self.hands, "skipped": self.skipped}
+        counts = {"hands": self.hands, "skipped": self.skipped}
         return {**stored_cases(cases), "held": held, "game": cases.game.__getstate__(), **counts}
 
     def restore(self, state: Archive) -> None:
         self.include(read_cases(state, Game(**state.value("game", dict))))
         self._held = [state.array("held", np.bool_, [self.count])]
-        self.batches = state.value("batches", int)
         self.hands, self.skipped = Counter(state.value("hands", dict)), Counter(state.value("skipped", dict))

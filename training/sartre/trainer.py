@@ -5,7 +5,6 @@ measures how well the held-out ones are predicted. `engine_c/src/strategies/sart
 """
 
 from collections.abc import Iterator, Mapping
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +23,7 @@ from pokerdojo.runtime.files.archive import Archive
 from pokerdojo.training.core.method import Figures, Panel, Trainer
 from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.sartre.prediction import Predictions, predict
-from pokerdojo.training.sartre.sources import HIDDEN, CaseCollector, expert_hands, expert_names
+from pokerdojo.training.sartre.sources import HIDDEN, CaseCollector, after_seats, expert_hands, expert_names
 from pokerdojo.training.sartre.weights import designed_weights, fitted_weights
 
 _FIRST_STEP, _GROWTH = 16_000, 4
@@ -34,7 +33,7 @@ _MAX_HANDS_WITHOUT_A_CASE = 100_000
 
 
 class SartreOptions(Options):
-    logs: tuple[Path, ...] = option((), "ACPC logs and PHH files, or folders of them.", positional=True)
+    logs: tuple[Path, ...] = option((), "ACPC logs, PHH or PokerStars histories, or folders of them.", positional=True)
     player: tuple[str, ...] = option((), "Whom to clone. The cases of several are pooled.")
     expert: BotSpec | None = option(None, "Clone this bot, from hands that it plays now; a million cases by default.")
     against: tuple[BotSpec, ...] = option((), "The expert's opponents, in turn. By default it plays itself.")
@@ -143,7 +142,7 @@ class SartreTrainer(Trainer[SartreOptions]):
     def restore(self, state: Archive) -> None:
         self.collector.restore(state)
         self.done, self.kept = state.value("done", int), state.value("kept", int)
-        self.batches = islice(self.batches, self.collector.batches, None)
+        self.batches = after_seats(self.batches, self.collector.hands.total())
         self._learn()
 
     def result(self) -> BotFile:

@@ -6,7 +6,7 @@
 
 int pd_side_pots(const pd_betting *betting, pd_side_pot *pots) {
     const pd_game *game = &betting->game;
-    int32_t common_ante = INT32_MAX;
+    int32_t common_ante = game->casino.untrimmed_antes ? 0 : INT32_MAX;
     for (int position = 0; position < game->players; position++)
         if (game->ante[position] < common_ante) common_ante = game->ante[position];
 
@@ -29,7 +29,10 @@ int pd_side_pots(const pd_betting *betting, pd_side_pot *pots) {
             if (stake[position] < level) level = stake[position];
         }
         if (!payers) return count;
-        pots[count++] = (pd_side_pot){(level - floor) * __builtin_popcount(payers), (uint16_t)(payers & betting->live)};
+        unsigned contenders = payers & betting->live;
+        /* Only in a casino can all who paid into a pot have folded. It then goes with the pot below. */
+        if (!contenders) contenders = count ? pots[count - 1].contenders : betting->live;
+        pots[count++] = (pd_side_pot){(level - floor) * __builtin_popcount(payers), (uint16_t)contenders};
         floor = level;
     }
 }
@@ -40,14 +43,30 @@ static bool all_known(const uint8_t *cards, int count) {
     return known;
 }
 
+/* Whether some pot has several contenders, all of whom mucked. */
+static bool has_abandoned_pot(const pd_betting *betting) {
+    pd_side_pot pots[PD_MAX_POTS];
+    for (int count = pd_side_pots(betting, pots), pot = 0; pot < count; pot++)
+        if (pd_several(pots[pot].contenders) && !(pots[pot].contenders & ~betting->mucked)) return true;
+    return false;
+}
+
 bool pd_rank_hands(const pd_betting *betting, const pd_deal *deal, uint32_t *ranks) {
     const pd_game *game = &betting->game;
     memset(ranks, 0, game->players * sizeof *ranks);
     if (!pd_several(betting->live)) return true;
+    unsigned shown = betting->live & ~betting->mucked;
+    if (betting->mucked) {
+        if (has_abandoned_pot(betting)) return false;
+        if (!pd_several(shown)) {
+            if (shown) ranks[__builtin_ctz(shown)] = 1;
+            return true;
+        }
+    }
     int board_size = pd_board_size(game, PD_MAX_ROUNDS);
     if (!all_known(deal->board, board_size)) return false;
     pd_cardset board = pd_cardset_of(deal->board, board_size);
-    for (unsigned left = betting->live; left; left &= left - 1) {
+    for (unsigned left = shown; left; left &= left - 1) {
         int position = __builtin_ctz(left);
         if (!all_known(deal->hole[position], game->hole_cards)) return false;
         ranks[position] = pd_evaluate(board | pd_cardset_of(deal->hole[position], game->hole_cards));
@@ -82,6 +101,13 @@ static void settle_in_whole_chips(const pd_betting *betting, const uint32_t *ran
         /* What a player left behind in folding starts no new pot, and so makes no odd chip of its own. */
         if (pot + 1 < count && pots[pot + 1].contenders == pots[pot].contenders) continue;
         unsigned winners = pd_winners(pots[pot].contenders, ranks);
+        if (betting->game.casino.whole_chips) {
+            /* As PokerKit does: pots with the same winners are joined, and the first winner gets every odd chip. */
+            if (pot + 1 < count && pd_winners(pots[pot + 1].contenders, ranks) == winners) continue;
+            int64_t odd = chips % __builtin_popcount(winners);
+            values[__builtin_ctz(winners)] += (double)odd;
+            chips -= odd;
+        }
         for (int sharing = __builtin_popcount(winners); winners; winners &= winners - 1, sharing--) {
             int64_t share = (chips + sharing - 1) / sharing;
             values[__builtin_ctz(winners)] += (double)share;
@@ -91,7 +117,7 @@ static void settle_in_whole_chips(const pd_betting *betting, const uint32_t *ran
 }
 
 void pd_settle(const pd_betting *betting, const uint32_t *ranks, double *values) {
-    if (betting->game.level) {
+    if (betting->game.level || betting->game.casino.whole_chips) {
         settle_in_whole_chips(betting, ranks, values);
         return;
     }

@@ -23,7 +23,8 @@ bool pd_payoffs(const pd_betting *betting, const pd_deal *deal, double *values);
 void pd_settle(const pd_betting *betting, const uint32_t *ranks, double *values);
 /* python: end */
 
-/* The value of each live position's hand; all equal when there is no showdown. False when a card is unknown. */
+/* The value of each live position's hand; 0 if it is mucked, and all equal when there is no showdown.
+   False when that does not decide the hand, as when a card is unknown. */
 bool pd_rank_hands(const pd_betting *betting, const pd_deal *deal, uint32_t *ranks);
 /* Those of `contenders` with the highest rank. */
 unsigned pd_winners(unsigned contenders, const uint32_t *ranks);

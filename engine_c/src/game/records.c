@@ -115,22 +115,57 @@ static bool possible_values(const double *recorded, const pd_betting *betting) {
     return fabs(total) < 1e-4;
 }
 
-static int64_t matched_pot(const pd_betting *betting) {
-    int32_t most = 0, second = 0;
+static bool has_tie(const pd_betting *betting, const uint32_t *ranks) {
+    for (unsigned left = betting->live; left; left &= left - 1)
+        for (unsigned others = left & (left - 1); others; others &= others - 1)
+            if (ranks[__builtin_ctz(left)] && ranks[__builtin_ctz(left)] == ranks[__builtin_ctz(others)]) return true;
+    return false;
+}
+
+/* A casino's results may fall short of the rules' by the rake, which is taken from the winners in its own proportions.
+   A rake of more than half the pot is taken for an error. */
+static bool casino_values_fit(const pd_record *row, const pd_betting *betting) {
+    const double rounding = 0.01;
+    uint32_t ranks[PD_MAX_PLAYERS];
+    double exact[PD_MAX_PLAYERS], total = row->rake;
+    bool decided = row->runs <= 1 && !row->cashed_out && pd_rank_hands(betting, &row->deal, ranks);
+    if (decided) pd_settle(betting, ranks, exact);
+    double odd_chips = decided && has_tie(betting, ranks) ? betting->game.players : 0;
+    int bettor;
+    int32_t uncalled = pd_uncalled_bet(betting, &bettor);
     for (int position = 0; position < betting->game.players; position++) {
-        int32_t spent = betting->spent[position];
-        if (spent > most) second = most, most = spent;
-        else if (spent > second) second = spent;
+        double value = row->values[position];
+        double won = value + betting->spent[position] + pd_ante_paid(betting, position) - (position == bettor) * uncalled;
+        if (won < -rounding - uncalled * !pd_has(betting->live, position)) return false;
+        if (won > rounding && !pd_has(betting->live, position)) return false;
+        if (decided && value > exact[position] + odd_chips + rounding) return false;
+        total += value;
     }
-    return pd_pot(betting) - (most - second);
+    return (row->cashed_out || fabs(total) < 10 * rounding) && 2 * row->rake <= (double)row->pot;
+}
+
+static bool values_fit(const pd_record *row, const pd_betting *betting) {
+    if (betting->game.casino.enabled) return casino_values_fit(row, betting);
+    double exact[PD_MAX_PLAYERS];
+    bool decided = pd_payoffs(betting, &row->deal, exact);
+    return decided ? same_values(row->values, exact, betting->game.players) : possible_values(row->values, betting);
+}
+
+static void start_betting(pd_betting *betting, const pd_game *game, const pd_record *row) {
+    if (!game->casino.enabled) {
+        pd_start_betting(betting, game);
+        return;
+    }
+    pd_game table = *game;
+    memcpy(table.stack, row->stack, game->players * sizeof *table.stack);
+    pd_start_betting(betting, &table);
+    betting->mucked = row->mucked;
 }
 
 static void judge(pd_record *row, const pd_betting *betting) {
-    double exact[PD_MAX_PLAYERS];
-    bool decided = pd_payoffs(betting, &row->deal, exact);
-    row->misvalued =
-        !(decided ? same_values(row->values, exact, betting->game.players) : possible_values(row->values, betting));
-    row->pot = matched_pot(betting);
+    int bettor;
+    row->pot = pd_pot(betting) - pd_uncalled_bet(betting, &bettor);
+    row->misvalued = !values_fit(row, betting);
     for (const pd_move *move = betting->moves; move < betting->moves + betting->move_count; move++)
         row->play_key = keyed(keyed(row->play_key, move->kind), (uint32_t)move->spent);
 }
@@ -144,10 +179,11 @@ static void note_fault(pd_record *row, pd_read_fault fault, const char *at, cons
 
 static void replay(pd_record *row, const pd_game *game, pd_cursor actions, pd_cursor cards, const char *text) {
     pd_betting betting;
-    pd_start_betting(&betting, game);
+    start_betting(&betting, game, row);
     pd_read_fault fault = pd_read_betting(&actions, &betting);
     note_fault(row, fault, actions.at, text);
-    fault = pd_read_cards(&cards, game, fault ? 0 : betting.round, &row->deal);
+    /* A hand history may leave the board unknown. */
+    fault = pd_read_cards(&cards, game, fault || game->casino.enabled ? 0 : betting.round, &row->deal);
     note_fault(row, fault, cards.at, text);
     if (fault) pd_clear_deal(&row->deal);
 
@@ -157,6 +193,13 @@ static void replay(pd_record *row, const pd_game *game, pd_cursor actions, pd_cu
     row->board_key = with_cards(EMPTY_KEY, row->deal.board, pd_board_size(game, PD_MAX_ROUNDS));
     row->replayable = !row->fault && betting.finished;
     if (row->replayable) judge(row, &betting);
+}
+
+void pd_check_records(const pd_game *game, const char *text, pd_record *rows, size_t count) {
+    for (pd_record *row = rows; row < rows + count; row++) {
+        pd_cursor actions = {text + row->betting_at, text + row->cards_at - 1};
+        replay(row, game, actions, (pd_cursor){text + row->cards_at, text + row->names_at - 1}, text);
+    }
 }
 
 /* `line` starts after the word STATE. PD_LOG_END means that the row is good. */
@@ -214,7 +257,7 @@ bool pd_replay_record(const pd_records *records, size_t row, pd_betting *betting
     const pd_record *record = &records->rows[row];
     if (!record->replayable) return false;
     pd_cursor actions = {records->text + record->betting_at, records->text + record->cards_at};
-    pd_start_betting(betting, records->game);
+    start_betting(betting, records->game, record);
     pd_read_betting(&actions, betting); /* known to be legal; a blank after the last action only stops it */
     *deal = record->deal;
     return true;

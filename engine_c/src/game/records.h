@@ -5,7 +5,8 @@
 #include "game/notation.h"
 
 /* python: begin */
-/* One STATE line. The members that end in `_at` are offsets into the text that it was read from. */
+/* One hand, from a STATE line or a hand history.
+   The members that end in `_at` are offsets into the text that holds its betting and cards. */
 typedef struct {
     double values[PD_MAX_PLAYERS]; /* as recorded, by position */
     int64_t pot;                   /* the chips that changed hands or were matched */
@@ -18,6 +19,12 @@ typedef struct {
     bool replayable; /* the betting is legal and finished, and the cards fit it, though some may be hidden */
     bool misvalued;  /* it is replayable, but the rules give other values */
     pd_deal deal;
+    /* The rest is set only under casino rules, where hands of one game differ in more than their cards. */
+    uint8_t runs;    /* how many times the board was dealt; `deal` has the first */
+    bool cashed_out; /* the site bought a player's share of the pot */
+    uint16_t mucked;
+    int32_t stack[PD_MAX_PLAYERS];
+    double rake;
 } pd_record;
 
 /* Records of one game. */
@@ -30,6 +37,9 @@ typedef struct {
 
 /* The finished betting and the cards of a row. Returns false, with both meaningless, if it is not replayable. */
 bool pd_replay_record(const pd_records *records, size_t row, pd_betting *betting, pd_deal *deal);
+
+/* Replays and checks rows whose values, casino members and offsets are set. The text of each is "betting:cards:". */
+void pd_check_records(const pd_game *game, const char *text, pd_record *rows, size_t count);
 
 typedef enum {
     PD_LOG_END,

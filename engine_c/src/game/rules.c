@@ -31,6 +31,27 @@ static void spend(pd_betting *betting, int position, int64_t total) {
     if (total >= betting->ceiling[position]) betting->with_chips &= (uint16_t) ~(1u << position);
 }
 
+/* Whether at most one player has chips, and has matched the others. Only the ACPC gives that player a turn. */
+static bool nobody_to_bet_against(const pd_betting *betting) {
+    if (pd_several(betting->with_chips)) return false;
+    for (unsigned left = betting->with_chips ? betting->live : 0; left; left &= left - 1)
+        if (betting->spent[__builtin_ctz(left)] > betting->spent[__builtin_ctz(betting->with_chips)]) return false;
+    return true;
+}
+
+/* The smallest full bet that opens a round. */
+static int32_t opening_bet(const pd_betting *betting, int round) {
+    return betting->game.casino.half_bet_rule ? betting->game.raise_size[round] : (int32_t)larger(1, betting->big_blind);
+}
+
+static void start_casino_betting(pd_betting *betting) {
+    if (betting->game.casino.full_big_blind) betting->bet = betting->big_blind;
+    betting->big_blind = betting->game.casino.min_bet;
+    betting->least_raise = (int64_t)betting->bet + opening_bet(betting, 0);
+    if (nobody_to_bet_against(betting)) go_to_showdown(betting);
+    else open_round(betting, 0);
+}
+
 void pd_start_betting(pd_betting *betting, const pd_game *game) {
     /* Not the game too: a longer memset becomes a string instruction, which is slow to start. */
     memset(&betting->finished, 0, offsetof(pd_betting, spent) - offsetof(pd_betting, finished));
@@ -54,13 +75,15 @@ void pd_start_betting(pd_betting *betting, const pd_game *game) {
     betting->big_blind = big_blind;
     betting->with_chips = (uint16_t)with_chips;
     betting->least_raise = larger(1, 2 * (int64_t)betting->big_blind);
-    if (betting->with_chips) open_round(betting, 0);
+    if (game->casino.enabled) start_casino_betting(betting);
+    else if (betting->with_chips) open_round(betting, 0);
     else go_to_showdown(betting);
 }
 
 int32_t pd_least_raise(const pd_betting *betting) {
     const pd_game *game = &betting->game;
-    int64_t full = game->no_limit ? betting->least_raise : (int64_t)betting->bet + game->raise_size[betting->round];
+    bool tracked = game->no_limit || game->casino.half_bet_rule;
+    int64_t full = tracked ? betting->least_raise : (int64_t)betting->bet + game->raise_size[betting->round];
     return (int32_t)smaller(full, betting->ceiling[betting->actor]);
 }
 
@@ -100,14 +123,21 @@ bool pd_is_legal(const pd_betting *betting, pd_action action) {
 static void advance(pd_betting *betting) {
     if (!pd_several(betting->live)) {
         betting->finished = true;
-    } else if (betting->owing) {
+    } else if (betting->owing && !(betting->game.casino.enabled && nobody_to_bet_against(betting))) {
         pass_turn(betting, betting->actor);
     } else if (pd_several(betting->with_chips) && betting->round + 1 < betting->game.rounds) {
-        betting->least_raise = betting->bet + larger(1, betting->big_blind);
+        betting->least_raise = (int64_t)betting->bet + opening_bet(betting, betting->round + 1);
         open_round(betting, betting->round + 1);
     } else {
         go_to_showdown(betting);
     }
+}
+
+/* The smallest total of the next raise, after a raise to `total`. */
+static int64_t next_least_raise(const pd_betting *betting, int64_t total) {
+    if (!betting->game.casino.half_bet_rule) return larger(betting->least_raise, 2 * total - betting->bet);
+    int64_t size = betting->game.raise_size[betting->round], shortfall = betting->least_raise - total;
+    return 2 * shortfall > size ? betting->least_raise : total + size;
 }
 
 void pd_apply(pd_betting *betting, pd_action action) {
@@ -123,7 +153,7 @@ void pd_apply(pd_betting *betting, pd_action action) {
         summary->checked |= (uint16_t)(!betting->raises << actor);
     } else {
         int64_t total = betting->game.no_limit ? action.to : pd_least_raise(betting);
-        betting->least_raise = larger(betting->least_raise, 2 * total - betting->bet);
+        betting->least_raise = next_least_raise(betting, total);
         spend(betting, actor, total);
         summary->raises = ++betting->raises;
         summary->raised |= (uint16_t)~others;
@@ -137,6 +167,17 @@ void pd_apply(pd_betting *betting, pd_action action) {
 }
 
 bool pd_is_showdown(const pd_betting *betting) { return betting->finished && pd_several(betting->live); }
+
+int32_t pd_uncalled_bet(const pd_betting *betting, int *position) {
+    int32_t most = 0, second = 0;
+    *position = 0;
+    for (int other = 0; other < betting->game.players; other++) {
+        int32_t spent = betting->spent[other];
+        if (spent > most) second = most, most = spent, *position = other;
+        else if (spent > second) second = spent;
+    }
+    return most - second;
+}
 
 int pd_board_size(const pd_game *game, int round) {
     int size = 0;

@@ -8,6 +8,13 @@
 enum { PD_MAX_PLAYERS = 10, PD_MAX_ROUNDS = 4, PD_ROUND_MOVES = 64, PD_MAX_MOVES = 256 };
 enum { PD_FOLD, PD_CALL, PD_RAISE, PD_KINDS };
 
+/* Where casinos and poker sites differ from the ACPC. All zero gives the ACPC's rules. game/casino.py describes each. */
+typedef struct {
+    bool enabled; /* a player may fold when checking is free, and has no turn if nobody can answer a bet */
+    bool untrimmed_antes, full_big_blind, half_bet_rule, whole_chips;
+    int32_t min_bet;
+} pd_casino_rules;
+
 /* Each hand copies its game, so players, stacks, blinds and antes may change from one hand to the next. */
 typedef struct {
     bool no_limit;
@@ -18,6 +25,7 @@ typedef struct {
     /* Zero outside a tournament. In one: its number, the level of the blinds from 1, and each position's seat. */
     uint32_t tournament;
     uint8_t level, seat[PD_MAX_PLAYERS];
+    pd_casino_rules casino;
 } pd_game;
 
 typedef struct {
@@ -42,7 +50,8 @@ typedef struct {
     uint8_t round, actor, raises;     /* raises in this round */
     uint16_t live, with_chips, owing; /* one bit a position: not folded; live and not all-in; yet to answer */
     uint16_t move_count, round_start; /* round_start indexes this round's first move */
-    int32_t bet, big_blind;
+    uint16_t mucked;                  /* live positions that gave up their claim at a casino's showdown */
+    int32_t bet, big_blind;           /* `big_blind` is the minimum bet under casino rules */
     int64_t least_raise, pot;
     pd_round_summary in_round[PD_MAX_ROUNDS];
     int32_t spent[PD_MAX_PLAYERS];   /* without the ante, which is dead money */
@@ -82,7 +91,7 @@ static inline pd_action pd_action_of(pd_move move) { return (pd_action){move.kin
 static inline int64_t pd_pot(const pd_betting *betting) { return betting->pot; }
 
 static inline bool pd_can_fold(const pd_betting *betting) {
-    return !betting->finished && betting->spent[betting->actor] < betting->bet;
+    return !betting->finished && (betting->spent[betting->actor] < betting->bet || betting->game.casino.enabled);
 }
 
 static inline bool pd_can_raise(const pd_betting *betting) {
@@ -98,6 +107,9 @@ static inline bool pd_can_raise(const pd_betting *betting) {
 static inline int32_t pd_ante_paid(const pd_betting *betting, int position) {
     return betting->game.stack[position] - betting->ceiling[position];
 }
+
+/* The part of the largest bet that nobody matched, and in `position` who made it. */
+int32_t pd_uncalled_bet(const pd_betting *betting, int *position);
 
 /* Copies only the moves made so far, which is most of the time a tenth of the struct. */
 void pd_copy_betting(pd_betting *to, const pd_betting *from);

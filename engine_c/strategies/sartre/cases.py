@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pokerdojo.engine_c.game.casino import with_acpc_rules
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.records import Records
 from pokerdojo.engine_c.game.view import View
@@ -191,7 +192,7 @@ def are_equivalent(one: Game, other: Game) -> bool:
     """Whether two limit games differ only in stacks, caps on raises, and the size of a chip."""
 
     def shape(game: Game, scale: int) -> tuple[Game, list[int]]:
-        bare = replace(game, blinds=(0,) * game.players, raise_sizes=(0,) * game.rounds)
+        bare = replace(with_acpc_rules(game), blinds=(0,) * game.players, raise_sizes=(0,) * game.rounds)
         amounts = [scale * amount for amount in (*game.blinds, *game.antes, *game.raise_sizes)]
         return replace(bare, stacks=(), antes=(), max_raises=()), amounts
 

@@ -12,6 +12,7 @@ from hypothesis import given, settings, strategies as st
 from pokerdojo.analysis.logs.conversion import convert
 from pokerdojo.analysis.summary import summarise
 from pokerdojo.protocol import format_game, load_game
+from pokerdojo.protocol.histories.builder import HandBuilder
 from pokerdojo.protocol.phh.reading import parse_phh
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.reading import LimitError, read_blocks
@@ -183,7 +184,7 @@ KEYS = ["antes", "blinds_or_straddles", "starting_stacks", "finishing_stacks", "
 def test_any_amounts_in_a_phh_hand_give_a_value_or_our_own_error(clean, changes):
     fields = dict(line.split(" = ") for line in clean["match.phhs"].split("\n\n")[0].splitlines()[1:]) | changes
     try:
-        hand = parse_phh("".join(f"{key} = {value}\n" for key, value in fields.items() if value))
+        hand = HandBuilder().build(parse_phh("".join(f"{key} = {value}\n" for key, value in fields.items() if value)))
     except InputError:
         return
-    assert len(hand.values) == hand.game.players
+    assert len(hand.record.values) == hand.game.players

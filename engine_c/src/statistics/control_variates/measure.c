@@ -119,7 +119,7 @@ void pd_measure_luck(pd_strength_memo *memo, const pd_records *records, pd_round
     pd_betting replay;
     for (size_t row = 0; row < records->count; row++, luck += game->rounds * game->players) {
         if (!load(records, row, &hand) || !is_open(&hand)) continue;
-        pd_start_betting(&replay, game);
+        pd_start_betting(&replay, &hand.betting.game); /* with this hand's stacks */
         measure_opening(memo, &hand, &replay, replay.live, luck);
         for (int move = 0; move < hand.betting.move_count; move++) {
             int round = replay.round;
@@ -153,6 +153,7 @@ void pd_measure_all_ins(const pd_records *records, double *chips) {
     subject hand;
     for (size_t row = 0; row < records->count; row++, chips += records->game->players) {
         if (!load(records, row, &hand) || all_in_round(&hand.betting) < 0 || !is_open(&hand)) continue;
+        if (records->rows[row].runs > 1 || records->rows[row].cashed_out) continue; /* this board did not decide it */
         pd_layout before = pd_layout_of(hand.game, &hand.deal, all_in_round(&hand.betting));
         pd_layout after = pd_layout_of(hand.game, &hand.deal, hand.betting.round);
         add_equity_change(&hand, &hand.betting, &before, &after, BIG_POT_RUNOUTS, chips);

@@ -80,8 +80,11 @@ static size_t decisions_in(const pd_betting *hand, const pd_record *record, uint
     return count;
 }
 
-static unsigned with_known_cards(const pd_game *game, const pd_deal *deal) {
+static unsigned with_known_cards(const pd_betting *hand, const pd_deal *deal) {
+    const pd_game *game = &hand->game;
     unsigned known = 0;
+    int board_size = pd_board_size(game, hand->move_count ? hand->moves[hand->move_count - 1].round : 0);
+    if (board_size && deal->board[board_size - 1] == PD_NO_CARD) return 0;
     for (int position = 0; position < game->players; position++)
         if (deal->hole[position][0] != PD_NO_CARD) known |= 1u << position;
     return known;
@@ -101,7 +104,7 @@ size_t pd_sartre_decisions(const pd_records *records, const pd_game *game, const
         } else {
             /* A seat's own log shows an opponent's cards only at showdowns, so those hands are a biased sample; the
                caller is told how many were hidden. */
-            unsigned seen = wanted[*row] & with_known_cards(records->game, &deal);
+            unsigned seen = wanted[*row] & with_known_cards(&hand, &deal);
             skipped->hidden += seen != wanted[*row];
             count += decisions_in(&hand, &records->rows[*row], (uint32_t)*row, seen, decisions + count);
         }

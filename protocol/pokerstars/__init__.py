@@ -1,0 +1,1 @@
+"""The text hand histories that the PokerStars client saves, in English."""
