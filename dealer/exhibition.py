@@ -1,4 +1,4 @@
-"""A table at which one seat is played from this process, at a person's pace."""
+"""The table of `pokerdojo play`, where a person plays one seat from this process, with no time limit."""
 
 from collections.abc import Sequence
 from contextlib import ExitStack, closing, suppress
@@ -26,7 +26,7 @@ class LeftTheTableError(Exception):
 
 
 def fill_table(bots: Sequence[BotLike], game: Game) -> list[BotSpec]:
-    """By seat. The person comes first, and the bots are repeated until the table is full."""
+    """The player in each seat. The person comes first, and `bots` are repeated until the table is full."""
     if not 0 < len(bots) < game.players:
         raise InputError(f"{game.name} has room for {game.players - 1} opponent(s), not {len(bots)}; see --game")
     seated = parse_specs([BotSpec(PERSON, PERSON), *islice(cycle(bots), game.players - 1)])
@@ -36,7 +36,18 @@ def fill_table(bots: Sequence[BotLike], game: Game) -> list[BotSpec]:
 
 
 def play_exhibition(person: Policy, seated: Sequence[BotSpec], hands: int, seed: int, path: Path | None) -> None:
-    """Play until `hands` are over or the person leaves. Each hand is logged as it ends."""
+    """Play until the hands are over or the person leaves.
+
+    Args:
+        person: The policy that asks the person for each action.
+        seated: The player in each seat, from `fill_table`.
+        hands: The most hands to play.
+        seed: Decides the cards and the bots' random numbers.
+        path: Where to log each hand as it ends, or None for no log.
+
+    Raises:
+        BotError: A bot failed.
+    """
     game, names = person.game, [bot.label for bot in seated]
     check_bots(seated[1:], MatchConfig(game, hands, seed))
     seats = [
@@ -58,7 +69,7 @@ def play_exhibition(person: Policy, seated: Sequence[BotSpec], hands: int, seed:
                 played = table.play(1)
                 if log:
                     if table.next_hand == 1:
-                        log.path.unlink(missing_ok=True)  # an earlier log gives way only once there is a hand
+                        log.path.unlink(missing_ok=True)  # keep an earlier log until there is a hand to write
                     log.append(played.log, played.hands)
         except StopSeatingError:
             fault = next(fault for seat in seats for fault in seat.faults)

@@ -1,4 +1,4 @@
-"""One seating's log file: begun, added to, and picked up again after a crash."""
+"""The ACPC log of one seating, which is written by whole lines so that it can be resumed after a crash."""
 
 import os
 from array import array
@@ -13,7 +13,16 @@ _HANDS_PER_CHUNK = 1 << 14
 
 
 class SeatingLog:
-    """`names` is by seat."""
+    """The file is created when the first lines are appended.
+
+    Args:
+        path: Where the log is.
+        header: The lines that begin a new log.
+        names: The player in each seat.
+
+    Attributes:
+        faults: The faults that `recover` found in the log.
+    """
 
     def __init__(self, path: Path, header: str, names: Sequence[str]) -> None:
         self.path = path
@@ -25,24 +34,30 @@ class SeatingLog:
         self.faults: list[FaultNote] = []
 
     def recover(self) -> Iterator[bytes]:
-        """The values of the hands already there, as `Played.values` has them. A torn end is cut off."""
+        """Yield the results of the hands already in the log, in chunks with the layout of `Played.values`.
+
+        An incomplete last line is cut off. So is the note of a fault that stopped the match, as its hand is replayed.
+
+        Raises:
+            InputError: A complete line is damaged, or is not the next hand of this seating.
+        """
         if not self.path.exists():
             return
         seats = len(self._names)
         names = [name.encode("utf-8", "surrogateescape") for name in self._names]
         endings = [b"|".join(names[turn:] + names[:turn]) + b"\n" for turn in range(seats)]
         values, pending = array("d"), list[FaultNote]()
-        offset = sound = 0
+        offset = valid_bytes = 0
         with self.path.open("rb") as file:
             for number, line in enumerate(file, 1):
-                if not line.endswith(b"\n") or b"\0" in line:  # what a kill or a power cut leaves
+                if not line.endswith(b"\n") or b"\0" in line:  # left by a kill or a power cut
                     break
                 offset += len(line)
                 try:
                     if line.startswith(b"#"):
                         note = parse_note(line.decode("utf-8", "replace"))
                         if isinstance(note, FaultNote) and note.then != "stop":
-                            pending.append(note)  # it stands or falls with the hand after it
+                            pending.append(note)  # it is kept only if the hand that follows it is complete
                             continue
                     elif line.startswith(b"SCORE:"):
                         self._scored = True
@@ -52,12 +67,12 @@ class SeatingLog:
                 except ValueError as error:
                     raise InputError(f"cannot resume: {self.path}, line {number} is damaged ({error})") from None
                 self.faults += pending
-                pending, sound = [], offset
+                pending, valid_bytes = [], offset
                 if len(values) >= seats * _HANDS_PER_CHUNK:
                     yield values.tobytes()
                     del values[:]
-        if sound < self.path.stat().st_size:
-            os.truncate(self.path, sound)
+        if valid_bytes < self.path.stat().st_size:
+            os.truncate(self.path, valid_bytes)
         yield values.tobytes()
 
     def _values_by_seat(self, line: bytes, endings: list[bytes]) -> list[float]:
@@ -69,6 +84,7 @@ class SeatingLog:
         return values[-turn:] + values[:-turn]
 
     def append(self, lines: bytes, hands: int) -> None:
+        """Add whole lines, of which `hands` are hands."""
         if self._file is None:
             if not self.path.exists() or not self.path.stat().st_size:
                 write_atomically(self.path, self._header.encode("utf-8", "surrogateescape"))
@@ -77,7 +93,7 @@ class SeatingLog:
         self._hands += hands
 
     def finish(self, hands: int, totals: Sequence[float]) -> None:
-        """Write the score, after cutting off any hands played past the point where the match was decided."""
+        """Cut the log to `hands` hands, if a stopping rule left more, and write each seat's total as the score."""
         if self._hands > hands:
             self._cut_after(hands)
         if not self._scored:

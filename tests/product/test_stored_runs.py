@@ -15,6 +15,7 @@ from pokerdojo.runtime import InputError
 from support.dealing import hands_in
 
 V1 = Path(__file__).parents[1] / "stored" / "v1"
+V2 = V1.with_name("v2")
 QUICK = {"in_process": True, "workers": 0, "report": False}
 
 
@@ -41,6 +42,13 @@ def test_a_match_cut_short_resumes_to_the_same_hands(tmp_path):
     log.write_bytes(log.read_bytes()[:-300])
     result = play_match(["baker-la", "random"], hands=12, out=folder, resume=True, **QUICK)
     assert result.players[0].chips == 420 and hands_in(folder) == hands_in(V1 / "match")
+
+
+def test_a_repeated_match_resumes_with_the_deals_of_each_repeat(tmp_path):
+    folder = shutil.copytree(V2 / "repeats", tmp_path / "repeats")
+    (folder / "repeat-2/seating-1.log").unlink()
+    result = play_match(["bayes", "random"], hands=6, repeats=2, out=folder, resume=True, **QUICK)
+    assert result.players[0].chips == 215 and hands_in(folder) == hands_in(V2 / "repeats")
 
 
 def test_a_league_takes_a_new_bot(tmp_path):
