@@ -21,6 +21,8 @@ from pokerdojo.analysis.statistics.rare_pots import rare_pot_allowance
 ALPHA = 0.05
 FEWEST_SAMPLES = 30
 """With fewer, the normal interval is too rough to call anything significant."""
+ENOUGH_MATCHES = 4
+"""With fewer, a bot that can settle on several strategies too often settles on the same one in every match."""
 
 
 def z_value(alpha: float = ALPHA) -> float:
@@ -151,7 +153,8 @@ def estimate_over_matches(means: ArrayLike, over_deals: Estimate, lengths: Array
         means: The win rate in each of several matches, each with fresh bots and fresh deals.
         over_deals: The same win rate from the deals of all those matches, pooled. A few short matches can all lack
             the same rare large pot, and then agree closely. So where the pooled interval had to be widened for
-            such pots, the result is at least as wide.
+            such pots, the result is at least as wide. Two or three matches can also agree closely by chance, so
+            their error is taken to be at least that of the pooled deals.
         lengths: The weight of each match, if they are not all as long.
 
     Returns:
@@ -159,9 +162,12 @@ def estimate_over_matches(means: ArrayLike, over_deals: Estimate, lengths: Array
     """
     plain = Estimate.of(means) if lengths is None else Estimate.of_groups(np.multiply(means, lengths), lengths)
     estimate = replace(plain, over_matches=True)
-    if estimate.samples < 2 or not over_deals.allowance:
+    if estimate.samples < 2:
         return estimate
-    return replace(estimate, allowance=max(over_deals.ci95 / _student_quantile(estimate.samples) - estimate.error, 0.0))
+    least = over_deals.ci95 / _student_quantile(estimate.samples) if over_deals.allowance else 0.0
+    if estimate.samples < ENOUGH_MATCHES:
+        least = max(least, over_deals.error)
+    return replace(estimate, allowance=max(least - estimate.error, 0.0))
 
 
 class Moments:

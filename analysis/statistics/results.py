@@ -5,7 +5,14 @@ from dataclasses import dataclass
 from math import inf, isfinite
 from typing import Any
 
-from pokerdojo.analysis.statistics.estimates import ALPHA, Estimate, fewest_samples, significant_among, too_few_samples
+from pokerdojo.analysis.statistics.estimates import (
+    ALPHA,
+    ENOUGH_MATCHES,
+    Estimate,
+    fewest_samples,
+    significant_among,
+    too_few_samples,
+)
 from pokerdojo.analysis.statistics.rare_pots import DEAD_HEAT
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.runtime.progress import Score
@@ -86,6 +93,8 @@ def interval_warning(rate: Estimate) -> str | None:
         return _too_few(rate)
     if _is_dead_heat(rate):
         return "Warning: an interval of zero is unreliable if the bots differ in rare hands that have not come up."
+    if rate.over_matches and rate.samples < ENOUGH_MATCHES:
+        return f"Warning: a bot may learn the same thing in {rate.samples} matches by chance; play more with --repeats."
     if rate.allowance > _NOTABLE_WIDENING * rate.error:
         return "Warning: too few large pots have come up, so the interval is widened to allow for them."
     return None

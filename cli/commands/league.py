@@ -68,10 +68,12 @@ def command(
 
 def _print(result: LeagueResult) -> None:
     standings = result.standings
-    matches = f"{len(standings.tables)} match{'es' * (len(standings.tables) != 1)}"
-    repeated = f" played {result.repeats:,} times" if result.repeats > 1 else ""
+    tables = len(standings.tables)
+    matches = f"{tables} match{'es' * (tables != 1)}"
+    if result.repeats > 1:
+        matches = f"{result.repeats:,} matches" + f" at each of {tables} tables" * (tables > 1)
     hands = f"{result.deals // result.repeats:,} hands in each seating"
-    say(f"{result.game.name}: {matches}{repeated}, {hands}\nseed {result.seed}\n", "dim")
+    say(f"{result.game.name}: {matches}, {hands}\nseed {result.seed}\n", "dim")
     print_standings(standings, result.review.adjusted)
     say()
     playing.print_troubles(result.faults, result.warnings)

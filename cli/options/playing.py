@@ -88,8 +88,8 @@ def print_interval_basis(players: Sequence[PlayerResult], caveats: Sequence[str]
     """Say what the intervals cover, where that is not simply the luck of independent deals."""
     for caveat in caveats:
         say(caveat, "yellow")
-    if repeats := next((player.rate.samples for player in players if player.rate.over_matches), 0):
-        say(f"Where a bot may adapt, an interval takes one sample for each of the {repeats:,} repeats.", "dim")
+    if any(player.rate.over_matches for player in players):
+        say("Intervals are over matches where a bot may adapt. A fixed bot can declare `adapts = False`.", "dim")
 
 
 def print_troubles(faults: Sequence[Fault], warnings: Mapping[str, int]) -> None:

@@ -7,6 +7,7 @@ from statistics import mean, stdev
 import pytest
 from scipy.stats import t
 
+from pokerdojo.analysis.summary import summarise
 from pokerdojo.bots import Bot
 from pokerdojo.dealer import MatchStoppedError, play_league, play_match
 from pokerdojo.dealer.config import MatchConfig
@@ -79,6 +80,36 @@ def test_with_fixed_bots_the_deals_are_pooled(tmp_path):
     ]
     assert (player.rate.samples, player.mbb_per_hand) == (1500, pytest.approx(mean(deals)))
     assert player.ci95 == pytest.approx(1.959964 * stdev(deals) / 1500**0.5)
+
+
+def test_two_matches_that_agree_by_chance_do_not_give_a_narrow_interval():
+    runs = [play_match(LEARNING, hands=1000, repeats=2, seed=seed, **QUICK) for seed in range(12)]
+    closest = min(runs, key=lambda run: run.players[0].rate.error)
+    first, second = (match[0] for match in closest.by_repeat)
+    assert abs(first - second) < 100 and closest.players[0].ci95 > 750  # matches really differ by about 750
+    assert "play more with --repeats" in closest.verdict
+
+
+@pytest.mark.parametrize("repeats", [1, 2, 4])
+@pytest.mark.parametrize(
+    ("play", "bots", "game"),
+    [
+        (play_match, LEARNING, "holdem.limit.2p.reverse_blinds"),
+        (play_match, [Plain, "random"], "holdem.nolimit.2p.reverse_blinds"),
+        (play_league, [*LEARNING, "baker-la"], "holdem.limit.2p.reverse_blinds"),
+        (play_league, [Watcher, "random", "baker-la", "always-raise"], "holdem.limit.3p"),
+    ],
+)
+def test_the_logs_give_the_same_figures_and_words(tmp_path, play, bots, game, repeats):
+    result = play(bots, game=game, hands=40, repeats=repeats, seed=3, out=tmp_path, **QUICK)
+    summary = summarise(tmp_path)
+    assert (summary.verdict, summary.caveats, summary.deals) == (str(result), result.caveats, result.deals)
+    for key in ("players", "pairs"):
+        ours, logged = (
+            [row[figure] for row in each.to_json().get(key, []) for figure in ("mbb_per_hand", "ci95")]
+            for each in (result, summary)
+        )
+        assert ours == pytest.approx(logged, abs=1e-3)
 
 
 def test_the_interval_over_matches_covers_the_truth():
@@ -166,16 +197,16 @@ def test_a_bot_that_is_folded_in_one_repeat_plays_the_next(tmp_path):
 
 class TestLeague:
     def test_only_the_figures_that_an_adapting_bot_feeds_are_over_matches(self):
-        options = QUICK | {"hands": 1000, "repeats": 3, "seed": 2}
+        options = QUICK | {"hands": 1000, "repeats": 4, "seed": 2}
         league = play_league([*LEARNING, "baker-la"], **options)
         against = {name: play_match([name, "baker-la"], **options) for name in LEARNING}
         for name, match in against.items():
             assert league.standings.pairs[name, "baker-la"] == match.players[0].rate
-        assert [match.players[0].rate.samples for match in against.values()] == [3, 3000]
+        assert [match.players[0].rate.samples for match in against.values()] == [4, 4000]
         means = [(a[1] + b[1]) / 2 for a, b in zip(*(match.by_repeat for match in against.values()), strict=True)]
         total = league.players[2]
-        assert (total.hands, total.mbb_per_hand) == (12_000, pytest.approx(mean(means)))
-        assert total.ci95 == pytest.approx(t.ppf(0.975, 2) * stdev(means) / 3**0.5)
+        assert (total.hands, total.mbb_per_hand) == (16_000, pytest.approx(mean(means)))
+        assert total.ci95 == pytest.approx(t.ppf(0.975, 3) * stdev(means) / 2)
 
     def test_it_grows_without_playing_a_repeat_again(self, tmp_path):
         options = QUICK | {"hands": 30, "repeats": 2, "seed": 2}
