@@ -1,8 +1,10 @@
-"""Plays a bot at a dealer that is not ours, where nothing that the bot does wrong may end the match."""
+"""Plays a bot at someone else's dealer. No fault of the bot ends the match."""
 
+import re
 import socket
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
+from functools import partial
 from math import inf
 from os import PathLike
 from pathlib import Path
@@ -12,6 +14,8 @@ from typing import Any
 from pokerdojo.bots.client.connection import ConnectionLostError, open_connection, read_states, send
 from pokerdojo.bots.client.deadline import interruptible, within
 from pokerdojo.bots.client.session_log import SessionLog
+from pokerdojo.bots.loading.module_scope import CALLER
+from pokerdojo.bots.loading.objects import scope_of
 from pokerdojo.bots.loading.specs import BotLike, parse_spec
 from pokerdojo.bots.player import BotError, Player, Stalled
 from pokerdojo.engine_c.game.actions import Action
@@ -21,7 +25,7 @@ from pokerdojo.protocol.acpc.messages import PeerError, write_reply
 from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.writing import refuse_overwrite
-from pokerdojo.runtime.progress import Listener, Notice, Progress, Score, ignore
+from pokerdojo.runtime.progress import Event, Listener, Notice, Progress, Score, ignore
 from pokerdojo.runtime.seeds import choose_seed, derive_seed
 
 DEFAULT_WAIT = 60.0
@@ -31,18 +35,31 @@ _SECONDS_BETWEEN_REPORTS = 0.2
 
 @dataclass
 class Session:
-    """What a bot did at a dealer."""
+    """What a bot did at a dealer.
+
+    Attributes:
+        name: The bot's label.
+        hands: The hands that it played to the end.
+        chips: What it won in the hands whose result is known.
+        faults: How often it raised an exception, overran its deadline or chose an illegal action.
+        log: The log of its hands, if one was written.
+        hidden_showdowns: The hands that ended in a showdown whose cards the dealer did not show. They count in `hands`,
+            but their result is unknown, so they are in neither `chips` nor the log.
+    """
 
     name: str
     hands: int = 0
     chips: float = 0.0
     faults: int = 0
     log: Path | None = None
+    hidden_showdowns: int = 0
 
     def __str__(self) -> str:
         faults = f", with {self.faults:,} fault{'s' * (self.faults > 1)}" if self.faults else ""
+        unknown = f" The chips leave out {self.hidden_showdowns:,} of the hands, whose showdown the dealer hid."
+        unknown = unknown if self.hidden_showdowns else ""
         log = f" The log is {self.log}." if self.log else ""
-        return f"{self.name} played {self.hands:,} hands for {self.chips:+,.10g} chips{faults}.{log}"
+        return f"{self.name} played {self.hands:,} hands for {self.chips:+,.10g} chips{faults}.{unknown}{log}"
 
     def to_json(self) -> dict[str, Any]:
         return vars(self) | {"log": self.log and str(self.log)}
@@ -62,9 +79,30 @@ def connect(
     overwrite: bool = False,
     listener: Listener = ignore,
 ) -> Session:
-    """Play until the dealer ends the match. The arguments are those of `pokerdojo connect`.
+    """Play one bot at any ACPC dealer, until the dealer ends the match.
 
-    Raises `ConnectionLostError` if the dealer breaks off.
+    A fault of the bot does not end the match. The bot checks or folds, and the fault is counted and logged.
+
+    Args:
+        bot: A built-in name, a `.py`, `.bot` or `.fft` file, a `Bot` subclass, or a bot to copy.
+        host: The dealer's host name, or its IPv4 or IPv6 address.
+        port: The port of the bot's seat.
+        game: The dealer's game: a `Game`, a built-in game's name, or a game definition file.
+        seed: The seed of the bot's random draws. By default it is chosen at random.
+        wait: The seconds for which to keep trying a dealer that is not up yet.
+        deadline: The seconds that the bot may take over one state. By default there is no limit.
+        hands: The match's length, if it is known. A shorter match then counts as a lost connection.
+        log: A file in which to log the hands, with only the cards that this seat was shown.
+        overwrite: Whether `log` may replace an existing file.
+        listener: Called with progress and notices.
+
+    Returns:
+        The hands played, the chips won and the number of faults.
+
+    Raises:
+        ConnectionLostError: The dealer went away before the match was over.
+        InputError: An argument is wrong, or the bot cannot play this game.
+        PokerdojoError: No dealer could be reached, or its messages do not fit `game`.
     """
     if not wait >= 0:
         raise InputError(f"the time to wait must be zero or more seconds, not {wait}")
@@ -77,13 +115,16 @@ def connect(
     player = spec.player(load_game(game), derive_seed(choose_seed(seed), "bot"))
     session = Session(safe_name(spec.label))
     with ExitStack() as cleanup:
+        # The bot's modules stay in place between its calls too, for any threads that it runs.
+        cleanup.enter_context(scope_of(player.bot))
+        listener = partial(_tell_caller, listener)
         header = format_seat_header(session.name, player.game)
         record = cleanup.enter_context(closing(SessionLog(path, header, session.name, listener)))
         connection = cleanup.enter_context(open_connection(host, port, wait, listener))
         if deadline:
             cleanup.enter_context(interruptible())
         try:
-            _Guest(player, connection, deadline, session, record, listener).play(hands)
+            _SessionPlayer(player, connection, deadline, session, record, listener).play(hands)
         except PeerError as error:
             if session.hands:
                 error.add_note(str(session))
@@ -91,7 +132,18 @@ def connect(
     return session
 
 
-class _Guest:
+def _tell_caller(listener: Listener, event: Event) -> None:
+    with CALLER:
+        listener(event)
+
+
+def _repeats(view: View, last_ending: View, previous: View) -> bool:
+    """Whether `view` ends the last finished hand again. A new hand of the same number would have had earlier states."""
+    is_same_hand = view.finished and view.hand_number == last_ending.hand_number
+    return is_same_hand and (previous.finished or previous.hand_number != view.hand_number)
+
+
+class _SessionPlayer:
     def __init__(
         self,
         player: Player,
@@ -104,17 +156,25 @@ class _Guest:
         self._player, self._connection, self._deadline = player, connection, deadline
         self._session, self._log, self._listener = session, log, listener
         self._observes = player.observes
+        self._warned: set[str] = set()
 
     def play(self, expected: int | None) -> None:
         session, reported = self._session, -inf
+        previous: View | None = None
+        last_ending: View | None = None
         for line, view in read_states(self._player, self._connection):
+            if last_ending and previous and _repeats(view, last_ending, previous):
+                if last_ending.payoffs or not view.payoffs:
+                    self._warn_once(f"the dealer repeated the end of hand {view.hand_number}; each hand counts once")
+                    continue
+                session.hands -= 1  # it shows the cards that were hidden, so it replaces the earlier ending
+                session.hidden_showdowns -= 1
+            previous = view
             if self._observes or view.my_turn:
                 self._answer(line, view)
-            if payoffs := view.finished and view.payoffs:
-                self._log.add_hand(view, payoffs)
-                session.log = self._log.written
-                session.hands += 1
-                session.chips = round(session.chips + payoffs[view.position], 6)
+            if view.finished:
+                last_ending = view
+                self._count(view)
                 if monotonic() - reported > _SECONDS_BETWEEN_REPORTS:
                     reported = monotonic()
                     self._report(expected)
@@ -122,9 +182,27 @@ class _Guest:
             raise ConnectionLostError(f"the dealer closed the connection after {session.hands:,} of {expected:,} hands")
         self._report(session.hands)
 
+    def _count(self, ending: View) -> None:
+        session = self._session
+        session.hands += 1
+        if payoffs := ending.payoffs:
+            self._log.add_hand(ending, payoffs)
+            session.log = self._log.written
+            session.chips = round(session.chips + payoffs[ending.position], 6)
+        else:
+            session.hidden_showdowns += 1
+            hidden = f"the dealer hid cards at the showdown of hand {ending.hand_number}"
+            self._warn_once(f"{hidden}; such hands are counted, but their chips are unknown and they are not logged")
+
+    def _warn_once(self, message: str) -> None:
+        """Messages that differ only in their numbers are shown once."""
+        if (kind := re.sub(r"\d+", "", message)) not in self._warned:
+            self._warned.add(kind)
+            self._listener(Notice(f"warning: {message}"))
+
     def _report(self, total: int | None) -> None:
         session = self._session
-        rate = 1000 * session.chips / max(session.hands, 1) / self._player.game.big_blind
+        rate = 1000 * session.chips / max(session.hands - session.hidden_showdowns, 1) / self._player.game.big_blind
         status, score = f"{session.name} {rate:+,.0f} mbb", Score(session.name, session.hands, rate)
         self._listener(Progress("Match", session.hands, total, "hands", status, [score]))
 

@@ -1,4 +1,4 @@
-"""The log that a bot keeps at a strange dealer: an ACPC log without the cards that it was not shown."""
+"""The log that a bot keeps at someone else's dealer: an ACPC log without the cards that it was not shown."""
 
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from pokerdojo.runtime.progress import Listener, Notice
 
 
 class SessionLog:
-    """Begun with its first line. If it cannot be written it says so and stops, since the match matters more."""
+    """The file is created when its first line is ready. If a write fails, the match goes on without the log."""
 
     def __init__(self, path: Path | None, header: str, label: str, listener: Listener) -> None:
         self._path, self._header, self._label, self._listener = path, header, label, listener

@@ -51,6 +51,27 @@ def test_it_waits_for_the_dealer_and_reads_messages_cut_anyhow():
     assert heard == [b"VERSION:2.0.0\r\n", b"MATCHSTATE:1:1::|AsKs:r\r\n"]
 
 
+SHOWDOWN = b"MATCHSTATE:0:2:cc/cc/cc/cc:AsAh|%s/2c3d7h/9s/Jd\r\n"
+
+
+@pytest.mark.parametrize(
+    ("stream", "counts", "warning"),
+    [
+        (HAND + b"MATCHSTATE:0:0:f:AsKs|\r\n" * 2, (1, 5, 0), "repeated the end of hand 0"),
+        (HAND + MY_TURN + b"MATCHSTATE:0:0:f:AsKs|\nMATCHSTATE:1:1:f:|AsKs\n", (2, 0, 0), "repeated"),
+        (HAND + SHOWDOWN % b"" * 2, (2, 5, 1), "hid cards at the showdown of hand 2"),
+        (HAND + SHOWDOWN % b"" + SHOWDOWN % b"KsKh", (2, 15, 0), "hid cards"),
+    ],
+)
+def test_each_hand_counts_once_however_its_end_is_sent(tmp_path, stream, counts, warning):
+    events = []
+    with scripted_dealer(stream) as (port, _):
+        session = connect("always-fold", "127.0.0.1", port, log=tmp_path / "own.log", listener=events.append)
+    assert (session.hands, session.chips, session.hidden_showdowns) == counts and str(events).count(warning) == 1
+    assert len(states(tmp_path / "own.log")) == session.hands - session.hidden_showdowns
+    assert ("leave out 1 of the hands" in str(session)) == bool(session.hidden_showdowns)
+
+
 def test_ipv6():
     try:
         socket.create_server(("::1", 0), family=socket.AF_INET6).close()
