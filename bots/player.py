@@ -1,4 +1,4 @@
-"""A bot in a seat. Sockets and the C table loop both reach a bot through this, so both get the same play."""
+"""A started bot, with its random generator, and the errors that describe a bot's failures."""
 
 import traceback
 from collections.abc import Callable
@@ -16,6 +16,11 @@ _OUR_FOLDER = str(Path(__file__).parent.parent)
 _FRAMES_SHOWN = 4
 
 
+def is_users_file(name: str) -> bool:
+    """Whether a frame of this file belongs in the traceback that a bot's author is shown."""
+    return not name.startswith((_OUR_FOLDER, "<frozen", "<string>"))
+
+
 class BotError(PokerdojoError):
     """A bot's own code failed. `details` says where."""
 
@@ -29,13 +34,17 @@ class BotError(PokerdojoError):
     def of(error: BaseException, subject: str = "") -> "BotError":
         """Describe an exception by the user's own lines, leaving ours out."""
         frames = traceback.extract_tb(error.__traceback__)
-        theirs = [frame for frame in frames if not frame.filename.startswith((_OUR_FOLDER, "<frozen"))]
+        theirs = [frame for frame in frames if is_users_file(frame.filename)]
         what = f"{subject} raised {type(error).__name__}: {error}".strip().removesuffix(":")
         return BotError(what, "".join(traceback.format_list(theirs[-_FRAMES_SHOWN:])).rstrip())
 
 
 class Stalled(BaseException):
-    """Breaks into a bot that takes too long. Not an `Exception`, so that the bot's own handlers let it pass."""
+    """Interrupts a bot that overruns `connect`'s deadline. It is no `Exception`, so ordinary handlers let it pass."""
+
+
+def not_an_action(returned: object) -> BotError:
+    return BotError(f"returned {returned!r:.60} from act(), which must return an Action")
 
 
 def refuse_wrong_game(bot: Bot, game: Game, name: str) -> None:
@@ -49,7 +58,7 @@ class Player:
     def __init__(self, bot: Bot, game: Game, key: int) -> None:
         refuse_wrong_game(bot, game, type(bot).__name__)
         self.bot, self.game, self.key = bot, game, key
-        self._random = prepare(bot, game, key)
+        self.random = prepare(bot, game, key)
         try:
             bot.start()
         except (Exception, SystemExit) as error:
@@ -57,7 +66,7 @@ class Player:
 
     @property
     def native(self) -> Policy | None:
-        """The C policy that is the whole bot, unless Python code has a say."""
+        """The bot's C policy, if no Python method overrides it."""
         kind = type(self.bot)
         unchanged = kind.act is NativeBot.act and kind.observe is NativeBot.observe
         return self.bot.policy if unchanged and isinstance(self.bot, NativeBot) else None
@@ -68,24 +77,24 @@ class Player:
         return self.native.observes if self.native else type(self.bot).observe is not Bot.observe
 
     def observe(self, view: View) -> None:
-        self._random.hand = view.hand_number
+        self.random.hand = view.hand_number
         try:
             self.bot.observe(view)
         except (Exception, SystemExit) as error:
             raise BotError.of(error) from error
 
     def act(self, view: View) -> Action:
-        self._random.hand = view.hand_number
+        self.random.hand = view.hand_number
         try:
             action = self.bot.act(view)
         except (Exception, SystemExit) as error:
             raise BotError.of(error) from error
         if type(action) is not Action:
-            raise BotError(f"returned {action!r:.60} from act(), which must return an Action")
+            raise not_an_action(action)
         return action
 
     def recall(self, view: View) -> None:
-        """Live through a state of an earlier run again, so that the bot remembers what it did."""
+        """Show the bot a state of an earlier run, and let it act again, so that it rebuilds its memory."""
         self.observe(view)
         if view.my_turn:
             self.act(view)

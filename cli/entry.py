@@ -39,8 +39,10 @@ def _run(arguments: list[str]) -> None:
 
         sys.exit(run(arguments[1:]))
     from pokerdojo.cli.app import application
+    from pokerdojo.runtime.workers.reaper import ending_descendants
 
-    application(arguments)(arguments, prog_name="pokerdojo")
+    with ending_descendants():  # a bot in this process may have started others
+        application(arguments)(arguments, prog_name="pokerdojo")
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:

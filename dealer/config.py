@@ -1,12 +1,9 @@
 """The configuration of a match: its game, length, seed and seatings, and how its bots are run."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import permutations
-from typing import Literal, NamedTuple, get_args
+from typing import Literal, get_args
 
-from pokerdojo.bots.bot import known_to_adapt
-from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import MAX_HANDS
@@ -87,29 +84,3 @@ class MatchConfig:
             high, low = (derive_seed(self.seed, "repeat", attempt, half) for half in range(2))
             seeds.setdefault(low % _CARD_SEEDS, high << 64 | low)
         return [replace(self, seed=seed, repeats=1) for seed in seeds.values()]
-
-
-class Adaptation(NamedTuple):
-    """Which bots' play can depend on earlier hands. Each set holds labels."""
-
-    known: frozenset[str]
-    """Bots that declare that they adapt, or that override `observe`."""
-    possible: frozenset[str]
-    """All bots but those that declare a fixed strategy. Programs and open seats are among them."""
-    replayed: frozenset[str]
-    """The Python bots among `possible`. They are shown their earlier hands when a seating is resumed."""
-
-
-def check_bots(bots: Sequence[BotSpec], config: MatchConfig) -> Adaptation:
-    """Create each Python bot once, to refuse any that cannot play under `config` and to learn which adapt."""
-    for bot in bots:
-        if config.in_process and not bot.factory:
-            raise InputError(f"{bot.text} plays only over sockets; leave out --in-process")
-    known, replayed = set[str](), set[str]()
-    for bot in bots:
-        if bot.factory and (created := bot.create(config.game)).adapts:
-            replayed.add(bot.label)
-            if known_to_adapt(created):
-                known.add(bot.label)
-    programs = {bot.label for bot in bots if not bot.factory}
-    return Adaptation(frozenset(known), frozenset(replayed | programs), frozenset(replayed))

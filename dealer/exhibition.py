@@ -5,11 +5,15 @@ from contextlib import ExitStack, closing, suppress
 from itertools import cycle, islice
 from pathlib import Path
 
+from pokerdojo.bots.loading.module_scope import CALLER
 from pokerdojo.bots.loading.specs import BotLike, BotSpec, parse_specs
 from pokerdojo.bots.player import BotError
-from pokerdojo.dealer.config import MatchConfig, check_bots
+from pokerdojo.dealer.config import MatchConfig
 from pokerdojo.dealer.output.seating_log import SeatingLog
-from pokerdojo.dealer.seating.seat import Seat, StopSeatingError
+from pokerdojo.dealer.seating.inspection import check_bots
+from pokerdojo.dealer.seating.local_seat import LocalSeat
+from pokerdojo.dealer.seating.seat import StopSeatingError
+from pokerdojo.dealer.seating.socket_seat import SocketSeat
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.play.policy import Policy
 from pokerdojo.engine_c.play.table import TableLoop
@@ -49,14 +53,15 @@ def play_exhibition(person: Policy, seated: Sequence[BotSpec], hands: int, seed:
         BotError: A bot failed.
     """
     game, names = person.game, [bot.label for bot in seated]
-    check_bots(seated[1:], MatchConfig(game, hands, seed))
+    config = MatchConfig(game, hands, seed)
+    check_bots(seated[1:], config)
     seats = [
-        Seat(bot, MatchConfig(game, hands, seed, in_process=bool(bot.factory)), derive_seed(seed, "bot", 0, number))
+        (LocalSeat if bot.factory else SocketSeat)(bot, config, derive_seed(seed, "bot", 0, number))
         for number, bot in enumerate(seated[1:], 1)
     ]
     header = format_header("play", f"{game.name}.game", hands, seed, TimeLimits())
     header += format_note(SeatingNote("play", 0, 1, str(seed), names, format_game(game)))
-    with ExitStack() as cleanup, suppress(LeftTheTableError):
+    with ExitStack() as cleanup, CALLER, suppress(LeftTheTableError):
         log = cleanup.enter_context(closing(SeatingLog(path, header, names))) if path else None
         try:
             for seat in seats:

@@ -1,4 +1,4 @@
-"""The process that `match` starts for a Python bot. Its orders come on standard input, never the deal's seed."""
+"""The process that `match` starts for a Python bot. It reads its task, which omits the deal's seed, from stdin."""
 
 import pickle
 import sys
@@ -13,12 +13,12 @@ def main() -> None:
     warnings.simplefilter("ignore", InputWarning)  # the parent read the same inputs first, and has said so
     sys.path[:] = pickle.load(sys.stdin.buffer)
     spec, game, key, host, port = pickle.load(sys.stdin.buffer)
-    sys.stdout = sys.stderr  # line by line, so that a crash loses none of it
+    sys.stdout = sys.stderr  # one stream keeps the order of the two
     try:
         bot, scope = spec.load(game)
         scope.activate()  # for good, since the process is this bot's alone
         player = Player(bot, game, key)
-        # Not closed on an error: the dealer must not hear of one before its message has been written.
+        # The connection stays open on an error, so that the error is printed before the dealer sees the fault.
         connection = open_connection(host, port)
         play_session(player, connection)
     except PokerdojoError as error:

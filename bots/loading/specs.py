@@ -36,6 +36,15 @@ class ImportRecord:
     files: set[str] = field(default_factory=set)
     folders: set[str] = field(default_factory=set)
 
+    @staticmethod
+    def of(scope: ModuleScope) -> "ImportRecord":
+        added = set(scope.path) - set(CALLER.path) | ({str(scope.folder)} if scope.folder else set())
+        return ImportRecord(set(map(os.path.abspath, scope.own_files())), set(map(os.path.abspath, added)))
+
+    def update(self, other: "ImportRecord") -> None:
+        self.files |= other.files
+        self.folders |= other.folders
+
 
 @dataclass(frozen=True)
 class BotSpec:
@@ -69,8 +78,7 @@ class BotSpec:
         with scope if self.runs_user_code else nullcontext():
             bot = self._call_factory(self.factory, game)
         if is_isolated and self.file:
-            self.imports.files |= scope.own_files()
-            self.imports.folders |= {str(self.file.parent), *map(os.path.abspath, set(scope.path) - set(CALLER.path))}
+            self.imports.update(ImportRecord.of(scope))
         return bot, scope
 
     @property

@@ -1,1 +1,1 @@
-"""Takes a program through the protocol, a step at a time, and says what to mend."""
+"""Takes a program through the protocol, a step at a time, and says what to correct."""

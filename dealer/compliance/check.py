@@ -7,7 +7,8 @@ from pokerdojo.bots.loading.specs import BotLike, parse_spec
 from pokerdojo.bots.player import BotError
 from pokerdojo.dealer.compliance.steps import STEPS, Limits, NotApplicableError
 from pokerdojo.dealer.compliance.trial import trial_of
-from pokerdojo.dealer.config import MatchConfig, check_bots
+from pokerdojo.dealer.config import MatchConfig
+from pokerdojo.dealer.seating.inspection import check_bots
 from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
 from pokerdojo.runtime.errors import InputError
 
@@ -17,7 +18,9 @@ DEFAULT_DEADLINE = 1.0
 
 
 class StepResult(NamedTuple):
-    """`detail` says what happened. For a failure, `advice` says what to mend, and `output` is the program's last."""
+    """`detail` says what happened. After a failure, `advice` says what to correct, and `output` has the last lines
+    that the program printed.
+    """
 
     number: int
     name: str
@@ -38,7 +41,21 @@ def check_bot(
     timeout: float = DEFAULT_TIMEOUT,
     deadline: float = DEFAULT_DEADLINE,
 ) -> Iterator[StepResult]:
-    """The result of each step, as it is reached. The arguments are those of `pokerdojo check`."""
+    """Check that a program speaks the ACPC protocol correctly. It is started afresh for each step.
+
+    Args:
+        bot: Usually `"exec:PROGRAM"`. Any other bot is checked through pokerdojo's own client.
+        game: The game to check it in: a `Game`, a built-in game's name, or a game definition file.
+        hands: About how many hands the longer steps play.
+        timeout: The seconds that it has to connect, and for each reply.
+        deadline: The most seconds for one move that pass the step on timing.
+
+    Yields:
+        Each step's result, as soon as it is known. Steps after a failed essential one are skipped.
+
+    Raises:
+        InputError: An argument is wrong, or the bot cannot play this game.
+    """
     spec, config = parse_spec(bot), MatchConfig(load_game(game), hands, seed=1, timeout=timeout)
     if not (spec.factory or spec.command):
         raise InputError("check starts the program afresh for each step, so it cannot take an open seat; use exec:")

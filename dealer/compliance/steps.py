@@ -50,7 +50,7 @@ def _shover(first_round: int, view: View) -> Action:
     return view.all_in() if view.round >= first_round else Action.CALL
 
 
-def _anyhow(view: View) -> Action:
+def _random_player(view: View) -> Action:
     chance = random.Random(bytes(view))
     action = chance.choices((view.check_or_fold(), Action.CALL, view.bet_or_call(chance.random() * 2)), (1, 4, 4))[0]
     return view.nearest_legal(action)
@@ -92,7 +92,7 @@ def _comments(trial: ComplianceTrial, limits: Limits) -> None:
 
 def _silence(trial: ComplianceTrial, limits: Limits) -> None:
     _greet(trial)
-    trial.play(limits.hands // 2 + 1, _anyhow)
+    trial.play(limits.hands // 2 + 1, _random_player)
     trial.play(trial.config.game.players, _caller)  # so that a reply to the last state is read too
     if trial.notes.unasked:
         raise ComplianceError(f"acted when it was not its turn: {quoted(trial.notes.unasked[0])}")
@@ -100,7 +100,7 @@ def _silence(trial: ComplianceTrial, limits: Limits) -> None:
 
 def _legal_actions(trial: ComplianceTrial, limits: Limits) -> str:
     _greet(trial)
-    trial.play(limits.hands // 2 + 1, _anyhow)
+    trial.play(limits.hands // 2 + 1, _random_player)
     trial.play(limits.hands // 2 + 1, lambda view: view.bet_or_call(0) if view.raises < 8 else Action.CALL)
     _refuse_illegal(trial, facing_all_in=False)
     return f"{len(trial.notes.seconds):,} actions"
@@ -120,8 +120,8 @@ def _all_ins(trial: ComplianceTrial, limits: Limits) -> None:
 
 
 def _refuse_illegal(trial: ComplianceTrial, *, facing_all_in: bool) -> None:
-    for lapse, action in trial.notes.illegal:
-        view = lapse.view
+    for reply, action in trial.notes.illegal:
+        view = reply.view
         if (0 in view.stacks) != facing_all_in:
             continue
         if action is None:
@@ -131,7 +131,7 @@ def _refuse_illegal(trial: ComplianceTrial, *, facing_all_in: bool) -> None:
         else:
             sizes = view.raise_range
             why = f"a raise had to be to {sizes[0]}..{sizes[1]}" if sizes else "no raise was allowed"
-        raise ComplianceError(f"made an illegal action: {lapse}, but {why}")
+        raise ComplianceError(f"made an illegal action: {reply}, but {why}")
 
 
 def _packets(trial: ComplianceTrial, limits: Limits) -> None:
@@ -144,7 +144,7 @@ def _packets(trial: ComplianceTrial, limits: Limits) -> None:
             time.sleep(_SECONDS_BETWEEN_PIECES)
 
     _greet(trial)
-    trial.play(2 * trial.config.game.players, _anyhow, together=True)
+    trial.play(2 * trial.config.game.players, _random_player, together=True)
     trial.deliver = in_pieces
     trial.play(trial.config.game.players, _raiser, together=True)
 
@@ -162,7 +162,7 @@ def _exit(trial: ComplianceTrial, limits: Limits) -> None:
 
 def _time(trial: ComplianceTrial, limits: Limits) -> str:
     _greet(trial)
-    trial.play(limits.hands // 4 + trial.config.game.players, _anyhow)
+    trial.play(limits.hands // 4 + trial.config.game.players, _random_player)
     seconds = trial.notes.seconds or [0.0]
     if max(seconds) > limits.move:
         raise ComplianceError(f"took {max(seconds):.3g} s over a move, where --deadline is {limits.move:g} s")

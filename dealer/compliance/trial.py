@@ -1,4 +1,4 @@
-"""One run of a program at a dealer that notes each of its lapses, and puts up with all that it can."""
+"""One run of a program at a dealer that records each protocol violation, and goes on wherever it can."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -25,7 +25,7 @@ class ComplianceError(PeerError):
     """The program was seen to break the protocol."""
 
 
-class Lapse(NamedTuple):
+class BadReply(NamedTuple):
     """What the program sent, and the state that it was last sent."""
 
     line: bytes
@@ -43,7 +43,7 @@ def quoted(line: bytes) -> str:
 class Notes:
     bare_line_feeds: int = 0
     unasked: list[bytes] = field(default_factory=list)
-    illegal: list[tuple[Lapse, Action | None]] = field(default_factory=list)
+    illegal: list[tuple[BadReply, Action | None]] = field(default_factory=list)
     seconds: list[float] = field(default_factory=list)
 
 
@@ -114,11 +114,11 @@ class ComplianceTrial:
                 self.notes.unasked.append(line)
                 continue
             if not line.startswith(state + b":"):
-                raise ComplianceError(f"did not echo the state: {Lapse(line, view)}")
+                raise ComplianceError(f"did not echo the state: {BadReply(line, view)}")
             self.notes.seconds.append(time.perf_counter() - asked)
             action, flaw = read_reply(line, state, self.config.game.no_limit)
             if flaw or not action or not hand.is_legal(action):
-                self.notes.illegal.append((Lapse(line, view), None if flaw else action))
+                self.notes.illegal.append((BadReply(line, view), None if flaw else action))
             return action or Action.CALL
         raise ComplianceError("flooded the dealer with lines that are no answer")
 

@@ -28,7 +28,7 @@ _SECONDS_BETWEEN_CHECKS = 0.05
 
 
 class MatchSeat(RemoteSeat):
-    """Calls a flood a fault, where the reference would read on until time ran out."""
+    """Treats a flood of lines as a fault. The reference dealer would read on until time ran out."""
 
     last_heard = b""
     _lines = 0
@@ -71,7 +71,7 @@ class Client:
         if spec.command:
             return WatchedProcess([*spec.command, LOOPBACK, str(port)], folder=spec.folder)
         orders = pickle.dumps(sys.path) + cloudpickle.dumps((spec, self._config.game, key, LOOPBACK, port))
-        return WatchedProcess(python_command("pokerdojo.bots.client.process"), stdin=orders)
+        return WatchedProcess(python_command("pokerdojo.bots.client.process"), stdin=orders, trusted=spec.built_in)
 
     def accept(self) -> Connection:
         """Wait for the client to connect. An open seat is waited for without limit."""
@@ -107,7 +107,7 @@ class Client:
         if self._seat and status is None and (line := self._seat.last_heard or self._seat.connection.unfinished_line):
             cause += f"; it last sent {line[:80].decode('utf-8', 'replace')!r}"
         self.end()
-        return BotError(cause, self._process.tail() if self._process else "")
+        return BotError(cause, self._process.output.tail() if self._process else "")
 
     def exit_status(self, wait: float) -> int | None:
         return self._process.status(wait) if self._process else None

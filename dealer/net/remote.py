@@ -30,7 +30,8 @@ class RemoteSeat:
     With `hold_back`, states go out only when one needs an answer. Otherwise only a hand's last state waits, for the
     next hand's first or for `flush`. Either way the client reads the same lines, and is woken less often.
 
-    With a `wire`, the socket is lent to it whenever nothing is pending, and taken back by each call here.
+    With a `wire`, the C table loop serves the socket itself whenever no input is pending. Each call here first
+    takes the socket back.
     """
 
     def __init__(

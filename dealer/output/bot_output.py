@@ -1,4 +1,4 @@
-"""Where the output of bots' processes goes: to files beside the logs, or the start of it to the user."""
+"""What bots print: the first lines are shown to the user, and all of it is kept in files beside the logs."""
 
 import re
 from collections import Counter
@@ -22,8 +22,8 @@ class BotOutput:
         self._shown = Counter[str]()
 
     def add(self, seating: int, label: str, output: bytes) -> None:
+        self._show(label, output)
         if self._folder is None:
-            self._show(label, output)
             return
         name = f"seating-{seating + 1}-player-{self._labels.index(label) + 1}-{file_name_for(label)}.txt"
         path = self._folder / "output" / name
@@ -36,7 +36,8 @@ class BotOutput:
     def _show(self, label: str, output: bytes) -> None:
         if self._shown[label] > _LINES_SHOWN:
             return
+        where = f"it is kept in {self._folder / 'output'}" if self._folder else "--out keeps it all"
         for line in output.decode("utf-8", "replace").splitlines()[: _LINES_SHOWN + 1 - self._shown[label]]:
             self._shown[label] += 1
             shown = self._shown[label] <= _LINES_SHOWN
-            self._listener(Notice(f"{label}: {line[:500]}" if shown else f"{label} prints more; --out keeps it all"))
+            self._listener(Notice(f"{label}: {line[:500]}" if shown else f"{label} prints more; {where}"))

@@ -97,7 +97,7 @@ class _Clock:
 
 
 class _Seat(RemoteSeat):
-    """Adds the reference's running commentary, its time limits, and its transactions."""
+    """Adds the reference dealer's TO and FROM messages, its time limits, and its transactions."""
 
     def __init__(self, dealer: "_Dealer", index: int, connection: Connection) -> None:
         settings = dealer.settings

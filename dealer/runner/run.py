@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from pokerdojo.analysis.statistics.stopping import StoppingRule
 from pokerdojo.bots.loading.specs import BotSpec
-from pokerdojo.dealer.config import Adaptation, MatchConfig
+from pokerdojo.dealer.config import MatchConfig
 from pokerdojo.dealer.output.bot_output import BotOutput
 from pokerdojo.dealer.output.folder import log_name, repeat_folder
 from pokerdojo.dealer.runner.faults import Fault
 from pokerdojo.dealer.runner.parts import Part, Seating
+from pokerdojo.dealer.seating.inspection import Adaptation
 from pokerdojo.dealer.seating.task import SeatingTask, SeatingUpdate
 from pokerdojo.engine_c.play.table import Played
 from pokerdojo.protocol.acpc.log import FaultNote, format_note
@@ -101,7 +102,7 @@ class Run(ABC):
         """Whether a part should wait for the other seatings."""
         return False
 
-    def task(self, part: int, core: int | None, *, watch_for_stalls: bool) -> SeatingTask:
+    def task(self, part: int, core: int | None, *, supervised: bool) -> SeatingTask:
         """What a worker needs to play the rest of a part."""
         seating, first_hand = self.parts[part].seating, self.parts[part].next_hand
         log, place = seating.log_path, self._place_of(seating)
@@ -115,7 +116,7 @@ class Run(ABC):
             earlier_log=log.read_bytes() if log and first_hand and self._replayed else b"",
             adapting=self._replayed,
             core=core if self.config.pin and not self.config.in_process else None,
-            watch_for_stalls=watch_for_stalls,
+            supervised=supervised,
         )
 
     def _end_hand(self, part: Part) -> int:

@@ -9,13 +9,13 @@ from typing import Any
 
 from pokerdojo.analysis.statistics.results import adaptation_caveat
 from pokerdojo.bots.loading.specs import BotSpec
-from pokerdojo.dealer.config import check_bots
 from pokerdojo.dealer.output.folder import REPORT, RunFolder, open_run_folder
 from pokerdojo.dealer.run_config import RunConfig
 from pokerdojo.dealer.runner.faults import Fault
 from pokerdojo.dealer.runner.review import Review, review_logs
 from pokerdojo.dealer.runner.run import RunContext
 from pokerdojo.dealer.runner.schedule import RunT, Schedule
+from pokerdojo.dealer.seating.inspection import check_bots
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.progress import Progress
 from pokerdojo.runtime.workers.pool import Workers, borrow_workers
@@ -92,13 +92,13 @@ def open_runner(bots: Sequence[BotSpec], config: RunConfig) -> Iterator[Runner]:
     Yields:
         The runner. Its workers, its lock on the folder and any temporary logs last until the block ends.
     """
-    adaptation = check_bots(bots, config.match)
     with ExitStack() as cleanup:
         workers = cleanup.enter_context(borrow_workers(config.workers))
         if workers.remote and any(not (bot.factory or bot.command) for bot in bots):
             raise InputError(
                 "an open seat cannot play on a cluster: its port would be on whichever worker got the match"
             )
+        adaptation = check_bots(bots, config.match, workers)
         folder = cleanup.enter_context(open_run_folder(bots, config))
         log_folder = folder.path
         # Logs are needed to adjust for luck, and to replay a bot's earlier hands if its remote worker is lost.

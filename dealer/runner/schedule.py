@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 from typing import Generic, NamedTuple, TypeVar
 
 from pokerdojo.dealer.runner.run import Run
-from pokerdojo.dealer.seating.task import SeatingUpdate, play_seating
+from pokerdojo.dealer.seating.supervision import play_seating
+from pokerdojo.dealer.seating.task import SeatingUpdate
 from pokerdojo.protocol.acpc.log import FaultNote
 from pokerdojo.runtime.workers.pool import (
     MOST_RETRIES,
@@ -72,9 +73,9 @@ class Schedule(Generic[RunT]):
     def _start(self, match: RunT, seating: int) -> None:
         load = Counter(task.core for task in self._running.values())
         core = min(self._cores, key=load.__getitem__)
-        inline = isinstance(self._workers, InlineWorkers)  # the process is the caller's, and so are its signals
+        inline = isinstance(self._workers, InlineWorkers)  # the caller's own process is neither pinned nor forked
         pin = None if inline else ANY_CORE if self._workers.remote else core
-        task = match.task(seating, pin, watch_for_stalls=not inline)
+        task = match.task(seating, pin, supervised=not inline)
         self._running[self._workers.stream(play_seating, task)] = _Running(match, seating, core)
 
     def _read(self, stream: Stream[SeatingUpdate]) -> None:

@@ -90,8 +90,8 @@ class TournamentRun(Run):
     def _end_hand(self, part: Part) -> int:
         return self.config.hands  # nobody knows how many hands the tournaments will take
 
-    def task(self, part: int, core: int | None, *, watch_for_stalls: bool) -> TournamentTask:
-        shared = super().task(part, core, watch_for_stalls=watch_for_stalls)
+    def task(self, part: int, core: int | None, *, supervised: bool) -> TournamentTask:
+        shared = super().task(part, core, supervised=supervised)
         first = self._played(self.parts[part].seating)
         numbers = range(first, first + self.parts[part].remaining)
         return TournamentTask(**vars(shared), structure=self.structure, numbers=numbers)

@@ -15,13 +15,13 @@ from pokerdojo.runtime.cluster.link import Link
 from pokerdojo.runtime.cluster.task_bundle import TaskBundle, pack
 from pokerdojo.runtime.errors import InputError, PokerdojoError
 from pokerdojo.runtime.progress import Listener, Notice
-from pokerdojo.runtime.workers.pool import Stream, WorkerLostError, Workers
+from pokerdojo.runtime.workers.interface import Stream, WorkerLostError, Workers
 
 T = TypeVar("T")
 
-_SECONDS_TO_LEAVE = 5
+_SECONDS_TO_DISCONNECT = 5
 _FIRST_WAIT, _LONGEST_WAIT = 0.5, 2.0
-"""A reply is a Dask task, which costs about 10 ms, so each carries the values of a longer time than the last."""
+"""The seconds for which a worker collects values for one reply. They grow, since each reply costs about 10 ms."""
 
 
 class _ClusterStream(Stream[T]):
@@ -39,7 +39,7 @@ class _ClusterStream(Stream[T]):
             self.worker, host.start, self._number, host.RELEASE, self._packed, contents, _FIRST_WAIT
         )
 
-    def has_news(self) -> bool:
+    def is_ready(self) -> bool:
         if not (self._values or self._end) and self.asked.done():
             self._take_reply()
         return bool(self._values or self._end)
@@ -53,8 +53,8 @@ class _ClusterStream(Stream[T]):
         self._end = reply.end
         if reply.end:
             self._cluster.ended(self, reply.end)
-        elif reply.lacks:
-            self.asked = self._start({name: Path(name).read_bytes() for name in reply.lacks})
+        elif reply.missing_files:
+            self.asked = self._start({name: Path(name).read_bytes() for name in reply.missing_files})
         else:
             self._seconds = min(2 * self._seconds, _LONGEST_WAIT)
             self.asked = self._cluster.call(self.worker, host.pull, self._number, self._seconds)
@@ -72,7 +72,7 @@ class _ClusterStream(Stream[T]):
         if not self._end:
             self._end = StopIteration()
             self._cluster.ended(self, self._end)
-            # Only once the worker has answered, or a task that had yet to start would be left running.
+            # Stop it only after the worker has answered. Otherwise the stop could arrive before the task starts.
             self.asked.add_done_callback(lambda _: self._cluster.call(self.worker, host.stop, self._number))
         self._values.clear()
 
@@ -120,7 +120,7 @@ class ClusterWorkers(Workers):
 
     def ready(self, streams: Sequence[Stream[T]]) -> list[Stream[T]]:
         ours = [stream for stream in streams if isinstance(stream, _ClusterStream)]
-        while not (found := [stream for stream in ours if stream.has_news()]):
+        while not (found := [stream for stream in ours if stream.is_ready()]):
             wait([stream.asked for stream in ours], return_when=FIRST_COMPLETED)
         return list(found)
 
@@ -137,8 +137,8 @@ class ClusterWorkers(Workers):
         if self._closed:
             return
         try:
-            leaving = [self.call(worker, host.leave) for worker in self._used & set(self._link.threads)]
-            wait(leaving, _SECONDS_TO_LEAVE)
+            leaving = [self.call(worker, host.disconnect) for worker in self._used & set(self._link.threads)]
+            wait(leaving, _SECONDS_TO_DISCONNECT)
         finally:
             self._closed = True
             self._link.close()

@@ -16,12 +16,12 @@ import dask.utils
 import distributed
 
 from pokerdojo.runtime.errors import InputError, PokerdojoError
-from pokerdojo.runtime.workers.pool import WorkerLostError
+from pokerdojo.runtime.workers.interface import WorkerLostError
 
 T = TypeVar("T")
 
 _SECONDS_TO_CONNECT = 10
-_SECONDS_BETWEEN_ROLL_CALLS = 1.0
+_SECONDS_BETWEEN_POLLS = 1.0
 _SECONDS_TO_CLOSE = 5
 _USUAL_PORT = 8786
 
@@ -38,12 +38,12 @@ class Link:
         self.threads: dict[str, int] = {}
         self.failure: SchedulerLostError | None = None
         self._client: Any = None
-        self._roll_call: asyncio.Task[None] | None = None
-        # Dask tells of a lost connection in tracebacks, where we have a message of our own.
+        self._polling: asyncio.Task[None] | None = None
+        # Dask logs a lost connection as tracebacks. pokerdojo reports it in a message of its own.
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         warnings.filterwarnings("ignore", "Sending large graph")
         self._loop = asyncio.new_event_loop()
-        self._loop.set_exception_handler(lambda *_: None)  # what Dask leaves of a wait that we gave up
+        self._loop.set_exception_handler(lambda *_: None)  # cancelled waits leave errors behind
         threading.Thread(target=self._loop.run_forever, daemon=True).start()
         try:
             self._soon(self._connect()).result()
@@ -70,13 +70,13 @@ class Link:
         self._client = distributed.Client(self.address, timeout=seconds, asynchronous=True, set_as_default=False)
         await self._client
         self.threads = await self._client.nthreads()
-        self._roll_call = asyncio.create_task(self._call_the_roll())
+        self._polling = asyncio.create_task(self._poll_workers())
 
-    async def _call_the_roll(self) -> None:
+    async def _poll_workers(self) -> None:
         with suppress(Exception):
             while self._client.status == "running":
                 self.threads = await self._client.nthreads()
-                await asyncio.sleep(_SECONDS_BETWEEN_ROLL_CALLS)
+                await asyncio.sleep(_SECONDS_BETWEEN_POLLS)
         self._lose_scheduler()
 
     def _lose_scheduler(self) -> SchedulerLostError:
@@ -92,7 +92,7 @@ class Link:
         answer = asyncio.ensure_future(task.result())
         try:
             # Dask would keep the task for ever, in case a worker of that address came back.
-            while not (await asyncio.wait([answer], timeout=_SECONDS_BETWEEN_ROLL_CALLS))[0]:
+            while not (await asyncio.wait([answer], timeout=_SECONDS_BETWEEN_POLLS))[0]:
                 if self.failure or self._client.status != "running":
                     raise self._lose_scheduler()
                 if worker not in self.threads:
@@ -118,7 +118,7 @@ class Link:
 
     async def _disconnect(self) -> None:
         for task in asyncio.all_tasks():
-            if task is self._roll_call or getattr(task.get_coro(), "__qualname__", "") == self._call.__qualname__:
+            if task is self._polling or getattr(task.get_coro(), "__qualname__", "") == self._call.__qualname__:
                 task.cancel()
         if self._client:
             await self._client.close(timeout=1)

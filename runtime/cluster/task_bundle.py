@@ -18,7 +18,7 @@ from pokerdojo.runtime.errors import InputError, PokerdojoError
 MOST_BYTES = 1 << 30
 
 
-class Stamp(NamedTuple):
+class FileVersion(NamedTuple):
     size: int
     modified: int
     mode: int
@@ -29,15 +29,15 @@ class TaskBundle(NamedTuple):
 
     task: bytes
     folder: str
-    files: dict[str, Stamp]
+    files: dict[str, FileVersion]
 
 
 class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
-    """A `Path` to a file takes the file along. So does whatever an object lists in its `files_needed()`."""
+    """Pickles a task, and collects the file of each `Path` in it, and each object's `files_needed()`."""
 
     def __init__(self, output: BytesIO) -> None:
         super().__init__(output)
-        self.files: dict[str, Stamp] = {}
+        self.files: dict[str, FileVersion] = {}
         self._moved: dict[str, str] = {}
 
     def persistent_id(self, value: object) -> tuple[str, bytes, bool] | None:
@@ -64,7 +64,7 @@ class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
                     self._take(inner)
         elif path.is_file():
             status = path.stat()
-            self.files[name] = Stamp(status.st_size, status.st_mtime_ns, status.st_mode & 0o777)
+            self.files[name] = FileVersion(status.st_size, status.st_mtime_ns, status.st_mode & 0o777)
 
 
 class _Unpacker(pickle.Unpickler):
@@ -86,7 +86,7 @@ def pack(generator: Callable[..., Generator[Any, None, None]], arguments: tuple[
         packer.dump((generator, arguments))
     except (pickle.PicklingError, TypeError) as error:
         raise InputError(f"this cannot be sent to a cluster ({error})") from error
-    if (size := sum(stamp.size for stamp in packer.files.values())) > MOST_BYTES:
+    if (size := sum(version.size for version in packer.files.values())) > MOST_BYTES:
         largest = max(packer.files, key=packer.files.__getitem__)
         raise InputError(
             f"a task needs {size >> 20:,} MB of files, such as {largest}; the limit is {MOST_BYTES >> 20:,} MB"

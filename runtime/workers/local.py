@@ -1,11 +1,10 @@
 """Workers as child processes.
 
-They are started afresh, not by `multiprocessing`, so a user's script needs no `__main__` guard, and they have their
-own session, so they outlive Ctrl-C or `kill -9` of the caller just long enough to end their own children.
+They are started afresh, not by `multiprocessing`, so a user's script needs no `__main__` guard. Each runs under a
+reaper in a session of its own, so Ctrl-C reaches only the caller, and nothing that a task starts outlives the caller.
 """
 
 import pickle
-import signal
 import subprocess
 import sys
 from collections.abc import Callable, Generator, Sequence
@@ -15,38 +14,36 @@ from typing import Any, TypeVar
 import cloudpickle
 
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.workers.child import SECONDS_TO_CLEAN_UP, WorkerReply
-from pokerdojo.runtime.workers.pool import Stream, WorkerDiedError, Workers
-from pokerdojo.runtime.workers.processes import describe_exit, python_command
+from pokerdojo.runtime.workers.child import WorkerReply
+from pokerdojo.runtime.workers.interface import Stream, WorkerDiedError, Workers
+from pokerdojo.runtime.workers.processes import Lifeline, describe_exit, python_command
 
 T = TypeVar("T")
+
+_SECONDS_TO_EXIT = 1.0
 
 
 class _Process:
     def __init__(self) -> None:
         self.connection, theirs = Pipe()
-        with theirs:
-            self.child = subprocess.Popen(
-                python_command("pokerdojo.runtime.workers.child", str(theirs.fileno())),
-                stdin=subprocess.PIPE,  # never written to: its closing tells the worker that we are gone
+        self.lifeline = Lifeline()
+        with theirs, self.lifeline.far_end as far_end:
+            descriptors = [theirs.fileno(), far_end.fileno()]
+            self._reaper = subprocess.Popen(
+                python_command("pokerdojo.runtime.workers.child", *map(str, descriptors)),
+                stdin=subprocess.DEVNULL,
                 stdout=2,
-                pass_fds=[theirs.fileno()],
+                pass_fds=descriptors,
                 start_new_session=True,
             )
         self.connection.send(sys.path)
 
     def end(self) -> int:
-        self.child.send_signal(signal.SIGTERM)
-        return self.reap()
-
-    def reap(self) -> int:
+        """Let the worker clean up, kill whatever is left, and return the worker's exit status."""
         self.connection.close()
-        try:
-            self.child.wait(SECONDS_TO_CLEAN_UP)
-        except subprocess.TimeoutExpired:
-            self.child.kill()
-        self.child.communicate()
-        return self.child.returncode
+        status = self.lifeline.close()
+        self._reaper.wait()
+        return status
 
 
 class _LocalStream(Stream[T]):
@@ -60,7 +57,8 @@ class _LocalStream(Stream[T]):
         try:
             reply, content = pickle.loads(self.process.connection.recv_bytes())
         except (EOFError, ConnectionError):
-            status = self._workers.discard(self.process).reap()
+            self.process.lifeline.status(_SECONDS_TO_EXIT)  # it may still be exiting, with a status of its own
+            status = self._workers.discard(self.process).end()
             self.process = None
             raise WorkerDiedError(f"a worker process {describe_exit(status)}") from None
         if reply is WorkerReply.VALUE:
@@ -109,7 +107,7 @@ class LocalWorkers(Workers):
 
     def close(self) -> None:
         for process in self.processes:
-            process.child.send_signal(signal.SIGTERM)
+            process.lifeline.cut()
         while self.processes:
-            self.processes.pop().reap()
+            self.processes.pop().end()
         self.idle.clear()

@@ -3,24 +3,29 @@
 import fcntl
 import os
 import signal
+import socket
 import subprocess
 import sys
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from pathlib import Path
 from tempfile import gettempdir
 
-_TAIL_BYTES = 2_000
-_TAIL_LINES = 12
-_UNREAD_BYTES = 1 << 20
+from pokerdojo.runtime.workers import reaper
+from pokerdojo.runtime.workers.output import OutputBuffer
+
+_SECONDS_FOR_LAST_OUTPUT = 0.5
 ANY_CORE = -1
-"""Whichever core no other of our processes has claimed, for a caller that does not know the machine."""
+"""Asks for any core that no other pokerdojo process has claimed. It suits a caller on another machine."""
 
 
 def python_command(module: str, *arguments: str) -> list[str]:
-    """Calls `module.main()`. With `-P`, a user's `random.py` in the current folder cannot shadow Python's."""
-    return [sys.executable, "-P", "-c", f"from {module} import main; main()", *arguments]
+    """The command that calls `module.main()`.
+
+    With `-P`, a user's `random.py` in the current folder cannot shadow Python's. With `-u`, a crash loses no output.
+    """
+    return [sys.executable, "-P", "-u", "-c", f"from {module} import main; main()", *arguments]
 
 
 def describe_exit(status: int) -> str:
@@ -44,7 +49,10 @@ def kept_on_core(core: int | None) -> Iterator[None]:
 
 
 def _claim_a_core(cores: set[int], cleanup: ExitStack) -> set[int]:
-    """One core, or all if none is free. Containers may not see each other's claims, so the system's choice is first."""
+    """Lock a core that no other pokerdojo process has locked, and return it. If none is free, return all.
+
+    The core that this process is on is tried first, because containers may not see each other's locks.
+    """
     current = int(Path("/proc/self/stat").read_text().rpartition(")")[2].split()[36])
     for core in sorted(cores, key=lambda core: core != current):
         with suppress(BlockingIOError):
@@ -56,18 +64,57 @@ def _claim_a_core(cores: set[int], cleanup: ExitStack) -> set[int]:
     return cores
 
 
-class WatchedProcess:
-    """A program in a process group of its own, whose output is collected in bounded memory."""
+class Lifeline:
+    """The owner's end of the socket to a reaper; see `reaper.py`. Pass `far_end` to the reaper, and then close it."""
 
-    def __init__(self, command: Sequence[str], *, folder: Path | None = None, stdin: bytes = b"") -> None:
-        self._tail = b""
-        self._unread = bytearray()
-        self._lock = threading.Lock()
+    def __init__(self) -> None:
+        self._socket, self.far_end = socket.socketpair()
+        self._status: int | None = None
+
+    def status(self, wait: float | None = 0) -> int | None:
+        """The exit status of the reaper's child, if it has exited or does so within `wait` seconds."""
+        if self._status is None:
+            self._socket.settimeout(wait)
+            with suppress(TimeoutError, BlockingIOError):
+                self._status = int(self._socket.recv(16) or -signal.SIGKILL)
+        return self._status
+
+    def cut(self) -> None:
+        """Tell the reaper to end its child and all descendants."""
+        with suppress(OSError):
+            self._socket.shutdown(socket.SHUT_WR)
+
+    def close(self) -> int:
+        """Cut the line, and return the child's exit status."""
+        self.cut()
+        with self._socket:
+            return self.status(None) or 0
+
+
+class WatchedProcess:
+    """A program in a session of its own, whose printed output is collected in `output`.
+
+    It runs under a reaper, so nothing that it starts outlives `end` or this process. A program that is `trusted` to
+    start nothing, and to exit when its connection closes, is spared the 20 ms that a reaper takes to start.
+    """
+
+    def __init__(
+        self, command: Sequence[str], *, folder: Path | None = None, stdin: bytes = b"", trusted: bool = False
+    ) -> None:
+        self.output = OutputBuffer()
         self._ended = False
-        pipe = subprocess.PIPE
-        self._child = subprocess.Popen(
-            command, cwd=folder, stdin=pipe, stdout=pipe, stderr=subprocess.STDOUT, bufsize=0, start_new_session=True
-        )
+        self._lifeline = None if trusted else Lifeline()
+        with self._lifeline.far_end if self._lifeline else nullcontext() as far_end:
+            self._child = subprocess.Popen(
+                [sys.executable, "-I", "-S", reaper.__file__, str(far_end.fileno()), *command] if far_end else command,
+                cwd=folder,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                bufsize=0,
+                pass_fds=[far_end.fileno()] if far_end else [],
+                start_new_session=True,
+            )
         self._collector = threading.Thread(target=self._feed_and_collect, args=[stdin], daemon=True)
         self._collector.start()
 
@@ -78,21 +125,16 @@ class WatchedProcess:
                 stdin = stdin[feed.write(stdin) :]
         with self._child.stdout as output:
             while chunk := output.read(1 << 16):
-                with self._lock:
-                    self._tail = (self._tail + chunk)[-_TAIL_BYTES:]
-                    self._unread += chunk[: _UNREAD_BYTES - len(self._unread)]
+                self.output.add(chunk)
 
     def take_output(self) -> bytes:
-        """What it has printed since the last call."""
-        with self._lock:
-            output, self._unread = bytes(self._unread), bytearray()
-        return output
-
-    def tail(self) -> str:
-        return "\n".join(self._tail.decode("utf-8", "replace").splitlines()[-_TAIL_LINES:])
+        """What it has printed since the last call. An unfinished line waits until the process has been ended."""
+        return self.output.take(final=self._ended)
 
     def status(self, wait: float = 0) -> int | None:
-        """Its exit status, if it has ended or does so within `wait` seconds."""
+        """Its exit status, if it has exited or does so within `wait` seconds."""
+        if self._lifeline:
+            return self._lifeline.status(wait)
         try:
             return self._child.wait(wait)
         except subprocess.TimeoutExpired:
@@ -105,8 +147,10 @@ class WatchedProcess:
     def end(self) -> None:
         """Kill it and whatever it started."""
         if not self._ended:
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(self._child.pid, signal.SIGKILL)
+            if self._lifeline:
+                self._lifeline.close()
+            else:
+                self._child.kill()
             self._ended = True
             self._child.wait()
-            self._collector.join(0.5)
+            self._collector.join(_SECONDS_FOR_LAST_OUTPUT)

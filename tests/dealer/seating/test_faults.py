@@ -77,7 +77,7 @@ def test_a_match_can_outlast_a_fault(tmp_path, on_fault, calls_later):
         ("divide", False, "ZeroDivisionError"),
         ("divide", True, r"(?s)ZeroDivisionError.*mine\.py\", line"),
         ("loop", True, "did not answer in time"),
-        ("abort", True, "may have crashed in process"),
+        ("abort", True, "^Faulty.* was killed by signal 6"),
     ],
 )
 def test_a_python_bot_that_fails_is_explained(mine, how, in_process, cause):
@@ -132,7 +132,7 @@ def test_no_child_outlives_the_match(tmp_path, ending):
         children = descendants(process.pid)
         process.send_signal(ending)
         errors = process.communicate()[1]
-    assert len(children) == 6 and "Traceback" not in errors
+    assert len(children) == 10 and "Traceback" not in errors
     assert ending == signal.SIGKILL or "--resume" in errors
     wait_until(lambda: not any(map(is_running, children)), 10)
 

@@ -1,0 +1,99 @@
+"""A seat whose bot is another process, at the far end of a socket."""
+
+from collections.abc import Iterable, Sequence
+
+from pokerdojo.bots.loading.specs import BotSpec
+from pokerdojo.bots.player import BotError
+from pokerdojo.dealer.config import MatchConfig
+from pokerdojo.dealer.net.clients import Client, MatchSeat
+from pokerdojo.dealer.seating.seat import Seat
+from pokerdojo.engine_c.game.actions import Action
+from pokerdojo.engine_c.game.view import View
+from pokerdojo.engine_c.play.policy import Policy, PythonPolicy
+from pokerdojo.engine_c.play.wire import Wire
+from pokerdojo.protocol.acpc.log import FaultNote
+from pokerdojo.protocol.acpc.messages import PeerError
+from pokerdojo.runtime.errors import PokerdojoError
+
+
+class SocketSeat(Seat):
+    def __init__(self, spec: BotSpec, config: MatchConfig, key: int, earlier_faults: Sequence[FaultNote] = ()) -> None:
+        super().__init__(spec, config, key, earlier_faults)
+        self._client: Client | None = None
+        self._remote: MatchSeat | None = None
+        self._wire = Wire()
+        self._output_of_closed_clients = b""
+
+    def launch(self, hand: int) -> None:
+        if not self._retired:
+            try:
+                self._client = Client(self.spec, self._config, self.key)
+            except PokerdojoError as error:
+                self._fail_with(error, hand, may_restart=False)
+
+    @property
+    def open_port(self) -> int | None:
+        return self._client.port.number if self._client and self._client.is_open else None
+
+    def admit(self, hand: int) -> None:
+        if self._client:
+            try:
+                self._remote = self._client.admit(self._warn, self._wire)
+            except PokerdojoError as error:
+                self._fail_with(error, hand, may_restart=False)
+
+    def _recall(self, views: Iterable[View], hand: int) -> None:
+        if remote := self._remote:
+            try:
+                for view in views:
+                    remote.recall(view)
+            except PokerdojoError as error:
+                self._fail_with(error, hand)
+
+    def policy(self) -> Policy:
+        return self._wire.policy(PythonPolicy(self._config.game, self._act, self._observe, self._warn_of_repair))
+
+    def _observe(self, view: View) -> None:
+        if remote := self._remote or self._restarted(view.hand_number):
+            try:
+                remote.observe(view)
+            except PokerdojoError as error:
+                self._fail_with(error, view.hand_number)
+
+    def _act(self, view: View) -> Action:
+        if remote := self._remote or self._restarted(view.hand_number):
+            try:
+                return remote.act(view)
+            except PokerdojoError as error:
+                self._fail_with(error, view.hand_number)
+        return view.check_or_fold()
+
+    def _restarted(self, hand: int) -> MatchSeat | None:
+        if self._is_due_a_restart(hand):
+            self.launch(hand)
+            self.admit(hand)
+        return self._remote
+
+    def _fail_with(self, error: PokerdojoError, hand: int, *, may_restart: bool = True) -> None:
+        if isinstance(error, PeerError) and self._client:
+            error = self._client.explain(error)
+        output = error.details if isinstance(error, BotError) else ""
+        self._fail(str(error), output, hand, may_restart=may_restart and self.open_port is None)
+
+    def end_block(self, next_hand: float) -> None:
+        if self._client:
+            self._client.flush()
+
+    def dismiss(self) -> None:
+        if self._client:
+            self._client.dismiss()
+
+    def take_output(self, *, final: bool = False) -> bytes:
+        output, self._output_of_closed_clients = self._output_of_closed_clients, b""
+        return output + (self._client.take_output() if self._client else b"")
+
+    def close(self, *, gently: bool = False) -> None:
+        if self._client:
+            self._client.end(gently=gently)
+            self._output_of_closed_clients += self._client.take_output()
+        self._client = self._remote = None
