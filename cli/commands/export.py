@@ -6,13 +6,15 @@ from typer import Argument, Option
 from pokerdojo.cli import options
 from pokerdojo.cli.display.terminal import progress_display, say
 from pokerdojo.dealer.export.entry import export_bot
-from pokerdojo.protocol.games import DEFAULT_GAME
 
 
 def command(
     bot: Annotated[str, Argument(help=options.BOT_HELP)],
     folder: Annotated[Path, Argument(metavar="DIR", help="A new or empty folder.")],
-    game: options.GameOption = DEFAULT_GAME,
+    game: Annotated[
+        str | None,
+        Option("--game", metavar="GAME", help="By default, the game that a .bot file was trained for."),
+    ] = None,
     include: Annotated[
         list[Path] | None, Option(metavar="PATH", help="Another file or folder that the bot needs. May be repeated.")
     ] = None,

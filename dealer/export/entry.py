@@ -10,10 +10,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+from pokerdojo.bots.description import game_for
 from pokerdojo.bots.loading.specs import BotSpec, parse_spec
 from pokerdojo.bots.player import BotError
 from pokerdojo.dealer.export import start
-from pokerdojo.dealer.export.dry_run import rehearse
+from pokerdojo.dealer.export.dry_run import dry_run
 from pokerdojo.dealer.export.libraries import copy_packages, copy_pokerdojo
 from pokerdojo.dealer.export.own_files import copy_own_files
 from pokerdojo.dealer.match import MatchStoppedError, play_match
@@ -21,7 +22,7 @@ from pokerdojo.dealer.output.bot_output import file_name_for
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.protocol.acpc.gamedef import format_game
 from pokerdojo.protocol.acpc.log import FaultNote, parse_note
-from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
+from pokerdojo.protocol.games import GameLike, load_game
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.progress import Listener, ignore
 
@@ -51,16 +52,37 @@ def export_bot(
     bot: str | PathLike[str],
     folder: str | PathLike[str],
     *,
-    game: GameLike = DEFAULT_GAME,
+    game: GameLike | None = None,
     include: Sequence[str | PathLike[str]] = (),
     deadline: float | None = None,
     overwrite: bool = False,
     listener: Listener = ignore,
 ) -> Entry:
-    """The arguments are those of `pokerdojo export`. The folder changes only once the entry has played."""
+    """Write a competition entry: a folder that plays the bot on a machine without pokerdojo.
+
+    The entry plays a few hands before it is moved into place, so a failed export leaves `folder` as it was.
+
+    Args:
+        bot: A built-in name, or a `.py`, `.bot` or `.fft` file, with any options.
+        folder: A new or empty folder for the entry.
+        game: The game that the entry plays. By default it is the game that a `.bot` file was trained for, and
+            heads-up limit hold'em for any other bot.
+        include: Further files and folders that the bot needs.
+        deadline: The seconds that the bot may take over one state. By default there is no limit.
+        overwrite: Whether an earlier entry in `folder` may be replaced. Its logs are kept.
+        listener: Called with warnings, such as for a file that cannot be copied.
+
+    Returns:
+        The entry's folder, its size, and the platform that it fits.
+
+    Raises:
+        InputError: The bot cannot be exported or cannot play the game, or the folder holds other files.
+        PokerdojoError: The bot failed in the trial hands.
+    """
     if not isinstance(bot, str | PathLike):
         raise InputError("to export a bot of your own, name its file: mybot.py:Class")
-    spec, rules, folder = parse_spec(bot), load_game(game), Path(folder)
+    spec, folder = parse_spec(bot), Path(folder)
+    rules = game_for(spec, game) if spec.file or game else load_game()
     if not spec.factory:
         raise InputError(f"{spec.text} is not a bot that pokerdojo runs, so there is nothing to export")
     spec.create(rules)
@@ -70,10 +92,10 @@ def export_bot(
         draft = Path(scratch, "entry")
         options = [] if deadline is None else ["--deadline", str(deadline)]
         _write(spec, rules, [Path(path) for path in include], options, draft, listener)
-        _try_out(spec, rules, draft)
+        _play_trial(spec, rules, draft)
         size = sum(file.stat().st_size for file in draft.rglob("*") if file.is_file())
         folder.mkdir(exist_ok=True)
-        for log in folder.glob("bot/connect-*.log"):  # an earlier entry's results outlast it
+        for log in folder.glob("bot/connect-*.log"):  # keep the results of the entry that this replaces
             shutil.copy2(log, draft / "bot")
         for part in _PARTS:
             if os.path.lexists(folder / part):
@@ -93,11 +115,11 @@ def _check_folder(folder: Path, overwrite: bool) -> None:
 
 
 def _write(spec: BotSpec, game: Game, include: list[Path], options: list[str], draft: Path, listener: Listener) -> None:
-    needs = rehearse(spec.text, game)
+    used = dry_run(spec.text, game)
     (draft / "bot").mkdir(parents=True)
-    packed = copy_own_files(spec, game, needs, include, draft / "bot", listener)
-    copy_pokerdojo(draft / "lib", needs.files)
-    copy_packages(draft / "lib", packed.modules)
+    packed = copy_own_files(spec, game, used, include, draft / "bot", listener)
+    copy_pokerdojo(draft / "lib", used.files)
+    copy_packages(draft / "lib", packed.modules, used.imports.folders)
     game_file = Path("game", f"{file_name_for(game.name, 80)}.game")
     fits = start.this_platform()
     entry = {
@@ -121,7 +143,7 @@ def _write(spec: BotSpec, game: Game, include: list[Path], options: list[str], d
     (draft / "startme.sh").chmod(0o755)
 
 
-def _try_out(spec: BotSpec, game: Game, draft: Path) -> None:
+def _play_trial(spec: BotSpec, game: Game, draft: Path) -> None:
     log = draft.parent / "trial.log"
     command = ("env", f"PYTHON={sys.executable}", "sh", str(draft / "startme.sh"), "--log", str(log))
     entrant = BotSpec(spec.label, spec.text, command=command, folder=draft.parent)

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from importlib import metadata
+from importlib.machinery import PathFinder
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -18,7 +19,7 @@ NOT_COPIED = shutil.ignore_patterns("__pycache__", ".*")
 
 
 def copy_pokerdojo(target: Path, files_read: Iterable[Path]) -> None:
-    """Of the trained bots that ship, only those among `files_read`."""
+    """Copy pokerdojo itself. Of the trained bots that ship with it, only those among `files_read` are copied."""
     installed = SHIPPED.parent.parent
     leave_out = shutil.ignore_patterns("__pycache__", "src", "*.bot")
     for layer in _LAYERS:
@@ -30,8 +31,11 @@ def copy_pokerdojo(target: Path, files_read: Iterable[Path]) -> None:
     _copy_distribution(ours, target, only=".dist-info", but={"direct_url.json", "RECORD"})
 
 
-def copy_packages(target: Path, modules: Iterable[str]) -> None:
-    """What `connect` needs, the packages that hold these top-level modules, and all that those require."""
+def copy_packages(target: Path, modules: Iterable[str], added_folders: Iterable[str] = ()) -> None:
+    """Copy what `connect` needs, the packages that hold these top-level modules, and all that those require.
+
+    `added_folders` are those that the bot puts on its search path.
+    """
     owners = metadata.packages_distributions()
     wanted = {name for name in modules if name not in sys.stdlib_module_names and name != "pokerdojo"}
     pending, seen = [*_FOR_CONNECT, *(owner for name in wanted for owner in owners.get(name, ()))], {"pokerdojo"}
@@ -44,7 +48,7 @@ def copy_packages(target: Path, modules: Iterable[str]) -> None:
                 required = (line for line in distribution.requires or () if "extra" not in line.partition(";")[2])
                 pending += [found[0] for line in required if (found := _REQUIREMENT.match(line))]
     for name in sorted(wanted | {"_cffi_backend", *_FOR_CONNECT}):
-        _copy_unlisted(name, target)
+        _copy_unlisted(name, target, sorted(added_folders))
 
 
 def _copy_distribution(
@@ -57,10 +61,10 @@ def _copy_distribution(
             copy_file(source, target / file)
 
 
-def _copy_unlisted(name: str, target: Path) -> None:
-    """A module that no package lists: one on PYTHONPATH, installed as editable, or installed by the system."""
+def _copy_unlisted(name: str, target: Path, added_folders: list[str]) -> None:
+    """Copy a module that no package lists, such as one on PYTHONPATH, an editable one, or one of the system's."""
     try:
-        spec = find_spec(name)
+        spec = find_spec(name) or PathFinder.find_spec(name, added_folders)
     except (ImportError, ValueError):
         return
     if spec and spec.submodule_search_locations and not (target / name).exists():

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from pokerdojo.bots.loading.dependencies import dependencies, modules_imported
 from pokerdojo.bots.loading.options import option_parameters, split_options
+from pokerdojo.bots.loading.spec_text import split_class, split_file
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.loading.trained import SHIPPED
-from pokerdojo.dealer.export.dry_run import Needs
+from pokerdojo.dealer.export.dry_run import UsedInDryRun
 from pokerdojo.dealer.export.libraries import NOT_COPIED, copy_file
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.runtime.errors import InputError
@@ -28,7 +29,7 @@ class ExportedFiles(NamedTuple):
 
 
 def copy_own_files(
-    spec: BotSpec, game: Game, needs: Needs, include: Iterable[Path], target: Path, listener: Listener
+    spec: BotSpec, game: Game, used: UsedInDryRun, include: Iterable[Path], target: Path, listener: Listener
 ) -> ExportedFiles:
     """The entry runs in `target`, so files keep their paths from the current folder, or else from the bot's."""
     roots = [Path.cwd(), *([spec.file.parent] if spec.file else [])]
@@ -43,10 +44,11 @@ def copy_own_files(
     for key, path in in_options.items():
         options[key] = f"options/{key}/{path.name.replace(',', '_')}"
         _copy(path, target / options[key])
-    sources, modules = _sources(spec.file, needs.modules) if spec.file and spec.file.suffix == ".py" else (set(), set())
+    sources, modules = _sources(spec.file, used) if spec.file and spec.file.suffix == ".py" else (set(), set())
+    sources = {path for path in sources if place(path) is not None}  # the others are copied as libraries
     read = {
         path
-        for path in needs.files
+        for path in used.files
         if not _is_installed(path) and not any(path.absolute().is_relative_to(given) for given in in_options.values())
     }
     for path in sorted({*sources, *include, *([spec.file] if spec.file else []), *(() if spec.built_in else read)}):
@@ -66,11 +68,11 @@ def copy_own_files(
 
 def _split(spec: BotSpec) -> tuple[str, dict[str, str]]:
     """The built-in name or the `:Class`, and the options."""
-    name, _, rest = spec.text.partition(":")
-    if spec.file is None:
-        return name, split_options(rest)
-    rest = spec.text.partition(spec.file.name)[2].removeprefix(":")
-    name, _, options = ("", "", rest) if "=" in rest.partition(":")[0] else rest.partition(":")
+    found = split_file(spec.text)
+    if found is None:
+        name, _, options = spec.text.partition(":")
+        return name, split_options(options)
+    name, options = split_class(found[1])
     return f":{name}" if name else "", split_options(options)
 
 
@@ -83,13 +85,16 @@ def _paths_in(spec: BotSpec, game: Game, options: dict[str, str]) -> dict[str, P
     return {key: path.absolute() for key, path in (given | held).items() if os.access(path, os.R_OK)}
 
 
-def _sources(script: Path, imported: set[str]) -> tuple[set[Path], set[str]]:
-    """What it imports or names beside it, and the other modules, those that only rare hands import included."""
-    beside = (script.parent / f"{name}{suffix}" for name in imported - {"pokerdojo"} for suffix in ("", ".py"))
-    own = dependencies([script, *filter(Path.exists, beside)])
-    return set(own), (imported | modules_imported(own)) - {
-        path.stem for path in own if path.is_dir() or path.suffix == ".py"
-    }
+def _sources(script: Path, used: UsedInDryRun) -> tuple[set[Path], set[str]]:
+    """The bot's own files, and the top-level modules that it needs from outside its folder.
+
+    Both include what the code imports only in rare hands, which the dry run may not have reached.
+    """
+    imported, search_path = (sorted(map(Path, paths)) for paths in (used.imports.files, used.imports.folders))
+    own = dependencies([script, *imported], search_path)
+    inside = [path for path in own if path.is_relative_to(script.parent)]
+    provided = {path.name.partition(".")[0] for path in inside if path.is_dir() or path.suffix in (".py", ".so")}
+    return set(own), (used.modules | modules_imported(own)) - provided
 
 
 def _is_installed(path: Path) -> bool:

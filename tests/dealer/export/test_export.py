@@ -6,6 +6,7 @@ import venv
 import pytest
 
 from pokerdojo.bots import connect
+from pokerdojo.bots.loading.trained import SHIPPED
 from pokerdojo.dealer import export_bot, play_match
 from pokerdojo.runtime import InputError, PokerdojoError
 from support.cli import run
@@ -85,6 +86,35 @@ def test_a_trained_bot_takes_its_own_file_and_says_what_it_fits(tmp_path, bare_p
         [entry / "startme.sh", "127.0.0.1", "1"], env=bare_python, capture_output=True, text=True, check=False
     )
     assert done.returncode == 1 and "This entry fits CPython 3.99 on" in done.stderr
+
+
+def test_a_trained_file_is_exported_for_its_own_game(tmp_path):
+    (tmp_path / "k=1:2").mkdir()
+    file = shutil.copy(SHIPPED / "cfr.kuhn.limit.2p.bot", tmp_path / "k=1:2/mine.bot")
+    run("export", file, "entry", cwd=tmp_path)
+    assert json.loads((tmp_path / "entry/entry.json").read_text())["game"] == "game/kuhn.limit.2p.game"
+
+
+def test_helpers_in_folders_that_the_bot_adds_to_its_path_are_exported(tmp_path):
+    files = {
+        "home/mine.py": """
+import os, sys
+sys.path += [os.path.dirname(__file__) + folder for folder in ("/lib", "/../common")]
+from pokerdojo.bots import Bot
+class A(Bot):
+    def act(self, view):
+        import inside, outside
+        from . import beside
+        return view.check_or_call()""",
+        "home/beside.py": "",
+        "home/lib/inside.py": "",
+        "common/outside.py": "",
+    }
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text)
+    entry = export_bot(tmp_path / "home/mine.py", tmp_path / "entry").folder
+    assert all((entry / name).exists() for name in ("bot/beside.py", "bot/lib/inside.py", "lib/outside.py"))
 
 
 def test_nothing_is_written_over_or_left_half_made(tmp_path):
