@@ -150,17 +150,68 @@ def without_sockets(hands: int) -> None:
         show(f"one core, {name}", measure(partial(in_process, bots), 2 * hands * target), peer, target)
 
 
+BOT_WITH_A_HELPER = """
+import strategy
+from pokerdojo.bots import Bot
+
+class Caller(Bot):
+    def act(self, view):
+        return strategy.ACTION
+"""
+
+
+def match_cost(python: str, bots: list[str], hands: int, options: list[str]) -> tuple[float, float]:
+    """Processor seconds in all of a match's processes: to start and end it, and for each further hand."""
+
+    def seconds(count: int) -> float:
+        command = [python, "-m", "pokerdojo.cli", "match", *bots, "--hands", str(count // 2), "--seed", "1", *options]
+        work = partial(subprocess.run, command, capture_output=True, check=True)
+        return min(1 / measure(lambda _: work(), 1).processor for _ in range(3))
+
+    fixed = seconds(2)
+    return fixed, (seconds(hands + 2) - fixed) / hands
+
+
+def isolation(baseline: Path | None, hands: int) -> None:
+    """The cost of giving each bot its own modules and of supervising it.
+
+    The peer is `baseline`, the Python of another installation. Without one it is the same match with `--workers 0`,
+    which has no worker, reaper or supervisor.
+    """
+    for folder in map(Path, "ab"):
+        folder.mkdir()
+        (folder / "bot.py").write_text(BOT_WITH_A_HELPER)
+        (folder / "strategy.py").write_text("from pokerdojo.protocol import Action\nACTION = Action.CALL\n")
+    rows = [
+        ("two Baker bots, in process", ["baker-ta", "baker-la"], 20, ["--in-process"]),
+        ("two Baker bots, over sockets", ["baker-ta", "baker-la"], 1, []),
+        ("a Python bot and always-call, in process", ["a/bot.py", "always-call"], 5, ["--in-process"]),
+        ("two Python bots with helpers, in process", ["a/bot.py", "b/bot.py"], 3, ["--in-process"]),
+    ]
+    print(f"{'processor time':44} {'us a hand':>10} {'peer':>8} {'ratio':>7} {'s to start':>11} {'peer':>6}")
+    for name, bots, scale, options in rows:
+        options += ["--no-luck"]
+        start, each = match_cost(sys.executable, bots, hands * scale, [*options, "--workers", "1"])
+        peer = [*options, "--workers", "1" if baseline else "0"]
+        peer_start, peer_each = match_cost(str(baseline or sys.executable), bots, hands * scale, peer)
+        figures = f"{each * 1e6:10.2f} {peer_each * 1e6:8.2f} {each / peer_each:7.2f} {start:11.2f} {peer_start:6.2f}"
+        print(f"{name:44} {figures}", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--acpc", type=Path, default=os.environ.get("POKERDOJO_ACPC"), help="a built ACPC server")
     parser.add_argument("--hands", type=int, default=20_000)
-    parser.add_argument("--only", choices=["sockets", "in-process", "footprint"])
+    parser.add_argument("--only", choices=["sockets", "in-process", "isolation", "footprint"])
+    parser.add_argument("--baseline", type=Path, help="the Python of another installation, as the peer for isolation")
     arguments = parser.parse_args()
     reference = arguments.acpc and arguments.acpc.resolve()
+    baseline = arguments.baseline and arguments.baseline.absolute()
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         Path("holdem.game").write_text(GAME)
-        print(f"{'hands a second':44} {'ours':>10} {'peer':>8} {'ratio':>7} {'target':>6} {'by CPU time':>13}")
+        if arguments.only in (None, "sockets", "in-process"):
+            print(f"{'hands a second':44} {'ours':>10} {'peer':>8} {'ratio':>7} {'target':>6} {'by CPU time':>13}")
         if arguments.only in (None, "sockets"):
             if reference:
                 over_sockets(reference, arguments.hands)
@@ -168,6 +219,8 @@ def main() -> None:
                 print("Sockets are skipped: give the reference's folder by --acpc or POKERDOJO_ACPC.")
         if arguments.only in (None, "in-process"):
             without_sockets(arguments.hands)
+        if arguments.only in (None, "isolation"):
+            isolation(baseline, arguments.hands)
         if arguments.only in (None, "footprint"):
             print(f"`connect baker-ta` greets in {median(seconds_to_connect('baker-ta') for _ in range(7)):.2f} s")
             for hands in (100_000, 1_000_000, 10_000_000):
