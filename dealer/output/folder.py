@@ -111,7 +111,7 @@ def _describe_run(bots: Sequence[BotSpec], config: RunConfig) -> dict[str, Any]:
         "format": 1,
         "kind": config.kind,
         "players": [bot.label for bot in bots],
-        "bots": {bot.label: {"spec": bot.text, "sha256": _digest(bot.file)} for bot in bots},
+        "bots": {bot.label: _describe_bot(bot) for bot in bots},
         "game": format_game(match.game),
         "hands": match.hands,
         "seed": str(match.seed),
@@ -120,6 +120,11 @@ def _describe_run(bots: Sequence[BotSpec], config: RunConfig) -> dict[str, Any]:
         **config.stored_settings,
     }
     return run | {"format": RUN_FORMAT, "repeats": match.repeats} if match.repeats > 1 else run
+
+
+def _describe_bot(bot: BotSpec) -> dict[str, Any]:
+    helpers = bot.helper_digests()
+    return {"spec": bot.text, "sha256": _digest(bot.file)} | ({"helpers": helpers} if helpers else {})
 
 
 def _digest(path: Path | None) -> str | None:
@@ -153,7 +158,7 @@ def _read_run(path: Path) -> dict[str, Any] | None:
         newer = run["format"] > RUN_FORMAT
         if not newer:
             _ = [run[key] for key in (*_MUST_AGREE, "players")], int(run["seed"])
-            _ = [(bot["spec"], bot["sha256"]) for bot in run["bots"].values()]
+            _ = [(bot["spec"], bot["sha256"], bot.get("helpers", {}).items()) for bot in run["bots"].values()]
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(f"{file} is damaged, or is not pokerdojo's ({error}); choose another folder") from None
     if newer:
@@ -174,3 +179,8 @@ def _check_same(path: Path, earlier: dict[str, Any], run: dict[str, Any], listen
             raise InputError(f"the run in {path} has other bots: {names}")
         if run["bots"][label]["sha256"] != before["sha256"]:
             listener(Notice(f"warning: the file of {label} has changed; hands that it has already played still count"))
+        helpers = run["bots"][label].get("helpers", {})
+        if changed := [name for name, digest in before.get("helpers", {}).items() if helpers.get(name) != digest]:
+            which = ", ".join(changed[:3]) + (f" and {len(changed) - 3} more" if len(changed) > 3 else "")
+            consequence = "hands that it has already played still count"
+            listener(Notice(f"warning: a helper file of {label} has changed ({which}); {consequence}"))
