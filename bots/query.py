@@ -220,13 +220,15 @@ class FixedStrategy:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Changes with the bot's file or its play, so that one bot's work is never resumed for another."""
+        """Changes with the bot's files or its play, so that one bot's work is never resumed for another."""
         digest = sha256(self.spec.file.read_bytes() if self.spec.file else b"")
         if isinstance(self.bot, TrainedBot):
             digest.update(self.bot.file_for(self.game).data.fingerprint.encode())
         for state, cards in self._probes():
             digest.update(self._summary(state, cards).round(5).tobytes())
-        return digest.hexdigest()[:16]
+        # Helper files get a suffix of their own, so that a checkpoint whose fingerprint lacks it can still be resumed.
+        helpers = "".join(sorted(set(self.spec.helper_digests(code_only=True).values())))
+        return digest.hexdigest()[:16] + (sha256(helpers.encode()).hexdigest()[:16] if helpers else "")
 
     def _summary(self, state: Hand, cards: Codes) -> Numbers:
         """The probabilities of each kind, and in no-limit also the expected total of a raise, in pots."""
