@@ -35,14 +35,17 @@ _lock = threading.RLock()
 class ModuleScope:
     """One bot's modules and search path. Code in a `with` block of the scope sees them, and no other bot's."""
 
-    active: "ModuleScope"
-
     def __init__(self, path: list[str], folder: Path | None = None) -> None:
         self.path, self.folder = path, folder
         self.modules: dict[str, Any] = {}
         self._libraries = Libraries(path)
         self._own_names: set[str] = set()
         self._shadowed: set[str] = set()
+        self.is_active = False
+        # How to change `sys.modules` when this scope follows the one whose modules are `_replaces`.
+        self._replaces: dict[str, Any] | None = None
+        self._removed: tuple[str, ...] = ()
+        self._added: dict[str, Any] = {}
 
     @staticmethod
     def for_bot(file: Path | None = None) -> "ModuleScope":
@@ -53,7 +56,7 @@ class ModuleScope:
         """
         if _FreshSourceFinder not in sys.meta_path:
             sys.meta_path.insert(sys.meta_path.index(PathFinder), _FreshSourceFinder)
-        path = list(sys.path if ModuleScope.active is CALLER else CALLER.path)
+        path = list(sys.path if CALLER.is_active else CALLER.path)
         scope = ModuleScope(path, file and file.parent)
         if file:
             folder, installed = str(file.parent), scope._libraries.top_level_names() - sys.stdlib_module_names
@@ -89,25 +92,36 @@ class ModuleScope:
 
         A table of bots calls this before each decision, which is half the work of entering and leaving a scope.
         """
-        global _known_size
-        modules, leaving = sys.modules, ModuleScope.active
+        global _active, _known_size
+        modules, leaving = sys.modules, _active
         if len(modules) != _known_size:
             leaving._find_own_modules()
-        own = leaving.modules
-        for name in own:
-            own[name] = modules.pop(name, own[name])
-        if leaving._shadowed or self._shadowed:
-            modules.update(leaving._shadowed_libraries())
-            for name in self._shadowed_libraries():
-                modules.pop(name, None)
-        modules.update(self.modules)
-        leaving.path, sys.path = sys.path, sys.path if self is leaving else self.path
-        _known_size, ModuleScope.active = len(modules), self
+        if self._replaces is not leaving.modules:
+            self._plan_swap(leaving)
+        for name in self._removed:
+            modules.pop(name, None)
+        modules.update(self._added)
+        leaving.path = sys.path
+        sys.path = self.path
+        leaving.is_active = False
+        self.is_active = True
+        _known_size = len(modules)
+        _active = self
+
+    def _plan_swap(self, leaving: "ModuleScope") -> None:
+        """The plan holds until either scope's modules change. Bots that take turns use the same plan many times."""
+        before = leaving.modules | self._shadowed_libraries()
+        self._added = {**leaving._shadowed_libraries(), **self.modules}
+        for name in self._shadowed_libraries().keys() - self.modules.keys():
+            self._added.pop(name, None)
+        self._removed = tuple(before.keys() - self._added.keys())
+        # Libraries may be loaded at any time, so a plan that involves them is not kept.
+        self._replaces = None if self._shadowed or leaving._shadowed else leaving.modules
 
     def __enter__(self) -> None:
         with _lock:
             _entered.append(self)
-            if ModuleScope.active is not self:
+            if not self.is_active:
                 self.activate()
 
     def __exit__(self, *error: object) -> None:
@@ -115,7 +129,7 @@ class ModuleScope:
             # Threads may leave their blocks in any order, so this scope need not be the last.
             del _entered[-1 - _entered[::-1].index(self)]
             outer = _entered[-1] if _entered else CALLER
-            if ModuleScope.active is not outer:
+            if not outer.is_active:
                 outer.activate()
 
     def _shadowed_libraries(self) -> dict[str, Any]:
@@ -134,7 +148,7 @@ class ModuleScope:
                 own[name] = unsorted[name]
             else:
                 _shared[name] = unsorted[name]
-        self.modules = own
+        self.modules, self._replaces = own, None
 
     def _is_own(self, name: str, module: object, own: dict[str, Any]) -> bool:
         if name in self._own_names:
@@ -175,7 +189,7 @@ class _FreshSourceFinder:
     @staticmethod
     def find_spec(name: str, path: Sequence[str] | None = None, target: ModuleType | None = None) -> ModuleSpec | None:
         global _known_size
-        _known_size, scope = _UNKNOWN_SIZE, ModuleScope.active
+        _known_size, scope = _UNKNOWN_SIZE, _active
         if scope is CALLER or name.partition(".")[0] in ALWAYS_SHARED:
             return None
         spec = PathFinder.find_spec(name, path, target)
@@ -216,5 +230,11 @@ class _ExtensionLoader(ExtensionFileLoader):
             _extensions[self.path] = module
 
 
-CALLER = ModuleScope.active = ModuleScope(sys.path)
+CALLER = ModuleScope(sys.path)
 """The scope of the program that uses pokerdojo. Built-in bots run in it."""
+CALLER.is_active = True
+_active = CALLER
+
+
+def active_scope() -> ModuleScope:
+    return _active

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, SupportsIndex
 
 from pokerdojo.bots.bot import Bot
-from pokerdojo.bots.loading.module_scope import CALLER, ModuleScope
+from pokerdojo.bots.loading.module_scope import CALLER, ModuleScope, active_scope
 from pokerdojo.bots.loading.user_files import run_file
 
 _ORIGIN = "_pokerdojo_origin"
@@ -60,7 +60,7 @@ class PickleFactory:
                 reduced = super().reducer_override(value)
                 return _untracked(reduced) if isinstance(value, type) else reduced
 
-        scope, file = origin_of(original) or (ModuleScope.active, None)
+        scope, file = origin_of(original) or (active_scope(), None)
         with scope:
             Pickler(output).dump(original)
         return PickleFactory(output.getvalue(), paths, file)
@@ -114,7 +114,7 @@ def bind_to_scope(bot: Bot, scope: ModuleScope, file: Path | None) -> Bot:
 
         def reduce_anywhere(self: Bot, protocol: SupportsIndex) -> object:
             """Outside the scope the class cannot be imported, so a copy or a pickle loads the file for itself."""
-            return reduce(self, protocol) if ModuleScope.active is scope else (_restore, (PickleFactory.of(self),))
+            return reduce(self, protocol) if scope.is_active else (_restore, (PickleFactory.of(self),))
 
         kind.__reduce_ex__ = reduce_anywhere  # type: ignore[assignment, method-assign]
     return bot
@@ -132,7 +132,7 @@ def _in_scope(method: Callable[..., Any], scope: ModuleScope) -> Callable[..., A
 
     @wraps(method)
     def call(*arguments: object, **keywords: object) -> Any:
-        if ModuleScope.active is scope:
+        if scope.is_active:
             return method(*arguments, **keywords)
         with scope:
             result = method(*arguments, **keywords)

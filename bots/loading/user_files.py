@@ -10,7 +10,7 @@ from types import ModuleType
 
 from pokerdojo.bots.bot import Bot
 from pokerdojo.bots.loading.libraries import ALWAYS_SHARED
-from pokerdojo.bots.loading.module_scope import ModuleScope, compile_source
+from pokerdojo.bots.loading.module_scope import active_scope, compile_source
 from pokerdojo.bots.loading.options import construct
 from pokerdojo.runtime.errors import InputError, unknown_name
 
@@ -42,7 +42,7 @@ def run_file(file: Path) -> ModuleType:
         raise InputError(f"cannot read {file}: {error.strerror}") from error
     module = ModuleType(_module_name(file))
     module.__file__, module.__package__ = str(file), _package_of(file.parent)
-    ModuleScope.active.add(module)
+    active_scope().add(module)
     try:
         exec(compile_source(source, str(file)), vars(module))
     except (Exception, SystemExit) as error:
@@ -74,7 +74,7 @@ def _package_of(folder: Path) -> str:
         sys.path.pop()
     spec = ModuleSpec(_FALLBACK_PACKAGE, None, is_package=True)
     spec.submodule_search_locations = [str(folder)]
-    ModuleScope.active.add(module_from_spec(spec))
+    active_scope().add(module_from_spec(spec))
     return _FALLBACK_PACKAGE
 
 

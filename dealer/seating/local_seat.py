@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterable, Sequence
 
 from pokerdojo.bots.hand_random import HandRandom
-from pokerdojo.bots.loading.module_scope import CALLER, ModuleScope
+from pokerdojo.bots.loading.module_scope import CALLER
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.player import BotError, Player, not_an_action
 from pokerdojo.dealer.config import MatchConfig
@@ -113,7 +113,7 @@ class LocalSeat(Seat):
         player = self._prepare() if self._needs_care else self._player
         if player is None:
             return view.check_or_fold()
-        if ModuleScope.active is not self._scope:
+        if not self._scope.is_active:
             self._scope.activate()
         self._running[0] = call
         try:
@@ -134,7 +134,7 @@ class LocalSeat(Seat):
         player = self._prepare() if self._needs_care else self._player
         if player is None:
             return
-        if ModuleScope.active is not self._scope:
+        if not self._scope.is_active:
             self._scope.activate()
         self._running[0] = call
         try:
