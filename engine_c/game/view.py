@@ -18,9 +18,8 @@ if TYPE_CHECKING:
     from pokerdojo.engine_c.cards.ranges import RangeLike
 
 _SNAPSHOT = ffi.typeof("pd_snapshot *")
-_VIEW = ffi.typeof("pd_view *")
 # Looked up once, since a view is made for every decision of a Python bot.
-_new, _cast, _take_snapshot, _blank = ffi.new, ffi.cast, lib.pd_take_snapshot, object.__new__
+_new, _take_snapshot, _blank = ffi.new, lib.pd_take_snapshot, object.__new__
 
 
 class View(PublicState):
@@ -45,14 +44,9 @@ class View(PublicState):
     def __init__(self, game: Game, line: str | bytes) -> None:
         snapshot = ffi.new(_SNAPSHOT)
         notation.read(lib.pd_read_match_state, line, game._struct, snapshot)
-        self._hold(game, snapshot)
-
-    def _hold(self, game: Game, snapshot: Any) -> None:
-        self._game = game
-        self._snapshot = snapshot
-        self._view = view = _cast(_VIEW, snapshot)  # its first member
-        self._betting = view.betting
-        self._cards = view.cards
+        self._game, self._snapshot = game, snapshot
+        self._view = view = ffi.cast("pd_view *", snapshot)  # its first member
+        self._betting, self._cards = view.betting, view.cards
 
     @property
     def position(self) -> int:
@@ -62,7 +56,8 @@ class View(PublicState):
     @property
     def hand_number(self) -> int:
         """The hand's number in its match, from 0."""
-        return int(self._view.hand)
+        number: int = self._view.hand
+        return number
 
     @property
     def my_turn(self) -> bool:
@@ -188,8 +183,9 @@ class View(PublicState):
 
 def copy_view(game: Game, pointer: Any) -> View:
     """A lasting `View` of the C view at `pointer`."""
-    snapshot = _new(_SNAPSHOT)
-    _take_snapshot(snapshot, pointer)
     view = _blank(View)
-    view._hold(game, snapshot)
+    view._game = game
+    view._snapshot = snapshot = _new(_SNAPSHOT)
+    view._view = copied = _take_snapshot(snapshot, pointer)
+    view._betting, view._cards = copied.betting, copied.cards
     return view

@@ -18,11 +18,12 @@ void pd_look(pd_view *view, const pd_betting *betting, const pd_deal *deal, uint
     }
 }
 
-void pd_take_snapshot(pd_snapshot *snapshot, const pd_view *view) {
+pd_view *pd_take_snapshot(pd_snapshot *snapshot, const pd_view *view) {
     pd_copy_betting(&snapshot->betting, view->betting);
     snapshot->view = *view;
     snapshot->view.betting = &snapshot->betting;
     snapshot->view.strength = NULL;
+    return &snapshot->view;
 }
 
 double pd_view_strength(const pd_view *view) {

@@ -22,7 +22,8 @@ typedef struct {
 } pd_snapshot;
 
 void pd_look(pd_view *view, const pd_betting *betting, const pd_deal *deal, uint32_t hand, int position);
-void pd_take_snapshot(pd_snapshot *snapshot, const pd_view *view);
+/* Returns the snapshot's view. */
+pd_view *pd_take_snapshot(pd_snapshot *snapshot, const pd_view *view);
 /* python: end */
 
 /* Turns the view of one who has just acted into that of the next to act: pd_look, with only the changes written. */
