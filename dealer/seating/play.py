@@ -16,7 +16,7 @@ from pokerdojo.runtime.seeds import derive_seed
 from pokerdojo.runtime.workers.monitor import SHARED_CHANNEL, CallMonitor
 from pokerdojo.runtime.workers.processes import kept_on_core
 
-_HANDS_IN_A_FAST_BLOCK = 500
+_HANDS_IN_A_FAST_BLOCK = 100
 
 
 def play_monitored(monitor: CallMonitor, task: SeatingTask) -> Generator[SeatingUpdate, None, None]:
