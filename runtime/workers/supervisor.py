@@ -17,6 +17,7 @@ import threading
 import traceback
 from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager, suppress
+from itertools import takewhile
 from multiprocessing.connection import Connection, Pipe, wait
 from pathlib import Path
 from time import monotonic
@@ -70,7 +71,7 @@ class SupervisedProcess:
                 fork_under_reaper(self._lifeline.far_end.detach())
                 _serve(theirs, self._cells, writers)
             except BaseException:
-                traceback.print_exc()
+                traceback.print_exc(limit=-1)
             finally:
                 os._exit(1)
         theirs.close()
@@ -151,7 +152,9 @@ class SupervisedProcess:
     def _read_stack(self) -> list[str]:
         with suppress(BlockingIOError):
             lines = os.read(self._stack_pipe, _PIPE_BYTES).decode("utf-8", "replace").splitlines()
-            return [line.strip() for line in reversed(lines) if line.startswith("  File ")]
+            frames = (line.strip() for line in lines if line.startswith("  File "))
+            # The frames outside the child's main loop are left over from the process that it was forked from.
+            return list(takewhile(lambda frame: not frame.endswith(f" in {_serve.__name__}"), frames))[::-1]
         return []
 
     def end(self) -> None:
