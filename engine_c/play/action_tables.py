@@ -4,12 +4,14 @@ Cards come as rows of codes: the actor's hole cards, and then the board.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pokerdojo.engine_c.game.actions import KINDS, Action, Kind, action_of
+from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.game.variants import deck_of
 from pokerdojo.engine_c.native import ffi, lib
@@ -98,13 +100,24 @@ def legal_kind_rows(state: Hand, weights: ArrayLike) -> Numbers:
     return rows
 
 
+@lru_cache(maxsize=16)
+def _card_bits(game: Game) -> NDArray[np.int64]:
+    """For each byte, a bit of its own if it is a card of the game, and otherwise 0."""
+    bits, deck = np.zeros(256, np.int64), np.array(deck_of(game))
+    bits[deck] = 1 << deck
+    return bits
+
+
 def checked_rows(state: Hand, cards: ArrayLike) -> Codes:
     """The rows as C reads them, if each is a possible deal to the player to act."""
     game, given = state._game, np.asarray(cards)
     width = game.hole_cards + sum(game.board_cards[: state.round + 1])
-    if not state.finished and given.ndim == 2 and given.shape[1] == width and np.isin(given, deck_of(game)).all():
+    if not state.finished and given.ndim == 2 and given.shape[1] == width and given.dtype.kind in "iuf":
         rows = np.ascontiguousarray(given, np.uint8)
-        if np.diff(np.sort(rows)).all():
+        # The sum of a row's bits equals their union only if no card is repeated.
+        bits = _card_bits(game)[rows]
+        distinct = (np.bitwise_or.reduce(bits, axis=1) == bits.sum(axis=1)).all()
+        if distinct and bits.all() and (given.dtype == np.uint8 or (rows == given).all()):
             return rows
     raise InputError(f"each row must be {width} different cards of {game.name}, and a player must be to act")
 

@@ -43,6 +43,6 @@ class SmallGameSolver:
     def summary(self) -> Iterator[Block]:
         if self._dcfr.tree.abstraction != BetAbstraction():
             yield (
-                "That exploitability is against an opponent who keeps to the same bet sizes. `pokerdojo exploit` "
-                "measures it against every legal size, where it is higher."
+                "That exploitability is against an opponent who keeps to the same bet sizes. One who uses every legal "
+                "size can win more, and `pokerdojo exploit` measures that if the stacks have few enough chips."
             )

@@ -60,13 +60,17 @@ class TrainingState:
             return f"with --seed {about.value('seed', int)}, not {self.seed}"
         saved, given = about.value("options", dict), self.options.plain()
         changes = [
-            f"{option.flag} {saved.get(option.name)}, not {given[option.name]}"
+            f"{option.flag} {_shown(saved.get(option.name))}, not {_shown(given[option.name])}"
             for option in self.options.declared()
             if saved.get(option.name) != given[option.name]
         ]
         if changes:
             return f"with {' and '.join(changes)}"
         return None if about.value("rules", str) == _rules(self.options) else "for a game that has changed since"
+
+
+def _shown(value: object) -> object:
+    return "left out" if value is None else value
 
 
 def _rules(options: Options) -> str:

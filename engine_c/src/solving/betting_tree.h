@@ -50,11 +50,11 @@ static inline pd_action pd_tree_action(const pd_betting_tree *tree, int32_t node
 
 /* The child that `action` leads to, or -1 if the node has no such action. A raise's size counts only if `sized`. */
 static inline int32_t pd_tree_child_after(const pd_betting_tree *tree, int32_t node, pd_action action, bool sized) {
-    for (int index = 0; index < tree->nodes[node].child_count; index++) {
-        pd_action offered = pd_tree_action(tree, node, index);
-        if (offered.kind == action.kind && (!sized || action.kind != PD_RAISE || offered.to == action.to))
+    int count = tree->nodes[node].child_count;
+    /* The children go by kind, from the fold or else the call, and the first of them is the next node. */
+    for (int index = count ? action.kind - tree->nodes[node + 1].action.kind : -1; index >= 0 && index < count; index++)
+        if (!sized || action.kind != PD_RAISE || pd_tree_action(tree, node, index).to == action.to)
             return pd_tree_child(tree, node, index);
-    }
     return -1;
 }
 

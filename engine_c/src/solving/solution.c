@@ -70,11 +70,9 @@ static bool decide_limit(void *self, const pd_view *view, pd_decision *decision)
     int32_t node = pd_find_decision(solution, view->betting);
     if (node < 0 || !stored_rows(&solution->tree->nodes[node]) || !cards_are_of_the_game(&solution->cards->game, view))
         return pd_choose_kind(decision, view, PD_CALL);
-    double probabilities[PD_KINDS];
     int64_t infoset = pd_infoset(solution->cards, view->betting->round, pd_view_hole(view), view->cards.board);
-    pd_read_solution(solution, node, infoset, probabilities);
-    for (int action = 0; action < solution->tree->nodes[node].child_count; action++)
-        decision->weight[pd_tree_action(solution->tree, node, action).kind] = probabilities[action];
+    /* In limit the actions are consecutive kinds, from the fold or else the call. */
+    pd_read_solution(solution, node, infoset, decision->weight + pd_tree_action(solution->tree, node, 0).kind);
     return true;
 }
 
