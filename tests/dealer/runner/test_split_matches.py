@@ -92,3 +92,9 @@ def test_a_bot_that_adapts_is_never_split():
     workers = Disorderly(0)
     assert play(Learner, workers).players == play(Learner, 0).players
     assert workers.ends == {403}
+
+
+@pytest.mark.parametrize("bot", [Sloppy, Learner])
+def test_repeats_that_end_in_any_order_give_the_same_result(bot):
+    assert play(bot, Disorderly(1), repeats=2).to_json() == play(bot, 0, repeats=2).to_json()
+    assert play(bot, Disorderly(2), repeats=6).to_json() == play(bot, 0, repeats=6).to_json()
