@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 from pokerdojo.engine_c.game.records import Records
 from pokerdojo.engine_c.native import ffi, lib
 
-BANDS = int(lib.PD_LUCK_BANDS)
-_FLOATS = ffi.sizeof("pd_round_luck") // ffi.sizeof("float")
+BANDS = int(lib.PD_STRENGTH_BANDS)
+_FLOATS = ffi.sizeof("pd_round_variates") // ffi.sizeof("float")
 
 
 class CardVariates(NamedTuple):
@@ -26,12 +26,12 @@ class CardVariates(NamedTuple):
 def card_variates(records: Records, seats: ArrayLike | None = None) -> CardVariates:
     """The variates of every round's cards, or only of the hole cards of `seats`, a flag by hand and position."""
     variates = np.zeros((len(records), records.game.rounds, records.game.players, _FLOATS), np.float32)
-    out = ffi.from_buffer("pd_round_luck[]", variates)
+    out = ffi.from_buffer("pd_round_variates[]", variates)
     if seats is None:
-        lib.pd_measure_luck(_strength_memo(), records._struct, out)
+        lib.pd_measure_variates(_strength_memo(), records._struct, out)
     else:
         flags = np.ascontiguousarray(np.broadcast_to(seats, records.values.shape), np.bool_)
-        lib.pd_measure_own_luck(_strength_memo(), records._struct, ffi.from_buffer("_Bool[]", flags), out)
+        lib.pd_measure_own_variates(_strength_memo(), records._struct, ffi.from_buffer("_Bool[]", flags), out)
     return CardVariates(variates[..., 0], variates[..., 1], variates[..., 2], variates[..., 3:])
 
 

@@ -3,7 +3,7 @@
 #include "cards/evaluator.h"
 #include "statistics/control_variates/quick_strength.h"
 
-pd_stakes pd_stakes_of(const pd_betting *betting) {
+pd_future_bets pd_future_bets_of(const pd_betting *betting) {
     const pd_game *game = &betting->game;
     int32_t deepest = 0, next = 0;
     for (unsigned left = betting->with_chips; left; left &= left - 1) {
@@ -16,25 +16,25 @@ pd_stakes pd_stakes_of(const pd_betting *betting) {
         most += (float)game->raise_size[round] * game->max_raises[round];
     /* The more players were dealt in, the less a hand's odds against one random hand are worth. */
     float even_bet = (float)pd_pot(betting) / 2 / (float)(game->players - 1);
-    return (pd_stakes){betting->live, even_bet, most < (float)next ? most : (float)next};
+    return (pd_future_bets){betting->live, even_bet, most < (float)next ? most : (float)next};
 }
 
-/* Tenths, and finer at the top, where the money goes in. */
+/* The bands are tenths of hand strength, and finer above 0.8, since the strongest hands bet the most. */
 static int band_of(float strength) {
     int tenth = (int)(strength * 10);
     return tenth + (strength >= 0.85f) + (strength >= 0.95f) + (strength >= 0.975f) + (strength >= 0.99f && tenth < 10);
 }
 
 /* A guess at what the weaker of two hands will still pay: it goes on betting in proportion to its odds of being best. */
-static float implied_chips(pd_stakes stakes, float strength) {
-    float chips = stakes.even_bet * strength / (1.005f - strength);
-    return chips < stakes.behind ? chips : stakes.behind;
+static float implied_chips(pd_future_bets bets, float strength) {
+    float chips = bets.even_bet * strength / (1.005f - strength);
+    return chips < bets.behind ? chips : bets.behind;
 }
 
-void pd_tally_bands(pd_strength_memo *memo, const pd_game *game, pd_stakes stakes, const pd_outcomes *all,
-                    pd_round_luck *luck) {
+void pd_tally_bands(pd_strength_memo *memo, const pd_game *game, pd_future_bets bets, const pd_outcomes *all,
+                    pd_round_variates *variates) {
     int positions[PD_MAX_PLAYERS], players = 0;
-    for (unsigned live = stakes.live; live; live &= live - 1) positions[players++] = __builtin_ctz(live);
+    for (unsigned live = bets.live; live; live &= live - 1) positions[players++] = __builtin_ctz(live);
     pd_cardset hands[(PD_MOST_OUTCOMES + 1) * PD_MAX_PLAYERS];
     uint32_t all_values[(PD_MOST_OUTCOMES + 1) * PD_MAX_PLAYERS];
     hands[0] = 0; /* the compiler cannot see that there is always an outcome */
@@ -63,8 +63,8 @@ void pd_tally_bands(pd_strength_memo *memo, const pd_game *game, pd_stakes stake
             int rival = i == best ? second : best;
             float ahead = weight * (float)((values[i] > values[rival]) + (values[i] >= values[rival])) / 2;
             float behind = weight - ahead;
-            pd_round_luck *its = &luck[positions[i]];
-            its->implied += (ahead - behind) * implied_chips(stakes, strengths[i == best ? second : i]);
+            pd_round_variates *its = &variates[positions[i]];
+            its->implied += (ahead - behind) * implied_chips(bets, strengths[i == best ? second : i]);
             its->own[0][bands[i]] += behind;
             its->own[1][bands[i]] += ahead;
             its->rival[0][bands[rival]] += behind;

@@ -24,20 +24,20 @@ typedef struct {
         int runouts;
         double shares[PD_MAX_PLAYERS];
     } last;
-} subject;
+} measured_hand;
 
 static bool all_known(const uint8_t *cards, int count) { return !memchr(cards, PD_NO_CARD, (size_t)count); }
 
-static unsigned known_positions(const subject *hand) {
+static unsigned known_positions(const measured_hand *hand) {
     unsigned known = 0;
     for (int position = 0; position < hand->game->players; position++)
         known |= (unsigned)all_known(hand->deal.hole[position], hand->game->hole_cards) << position;
     return known;
 }
 
-static bool is_open(const subject *hand) { return known_positions(hand) + 1 == 1u << hand->game->players; }
+static bool all_holes_known(const measured_hand *hand) { return known_positions(hand) + 1 == 1u << hand->game->players; }
 
-static bool load(const pd_records *records, size_t row, subject *hand) {
+static bool load(const pd_records *records, size_t row, measured_hand *hand) {
     hand->game = records->game;
     hand->number = records->rows[row].number;
     hand->last.contenders = 0;
@@ -46,7 +46,8 @@ static bool load(const pd_records *records, size_t row, subject *hand) {
 }
 
 /* Adds `chips` times each contender's share of a showdown, which is exact if there are at most `runouts` boards. */
-static void add_shares(subject *hand, const pd_layout *cards, unsigned contenders, double chips, int runouts, double *won) {
+static void add_shares(measured_hand *hand, const pd_layout *cards, unsigned contenders, double chips, int runouts,
+                       double *won) {
     if (hand->last.contenders != contenders || hand->last.board != cards->board || hand->last.runouts != runouts) {
         pd_cardset holes[PD_MAX_PLAYERS], left = pd_undealt(hand->game, cards);
         int count = 0, to_come = pd_board_size(hand->game, PD_MAX_ROUNDS) - pd_cardset_size(cards->board);
@@ -60,8 +61,8 @@ static void add_shares(subject *hand, const pd_layout *cards, unsigned contender
 }
 
 /* Adds the change, from one board to a longer one, in what each position can expect from the pots as they stand. */
-static void add_equity_change(subject *hand, const pd_betting *betting, const pd_layout *before, const pd_layout *after,
-                              int runouts, double *chips) {
+static void add_equity_change(measured_hand *hand, const pd_betting *betting, const pd_layout *before,
+                              const pd_layout *after, int runouts, double *chips) {
     pd_side_pot pots[PD_MAX_POTS];
     for (int count = pd_side_pots(betting, pots), pot = 0; pot < count; pot++) {
         unsigned contenders = pots[pot].contenders;
@@ -75,71 +76,73 @@ static void add_equity_change(subject *hand, const pd_betting *betting, const pd
 }
 
 /* The hole cards of `positions`, which must be known. */
-static void measure_opening(pd_strength_memo *memo, subject *hand, const pd_betting *start, unsigned positions,
-                            pd_round_luck *luck) {
+static void measure_first_round(pd_strength_memo *memo, measured_hand *hand, const pd_betting *start, unsigned positions,
+                            pd_round_variates *variates) {
     const pd_game *game = hand->game;
     pd_layout dealt = {.board = pd_cardset_of(hand->deal.board, game->board_cards[0])};
     for (unsigned left = positions; left; left &= left - 1)
         dealt.holes[__builtin_ctz(left)] = pd_cardset_of(hand->deal.hole[__builtin_ctz(left)], game->hole_cards);
     pd_outcomes all;
-    pd_list_openings(game, positions, &dealt, hand->number, &all);
-    pd_tally_bands(memo, game, (pd_stakes){.live = positions}, &all, luck);
+    pd_list_first_rounds(game, positions, &dealt, hand->number, &all);
+    pd_tally_bands(memo, game, (pd_future_bets){.live = positions}, &all, variates);
 
     double pot = (double)pd_pot(start), won[PD_MAX_PLAYERS] = {0};
     if (pd_several(positions)) add_shares(hand, &dealt, positions, pot, SMALL_POT_RUNOUTS, won);
     for (unsigned left = positions; left; left &= left - 1) {
         int position = __builtin_ctz(left);
-        luck[position].pot = (float)(pot ? pot : 1);
-        if (pd_several(positions)) luck[position].equity = (float)(won[position] - pot / game->players);
+        variates[position].pot = (float)(pot ? pot : 1);
+        if (pd_several(positions)) variates[position].equity = (float)(won[position] - pot / game->players);
     }
 }
 
 /* `betting` stands at the start of a round after the first. */
-static void measure_board(pd_strength_memo *memo, subject *hand, const pd_betting *betting, pd_round_luck *luck) {
+static void measure_board(pd_strength_memo *memo, measured_hand *hand, const pd_betting *betting,
+                          pd_round_variates *variates) {
     pd_layout before = pd_layout_of(hand->game, &hand->deal, betting->round - 1);
     pd_layout after = pd_layout_of(hand->game, &hand->deal, betting->round);
     if (before.board == after.board) return;
     pd_outcomes all;
     pd_list_boards(hand->game, &before, &after, hand->number, &all);
-    pd_tally_bands(memo, hand->game, pd_stakes_of(betting), &all, luck);
+    pd_tally_bands(memo, hand->game, pd_future_bets_of(betting), &all, variates);
 
     int64_t pot = pd_pot(betting);
     int runouts = pot > (int64_t)BIG_POT_BLINDS * betting->big_blind ? BIG_POT_RUNOUTS : SMALL_POT_RUNOUTS;
     double change[PD_MAX_PLAYERS] = {0};
     add_equity_change(hand, betting, &before, &after, runouts, change);
     for (unsigned live = betting->live; live; live &= live - 1) {
-        luck[__builtin_ctz(live)].pot = (float)(pot ? pot : 1);
-        luck[__builtin_ctz(live)].equity = (float)change[__builtin_ctz(live)];
+        variates[__builtin_ctz(live)].pot = (float)(pot ? pot : 1);
+        variates[__builtin_ctz(live)].equity = (float)change[__builtin_ctz(live)];
     }
 }
 
-void pd_measure_luck(pd_strength_memo *memo, const pd_records *records, pd_round_luck *luck) {
+void pd_measure_variates(pd_strength_memo *memo, const pd_records *records, pd_round_variates *variates) {
     const pd_game *game = records->game;
-    subject hand;
+    measured_hand hand;
     pd_betting replay;
-    for (size_t row = 0; row < records->count; row++, luck += game->rounds * game->players) {
-        if (!load(records, row, &hand) || !is_open(&hand)) continue;
+    for (size_t row = 0; row < records->count; row++, variates += game->rounds * game->players) {
+        if (!load(records, row, &hand) || !all_holes_known(&hand)) continue;
         pd_start_betting(&replay, &hand.betting.game); /* with this hand's stacks */
-        measure_opening(memo, &hand, &replay, replay.live, luck);
+        measure_first_round(memo, &hand, &replay, replay.live, variates);
         for (int move = 0; move < hand.betting.move_count; move++) {
             int round = replay.round;
             pd_apply(&replay, pd_action_of(hand.betting.moves[move]));
             if (!replay.finished && replay.round > round)
-                measure_board(memo, &hand, &replay, luck + replay.round * game->players);
+                measure_board(memo, &hand, &replay, variates + replay.round * game->players);
         }
     }
 }
 
-void pd_measure_own_luck(pd_strength_memo *memo, const pd_records *records, const bool *seats, pd_round_luck *luck) {
+void pd_measure_own_variates(pd_strength_memo *memo, const pd_records *records, const bool *seats,
+                             pd_round_variates *variates) {
     const pd_game *game = records->game;
-    subject hand;
+    measured_hand hand;
     pd_betting start;
     pd_start_betting(&start, game);
-    for (size_t row = 0; row < records->count; row++, seats += game->players, luck += game->rounds * game->players) {
+    for (size_t row = 0; row < records->count; row++, seats += game->players, variates += game->rounds * game->players) {
         if (!load(records, row, &hand)) continue;
         for (int position = 0; position < game->players; position++)
             if (seats[position] && pd_has(known_positions(&hand), position))
-                measure_opening(memo, &hand, &start, 1u << position, luck);
+                measure_first_round(memo, &hand, &start, 1u << position, variates);
     }
 }
 
@@ -150,9 +153,9 @@ static int all_in_round(const pd_betting *betting) {
 }
 
 void pd_measure_all_ins(const pd_records *records, double *chips) {
-    subject hand;
+    measured_hand hand;
     for (size_t row = 0; row < records->count; row++, chips += records->game->players) {
-        if (!load(records, row, &hand) || all_in_round(&hand.betting) < 0 || !is_open(&hand)) continue;
+        if (!load(records, row, &hand) || all_in_round(&hand.betting) < 0 || !all_holes_known(&hand)) continue;
         if (records->rows[row].runs > 1 || records->rows[row].cashed_out) continue; /* this board did not decide it */
         pd_layout before = pd_layout_of(hand.game, &hand.deal, all_in_round(&hand.betting));
         pd_layout after = pd_layout_of(hand.game, &hand.deal, hand.betting.round);
@@ -161,7 +164,7 @@ void pd_measure_all_ins(const pd_records *records, double *chips) {
 }
 
 bool pd_hides_an_all_in(const pd_records *records) {
-    subject hand;
+    measured_hand hand;
     for (size_t row = 0; row < records->count; row++)
         if (load(records, row, &hand) && all_in_round(&hand.betting) >= 0 && hand.betting.live & ~known_positions(&hand))
             return true;

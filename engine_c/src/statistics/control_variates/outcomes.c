@@ -34,17 +34,18 @@ static pd_layout *add_outcome(pd_outcomes *all, const pd_layout *cards, float we
 }
 
 /* Adds every way to deal hole cards to `positions`, and then the first board. */
-static void add_every_opening(const pd_game *game, unsigned positions, pd_layout cards, float weight, pd_outcomes *all) {
+static void add_every_first_round(const pd_game *game, unsigned positions, pd_layout cards, float weight, pd_outcomes *all) {
     pd_cardset left = pd_undealt(game, &cards);
     pd_cardset *dealt = positions ? &cards.holes[__builtin_ctz(positions)] : &cards.board;
     *dealt = pd_first_subset(left, positions ? game->hole_cards : game->board_cards[0]);
     do {
-        if (positions) add_every_opening(game, positions & (positions - 1), cards, weight, all);
+        if (positions) add_every_first_round(game, positions & (positions - 1), cards, weight, all);
         else add_outcome(all, &cards, weight);
     } while (pd_next_subset(left, dealt));
 }
 
-void pd_list_openings(const pd_game *game, unsigned positions, const pd_layout *dealt, uint32_t number, pd_outcomes *all) {
+void pd_list_first_rounds(const pd_game *game, unsigned positions, const pd_layout *dealt, uint32_t number,
+                          pd_outcomes *all) {
     all->count = 0;
     add_outcome(all, dealt, 1);
     int left = game->ranks * game->suits;
@@ -53,7 +54,7 @@ void pd_list_openings(const pd_game *game, unsigned positions, const pd_layout *
         ways *= pd_choose(left, game->hole_cards);
     ways *= pd_choose(left, game->board_cards[0]);
     if (ways <= PD_MOST_OUTCOMES) {
-        add_every_opening(game, positions, (pd_layout){0}, (float)(-1 / ways), all);
+        add_every_first_round(game, positions, (pd_layout){0}, (float)(-1 / ways), all);
         return;
     }
     pd_pack pack;
@@ -89,7 +90,8 @@ static void add_sampled_boards(const pd_game *game, const pd_layout *before, int
     }
 }
 
-void pd_list_boards(const pd_game *game, const pd_layout *before, const pd_layout *after, uint32_t number, pd_outcomes *all) {
+void pd_list_boards(const pd_game *game, const pd_layout *before, const pd_layout *after, uint32_t number,
+                    pd_outcomes *all) {
     all->count = 0;
     add_outcome(all, after, 1);
     int size = pd_cardset_size(after->board ^ before->board);

@@ -17,7 +17,7 @@ uint64_t pd_seed_of(const pd_game *game, const pd_layout *cards, uint32_t number
 
 enum { PD_MOST_OUTCOMES = 64 };
 
-/* First what came, with a weight of 1. The weights of the others add up to -1. */
+/* The first outcome is the one that came, with a weight of 1. The weights of the others add up to -1. */
 typedef struct {
     pd_layout cards[1 + PD_MOST_OUTCOMES];
     float weights[1 + PD_MOST_OUTCOMES];
@@ -25,7 +25,8 @@ typedef struct {
 } pd_outcomes;
 
 /* For the hole cards of `positions`, and any board that comes with them. */
-void pd_list_openings(const pd_game *game, unsigned positions, const pd_layout *dealt, uint32_t number, pd_outcomes *all);
+void pd_list_first_rounds(const pd_game *game, unsigned positions, const pd_layout *dealt, uint32_t number,
+                          pd_outcomes *all);
 void pd_list_boards(const pd_game *game, const pd_layout *before, const pd_layout *after, uint32_t number, pd_outcomes *all);
 
 #endif

@@ -1,4 +1,5 @@
-/* Hand strength to within about 0.01, in nanoseconds. A control variate needs speed, and any function of the cards. */
+/* Hand strength to within about 0.01, in nanoseconds. Any function of the cards makes an unbiased control variate,
+   so speed matters more than accuracy. */
 #ifndef PD_STATISTICS_CONTROL_VARIATES_QUICK_STRENGTH_H
 #define PD_STATISTICS_CONTROL_VARIATES_QUICK_STRENGTH_H
 
