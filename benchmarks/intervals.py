@@ -120,7 +120,8 @@ def held_out_pairings() -> Iterator[Pairing]:
     yield Pairing("limit", LIMIT, ("baker-ta", "baker-ta:alpha=0.59"))
     yield from among("no-limit", NO_LIMIT, "baker-tp baker-la sklansky-basic sklansky-improved pushfold always-raise")
     for depth in (25, 500, None):
-        yield from among("other stacks", with_stacks(depth), "baker-tp hellmuth sklansky-basic")
+        group = "other stacks" if depth else "no bound (warned)"
+        yield from among(group, with_stacks(depth), "baker-tp hellmuth sklansky-basic")
     for depth, trapper in ((50, "Trapper:rank=11"), (100, "Trapper:rank=13,defends=0.5"), (500, "Trapper")):
         yield Pairing("stealers", with_stacks(depth), (own("Stealer"), own(trapper)))
     for depth, every in ((20, 25), (100, 130), (200, 3_000)):

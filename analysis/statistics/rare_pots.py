@@ -51,6 +51,10 @@ DEAD_HEAT = 0.001
 """In mbb per hand, the most that comes of logging a third of a chip to six decimals. Less than this counts as zero."""
 
 _BIG_BLINDS_IF_UNBOUNDED = 200
+UNBOUNDED_CAVEAT = (
+    f"Warning: the stacks are unknown or have no bound, so the interval is unreliable if a hand can cost more than "
+    f"{_BIG_BLINDS_IF_UNBOUNDED} big blinds."
+)
 _USUAL_CAP, _HIGHEST_REAL_CAP = 4, 10
 _MOST_CREDIT = 2.0
 """The most by which variance reduction may multiply the stacks seen. Beyond that, one unseen pot would dominate."""
@@ -78,6 +82,11 @@ def stake_of_hand(game: Game) -> float:
     if not game.no_limit and min(game.max_raises) > _HIGHEST_REAL_CAP:
         game = replace(game, max_raises=(_USUAL_CAP - 1, *[_USUAL_CAP] * (game.rounds - 1)))
     return largest_loss(game)
+
+
+def has_unbounded_pots(game: Game) -> bool:
+    """Whether this is no-limit with two or more stacks that have no bound, so that its stake is a guess."""
+    return game.no_limit and game.stacks.count(UNBOUNDED) > 1
 
 
 def stake_of_deal(game: Game, seatings: int) -> float:

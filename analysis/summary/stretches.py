@@ -5,19 +5,21 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
+from statistics import fmean
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.analysis.logs import Batch, ReadFindings, Source
 from pokerdojo.analysis.logs.findings import counted
-from pokerdojo.analysis.statistics.rare_pots import stake_of_hand
+from pokerdojo.analysis.statistics.rare_pots import has_unbounded_pots, stake_of_hand
 from pokerdojo.analysis.summary.fingerprint import Fingerprint
 from pokerdojo.analysis.summary.roster import Roster
 from pokerdojo.analysis.summary.spool import Extent, Spool, row_type
 from pokerdojo.analysis.summary.style import position_names
 from pokerdojo.analysis.summary.tally import SummaryTally
 
+_STACKS_SAMPLED = 16
 _MOST_RESTARTS = 64
 """Numbers that start again more often than this in one batch, and every few hands, are not those of matches."""
 
@@ -48,6 +50,7 @@ class Stretches:
 
     def __init__(self, spool: Spool, roster: Roster, findings: ReadFindings) -> None:
         self.tally = SummaryTally()
+        self.unbounded_pots = False
         self.last_hands: dict[Path, int] = {}
         """The number of the last hand in each of pokerdojo's own logs."""
         self._spool, self._roster, self._findings = spool, roster, findings
@@ -71,11 +74,16 @@ class Stretches:
             spooled = np.empty(len(piece), current.stretch.extent.dtype)
             spooled["number"], spooled["lineup"], spooled["mbb"] = numbers, self._roster.enter(piece), mbb[rows]
             self._spool.append(current.stretch.extent, spooled)
-            stretch = current.stretch
-            stretch.stake += (stake_of_hand(piece.game) - stretch.stake) * len(piece) / stretch.extent.rows
+            self._note_stacks(current.stretch, piece)
             current.fingerprint.add(piece, numbers, spooled["lineup"])
             current.tally.add(piece)
             current.last_number, current.last_holes = int(numbers[-1]), int(piece.records.keys("holes")[-1])
+
+    def _note_stacks(self, stretch: Stretch, piece: Batch) -> None:
+        """Bring the stretch's mean stake up to date. Each hand may have its own stacks, so a few are sampled."""
+        games = [piece.records.game_at(row) for row in range(0, len(piece), -(-len(piece) // _STACKS_SAMPLED))]
+        stretch.stake += (fmean(map(stake_of_hand, games)) - stretch.stake) * len(piece) / stretch.extent.rows
+        self.unbounded_pots |= any(map(has_unbounded_pots, games))
 
     def _pieces(self, batch: Batch) -> Iterator[tuple[slice | NDArray[np.intp], NDArray[np.uint32]]]:
         numbers, holes = batch.records.numbers, batch.records.keys("holes")

@@ -9,6 +9,7 @@ from pokerdojo.analysis.logs.files import players_as_given
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.logs.reader import as_paths
 from pokerdojo.analysis.statistics.estimates import Estimate
+from pokerdojo.analysis.statistics.rare_pots import UNBOUNDED_CAVEAT
 from pokerdojo.analysis.statistics.results import PlayerResult
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.analysis.summary.model import PositionResult, Summary
@@ -117,7 +118,7 @@ def summarise_with(
         faults=findings.faults,
         problems=findings.problems,
         repeats=repeats.count,
-        caveats=[] if stopped else repeats.caveats(rates),
+        caveats=[] if stopped else repeats.caveats(rates) + [UNBOUNDED_CAVEAT] * stretches.unbounded_pots,
         stopped=stopped,
         rake=round(tally.rake, _DECIMALS),
         unscored=findings.unscored,

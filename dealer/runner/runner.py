@@ -7,6 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from pokerdojo.analysis.statistics.rare_pots import UNBOUNDED_CAVEAT, has_unbounded_pots
 from pokerdojo.analysis.statistics.results import adaptation_caveat
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.dealer.output.folder import REPORT, RunFolder, open_run_folder
@@ -56,7 +57,8 @@ class Runner:
     def caveats(self) -> list[str]:
         """What the intervals of a match or league do not cover."""
         adapting = [bot.label for bot in self.bots if bot.label in self.context.adaptation.known]
-        return [adaptation_caveat(adapting)] if adapting and self.config.match.repeats == 1 else []
+        caveats = [adaptation_caveat(adapting)] if adapting and self.config.match.repeats == 1 else []
+        return caveats + [UNBOUNDED_CAVEAT] * has_unbounded_pots(self.config.match.game)
 
     def review(self, logs: Sequence[Path], faults: Sequence[Fault], verdict: str, *, stopped: bool = False) -> Review:
         """Adjust for luck and write the report, as configured. A `stopped` match has no result to adjust."""

@@ -119,6 +119,28 @@ def test_a_short_lucky_match_has_no_winner_anywhere(tmp_path):
     assert not play_league(["baker-ta", "hellmuth"], **options).standings.sure_wins
 
 
+def test_stacks_without_a_bound_get_a_caveat(tmp_path):
+    game = replace(NO_LIMIT, stacks=(UNBOUNDED, UNBOUNDED), name="bottomless")
+    match = play_match(["baker-tp", "hellmuth"], game=game, hands=40, seed=1, out=tmp_path, report=False, **QUICKLY)
+    assert "no bound" in match.caveats[0] and summarise(tmp_path).caveats == match.caveats
+
+
+def test_a_hand_history_is_judged_by_its_own_stacks(tmp_path):
+    hand = """[{0}]
+        variant = 'NT'
+        antes = [0, 0]
+        blinds_or_straddles = [1, 2]
+        min_bet = 2
+        starting_stacks = [60, 500]
+        actions = ['d dh p1 ????', 'd dh p2 ????', 'p2 f']
+        hand = {0}
+        players = ['a', 'b']
+    """
+    (tmp_path / "short.phhs").write_text("".join(map(hand.format, range(100))))
+    summary = summarise(tmp_path)
+    assert summary.players[0].ci95 == approx(1.959964 * 2 * 30_000 / 100) and not summary.caveats
+
+
 def test_a_dead_heat_keeps_an_interval_of_zero_and_warns_of_it():
     rate = estimate_over_deals(np.zeros(100), STAKE)
     assert rate.ci95 == 0 and "dead heat" in verdict(heads_up(rate)) and "Warning" in verdict(heads_up(rate))
