@@ -128,7 +128,8 @@ def play_league(
         pin: Keep the processes of each seating on one core. Turn this off for bots that think in several threads.
         listen: The address on which `open` seats wait for their players.
         workers: The number of worker processes, by default one for each core, or a `Workers` pool. With 0,
-            everything runs in the calling process.
+            the dealer runs in the calling process. In-process bots are then not supervised: `timeout` does not
+            apply to them, and a class that you pass shares its class attributes between seats.
         listener: Called with `Progress` and `Notice` events during the run.
 
     Returns:

@@ -46,10 +46,12 @@ class Part:
         seating: The seating that they belong to.
         next_hand: The number of the first hand that has not been received.
         remaining: How many hands are still to be received. In a series of tournaments, it counts tournaments.
+        end_hand: The number of the hand at which the next part begins, or None for the last part of a seating.
     """
 
     def __init__(self, seating: Seating, next_hand: int, remaining: int) -> None:
         self.seating, self.next_hand, self.remaining = seating, next_hand, remaining
+        self.end_hand: int | None = None
         self._following: Part | None = None
         self._held: SpooledTemporaryFile[bytes] | None = None
         self._held_sizes = deque[int]()
@@ -60,7 +62,7 @@ class Part:
         cuts = [self.next_hand + self.remaining * cut // count for cut in range(count + 1)]
         parts = [Part(self.seating, start, end - start) for start, end in pairwise(cuts)]
         for earlier, later in pairwise(parts):
-            earlier._following = later
+            earlier._following, earlier.end_hand = later, later.next_hand
             later._held = SpooledTemporaryFile(_HELD_BYTES_IN_MEMORY)  # noqa: SIM115 (it lasts until `close`)
         return parts
 

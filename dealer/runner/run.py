@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -107,20 +106,18 @@ class Run(ABC):
         seating, first_hand = self.parts[part].seating, self.parts[part].next_hand
         log, place = seating.log_path, self._place_of(seating)
         return SeatingTask(
-            replace(seating.config, hands=self._end_hand(self.parts[part])),
+            seating.config,
             seating.index,
             seating.bots,
             keep_log=log is not None,
             first_hand=first_hand,
+            end_hand=self.parts[part].end_hand,
             earlier_faults=[fault.note for fault in self.faults if (fault.repeat, fault.seating) == place],
             earlier_log=log.read_bytes() if log and first_hand and self._replayed else b"",
             adapting=self._replayed,
             core=core if self.config.pin and not self.config.in_process else None,
             supervised=supervised,
         )
-
-    def _end_hand(self, part: Part) -> int:
-        return part.next_hand + part.remaining
 
     def interrupted(self, part: int) -> None:
         """The part's worker was lost, and the part will go on in a new task."""

@@ -1,4 +1,4 @@
-"""Spreads the seatings of any number of matches over the workers."""
+"""Spreads the parts of any number of matches over the workers."""
 
 import os
 from collections import Counter, deque
@@ -25,7 +25,7 @@ RunT = TypeVar("RunT", bound=Run)
 
 class _Running(NamedTuple, Generic[RunT]):
     match: RunT
-    seating: int
+    part: int
     core: int
 
 
@@ -46,7 +46,7 @@ class Schedule(Generic[RunT]):
         try:
             while self._fill():
                 on_progress()
-                due = [stream for stream, task in self._running.items() if not task.match.is_ahead(task.seating)]
+                due = [stream for stream, task in self._running.items() if not task.match.is_ahead(task.part)]
                 for stream in self._workers.ready(due):
                     if stream in self._running:
                         self._read(stream)
@@ -64,24 +64,24 @@ class Schedule(Generic[RunT]):
                 self._start(*self._waiting.popleft())
             elif match := next(self._matches, None):
                 self.under_way.append(match)
-                self._waiting.extend((match, seating) for seating in match.unplayed())
+                self._waiting.extend((match, part) for part in match.unplayed())
                 self._finish_if_over(match)
             else:
                 break
         return bool(self._running)
 
-    def _start(self, match: RunT, seating: int) -> None:
+    def _start(self, match: RunT, part: int) -> None:
         load = Counter(task.core for task in self._running.values())
         core = min(self._cores, key=load.__getitem__)
         inline = isinstance(self._workers, InlineWorkers)  # the caller's own process is neither pinned nor forked
         pin = None if inline else ANY_CORE if self._workers.remote else core
-        task = match.task(seating, pin, supervised=not inline)
-        self._running[self._workers.stream(play_seating, task)] = _Running(match, seating, core)
+        task = match.task(part, pin, supervised=not inline)
+        self._running[self._workers.stream(play_seating, task)] = _Running(match, part, core)
 
     def _read(self, stream: Stream[SeatingUpdate]) -> None:
-        match, seating, _ = self._running[stream]
+        match, part, _ = self._running[stream]
         try:
-            match.receive(seating, next(stream))
+            match.receive(part, next(stream))
         except StopIteration:
             del self._running[stream]
         except WorkerDiedError as error:
@@ -90,20 +90,20 @@ class Schedule(Generic[RunT]):
                 return
             suspects = " or ".join(match.labels)
             cause = f"may have crashed in process: {error}" if match.config.in_process else f"lost its dealer: {error}"
-            match.stop(seating, FaultNote(match.next_hand(seating), suspects, cause, "", "stop"))
+            match.stop(part, FaultNote(match.next_hand(part), suspects, cause, "", "stop"))
         self._finish_if_over(match)
 
     def _try_again(self, stream: Stream[SeatingUpdate]) -> bool:
         """Go on from the last hand received, as `--resume` would."""
-        match, seating, _ = self._running[stream]
-        place = (*match.labels, seating, match.next_hand(seating))
+        match, part, _ = self._running[stream]
+        place = (*match.labels, part, match.next_hand(part))
         self._losses[place] += 1
         if self._losses[place] > MOST_RETRIES:
             return False
         del self._running[stream]
-        match.interrupted(seating)
-        if seating in match.unplayed():
-            self._waiting.appendleft((match, seating))
+        match.interrupted(part)
+        if part in match.unplayed():
+            self._waiting.appendleft((match, part))
         return True
 
     def _finish_if_over(self, match: RunT) -> None:

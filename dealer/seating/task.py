@@ -30,6 +30,7 @@ class SeatingTask:
         bots: The bot in each seat.
         keep_log: Whether the updates carry log lines.
         first_hand: The number of the first hand to play.
+        end_hand: The number of the hand before which to stop, if that is not the end of the seating.
         earlier_faults: The faults before `first_hand`.
         earlier_log: The hands before `first_hand`, if any bot is to be shown them.
         adapting: The labels of the bots that are first shown `earlier_log`.
@@ -44,6 +45,7 @@ class SeatingTask:
     bots: list[BotSpec]
     keep_log: bool
     first_hand: int = 0
+    end_hand: int | None = None
     earlier_faults: list[FaultNote] = field(default_factory=list)
     earlier_log: bytes = b""
     adapting: frozenset[str] = frozenset()
@@ -74,10 +76,11 @@ class SeatingTask:
     def play(self, policies: list[Policy], keys: list[int]) -> Iterator[tuple[Played, int]]:
         """Each block, with the number of the hand after it."""
         config = self.config
+        end = config.hands if self.end_hand is None else self.end_hand
         table = TableLoop(config.game, policies, keys, config.seed, names=self.names, first_hand=self.first_hand)
         pace = Pace()
-        while table.next_hand < config.hands:
-            yield pace.timed(table.play, config.hands - table.next_hand), table.next_hand
+        while table.next_hand < end:
+            yield pace.timed(table.play, end - table.next_hand), table.next_hand
 
 
 class Pace:

@@ -87,9 +87,6 @@ class TournamentRun(Run):
         """The logs that have been written."""
         return [seating.log_path for seating in self.seatings[0] if seating.log_path and seating.log_path.exists()]
 
-    def _end_hand(self, part: Part) -> int:
-        return self.config.hands  # nobody knows how many hands the tournaments will take
-
     def task(self, part: int, core: int | None, *, supervised: bool) -> TournamentTask:
         shared = super().task(part, core, supervised=supervised)
         first = self._played(self.parts[part].seating)

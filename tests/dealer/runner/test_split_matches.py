@@ -35,7 +35,7 @@ class Disorderly(InlineWorkers):
 
     def stream(self, generator, task):
         self.first_hands.append(task.first_hand)
-        self.ends.add(task.config.hands)
+        self.ends.add(task.end_hand)
         return Unreliable(super().stream(generator, task), self.chance)
 
     def ready(self, streams):
@@ -91,7 +91,7 @@ def test_the_earliest_fault_is_the_one_that_stops_it():
 def test_a_bot_that_adapts_is_never_split():
     workers = Disorderly(0)
     assert play(Learner, workers).players == play(Learner, 0).players
-    assert workers.ends == {403}
+    assert workers.ends == {None}
 
 
 @pytest.mark.parametrize("bot", [Sloppy, Learner])
