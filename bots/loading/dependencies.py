@@ -6,11 +6,14 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from hashlib import file_digest
+from hashlib import file_digest, sha256
 from pathlib import Path
+
+from pokerdojo.bots.loading.libraries import SITE_FOLDERS
 
 _WORD = re.compile(r"[\w./+~-]+")
 _LONGEST_SCRIPT = 1 << 20
+_LARGEST_HASHED = 1 << 28
 _ANY_MODULE = "*.py"
 """Stands for the name of a module that a script computes as it runs."""
 _DYNAMIC_IMPORTS = ("import_module", "__import__")
@@ -21,9 +24,10 @@ _FOLDERS_OF_OUTPUT_OR_LIBRARIES = ("pyvenv.cfg", "conda-meta", "run.json")
 def dependencies(files: Iterable[Path], search_path: Sequence[Path] = ()) -> list[Path]:
     """These files and folders, and those that the scripts among them import or name, and so on for those.
 
-    A name is looked for beside the script that uses it, and in the folders of `search_path`.
+    A name is looked for beside the script that uses it, and in the folders of `search_path` that hold no libraries.
     """
     found = list(dict.fromkeys(files))
+    search_path = [folder for folder in search_path if folder.name not in SITE_FOLDERS]
     for path in found:
         for script in files_in(path):
             with suppress(OSError, ValueError, SyntaxError):  # a script that cannot be read names nothing
@@ -66,11 +70,17 @@ def files_among(words: Iterable[str]) -> list[Path]:
 
 
 def digests(files: Iterable[Path], relative_to: Path) -> dict[str, str]:
-    """The SHA-256 of each file that can be read, by its path from a folder."""
+    """The SHA-256 of each file that can be read, by its path from a folder.
+
+    Reading a huge file would delay every run, so its size and its time of change are hashed instead.
+    """
     found = {}
     for path in filter(Path.is_file, files):
         with suppress(OSError), path.open("rb") as file:
-            found[os.path.relpath(path, relative_to)] = file_digest(file, "sha256").hexdigest()
+            status = path.stat()
+            stamp = f"{status.st_size} {status.st_mtime_ns}".encode()
+            digest = sha256(stamp) if status.st_size > _LARGEST_HASHED else file_digest(file, "sha256")
+            found[os.path.relpath(path, relative_to)] = digest.hexdigest()
     return dict(sorted(found.items()))
 
 
@@ -87,13 +97,13 @@ def modules_imported(paths: Iterable[Path]) -> set[str]:
 def _names_in(file: Path) -> frozenset[str]:
     if not file.is_file() or file.stat().st_size > _LONGEST_SCRIPT:
         return frozenset()
-    source = file.read_bytes()
     if file.suffix == ".py":
-        return _names_in_python(source)
-    if source.startswith(b"#!") or file.suffix == ".sh":
-        words = _WORD.findall(source.decode(errors="replace").partition("\n")[2])
-        return frozenset(name for word in words for name in word.split("/"))
-    return frozenset()
+        return _names_in_python(file.read_bytes())
+    with file.open("rb") as script:
+        if script.read(2) != b"#!" and file.suffix != ".sh":
+            return frozenset()
+        words = _WORD.findall(script.read().decode(errors="replace").partition("\n")[2])
+    return frozenset(name for word in words for name in word.split("/"))
 
 
 def _imported_by(node: ast.AST) -> list[str]:

@@ -11,7 +11,7 @@ from pathlib import Path
 ALWAYS_SHARED = frozenset({"pokerdojo", "__main__", "__mp_main__"})
 """Top-level modules that all bots share, wherever their files are."""
 
-_SITE_FOLDERS = ("site-packages", "dist-packages")
+SITE_FOLDERS = ("site-packages", "dist-packages")
 _STANDARD_LIBRARY = str(Path(os.__file__).parent)
 _OUR_INSTALLATION = Path(__file__).parents[3]
 
@@ -68,7 +68,7 @@ def _installed_names(folder: str) -> set[str]:
 def _is_site_folder(entry: str) -> bool:
     folder = Path(entry)
     # An exported entry keeps its libraries beside pokerdojo, in a folder of another name.
-    return folder.name in _SITE_FOLDERS or (folder == _OUR_INSTALLATION and _has_package_metadata(folder))
+    return folder.name in SITE_FOLDERS or (folder == _OUR_INSTALLATION and _has_package_metadata(folder))
 
 
 @cache

@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from pokerdojo.bots.bot import Bot, WrongGameError, own_methods
+from pokerdojo.bots.loading.libraries import SITE_FOLDERS
 from pokerdojo.bots.loading.module_scope import CALLER, ModuleScope
 from pokerdojo.bots.loading.objects import ObjectFactory, PickleFactory, bind_to_scope, origin_of
 from pokerdojo.bots.loading.options import construct, split_options
@@ -39,7 +40,8 @@ class ImportRecord:
     @staticmethod
     def of(scope: ModuleScope) -> "ImportRecord":
         added = set(scope.path) - set(CALLER.path) | ({str(scope.folder)} if scope.folder else set())
-        return ImportRecord(set(map(os.path.abspath, scope.own_files())), set(map(os.path.abspath, added)))
+        own = (file for file in scope.own_files() if set(SITE_FOLDERS).isdisjoint(Path(file).parts))
+        return ImportRecord(set(map(os.path.abspath, own)), set(map(os.path.abspath, added)))
 
     def update(self, other: "ImportRecord") -> None:
         self.files |= other.files

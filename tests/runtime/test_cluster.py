@@ -114,6 +114,26 @@ def test_workers_get_copies_of_the_files_that_a_bot_names(cluster, grudge):
     assert list(cluster.map(Path.read_text, [grudge])) == ["changed"]
 
 
+def test_bots_keep_their_own_helpers_and_their_own_faults(cluster, tmp_path):
+    bot = """
+import os, sys
+sys.path.append(os.path.dirname(__file__) + "/../lib")
+from pokerdojo.bots import Bot
+class Mine(Bot):
+    def act(self, view):
+        from strategy import act
+        return act(view)"""
+    strategies = {"new": "os._exit(3) if view.hand_number == 5 else view.bet_or_call()", "old": "view.check_or_call()"}
+    for name, strategy in strategies.items():
+        for file, text in {"bot/bot.py": bot, "lib/strategy.py": f"import os\nact = lambda view: {strategy}"}.items():
+            (tmp_path / name / file).parent.mkdir(parents=True)
+            (tmp_path / name / file).write_text(text)
+    bots = [f"{name}={tmp_path}/{name}/bot/bot.py" for name in strategies]
+    options = {"hands": 8, "seed": 1, "duplicate": False, "in_process": True, "on_fault": "restart"}
+    there, here = (play_match(bots, workers=workers, **options) for workers in (cluster, 1))
+    assert there == here and [(fault.player, fault.hand) for fault in there.faults] == [("new", 5)]
+
+
 def test_a_program_plays_from_the_workers_copy(cluster, tmp_path):
     entry = tmp_path / "entry"
     entry.mkdir()

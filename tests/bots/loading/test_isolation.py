@@ -10,6 +10,7 @@ import pytest
 
 from pokerdojo.bots import Bot, make_bot
 from pokerdojo.bots.loading.specs import parse_spec
+from pokerdojo.bots.query import FixedStrategy
 from pokerdojo.dealer import play_league, play_match
 from pokerdojo.protocol import Action, View, load_game
 from pokerdojo.runtime import InputError, PokerdojoError
@@ -102,7 +103,8 @@ def test_a_class_or_instance_is_loaded_afresh_for_each_seat_in_a_worker(tmp_path
     write_bot(tmp_path, "from cache import seen", REMEMBERING)
     script = """
         from bot import Bot, Mine
-        from pokerdojo.dealer import play_league
+        from pokerdojo.bots.query import FixedStrategy
+from pokerdojo.dealer import play_league
 
         class InMain(Bot):
             seen = {}
@@ -155,6 +157,16 @@ def test_a_library_is_loaded_once_even_from_an_environment_in_the_bots_folder(tm
     assert make_bot(file).act(None) == make_bot(file).act(None) == (sys.modules["heavy_library"], sys.modules["numpy"])
 
 
+def test_libraries_in_an_environment_that_the_bot_adds_are_not_its_helpers(tmp_path):
+    write(tmp_path / "env/pyvenv.cfg", "")
+    write(tmp_path / "env/site-packages/library.py", "import pickle")
+    write(tmp_path / "strategy.py", "")
+    top = "sys.path.append(HERE + '/env/site-packages')\nimport library, strategy"
+    spec = parse_spec(write_bot(tmp_path, top, "return Action.CALL"))
+    spec.create(load_game())
+    assert list(spec.helper_digests()) == ["strategy.py"]
+
+
 def test_a_main_file_inside_a_package_imports_through_it(tmp_path):
     for name, text in {"__init__.py": "", "v1/__init__.py": "", "shared.py": "ACTION = 'RAISE'"}.items():
         write(tmp_path / "mine" / name, text)
@@ -184,6 +196,16 @@ def test_a_changed_helper_changes_the_digests(tmp_path, how):
         return spec.helper_digests(code_only=True)
 
     assert digests("all_in") == digests("all_in") != digests("bet_or_call")
+
+
+def test_the_fingerprint_of_a_strategy_covers_its_helpers(tmp_path):
+    def fingerprint(helper):
+        write(tmp_path / "strategy.py", helper)
+        return FixedStrategy(parse_spec(file), load_game("kuhn.limit.2p")).fingerprint
+
+    source = "import strategy\nfrom pokerdojo.bots import Bot\nclass A(Bot): probabilities = lambda *_: (0, 1, 0)"
+    file = write(tmp_path / "bot.py", source)
+    assert fingerprint("RARE = 1") == fingerprint("RARE = 1") != fingerprint("RARE = 2")
 
 
 def test_a_load_error_names_the_entrant(tmp_path):
