@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 
 class PokerdojoError(Exception):
-    """Something went wrong that the user can understand and mend from the message alone."""
+    """Something went wrong that the user can understand and correct from the message alone."""
 
     exit_status = 1
 

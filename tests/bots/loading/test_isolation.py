@@ -103,8 +103,7 @@ def test_a_class_or_instance_is_loaded_afresh_for_each_seat_in_a_worker(tmp_path
     write_bot(tmp_path, "from cache import seen", REMEMBERING)
     script = """
         from bot import Bot, Mine
-        from pokerdojo.bots.query import FixedStrategy
-from pokerdojo.dealer import play_league
+        from pokerdojo.dealer import play_league
 
         class InMain(Bot):
             seen = {}
