@@ -12,6 +12,7 @@ from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
 from pokerdojo.runtime.errors import InputError
 
 ACTIONS = ("fold", "call", "raise")
+MOST_CHART_ACTIONS = 8
 COMBINATIONS = tuple({"s": 4, "o": 12}.get(name[-1], 6) for name in HAND_CLASSES)
 """How many of the 1,326 two-card holdings belong to each of `HAND_CLASSES`."""
 
@@ -67,7 +68,7 @@ class Table:
 
 @dataclass(frozen=True)
 class HandChart:
-    """The 13 by 13 grid of hold'em starting hands, each square split between two to four actions.
+    """The 13 by 13 grid of hold'em starting hands, each square split between two to eight actions.
 
     Every sequence but `actions` has one item for each of `HAND_CLASSES`, in that order.
 
@@ -92,8 +93,8 @@ class HandChart:
     caption: str = ""
 
     def __post_init__(self) -> None:
-        if not 2 <= len(self.actions) <= 4:
-            raise InputError(f"a chart of hands shows two to four actions, not {len(self.actions)}")
+        if not 2 <= len(self.actions) <= MOST_CHART_ACTIONS:
+            raise InputError(f"a chart of hands shows 2 to {MOST_CHART_ACTIONS} actions, not {len(self.actions)}")
         given = [column for column in (self.labels, self.reach, self.notes) if len(column)]
         check_lengths("a chart's lists of hands", [self.probabilities, *given], len(HAND_CLASSES))
         rows = [row for row in self.probabilities if row is not None]

@@ -16,7 +16,9 @@ _RANKS = [name[0] for name in HAND_CLASSES[:: _GRID_SIDE + 1]]
 _STYLES = {"plain": "", "note": "dim", "warning": "yellow", "": "", "good": "green", "bad": "red", "code": "cyan"}
 # These colours stay distinct for readers who confuse red and green.
 _BLUE, _YELLOW, _PURPLE, _ORANGE = "#a9c7e8", "#f3e79b", "#c9a7e0", "#f0876a"
-_ACTION_COLOURS = {2: (_BLUE, _ORANGE), 3: (_BLUE, _YELLOW, _ORANGE), 4: (_BLUE, _YELLOW, _PURPLE, _ORANGE)}
+_MIDDLE_COLOURS = (_YELLOW, _PURPLE, "#d9d9d9", "#4f9fd8", "#d9ae2b", "#9a72c9")
+# A terminal with 16 colours would round several of those to white.
+_BASIC_COLOURS = ("cyan", "bright_yellow", "magenta", "white", "bright_blue", "yellow", "green", "bright_red")
 
 
 def print_blocks(blocks: Iterable[Block]) -> None:
@@ -65,7 +67,8 @@ def _cell_text(cell: Cell) -> Text:
 def _print_chart(chart: HandChart) -> None:
     output = console()
     coloured = output.color_system is not None and not output.no_color
-    colours = _ACTION_COLOURS[len(chart.actions)]
+    palette = _BASIC_COLOURS if output.color_system == "standard" else (_BLUE, *_MIDDLE_COLOURS, _ORANGE)
+    colours = (*palette[: len(chart.actions) - 1], palette[-1])
     if not coloured:
         say(("  " + " ".join(rank.center(_SQUARE_WIDTH) for rank in _RANKS)).rstrip())
     for row, rank in enumerate(_RANKS):
@@ -75,10 +78,10 @@ def _print_chart(chart: HandChart) -> None:
         else:
             say(f"{rank} {' '.join(_plain_square(chart, hand).center(_SQUARE_WIDTH) for hand in hands)}".rstrip())
     legend = Text()
-    for action, total, colour in zip(chart.actions, chart.frequencies, colours, strict=True):
+    for action, letter, total, colour in zip(chart.actions, _letters(chart), chart.frequencies, colours, strict=True):
         if not action:
             continue
-        legend.append("  " if coloured else f"{action[0]}:", f"on {colour}")
+        legend.append("  " if coloured else f"{letter}:", f"on {colour}")
         legend.append(printable(f" {action} {total:.1%}   "))
     if not coloured:
         legend.append("(suited above the diagonal; a number is a percentage)")
@@ -99,12 +102,21 @@ def _coloured_square(chart: HandChart, hand: int, colours: Sequence[str]) -> Tex
     return cell
 
 
+def _letters(chart: HandChart) -> list[str]:
+    """A different letter for each named action: its initial, unless an earlier action such as a smaller bet has it."""
+    letters: list[str] = []
+    for action in chart.actions:
+        candidates = (action[0], action[0].upper(), *"STUVWXYZ") if action else ()
+        letters.append(next((letter for letter in candidates if letter not in letters), ""))
+    return letters
+
+
 def _plain_square(chart: HandChart, hand: int) -> str:
-    """One hand's square without colour: the most probable action's initial, and its percentage if below 100."""
+    """One hand's square without colour: the most probable action's letter, and its percentage if below 100."""
     probabilities = chart.probabilities[hand]
     if chart.labels or probabilities is None:
         return chart.labels[hand] if chart.labels else "."
-    probability, action = max(zip(probabilities, chart.actions, strict=True))
-    if not action:
+    probability, letter = max(zip(probabilities, _letters(chart), strict=True))
+    if not letter:
         return "."
-    return action[0] if round(100 * probability) == 100 else f"{action[0]}{100 * probability:.0f}"
+    return letter if round(100 * probability) == 100 else f"{letter}{100 * probability:.0f}"
