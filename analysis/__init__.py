@@ -8,6 +8,8 @@ if TYPE_CHECKING:
     from pokerdojo.analysis.exploitability import Exploitability, exploit
     from pokerdojo.analysis.logs.conversion import convert
     from pokerdojo.analysis.report import write_report
+    from pokerdojo.analysis.solving.result import SolvedSpot
+    from pokerdojo.analysis.solving.solve import solve
     from pokerdojo.analysis.statistics.estimates import Estimate
     from pokerdojo.analysis.statistics.results import PlayerResult
     from pokerdojo.analysis.statistics.standings import Standings
@@ -19,6 +21,8 @@ else:
             "logs.conversion": ["convert"],
             "exploitability": ["Exploitability", "exploit"],
             "report": ["write_report"],
+            "solving.result": ["SolvedSpot"],
+            "solving.solve": ["solve"],
             "statistics.results": ["PlayerResult"],
             "statistics.standings": ["Standings"],
             "statistics.estimates": ["Estimate"],
@@ -30,10 +34,12 @@ __all__ = [
     "Estimate",
     "Exploitability",
     "PlayerResult",
+    "SolvedSpot",
     "Standings",
     "Summary",
     "convert",
     "exploit",
+    "solve",
     "summarise",
     "write_report",
 ]

@@ -12,7 +12,7 @@ from pokerdojo.runtime.errors import InputError, unknown_name
 
 _SECTIONS = {
     "Play": ["match", "league", "tournament", "play"],
-    "Analyse": ["stats", "report", "convert", "exploit", "equity"],
+    "Analyse": ["stats", "report", "convert", "exploit", "equity", "solve"],
     "Train": ["train", "study"],
     "Deploy": ["connect", "dealer", "check", "export", "watch"],
     "Look up": ["bots", "games", "show"],

@@ -78,7 +78,7 @@ class Page:
     """Use a compact layout that prints on one sheet."""
 
     def html(self) -> str:
-        script = _asset("page.js") + _asset("replayer.js")
+        script = _asset("page.js") + _asset("replayer.js") + _asset("explorer.js")
         return (
             _templates()
             .get_template("page.html")
@@ -86,7 +86,7 @@ class Page:
                 page=self,
                 template_of=_template_of,
                 hand_squares=hand_squares,
-                style=_asset("page.css") + _asset("charts.css") + _asset("replayer.css"),
+                style=_asset("page.css") + _asset("charts.css") + _asset("replayer.css") + _asset("explorer.css"),
                 script=script,
                 script_hash=b64encode(sha256(script.encode()).digest()).decode(),
                 version=version("pokerdojo"),

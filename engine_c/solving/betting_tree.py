@@ -49,7 +49,8 @@ class BettingTree:
             self._root[0] = root._betting[0]
         count = lib.pd_count_tree_nodes(self._root, self.abstraction.struct, max(most_nodes, 0))
         if not count:
-            advice = "use fewer bet sizes or smaller stacks" if self.game.no_limit else "lower its maxRaises"
+            no_limit_advice = "use fewer bet sizes, fewer or larger raises, or smaller stacks"
+            advice = no_limit_advice if self.game.no_limit else "lower its maxRaises"
             raise TreeTooLargeError(
                 f"{self.game.name} is too large to solve: its betting has more than {most_nodes:,} states; {advice}"
             )

@@ -23,6 +23,7 @@ from pokerdojo.protocol.games import GAMES
 
 PINNED = Path(__file__).with_name("interface.txt")
 REFERENCE = Path(__file__).parents[2] / "docs" / "reference.md"
+SOLVED_HANDS = "json solve.decision.hands"
 PACKAGES = ["analysis", "bots", "dealer", "engine_c", "protocol", "runtime", "training"]
 
 
@@ -79,7 +80,8 @@ def keys_of(name, content):
     for item in content if isinstance(content, list) else [content]:
         for key, value in item.items() if isinstance(item, dict) else ():
             yield f"{name}.{key}"
-            if key not in ("options", "figures", "warnings", "by_holding"):  # their keys depend on the run
+            # The keys of these depend on the run.
+            if key not in ("options", "figures", "warnings", "by_holding") and f"{name}.{key}" != SOLVED_HANDS:
                 yield from keys_of(f"{name}.{key}", value)
 
 
@@ -96,6 +98,7 @@ def json_keys():
             "exploit random --game kuhn.limit.2p --workers 0",
             "check always-call --game kuhn.limit.2p --hands 1 --deadline 10",
             "equity AhKh QdQc --board Ks9h5d",
+            "solve --board Ks9h5d2c7h --oop AA,33 --ip QQ --pot 100 --stack 100",
             "bots",
             "games",
         ):
