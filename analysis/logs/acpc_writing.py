@@ -92,7 +92,7 @@ class AcpcLogWriter:
         return _LogHand(
             self._games[game],
             round(batch.chip * UNIT),
-            hand.number,
+            _number(batch, row),
             batch.source.format.standalone_hands,
             betting,
             cards,
@@ -111,8 +111,8 @@ class AcpcLogWriter:
             self._findings.add("hands against the ACPC's rules", f"{where}: in the ACPC's terms, {objection}. {kept}")
         if other_big_blind and not self._findings.counts["changes of big blind"]:
             self._findings.add("changes of big blind", f"{where}: a log's rates will be in the largest blind posted.")
-        if label != str(records.numbers[row]) and not self._findings.counts["changed numbers"]:
-            change = f"hand {label[:40]} is written as {records.numbers[row]}"
+        if label != str(_number(batch, row)) and not self._findings.counts["changed numbers"]:
+            change = f"hand {label[:40]} is written as {_number(batch, row)}"
             self._findings.add("changed numbers", f"A log's hand numbers have 32 bits, so {change}, and so on.")
 
     def _matches(self, hands: Iterable[_LogHand], chip: int) -> Iterator[str]:
@@ -159,6 +159,11 @@ class AcpcLogWriter:
             refuse_overwrite(path)
         for game, path in self.game_files.items():
             write_atomically(path, format_game(game))
+
+
+def _number(batch: Batch, row: int) -> int:
+    label = batch.label(row)
+    return int(label[-32:]) % 2**32 if label.isascii() and label.isdigit() else int(batch.records.numbers[row])
 
 
 def _too_many_games() -> InputError:

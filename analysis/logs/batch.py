@@ -61,7 +61,7 @@ class Batch:
     currency: str = ""
     """Of the file's amounts, such as `USD` or `tournament chips`; empty if the file names none."""
     labels: NDArray[np.object_] | None = None
-    """Each hand's number or name in a hand history, which `records.numbers` may be too small for. See `label`."""
+    """Each hand's number or name in a hand history, where `records.numbers` may be only an index. See `label`."""
     objections: Mapping[int, str] = field(default_factory=dict)
     """By line, why the rules refuse a hand's betting, where that was found before it became a record."""
     interleaved: bool = False

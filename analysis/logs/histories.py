@@ -1,8 +1,6 @@
 """Reads a file of hand histories, in any format, into batches."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -12,28 +10,24 @@ import numpy as np
 from pokerdojo.analysis.logs.batch import Batch, Lineup, Source, clean_name
 from pokerdojo.analysis.logs.findings import ReadFindings
 from pokerdojo.analysis.logs.games import GameFinder
-from pokerdojo.engine_c.game.records import MOST_PLAYERS, Records
+from pokerdojo.engine_c.game.casino_records import RecordsBuilder
+from pokerdojo.engine_c.game.records import MOST_PLAYERS
 from pokerdojo.protocol.histories.builder import BuiltHand, HandBuilder
 from pokerdojo.protocol.histories.model import HandHistory, HistoryError, OtherGameError
 from pokerdojo.protocol.histories.text import HandText, HandTooLongError
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.reading import CutShortError, LimitError
 
-_WINDOW = 4096
-"""How many consecutive hands are sorted into batches at a time."""
+_FIRST_WINDOW, _WINDOW = 512, 16_384
+"""How many consecutive hands are sorted into batches at a time. Some callers want only a file's first batch."""
 _MOST_UNREADABLE = 10_000
 _SHORTEST_SITE_LABEL = 9
 """A label this long is a site's, and names one hand for ever. Shorter ones start again in each match."""
 _UNNAMED = tuple(f"p{position}" for position in range(1, MOST_PLAYERS + 1))
 
 
-class _ReadHand(NamedTuple):
-    line: int
-    number: int
-    label: str
-    names: Lineup
-    currency: str
-    built: BuiltHand
+_ReadHand = tuple[int, int, HandHistory, BuiltHand]
+"""A hand's line and its index in the file, what it states, and what that comes to."""
 
 
 class HistoryReader(NamedTuple):
@@ -55,8 +49,10 @@ class HistoryReader(NamedTuple):
 
         hands = self._hands(source.path, self.split(intact_blocks()), HandBuilder(games.stack), findings)
         try:
-            while window := list(islice(hands, _WINDOW)):
-                yield from _by_game(source, window)
+            window = _FIRST_WINDOW
+            while groups := _by_game(islice(hands, window)):
+                yield from (group.batch(source, interleaved=group is not groups[-1]) for group in groups)
+                window = _WINDOW
         except HandTooLongError as error:
             raise LimitError(f"{source.path}, {error}") from None
         if damage:
@@ -86,14 +82,12 @@ class HistoryReader(NamedTuple):
                     ) from None
                 continue
             named = history.names is not None
-            label = str(index) if history.label is None else history.label
-            names = history.names or _UNNAMED[: built.game.players]
+            label = history.label or ""
             if len(label) >= _SHORTEST_SITE_LABEL and _is_copy(history, findings):
                 findings.add("copies of hands", f"{path}, line {line}: hand {label[:40]} is a copy, and is read once.")
                 continue
             findings.scored_by_rules += built.scored_by_rules
-            number = int(label[-20:]) % 2**32 if label.isascii() and label.isdigit() else index
-            yield _ReadHand(line, number, label, names, history.currency, built)
+            yield line, index, history, built
 
 
 def _is_copy(history: HandHistory, findings: ReadFindings) -> bool:
@@ -104,32 +98,50 @@ def _is_copy(history: HandHistory, findings: ReadFindings) -> bool:
     return seen
 
 
-def _by_game(source: Source, window: list[_ReadHand]) -> Iterator[Batch]:
-    groups = defaultdict(list)
-    for hand in window:
+class _GameGroup:
+    """The hands of one game among those that are being sorted into batches."""
+
+    def __init__(self, first: BuiltHand, currency: str) -> None:
+        self.labels: list[str] = []
+        self._chip, self._currency = first.chip, currency
+        self._records = RecordsBuilder(first.game)
+        self._lineups: dict[Lineup, int] = {}
+        self._seating: list[int] = []
+        self._objections: dict[int, str] = {}
+
+    def add(self, line: int, index: int, history: HandHistory, built: BuiltHand) -> None:
+        label = str(index) if history.label is None else history.label
+        # A site's numbers do not identify deals, as a match's do, and they neither fit 32 bits nor come in order.
+        is_deal_number = len(label) < _SHORTEST_SITE_LABEL and label.isascii() and label.isdigit()
+        self._records.add(built.record, int(label) if is_deal_number else index, line)
+        self.labels.append(label)
+        names = history.names or _UNNAMED[: built.game.players]
+        lineup = names if "".join(names).isascii() else tuple(map(clean_name, names))
+        self._seating.append(self._lineups.setdefault(lineup, len(self._lineups)))
+        if built.objection:
+            self._objections[line] = built.objection
+
+    def batch(self, source: Source, *, interleaved: bool) -> Batch:
+        return Batch(
+            source,
+            self._records.finish(),
+            list(self._lineups),
+            np.array(self._seating, np.intp),
+            chip=self._chip,
+            currency=self._currency,
+            labels=np.array(self.labels, object),
+            objections=self._objections,
+            interleaved=interleaved,
+        )
+
+
+def _by_game(hands: Iterable[_ReadHand]) -> list[_GameGroup]:
+    """The most common game comes first, for consumers that keep to the first game they meet."""
+    groups: dict[tuple[int, float, str], _GameGroup] = {}
+    for line, index, history, built in hands:
         # The builder gives equal stakes the same object, and hashing a game would be slow.
-        groups[id(hand.built.game), hand.built.chip, hand.currency].append(hand)
-    # The most common game comes first, for consumers that keep to the first game they meet.
-    for count, hands in enumerate(sorted(groups.values(), key=len, reverse=True), 1):
-        yield _batch(source, hands, interleaved=count < len(groups))
-
-
-def _batch(source: Source, hands: list[_ReadHand], *, interleaved: bool) -> Batch:
-    lines, numbers, labels, names, currencies, built = zip(*hands, strict=True)
-    game = replace(built[0].game, stacks=tuple(built[0].record.stacks))
-    records = Records.of(game, [hand.record for hand in built], numbers, lines)
-    lineups: dict[Lineup, int] = {}
-    index_of = {
-        written: lineups.setdefault(tuple(map(clean_name, written)), len(lineups)) for written in dict.fromkeys(names)
-    }
-    return Batch(
-        source,
-        records,
-        list(lineups),
-        np.array([index_of[written] for written in names], np.intp),
-        chip=built[0].chip,
-        currency=currencies[0],
-        labels=np.array(labels, object),
-        objections={line: hand.objection for line, hand in zip(lines, built, strict=True) if hand.objection},
-        interleaved=interleaved,
-    )
+        key = id(built.game), built.chip, history.currency
+        if key not in groups:
+            groups[key] = _GameGroup(built, history.currency)
+        groups[key].add(line, index, history, built)
+    return sorted(groups.values(), key=lambda group: -len(group.labels))

@@ -58,6 +58,7 @@ class HistoryReplayer:
         checks_to_end: bool = True,
         strict: bool = False,
         chip: float = 1.0,
+        per_chip: int = 1,
     ) -> ReplayedBetting:
         """Play a history's moves.
 
@@ -69,13 +70,15 @@ class HistoryReplayer:
             checks_to_end: Whether checks that are missing after the last move may be supplied.
             strict: Whether to refuse raises that the ACPC allows and casinos forbid.
             chip: What a chip is worth in the file, for the amounts in an objection.
+            per_chip: How many of the units that `moves` count in make a chip.
 
         Returns:
             The betting, and what each position paid.
         """
         history, players = self._history, game.players
-        if len(stacks) != players or min(stacks) < 1 or not all([move[1] < players for move in moves]):  # noqa: C419
-            raise ValueError(f"the stacks and the moves must be for {players} players with chips")
+        if len(stacks) != players or min(stacks) < 1 or per_chip < 1:
+            raise ValueError(f"the stacks must be for {players} players with chips")
+        history.per_chip = per_chip
         history.stack, history.mucked, history.checks_to_end, history.strict = stacks, mucked, checks_to_end, strict
         fault = lib.pd_replay_history(history, game._struct, moves, len(moves))
         return ReplayedBetting(
@@ -103,7 +106,7 @@ class HistoryReplayer:
         if fault == lib.PD_HISTORY_UNFINISHED:
             return UNFINISHED
         round_, position, kind, to = moves[self._history.refused]
-        amount = f" to {notation.format_chips(to * chip)}" if kind == Kind.RAISE else ""
+        amount = f" to {notation.format_chips(to // self._history.per_chip * chip)}" if kind == Kind.RAISE else ""
         move = f"player {position + 1}'s {_VERBS[Kind(kind)]}{amount} {_ROUNDS[round_]}"
         sizes = dict.fromkeys(notation.format_chips(size * chip) for size in (self._history.least, self._history.most))
         return _OBJECTIONS[fault].format(move=move, sizes=" up to ".join(sizes))

@@ -1,6 +1,6 @@
 """Recorded hands in bulk: STATE lines read and replayed in C, and held as arrays."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.engine_c.game.casino import CasinoGame
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.game.notation import fault_in_words, format_chips
@@ -31,7 +30,7 @@ _FORMATS = {
     "_Bool": "?",
 }
 _MEMBERS = ffi.typeof("pd_record").fields
-_ROW = np.dtype(
+ROW = np.dtype(
     {
         "names": [name for name, _ in _MEMBERS],
         "formats": [_DEAL if name == "deal" else _FORMATS[member.type.cname] for name, member in _MEMBERS],
@@ -48,19 +47,6 @@ _DAMAGE = {
 }
 
 
-class RecordedHand(NamedTuple):
-    """A hand of a `CasinoGame`, with its betting and cards in ACPC notation. `Records` describes the other fields."""
-
-    betting: str
-    cards: str
-    values: Sequence[float]
-    stacks: Sequence[int]
-    rake: float
-    mucked: int
-    runs: int
-    cashed_out: bool
-
-
 class Records:
     """Hands of one game, a row each. Arrays are read-only, and their second axis is the position.
 
@@ -72,7 +58,7 @@ class Records:
     def __init__(self, game: Game, text: bytes, rows: NDArray[np.void]) -> None:
         self.game = game
         self._text = text
-        self._rows = rows = np.ascontiguousarray(rows, _ROW)
+        self._rows = rows = np.ascontiguousarray(rows, ROW)
         rows.flags.writeable = False
         self.numbers: NDArray[np.uint32] = rows["number"]
         self.lines: NDArray[np.uint32] = rows["line"]
@@ -94,24 +80,6 @@ class Records:
         self.runs: NDArray[np.uint8] = rows["runs"]
         """How many times the board was dealt. `boards` has the first."""
         self.cashed_out: NDArray[np.bool_] = rows["cashed_out"]
-
-    @staticmethod
-    def of(game: CasinoGame, hands: Sequence[RecordedHand], numbers: Sequence[int], lines: Sequence[int]) -> "Records":
-        """Replay and check hands that have the same stakes, but each its own stacks."""
-        betting, cards, values, stacks, *others = zip(*hands, strict=True)
-        rows = np.zeros(len(hands), _ROW)
-        rows["number"], rows["line"] = numbers, lines
-        rows["values"][:, : game.players], rows["stack"][:, : game.players] = values, stacks
-        rows["rake"], rows["mucked"], rows["runs"], rows["cashed_out"] = others
-        if rows["stack"][:, : game.players].min() < 1:
-            raise ValueError("a stack must be at least one chip")
-        fields = [field for pair in zip(betting, cards, strict=True) for field in pair]
-        text = f"{':'.join(fields)}:".encode("ascii", "replace")
-        offsets = np.cumsum([0, *(len(field) + 1 for field in fields)])
-        rows["betting_at"], rows["cards_at"] = offsets[:-1:2], offsets[1::2]
-        rows["names_at"] = rows["end_at"] = offsets[2::2]
-        lib.pd_check_records(game._struct, text, ffi.cast("pd_record *", rows.ctypes.data), len(rows))
-        return Records(game, text, rows)
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -178,7 +146,7 @@ class StateReader:
     def __init__(self, text: bytes, game: Game, line: int = 1) -> None:
         self.game = game
         self._text = text
-        self._free_rows = np.empty(0, _ROW)
+        self._free_rows = np.empty(0, ROW)
         self._reader = ffi.new("pd_log_reader *")
         self._reader.text, self._reader.size, self._reader.line = ffi.from_buffer(text), len(text), line % 2**32
 
@@ -196,7 +164,7 @@ class StateReader:
         """The hands up to the next line of another kind, or else that line."""
         reader = self._reader
         if not len(self._free_rows):
-            self._free_rows = np.empty(min((reader.size - reader.at) // _SHORTEST_LINE + 1, _MOST_ROWS), _ROW)
+            self._free_rows = np.empty(min((reader.size - reader.at) // _SHORTEST_LINE + 1, _MOST_ROWS), ROW)
         reader.rows = ffi.cast("pd_record *", self._free_rows.ctypes.data)
         reader.capacity, reader.count = len(self._free_rows), 0
         stop = lib.pd_read_log(reader, self.game._struct)

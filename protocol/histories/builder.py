@@ -7,16 +7,17 @@ one that the history records. A history that records none is scored by the rules
 from dataclasses import replace
 from functools import lru_cache
 from math import gcd
+from operator import itemgetter
 from typing import NamedTuple
 
 from pokerdojo.engine_c.game.casino import CasinoGame, with_acpc_rules
+from pokerdojo.engine_c.game.casino_records import RecordedHand
 from pokerdojo.engine_c.game.game import UNBOUNDED, Game, check_setting
 from pokerdojo.engine_c.game.histories import UNFINISHED, HistoryReplayer, ReplayedBetting
-from pokerdojo.engine_c.game.records import RecordedHand
 from pokerdojo.protocol.games import GAMES
 from pokerdojo.protocol.histories.model import BOARD_CARDS, UNIT, HandHistory, HistoryError, Stakes, net_results
 
-_CHIP_SIZES = (UNIT, UNIT // 100, UNIT // 10_000, 1)
+_RAISE_TOTAL = itemgetter(3)
 _ROUNDING = 10
 """Results are written to six decimals, so their sum may miss zero by this many millionths without any rake."""
 
@@ -51,10 +52,16 @@ class HandBuilder:
         if game.name == history.stakes.built_in and not game.no_limit and self._stack is None:
             chips = list(game.stacks)  # the file has finite stacks only because PHH needs them
         else:
-            chips = [min(stack // chip, UNBOUNDED) or UNBOUNDED for stack in stacks]
-        moves = [(round_, position, kind, to // chip) for round_, position, kind, to in history.moves]
+            chips = [stack // chip or UNBOUNDED for stack in stacks]
+            chips = chips if max(chips) <= UNBOUNDED else [min(stack, UNBOUNDED) for stack in chips]
         replayed = self._replayer.replay(
-            game, chips, moves, mucked=history.mucked, checks_to_end=history.ended, chip=chip / UNIT
+            game,
+            chips,
+            history.moves,
+            mucked=history.mucked,
+            checks_to_end=history.ended,
+            chip=chip / UNIT,
+            per_chip=chip,
         )
         holes = "|".join(history.holes)
         runs = [f"{holes}/{board[:6]}/{board[6:8]}/{board[8:]}".rstrip("/") for board in history.boards] or [holes]
@@ -68,7 +75,7 @@ class HandBuilder:
         if max(values) > len(values) * UNBOUNDED or min(values) < -UNBOUNDED:
             raise HistoryError("a result is more chips than any table holds")
         record = RecordedHand(
-            replayed.betting, runs[0], values, replayed.stacks, rake, mucked, max(len(runs), 1), history.cashed_out
+            replayed.betting, runs[0], values, replayed.stacks, rake, mucked, len(runs), history.cashed_out
         )
         return BuiltHand(game, chip / UNIT, record, replayed.objection, results is None)
 
@@ -87,9 +94,11 @@ def _chip_size(history: HandHistory, stacks: list[int]) -> int:
     A stack that still overflows is treated as unknown, which changes nothing unless all of it is bet.
     """
     stakes = history.stakes
-    stated = [*stakes.blinds, *stakes.antes, *stakes.bets, *[move[3] for move in history.moves]]
+    stated = [*stakes.blinds, *stakes.antes, *stakes.bets, *map(_RAISE_TOTAL, history.moves)]
     divisor, largest = gcd(*stated, *stacks), max(stated)
-    chip = next(size for size in _CHIP_SIZES if divisor % size == 0)
+    chip = UNIT
+    while divisor % chip:
+        chip //= 100
     if max(largest, *stacks) // chip >= UNBOUNDED:
         chip = divisor
         if largest // chip >= UNBOUNDED:

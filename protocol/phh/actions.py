@@ -1,12 +1,11 @@
 """Reads the `actions` field of a PHH hand: the betting, the cards, and who shows or mucks."""
 
 import re
-from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from pokerdojo.engine_c.game.histories import StatedMove
-from pokerdojo.protocol.histories.model import CALL, FOLD, RAISE, UNIT, HistoryError
+from pokerdojo.protocol.histories.model import CALL, FOLD, RAISE, HistoryError, amount_of
 
 _DEAL_HOLE, _DEAL_BOARD, _SHOW, _MUCK, _NOTHING = range(RAISE + 1, RAISE + 6)
 _CARDS = r"(?:(?:10|[2-9tjqka?])[cdhs?])+"
@@ -15,6 +14,8 @@ _ACTION = re.compile(
     rf"(?P<cc>cc)|cbr (?P<to>(?:[0-9]{{1,13}}(?:\.[0-9]{{0,30}})?|\.[0-9]{{1,30}})(?:e[+-]?0?[0-9])?)|"
     rf"sm(?: (?P<shown>{_CARDS}|-))?)"
 )
+_CARD = re.compile("..")
+_RANKS = str.maketrans("tjqka", "TJQKA")
 _UNKNOWN = "??"
 _AS_DEALT = "-"
 # These count characters, two for each card.
@@ -65,7 +66,7 @@ def read_actions(actions: list[Any], players: int) -> Play:
     return Play(moves, known, _boards(board, moves) if board else [], mucked, complete and bool(shows), complete)
 
 
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=1 << 15)
 def _parse_action(written: str) -> tuple[int, int, int, str]:
     """The kind, the position, the amount and the cards. Most actions recur in many hands, so they are cached."""
     words = written.partition("#")[0].lower().split()
@@ -76,16 +77,21 @@ def _parse_action(written: str) -> tuple[int, int, int, str]:
         raise HistoryError(f"{written[:40]!r} is not an action of hold'em")
     position = int(found["dealt"] or found["player"] or 1) - 1
     if found["to"]:
-        return RAISE, position, round(Decimal(found["to"]) * UNIT), ""
+        return RAISE, position, amount_of(found["to"]), ""
     if found["f"] or found["cc"]:
         return FOLD if found["f"] else CALL, position, 0, ""
     kind = _DEAL_HOLE if found["hole"] else _DEAL_BOARD if found["board"] else _SHOW if found["shown"] else _MUCK
     cards = (found["hole"] or found["board"] or found["shown"] or "").replace("10", "t")
-    return kind, position, 0, re.sub("..", _card_name, cards) if cards != _AS_DEALT else cards
+    return (
+        kind,
+        position,
+        0,
+        _CARD.sub(_known_or_not, cards.translate(_RANKS)) if "?" in cards else cards.translate(_RANKS),
+    )
 
 
-def _card_name(card: re.Match[str]) -> str:
-    return _UNKNOWN if "?" in card[0] else card[0].capitalize()
+def _known_or_not(card: re.Match[str]) -> str:
+    return _UNKNOWN if "?" in card[0] else card[0]
 
 
 def _apply_shows(shows: list[tuple[int, str]], holes: list[str], moves: list[StatedMove]) -> int:
@@ -101,7 +107,7 @@ def _apply_shows(shows: list[tuple[int, str]], holes: list[str], moves: list[Sta
             mucked.append(position)
             continue
         if cards != _AS_DEALT:
-            both = re.findall("..", cards + holes[position])
+            both = _CARD.findall(cards + holes[position])
             known = [card for card in dict.fromkeys(both) if card != _UNKNOWN]
             if len(known) > _HOLE // 2:
                 raise HistoryError(

@@ -30,6 +30,9 @@ RESULTS_FIELD = "_results"
 """PokerKit's field for net results."""
 OPENING = re.compile(rb"^[ \t]*[\"']?(?:variant|actions)[\"']?[ \t]*=", re.IGNORECASE | re.MULTILINE)
 _OTHER_VARIANTS = {"NS", "PO", "FO/8", "F7S", "F7S/8", "FR", "N2L1D", "F2L3D", "FB", "NR", "PT"}
+_NUMBERS = {int, float}
+_EXACT_IN_MILLIONTHS = 10**8
+"""A float above this may be off by more than a millionth, so it is rounded to cents."""
 _BOOLEAN = re.compile(r"=[ \t]*(true|false)[ \t]*$", re.IGNORECASE | re.MULTILINE)
 _HEADING = re.compile(r"\s*\[(?:\[[^\[\],=]+\]|[^\[\],=]+)\]\s*(#.*)?")
 _USER_TABLE = re.compile(r"[\[.]\s*[\"']?_")
@@ -131,33 +134,39 @@ def _is_limit(fields: dict[str, Any]) -> bool:
 
 def _stakes(fields: dict[str, Any], stacks: list[int], moves: list[StatedMove], *, limit: bool) -> Stakes:
     players = len(stacks)
-    antes, signed = _amounts(fields, "antes", players), _amounts(fields, "blinds_or_straddles", players)
-    if players == 2:  # the button, who is listed second, posts what is listed first
-        antes, signed = antes[::-1], signed[::-1]
-    trims_antes = fields.get("ante_trimming_status", False)
+    trims_antes, built_in = fields.get("ante_trimming_status", False), fields.get(GAME_FIELD)
     if not isinstance(trims_antes, bool):
         raise HistoryError("ante_trimming_status is neither true nor false")
-    if trims_antes and min(antes) < max(antes):  # the part of an ante that nobody matches is returned
-        matched = sorted(min(ante, stack or ante) for ante, stack in zip(antes, stacks, strict=True))[-2]
-        antes = [min(ante, matched) for ante in antes]
-    # A blind below zero is posted out of turn, and does not move the first action.
-    posted = tuple([position for position, blind in enumerate(signed) if blind < 0])
-    first = first_to_act(signed)
-    if any(signed[2:]) and moves and moves[0][0] == 0:  # card rooms differ on who acts first after a straddle
-        first = moves[0][1]
-    if limit:
-        bets = [_amount(fields.get(key), key) for key in ("small_bet", "big_bet")]
-    else:
-        bets = [_amount(fields["min_bet"], "min_bet") if "min_bet" in fields else max(0, *signed[:2])]
-    built_in = fields.get(GAME_FIELD)
+    antes, blinds = tuple(_list(fields, "antes", players)), tuple(_list(fields, "blinds_or_straddles", players))
+    bets = (fields.get("small_bet"), fields.get("big_bet")) if limit else (fields.get("min_bet"),)
+    try:
+        stakes = _stated_stakes(antes, blinds, bets, trims_antes, built_in if isinstance(built_in, str) else "")
+    except TypeError:  # a list or a table cannot be a key of the cache
+        raise HistoryError("the antes, the blinds or the bets hold something that is not an amount") from None
+    if trims_antes and min(stakes.antes) < max(stakes.antes):  # the part of an ante that nobody matches is returned
+        matched = sorted(min(ante, stack or ante) for ante, stack in zip(stakes.antes, stacks, strict=True))[-2]
+        stakes = stakes._replace(antes=tuple(min(ante, matched) for ante in stakes.antes))
+    if any(stakes.blinds[2:]) and moves and moves[0][0] == 0:  # card rooms differ on who acts first after a straddle
+        stakes = stakes._replace(first_player=moves[0][1])
+    return stakes
+
+
+@lru_cache(maxsize=256)
+def _stated_stakes(
+    antes: tuple[Any, ...], blinds: tuple[Any, ...], bets: tuple[Any, ...], trims_antes: bool, built_in: str
+) -> Stakes:
+    order = -1 if len(blinds) == 2 else 1  # heads-up, the button is listed second but posts what is listed first
+    signed = [_amount(blind, "blinds_or_straddles") for blind in blinds[::order]]
+    keys = ("small_bet", "big_bet") if len(bets) == 2 else ("min_bet",)
     return Stakes(
-        tuple(map(abs, signed)),
-        tuple(antes),
-        posted,
-        first,
-        tuple(bets),
-        built_in if isinstance(built_in, str) else "",
-        trims_antes or not any(antes),
+        blinds=tuple(map(abs, signed)),
+        antes=tuple(_amount(ante, "antes") for ante in antes[::order]),
+        # A blind below zero is posted out of turn, and does not move the first action.
+        posted=tuple(position for position, blind in enumerate(signed) if blind < 0),
+        first_player=first_to_act(signed),
+        bets=(max(0, *signed[:2]),) if bets == (None,) else tuple(map(_amount, bets, keys)),
+        built_in=built_in,
+        trims_antes=trims_antes or not any(antes),
     )
 
 
@@ -190,16 +199,20 @@ def _list(fields: dict[str, Any], key: str, length: int | None = None) -> list[A
 
 
 def _amounts(fields: dict[str, Any], key: str, length: int | None = None) -> list[int]:
-    return [
-        value * UNIT if type(value) is int and 0 <= value < LARGEST_AMOUNT else _amount(value, key)
-        for value in _list(fields, key, length)
-    ]
+    values = _list(fields, key, length)
+    if values and _NUMBERS.issuperset(map(type, values)):
+        try:
+            if sum(map(abs, values)) < _EXACT_IN_MILLIONTHS:
+                return [round(value * UNIT) for value in values]
+        except OverflowError:
+            pass  # a huge integer beside a float, which is refused below
+    return [_amount(value, key) for value in values]
 
 
 def _amount(value: Any, key: str) -> int:
     """Rounding to six decimals removes the noise of floating point, as in 1.2000000000000002."""
-    if type(value) in (int, float) and abs(value) < LARGEST_AMOUNT:
-        return int(round(value * UNIT) if abs(value) < UNIT else round(value * 100) * (UNIT // 100))
+    if type(value) in _NUMBERS and abs(value) < LARGEST_AMOUNT:
+        return int(round(value * UNIT) if abs(value) < _EXACT_IN_MILLIONTHS else round(value * 100) * (UNIT // 100))
     if value == inf and key.endswith("stacks"):
         return UNKNOWN_STACK
     raise HistoryError(f"{key} is missing, or holds something that is not an amount")

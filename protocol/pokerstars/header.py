@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from pokerdojo.protocol.histories.model import UNIT, HistoryError, OtherGameError
+from pokerdojo.protocol.histories.model import HistoryError, OtherGameError, amount_of
 from pokerdojo.protocol.histories.text import CURRENCIES, LONGEST_HAND, HandText, HandTooLongError
 
 _TITLE = r"pokerstars[ \t]+(?:[a-z]+[ \t]+){0,2}(?:hand|game)[ \t]+#"
 OPENING = re.compile(rb"^[ \t]*" + _TITLE.encode() + rb"\d", re.IGNORECASE | re.MULTILINE)
 # Not anchored to the start of a line, since a file that lacks its last line end may have another joined to it.
-_START = re.compile(rf"[Pp](?i:{_TITLE[1:]})")
+_START = re.compile(rf"{_TITLE}$", re.IGNORECASE)
+_LONGEST_TITLE = 50
+_NUMBERED = re.compile(r"#(?:(?=\d+\s*:)|\d*\s*\Z)")
 _HEADER = re.compile(rf"\s*{_TITLE}(\d{{1,30}})\s*:(.*)", re.IGNORECASE)
 _GAME = re.compile(
     r"(?P<other>(?:6\+|split|showtime|swap|deep water|tempest) )?hold.?em (?P<no>no )?limit"
@@ -20,6 +21,7 @@ _GAME = re.compile(
     r"(?: - (?P<cap>[^()]{1,30}) cap -)? *(?P<code>[a-z]{3})?\)"
 )
 _DATE = re.compile(r"(?:-|\[)\s*\d{4}[/-]\d")
+_PLAIN_AMOUNT = re.compile(r"[$€£]?([0-9]{1,13}(?:\.[0-9][0-9])?)")
 _AMOUNT = re.compile(
     r"\D{0,6}?(?P<whole>[0-9]{1,3}(?:,[0-9]{2,3}){0,3},[0-9]{3}|[0-9]{1,13})(?:\.(?P<part>[0-9]{1,20})|,(?P<cents>[0-9]{1,2}))?"
     r"\s?[^\w\s.,]?"
@@ -43,7 +45,13 @@ def split_pokerstars(blocks: Iterable[str]) -> Iterator[HandText]:
     pending, line, in_hand = "", 1, False
     for block in blocks:
         text, start = pending + block, 0
-        for found in _START.finditer(text, len(pending)):
+        # Searching for the number sign first is many times faster than for words in either case.
+        for sign in _NUMBERED.finditer(text, len(pending)):
+            found = _START.search(
+                text, max(sign.start() - _LONGEST_TITLE, start + 1 if in_hand else 0), sign.start() + 1
+            )
+            if not found:
+                continue
             line_start = max(text.rfind("\n", start, found.start()), start, found.start() - LONGEST_HAND)
             if _CHAT in text[line_start : found.start()].lower():
                 continue
@@ -92,10 +100,11 @@ def _parse_game(description: str) -> PokerStarsGame:
     )
 
 
-@lru_cache(maxsize=1 << 14)
 def parse_amount(text: str) -> int:
     """Reads `1500`, `$1,500.25`, `Rs. 20` or `0,50 €`, in millionths."""
+    if found := _PLAIN_AMOUNT.fullmatch(text):
+        return amount_of(found[1])
     found = _AMOUNT.fullmatch(text.strip())
-    if not found or re.match(r"\s*\W?[-.,]\d", text):
+    if not found or re.match(r"\s*\W?[-.,]\d|\s*-", text):
         raise HistoryError(f"{text[:30]!r} is not an amount")
-    return round(Decimal(f"{found['whole'].replace(',', '')}.{found['part'] or found['cents'] or 0}") * UNIT)
+    return amount_of(f"{found['whole'].replace(',', '')}.{found['part'] or found['cents'] or 0}")

@@ -42,7 +42,8 @@ _ACTION = re.compile(
     rf"|(?P<verb>{'|'.join(_WITH_AMOUNT)}) (?:(?P<to>.{{0,30}}?)to )?(?P<amount>.{{1,30}}?)"
     r"(?: and (?:is all.in|has reached .*))?"
 )
-_CARD = re.compile(r"(?:10|[2-9tjqka])[cdhs]")
+_CARD = re.compile(r"[2-9tjqka][cdhs]")
+_RANKS = str.maketrans("tjqka", "TJQKA")
 
 
 @lru_cache(maxsize=1 << 14)
@@ -64,5 +65,5 @@ def parse_verb(text: str) -> tuple[Verb, int, str] | None:
 
 def parse_cards(text: str, count: int) -> str:
     """The cards in text such as `[As Kd 2c] [9h]`, as `AsKd2c9h`; or nothing if there are not `count` of them."""
-    cards = _CARD.findall(text.lower())
-    return "".join([card.capitalize() for card in cards]).replace("10", "T") if len(cards) == count else ""
+    cards = _CARD.findall(text.lower().replace("10", "t"))
+    return "".join(cards).translate(_RANKS) if len(cards) == count else ""

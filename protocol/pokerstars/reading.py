@@ -24,17 +24,19 @@ from pokerdojo.protocol.histories.model import (
 from pokerdojo.protocol.pokerstars.header import PokerStarsGame, parse_amount, parse_header
 from pokerdojo.protocol.pokerstars.lines import Verb, parse_cards, parse_verb
 
-_BUTTON = re.compile(r".*seat #(\d{1,2}) is the button", re.IGNORECASE)
+_BUTTON = re.compile(r"seat #(\d{1,2}) is the button$")
 _SEAT = re.compile(r"seat (\d{1,2}): (.+) \(([^()]{1,30}) in chips[^()]*\)", re.IGNORECASE)
 _COLLECTED = re.compile(r"(.+) collected (.{1,30}) from (?:main |side )?pot(?:[- ]\d+)?$", re.IGNORECASE)
 _CASHED_OUT = re.compile(r"(.+) cashed out the hand for ([^|]{1,30}?)(?: \|[^|]*)?$", re.IGNORECASE)
 _UNCALLED = re.compile(r"uncalled bet \(([^()]{1,30})\) returned to (.+)", re.IGNORECASE)
 _DEALT = re.compile(r"dealt to (.+) \[([^\[\]]*)\]$", re.IGNORECASE)
-_STREET = re.compile(r"\*\*\* (?:(first|second|third) )?(flop|turn|river|summary) \*\*\*(.*)", re.IGNORECASE)
-_RAKE = re.compile(r"total pot .*?\| rake ([^|]+)", re.IGNORECASE)
+_STREET = re.compile(r"\*\*\* (?:(first|second|third) )?(flop|turn|river) \*\*\*(.*)")
+_SUMMARY = re.compile(r"\*\*\* (?i:summary) \*\*\*(?![^\n]*\")")  # not in chat, which ends with a quote
+_RAKE = re.compile(r"\| (?i:rake) ([^|\n]{0,9}\d[^|\n]{0,20})")
 _SUMMARY_CARDS = re.compile(r"(?: \([a-z ]+\))* (?:mucked|showed) \[([^\[\]]*)\]", re.IGNORECASE)
 _ROUNDS = {"flop": 1, "turn": 2, "river": 3}
-_BOARD_CHARACTERS = (0, 6, 8, 10)
+_BOARD_SIZES = (0, 3, 4, 5)
+_FOLDS = Verb.FOLD
 
 
 @dataclass(slots=True)
@@ -61,9 +63,14 @@ def parse_pokerstars(text: str) -> HandHistory:
     Raises:
         InputError: The hand is damaged or was cancelled, or is not limit or no-limit Texas hold'em.
     """
-    lines = text.split("\n")
-    label, game = parse_header(lines[0])
-    return _HandReader(game).read(label, lines)
+    header, _, body = text.partition("\n")
+    label, game = parse_header(header)
+    summary = _SUMMARY.search(body)
+    reader = _HandReader(game)
+    reader.read_play(body[: summary.start()] if summary else body)
+    if not summary:
+        raise HistoryError("it is cut short before its summary")
+    return reader.history(label, reader.read_summary(body[summary.end() :]))
 
 
 class _HandReader:
@@ -79,31 +86,31 @@ class _HandReader:
         self._moves: list[tuple[int, _Seat, int, int]] = []
         self._boards: dict[str, str] = {}
 
-    def read(self, label: str, lines: list[str]) -> HandHistory:
-        seats, index = self._seats, 0
+    def read_play(self, text: str) -> None:
+        """Read the lines between the header and the summary."""
+        seats, moves, lines = self._seats, self._moves, iter(text.split("\n"))
         try:
-            for index in range(1, len(lines)):
-                line = lines[index].strip()
-                name, _, rest = line.rpartition(": ")
-                if (seat := seats.get(name)) and (verb := parse_verb(rest)):
-                    self._act(seat, *verb)
-                elif line and self._read_other(line):
-                    break
-            else:
-                raise HistoryError("it is cut short before its summary")
-            rake = self._read_summary(lines[index + 1 :])
+            for line in lines:
+                name, _, rest = line.lstrip().rpartition(": ")
+                seat = seats.get(name)
+                if not seat or not (action := parse_verb(rest)):
+                    self._read_other(line.strip())
+                elif action[0] is _FOLDS and not action[2]:  # the most common line by far
+                    seat.dealt_in = True
+                    moves.append((self._round, seat, FOLD, 0))
+                else:
+                    self._act(seat, *action)
         except HistoryError as error:
-            error.line = index
+            error.line = text.count("\n") + 1 - len(list(lines))
             raise
-        return self._history(label, rake)
 
     def _act(self, seat: _Seat, verb: Verb, amount: int, cards: str) -> None:
         seat.dealt_in = True
-        if verb is Verb.FOLD:
-            self._moves.append((self._round, seat, FOLD, 0))
-        elif verb is Verb.CALL:
+        if verb is Verb.CALL:
             seat.bet += amount
             self._moves.append((self._round, seat, CALL, 0))
+        elif verb is Verb.FOLD:
+            self._moves.append((self._round, seat, FOLD, 0))
         elif verb is Verb.BET or verb is Verb.RAISE_TO:
             seat.bet = amount + (seat.bet if verb is Verb.BET else seat.round_base)
             self._moves.append((self._round, seat, RAISE, seat.bet - seat.round_base))
@@ -137,53 +144,52 @@ class _HandReader:
         seat.blind += amount
         seat.bet += amount
 
-    def _read_other(self, line: str) -> bool:
-        """Read a line that is not a player's action. Returns whether it opens the summary."""
-        seats = self._seats
-        if not self._moves and not self._big_blind and (found := _SEAT.match(line)):
-            if found[2] in seats:
-                raise HistoryError(f"two seats are called {found[2][:40]!r}")
-            seats[found[2]] = _Seat(int(found[1]), found[2], parse_amount(found[3]))
-        elif line[0] == "*" and (street := _street(line)):
-            return self._start_street(*street)
-        elif not seats and (found := _BUTTON.match(line)):
+    def _read_other(self, line: str) -> None:
+        """Read a line that is not a player's action. Chat and notices are ignored."""
+        seats, lower = self._seats, line.lower()
+        if lower[:5] == "seat " and not self._moves and not self._big_blind and (found := _SEAT.match(line)):
+            number, name, stack = found.groups()
+            if name in seats:
+                raise HistoryError(f"two seats are called {name[:40]!r}")
+            seats[name] = _Seat(int(number), name, parse_amount(stack))
+        elif lower[:4] == "*** " and (found := _STREET.match(lower)):
+            self._start_street(*found.groups("first"))
+        elif not seats and (found := _BUTTON.search(lower)):
             self._button = int(found[1])
-        elif (found := _UNCALLED.match(line)) and found[2] in seats:
+        elif lower[:9] == "uncalled " and (found := _UNCALLED.match(line)) and found[2] in seats:
             seats[found[2]].bet -= parse_amount(found[1])
             self._returned = True
-        elif (found := _DEALT.match(line)) and found[1] in seats:
+        elif lower[:6] == "dealt " and (found := _DEALT.match(line)) and found[1] in seats:
             seats[found[1]].hole = parse_cards(found[2], 2)
-        elif (found := _COLLECTED.match(line) or _CASHED_OUT.match(line)) and found[1] in seats:
-            seat = seats[found[1]]
-            seat.collected, seat.dealt_in = seat.collected + parse_amount(found[2]), True
-            self._cashed_out |= found.re is _CASHED_OUT
-        elif line.lower() == "hand cancelled":
+        elif " collected " in lower and (found := _COLLECTED.match(line)) and found[1] in seats:
+            self._collect(seats[found[1]], found[2])
+        elif " cashed out " in lower and (found := _CASHED_OUT.match(line)) and found[1] in seats:
+            self._collect(seats[found[1]], found[2])
+            self._cashed_out = True
+        elif lower == "hand cancelled":
             raise OtherGameError("it was cancelled")
-        return False
 
-    def _start_street(self, run: str, name: str, cards: str) -> bool:
-        if name == "summary":
-            return True
+    def _collect(self, seat: _Seat, amount: str) -> None:
+        seat.collected += parse_amount(amount)
+        seat.dealt_in = True
+
+    def _start_street(self, run: str, name: str, cards: str) -> None:
         self._round = _ROUNDS[name]
-        board = parse_cards(cards, _BOARD_CHARACTERS[self._round] // 2)
-        if not board:
+        self._boards[run] = parse_cards(cards, _BOARD_SIZES[self._round])
+        if not self._boards[run]:
             raise HistoryError(f"the {name} has the wrong number of cards")
-        self._boards[run] = board
         for seat in self._seats.values():
             seat.round_base = seat.bet
-        return False
 
-    def _read_summary(self, lines: list[str]) -> int | None:
+    def read_summary(self, text: str) -> int | None:
         """Returns the rake. The summary also shows the cards that were mucked at a showdown."""
-        rake = next((parse_amount(found[1]) for line in lines if (found := _RAKE.match(line.strip()))), None)
-        for seat in self._seats.values() if self._round == _ROUNDS["river"] else ():
-            opening = f"{seat.number}: {seat.name}"
-            for line in lines if seat.mucked or not seat.hole else ():
-                if "[" in line and (found := _SUMMARY_CARDS.match(line.partition(opening)[2])):
-                    seat.hole = parse_cards(found[1], 2) or seat.hole
-        return rake
+        for seat in self._seats.values():
+            if seat.mucked and (found := _SUMMARY_CARDS.match(text.partition(f"{seat.number}: {seat.name}")[2])):
+                seat.hole = parse_cards(found[1], 2) or seat.hole
+        found = _RAKE.search(text)
+        return parse_amount(found[1].strip()) if found else None
 
-    def _history(self, label: str, rake: int | None) -> HandHistory:
+    def history(self, label: str, rake: int | None) -> HandHistory:
         table = self._table()
         positions = {seat.number: position for position, seat in enumerate(table)}
         moves = [(round_, positions[seat.number], kind, to) for round_, seat, kind, to in self._moves]
@@ -267,9 +273,3 @@ class _HandReader:
         second, most = sorted(bets)[-2:]
         paid[bets.index(most)] -= most - second
         return net_results(collected, paid, most - second, bets.index(most), rake or 0)
-
-
-def _street(line: str) -> tuple[str, str, str] | None:
-    """The run of the board, the street and its cards. The first run is the only one of most hands."""
-    found = _STREET.match(line)
-    return found and ((found[1] or "first").lower(), found[2].lower(), found[3])

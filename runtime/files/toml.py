@@ -37,7 +37,7 @@ _PLAIN_LINE = re.compile(
     rf"|(?P<json>true|false|{_UNESCAPED}|\[{_UNESCAPED}(?:, {_UNESCAPED})*+\]))"
 )
 _decode_json = json.JSONDecoder().raw_decode
-_LONGEST_CACHED_LINE = 60
+_LONGEST_CACHED_LINE = 56
 
 
 class TomlError(InputError):

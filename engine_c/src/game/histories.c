@@ -86,6 +86,7 @@ static pd_history_fault play_raise(replay *self, int64_t total) {
 
 static pd_history_fault play_stated(replay *self, pd_stated_move move) {
     pd_betting *betting = self->betting;
+    if (move.position >= betting->game.players) return PD_HISTORY_OUT_OF_TURN;
     bool folds = move.kind == PD_FOLD, can_act = pd_has(betting->with_chips, move.position);
     if (folds && !can_act && pd_has(betting->live, move.position)) {
         /* PokerStars folds the hand of a player who sits out, even if the blind has put that player all-in. */
@@ -109,7 +110,7 @@ static pd_history_fault play_stated(replay *self, pd_stated_move move) {
         if (betting->round <= move.round && can_act) learn_stack(self, betting->actor, betting->spent[betting->actor]);
         return PD_HISTORY_OUT_OF_TURN;
     }
-    if (move.kind == PD_RAISE) return play_raise(self, (int64_t)self->round_base + move.to);
+    if (move.kind == PD_RAISE) return play_raise(self, self->round_base + move.to / self->history->per_chip);
     if (folds && !pd_can_fold(betting)) return PD_HISTORY_ILLEGAL;
     play(self, folds ? FOLD : CALL);
     return PD_HISTORY_OK;

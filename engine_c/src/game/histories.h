@@ -10,7 +10,7 @@
 /* python: begin */
 typedef struct {
     uint8_t round, position, kind;
-    int32_t to; /* a raise's total for this round */
+    int64_t to; /* a raise's total for this round, in units of which `per_chip` make a chip */
 } pd_stated_move;
 
 typedef enum {
@@ -25,6 +25,7 @@ typedef enum {
 typedef struct {
     /* Set by the caller. */
     int32_t stack[PD_MAX_PLAYERS]; /* INT32_MAX if unknown; filled in if the betting shows that the player was all-in */
+    int64_t per_chip;
     uint16_t mucked;               /* one bit a position */
     bool checks_to_end;            /* whether checks that are missing after the last move may be supplied */
     bool strict;                   /* whether to refuse raises that the ACPC allows and casinos forbid */
@@ -38,7 +39,7 @@ typedef struct {
     uint8_t uncalled_position;
 } pd_history;
 
-/* Plays `moves` in `game`, with the stacks in `history`. Positions must be below the game's number of players. */
+/* Plays `moves` in `game`, with the stacks in `history`. */
 pd_history_fault pd_replay_history(pd_history *history, const pd_game *game, const pd_stated_move *moves, size_t count);
 /* python: end */
 

@@ -49,3 +49,13 @@ def test_small_documents_read_as_tomllib_reads_them(text):
             parse_toml(text)
     else:
         assert parse_toml(text) == expected
+
+
+STRINGS = st.text("a, #'\"\\é\t", max_size=4).flatmap(lambda text: st.sampled_from([f"'{text}'", f'"{text}"']))
+ATOMS = STRINGS | st.sampled_from(["0", "-0", "01", "1.50", "1.", "-inf", "true", "23:59:59", "24:00:00", "9" * 19])
+VALUES = ATOMS | st.lists(ATOMS, max_size=3).map(lambda items: f"[{', '.join(items)}]")
+
+
+@given(st.lists(st.tuples(st.sampled_from("abc"), VALUES), max_size=2))
+def test_plain_lines_read_as_tomllib_reads_them(items):
+    test_small_documents_read_as_tomllib_reads_them.hypothesis.inner_test("".join(f"{k} = {v}\n" for k, v in items))
