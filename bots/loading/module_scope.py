@@ -127,7 +127,7 @@ class ModuleScope:
     def __exit__(self, *error: object) -> None:
         with _lock:
             # Threads may leave their blocks in any order, so this scope need not be the last.
-            del _entered[-1 - _entered[::-1].index(self)]
+            del _entered[-1 if _entered[-1] is self else -1 - _entered[::-1].index(self)]
             outer = _entered[-1] if _entered else CALLER
             if not outer.is_active:
                 outer.activate()
