@@ -222,7 +222,8 @@ def print_table(found: dict[str, dict[str, Floats]]) -> None:
         shares = np.array(list(pairings.values()))
         missed, wrong = shares.max(axis=(0, 1)).T[:2]
         clear = shares[(shares[:, -1, 0, 2] >= CLEAR), -1, :, 2]
-        cells = [f"{normal:.1%} -> {ours:.1%}" for normal, ours in (missed, wrong, clear.mean(axis=0))]
+        cells = [f"{normal:.1%} -> {ours:.1%}" for normal, ours in (missed, wrong)]
+        cells.append("{:.1%} -> {:.1%}".format(*clear.mean(axis=0)) if len(clear) else "none is clear")
         print(f"{group:<31}{len(pairings):>9}{cells[0]:>18}{cells[1]:>20}{cells[2]:>20}")
 
 
