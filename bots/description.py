@@ -59,7 +59,7 @@ def explain(bot: BotLike, state: str, game: GameLike | None = None) -> list[Bloc
     if not view.my_turn:
         why = "the hand is over" if view.finished else f"position {view.actor} is to act"
         raise InputError(f"position {view.position} has no decision in {view}: {why}")
-    _live_through(player, view)
+    live_through(player, view)
     board = f" on {' '.join(map(str, view.board))}" if view.board else ""
     price = f"it costs {view.to_call} to call" if view.to_call else "checking is free"
     holding = f"Position {view.position} holds {' '.join(map(str, view.hole))}{board}."
@@ -111,7 +111,7 @@ def duration(seconds: float) -> str:
     return f"{seconds / 60:.0f} minutes" if seconds < 7200 else f"{seconds / 3600:.1f} hours"
 
 
-def _live_through(player: Player, view: View) -> None:
+def live_through(player: Player, view: View) -> None:
     """Show the bot the hand so far, as a dealer would have."""
     if player.observes:
         hand = Hand(player.game, view.betting, str(view).rpartition(":")[2], view.hand_number)

@@ -6,7 +6,7 @@ and then the board.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from hashlib import sha256
 from itertools import chain, groupby
@@ -18,7 +18,9 @@ from numpy.typing import ArrayLike
 from pokerdojo.bots.act_check import every_decision, find_difference
 from pokerdojo.bots.answers import read_range_probabilities
 from pokerdojo.bots.bot import NativeBot, known_to_adapt, own_methods, range_strategy_at
+from pokerdojo.bots.description import live_through
 from pokerdojo.bots.hooks import own_method
+from pokerdojo.bots.loading.options import option_parameters
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.loading.trained import TrainedBot
 from pokerdojo.bots.player import BotError
@@ -27,6 +29,7 @@ from pokerdojo.engine_c.game.actions import Action
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.game.variants import deck_of
+from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.action_tables import (
     ActionTable,
     checked_rows,
@@ -41,6 +44,10 @@ from pokerdojo.engine_c.play.probabilities import ActionProbabilities
 from pokerdojo.engine_c.play.python_holdings import Keys, PythonBuckets, PythonHoldings
 from pokerdojo.runtime.errors import InputError
 
+NO_PROBABILITIES = (
+    "it does not say how likely its actions are;"
+    " give its class `probabilities(self, view)` or `action_probabilities(self, view)`"
+)
 _PROBED_HANDS = 40
 _HOLDINGS_A_PROBE = 8
 _CLOSE = 1e-5
@@ -79,8 +86,7 @@ class FixedStrategy:
                 " if earlier hands never change its play, give its class `adapts = False`"
             )
         if self.sampled and not act_samples:
-            methods = "`probabilities(self, view)` or `action_probabilities(self, view)`"
-            raise self.refusal(f"it does not say how likely its actions are; give its class {methods}")
+            raise self.refusal(NO_PROBABILITIES)
         if self._native and self._native.observes:
             raise self.refusal("its play depends on what it has watched, and not only on the betting and the cards")
 
@@ -165,7 +171,12 @@ class FixedStrategy:
         """
         first = int.from_bytes(sha256(state.betting.encode() + bytes(cards)).digest()[:4]) // 2
         views = (view_with(state, cards, first + sample) for sample in range(self._act_samples))
-        return ActionProbabilities.of_actions(state, Counter(map(self._player.act, views)))
+        return ActionProbabilities.of_actions(state, Counter(map(self.act, views)))
+
+    def act(self, view: View) -> Action:
+        """One action at a decision taken out of its hand. A bot that observes is first shown the hand so far."""
+        live_through(self._player, view)
+        return self._player.act(view)
 
     def _range_table(self, state: Hand, hands: Holdings) -> ActionTable:
         return call_bot(self.bot, lambda: range_strategy_at(self.bot, state, hands))
@@ -221,11 +232,23 @@ class FixedStrategy:
     @cached_property
     def fingerprint(self) -> str:
         """Changes with the bot's files or its play, so that one bot's work is never resumed for another."""
+        return self._digest(self._summary(state, cards).round(5).tobytes() for state, cards in self._probes())
+
+    @cached_property
+    def quick_fingerprint(self) -> str:
+        """Like `fingerprint`, but from the bot's options and first-round play, as later rounds may be slow to solve."""
+        values = (getattr(self.bot, name, None) for name in option_parameters(type(self.bot)))
+        options = [value for value in values if isinstance(value, int | float | str)]
+        probes = () if self.sampled else (probe for probe in self._probes() if probe[0].round == 0)
+        play = (self._summary(state, cards).round(5).tobytes() for state, cards in probes)
+        return self._digest(chain([repr((type(self.bot).__name__, options)).encode()], play))
+
+    def _digest(self, play: Iterable[bytes]) -> str:
         digest = sha256(self.spec.file.read_bytes() if self.spec.file else b"")
         if isinstance(self.bot, TrainedBot):
             digest.update(self.bot.file_for(self.game).data.fingerprint.encode())
-        for state, cards in self._probes():
-            digest.update(self._summary(state, cards).round(5).tobytes())
+        for part in play:
+            digest.update(part)
         # Helper files get a suffix of their own, so that a checkpoint whose fingerprint lacks it can still be resumed.
         helpers = "".join(sorted(set(self.spec.helper_digests(code_only=True).values())))
         return digest.hexdigest()[:16] + (sha256(helpers.encode()).hexdigest()[:16] if helpers else "")

@@ -1,6 +1,7 @@
 """One seat's view of a hand."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, cast
 
 from pokerdojo.engine_c.cards.cards import Card
@@ -20,6 +21,14 @@ if TYPE_CHECKING:
 _SNAPSHOT = ffi.typeof("pd_snapshot *")
 # Looked up once, since a view is made for every decision of a Python bot.
 _new, _take_snapshot, _blank = ffi.new, lib.pd_take_snapshot, object.__new__
+
+
+@lru_cache(maxsize=8192, typed=True)  # enough for every holding in each round of one board
+def _remembered_equity(
+    hole: frozenset[Card], board: tuple[Card, ...], opponents: int, board_size: int, ranks: int, suits: int
+) -> float:
+    """A bot asks for its equity at each decision of a round, and local best response asks it on many betting lines."""
+    return quick_equity(tuple(hole), board, opponents, board_size=board_size, ranks=ranks, suits=suits)
 
 
 class View(PublicState):
@@ -129,7 +138,8 @@ class View(PublicState):
                 raise InputError(f"`against` has {len(against)} ranges, but `opponents` is {opponents}")
             return equity_against(self.hole, self.board, against, samples=samples, board_size=size, **self._sampling)
         if samples is None:
-            return quick_equity(self.hole, self.board, count, board_size=size, **self._sampling)
+            game = self._game
+            return _remembered_equity(frozenset(self.hole), self.board, count, size, game.ranks, game.suits)
         return equity(self.hole, self.board, count, samples=samples, board_size=size, **self._sampling)
 
     @property
