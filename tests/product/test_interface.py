@@ -96,6 +96,8 @@ def json_keys():
             f"convert {folder}/match --out {folder}/hands.phhs",
             f"train cfr --game kuhn.limit.2p --iterations 10 --workers 0 --out {folder}/kuhn.bot",
             "exploit random --game kuhn.limit.2p --workers 0",
+            "exploit always-fold --game holdem.nolimit.2p.reverse_blinds --hands 60 --seed 1 --workers 0"
+            f" --checkpoint {folder}/lbr",
             "check always-call --game kuhn.limit.2p --hands 1 --deadline 10",
             "equity AhKh QdQc --board Ks9h5d",
             "solve --board Ks9h5d2c7h --oop AA,33 --ip QQ --pot 100 --stack 100",
