@@ -13,6 +13,7 @@ from pokerdojo.analysis.logs.histories import HistoryReader
 from pokerdojo.protocol.histories.text import LONGEST_HAND
 from pokerdojo.protocol.histories.unsupported import unsupported_format
 from pokerdojo.protocol.phh import reading as phh
+from pokerdojo.protocol.phh.splitting import split_phh
 from pokerdojo.protocol.pokerstars import header as pokerstars
 from pokerdojo.protocol.pokerstars.reading import parse_pokerstars
 from pokerdojo.runtime.errors import InputError
@@ -35,9 +36,7 @@ _POKERSTARS = _Reader(
     pokerstars.OPENING,
     HistoryReader(pokerstars.split_pokerstars, parse_pokerstars).batches,
 )
-_PHH = _Reader(
-    LogFormat("PHH", standalone_hands=True), phh.OPENING, HistoryReader(phh.split_phh, phh.parse_phh).batches
-)
+_PHH = _Reader(LogFormat("PHH", standalone_hands=True), phh.OPENING, HistoryReader(split_phh, phh.parse_phh).batches)
 _READERS = (_ACPC, _PHH, _POKERSTARS)
 _OPENS_AS_ACPC = re.compile(rb"(?:\s*+#.*+)*+\s*+state:\d", re.IGNORECASE)
 

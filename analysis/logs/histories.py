@@ -92,7 +92,7 @@ class HistoryReader(NamedTuple):
 
 def _is_copy(history: HandHistory, findings: ReadFindings) -> bool:
     """Hole cards are not compared, since two players' files show different ones for the same hand."""
-    key = hash((history.label, history.names, *history.stacks, *history.moves, *history.boards))
+    key = hash((history.label, history.names, *history.stacks, history.moves, *history.boards))
     seen = key in findings.site_hands
     findings.site_hands.add(key)
     return seen

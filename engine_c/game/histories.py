@@ -1,6 +1,7 @@
 """Replays the betting of hand histories through the rules. See `src/game/histories.h`."""
 
 from collections.abc import Sequence
+from struct import Struct
 from typing import NamedTuple
 
 from pokerdojo.engine_c.game import notation
@@ -9,8 +10,13 @@ from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.native import ffi, lib
 
-StatedMove = tuple[int, int, int, int]
-"""A move as a history gives it: the round, the position, the `Kind`, and a raise's total for that round."""
+MOVE = Struct("BBB5xq")
+"""A move as a history gives it: the round, the position, the `Kind`, and a raise's total for that round.
+
+A hand's moves are these joined into one `bytes`, which C reads in place.
+"""
+assert MOVE.size == ffi.sizeof("pd_stated_move")
+_MOVES = ffi.typeof("pd_stated_move[]")
 _VERBS = {Kind.FOLD: "fold", Kind.CALL: "check or call", Kind.RAISE: "bet or raise"}
 _ROUNDS = ("before the flop", "on the flop", "on the turn", "on the river")
 _OBJECTIONS = {
@@ -52,7 +58,7 @@ class HistoryReplayer:
         self,
         game: Game,
         stacks: Sequence[int],
-        moves: Sequence[StatedMove],
+        moves: bytes,
         *,
         mucked: int = 0,
         checks_to_end: bool = True,
@@ -65,7 +71,7 @@ class HistoryReplayer:
         Args:
             game: The rules and the stakes.
             stacks: Replace the game's. `UNBOUNDED` stands for an unknown stack.
-            moves: The moves, in order.
+            moves: The moves, in order, each packed as `MOVE`.
             mucked: One bit for each position that gave up its claim at the showdown.
             checks_to_end: Whether checks that are missing after the last move may be supplied.
             strict: Whether to refuse raises that the ACPC allows and casinos forbid.
@@ -80,7 +86,7 @@ class HistoryReplayer:
             raise ValueError(f"the stacks must be for {players} players with chips")
         history.per_chip = per_chip
         history.stack, history.mucked, history.checks_to_end, history.strict = stacks, mucked, checks_to_end, strict
-        fault = lib.pd_replay_history(history, game._struct, moves, len(moves))
+        fault = lib.pd_replay_history(history, game._struct, ffi.from_buffer(_MOVES, moves), len(moves) // MOVE.size)
         return ReplayedBetting(
             ffi.unpack(self._text, lib.pd_write_betting(self._text, self._betting)).decode(),
             self._objection(fault, moves, chip) if fault else "",
@@ -102,20 +108,25 @@ class HistoryReplayer:
         known = lib.pd_payoffs(self._betting, self._deal, self._values)
         return ffi.unpack(self._values, game.players) if known else None
 
-    def _objection(self, fault: int, moves: Sequence[StatedMove], chip: float) -> str:
+    def _objection(self, fault: int, moves: bytes, chip: float) -> str:
         if fault == lib.PD_HISTORY_UNFINISHED:
             return UNFINISHED
-        round_, position, kind, to = moves[self._history.refused]
+        round_, position, kind, to = MOVE.unpack_from(moves, self._history.refused * MOVE.size)
         amount = f" to {notation.format_chips(to // self._history.per_chip * chip)}" if kind == Kind.RAISE else ""
         move = f"player {position + 1}'s {_VERBS[Kind(kind)]}{amount} {_ROUNDS[round_]}"
         sizes = dict.fromkeys(notation.format_chips(size * chip) for size in (self._history.least, self._history.most))
         return _OBJECTIONS[fault].format(move=move, sizes=" up to ".join(sizes))
 
 
-def stated_moves(hand: Hand) -> list[StatedMove]:
+def raise_totals(moves: bytes) -> Sequence[int]:
+    """The last field of each move."""
+    return memoryview(moves).cast("q")[1::2]
+
+
+def stated_moves(hand: Hand) -> bytes:
     """A hand's moves as a history gives them, without the check of a player whose opponents are all all-in."""
     betting = hand._betting
-    moves: list[StatedMove] = []
+    moves = b""
     ceilings = betting.ceiling[0 : betting.game.players]
     spent = [min(blind, ceiling) for blind, ceiling in zip(betting.game.blind, ceilings, strict=False)]
     with_chips = {position for position, ceiling in enumerate(ceilings) if spent[position] < ceiling}
@@ -125,7 +136,7 @@ def stated_moves(hand: Hand) -> list[StatedMove]:
         if move.round > current_round:
             current_round, round_base = move.round, max(spent)
         if len(with_chips) > 1 or kind != Kind.CALL or total > spent[position]:
-            moves.append((current_round, position, kind, total - round_base if kind == Kind.RAISE else 0))
+            moves += MOVE.pack(current_round, position, kind, total - round_base if kind == Kind.RAISE else 0)
         spent[position] = total
         if kind == Kind.FOLD or total == ceilings[position]:
             with_chips.discard(position)

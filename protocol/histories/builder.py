@@ -7,17 +7,15 @@ one that the history records. A history that records none is scored by the rules
 from dataclasses import replace
 from functools import lru_cache
 from math import gcd
-from operator import itemgetter
 from typing import NamedTuple
 
 from pokerdojo.engine_c.game.casino import CasinoGame, with_acpc_rules
 from pokerdojo.engine_c.game.casino_records import RecordedHand
 from pokerdojo.engine_c.game.game import UNBOUNDED, Game, check_setting
-from pokerdojo.engine_c.game.histories import UNFINISHED, HistoryReplayer, ReplayedBetting
+from pokerdojo.engine_c.game.histories import UNFINISHED, HistoryReplayer, ReplayedBetting, raise_totals
 from pokerdojo.protocol.games import GAMES
 from pokerdojo.protocol.histories.model import BOARD_CARDS, UNIT, HandHistory, HistoryError, Stakes, net_results
 
-_RAISE_TOTAL = itemgetter(3)
 _ROUNDING = 10
 """Results are written to six decimals, so their sum may miss zero by this many millionths without any rake."""
 
@@ -94,7 +92,7 @@ def _chip_size(history: HandHistory, stacks: list[int]) -> int:
     A stack that still overflows is treated as unknown, which changes nothing unless all of it is bet.
     """
     stakes = history.stakes
-    stated = [*stakes.blinds, *stakes.antes, *stakes.bets, *map(_RAISE_TOTAL, history.moves)]
+    stated = [*stakes.blinds, *stakes.antes, *stakes.bets, *raise_totals(history.moves)]
     divisor, largest = gcd(*stated, *stacks), max(stated)
     chip = UNIT
     while divisor % chip:

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from pokerdojo.engine_c.cards.cards import NotationError
 from pokerdojo.engine_c.game.actions import Kind
-from pokerdojo.engine_c.game.histories import StatedMove
 
 UNIT = 10**6
 """The amount that stands for 1 in the file."""
@@ -60,7 +59,8 @@ class HandHistory:
     currency: str
     stakes: Stakes
     stacks: list[int]
-    moves: list[StatedMove]
+    moves: bytes
+    """Each packed as the engine's `MOVE`."""
     holes: list[str]
     """Such as `AsKd`, or empty unless both cards are known."""
     boards: list[str]

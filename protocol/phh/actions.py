@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from pokerdojo.engine_c.game.histories import StatedMove
+from pokerdojo.engine_c.game.histories import MOVE
 from pokerdojo.protocol.histories.model import CALL, FOLD, RAISE, HistoryError, amount_of
 
 _DEAL_HOLE, _DEAL_BOARD, _SHOW, _MUCK, _NOTHING = range(RAISE + 1, RAISE + 6)
@@ -27,7 +27,7 @@ _BOARD_IN_ROUND = tuple(_ROUND_OF_BOARD)
 class Play(NamedTuple):
     """The first four fields are those of `HandHistory`."""
 
-    moves: list[StatedMove]
+    moves: bytes
     holes: list[str]
     boards: list[str]
     mucked: int
@@ -37,10 +37,11 @@ class Play(NamedTuple):
 
 def read_actions(actions: list[Any], players: int) -> Play:
     """Raises `HistoryError` for anything that is not an action of hold'em."""
-    moves: list[StatedMove] = []
+    moves = b""
     holes, board = [""] * players, ""
     shows: list[tuple[int, str]] = []
     round_: int | None = 0
+    pack = MOVE.pack
     for written in actions:
         if type(written) is not str:
             raise HistoryError("the actions must be strings")
@@ -50,7 +51,7 @@ def read_actions(actions: list[Any], players: int) -> Play:
         if kind <= RAISE:
             if round_ is None:
                 raise HistoryError(f"{written[:40]!r} comes with {len(board) // 2} cards on the board")
-            moves.append((round_, position, kind, amount))
+            moves += pack(round_, position, kind, amount)
         elif kind == _DEAL_HOLE:
             holes[position] += cards
         elif kind == _DEAL_BOARD:
@@ -94,13 +95,13 @@ def _known_or_not(card: re.Match[str]) -> str:
     return _UNKNOWN if "?" in card[0] else card[0]
 
 
-def _apply_shows(shows: list[tuple[int, str]], holes: list[str], moves: list[StatedMove]) -> int:
+def _apply_shows(shows: list[tuple[int, str]], holes: list[str], moves: bytes) -> int:
     """Add the shown cards to `holes`, and return the mask of those who gave up their claim to the pot.
 
     A player gives it up by mucking, or by not showing when another does. If nobody shows but some decline to, those
     whose cards the file knows are taken to have shown them, since that is how a site came to record them.
     """
-    live = set(range(len(holes))) - {position for _, position, kind, _ in moves if kind == FOLD}
+    live = set(range(len(holes))) - {position for _, position, kind, _ in MOVE.iter_unpack(moves) if kind == FOLD}
     shown, mucked = set(), []
     for position, cards in shows:
         if not cards:
@@ -127,11 +128,11 @@ def _apply_shows(shows: list[tuple[int, str]], holes: list[str], moves: list[Sta
     return sum(1 << position for position in live - contenders)
 
 
-def _boards(dealt: str, moves: list[StatedMove]) -> list[str]:
+def _boards(dealt: str, moves: bytes) -> list[str]:
     """Each run of the board, up to its first unknown card. All runs share the cards that were bet on."""
     boards = [dealt[:_BOARD]]
     if len(dealt) > _BOARD:
-        shared = _BOARD_IN_ROUND[moves[-1][0]] if moves else 0
+        shared = _BOARD_IN_ROUND[moves[-MOVE.size]] if moves else 0
         rest = _BOARD - shared
         if not rest or (len(dealt) - _BOARD) % rest:
             raise HistoryError(f"{len(dealt) // 2} board cards are dealt")

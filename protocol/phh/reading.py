@@ -4,13 +4,13 @@ Where the specification leaves a rule open, the reader follows PokerKit, which w
 """
 
 import re
-from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from math import inf
+from operator import sub
 from typing import Any
 
 from pokerdojo.engine_c.game.game import check_setting
-from pokerdojo.engine_c.game.histories import StatedMove
+from pokerdojo.engine_c.game.histories import MOVE
 from pokerdojo.protocol.histories.model import (
     LARGEST_AMOUNT,
     UNIT,
@@ -20,9 +20,9 @@ from pokerdojo.protocol.histories.model import (
     OtherGameError,
     Stakes,
 )
-from pokerdojo.protocol.histories.text import CURRENCIES, LONGEST_HAND, HandText, HandTooLongError
+from pokerdojo.protocol.histories.text import CURRENCIES
 from pokerdojo.protocol.phh.actions import Play, read_actions
-from pokerdojo.runtime.files.toml import TomlError, open_string_after, parse_toml
+from pokerdojo.runtime.files.toml import TomlError, parse_toml
 
 GAME_FIELD = "_acpc_game"
 """Names a built-in game, whose cap on raises and unbounded stacks PHH has no field for."""
@@ -34,44 +34,6 @@ _NUMBERS = {int, float}
 _EXACT_IN_MILLIONTHS = 10**8
 """A float above this may be off by more than a millionth, so it is rounded to cents."""
 _BOOLEAN = re.compile(r"=[ \t]*(true|false)[ \t]*$", re.IGNORECASE | re.MULTILINE)
-_HEADING = re.compile(r"\s*\[(?:\[[^\[\],=]+\]|[^\[\],=]+)\]\s*(#.*)?")
-_USER_TABLE = re.compile(r"[\[.]\s*[\"']?_")
-_CUT_HEADING = re.compile(r"\s*\[\w*")
-_FIELD = re.compile(r"\s*[\"']?\w+[\"']?\s*=")
-
-
-def split_phh(blocks: Iterable[str]) -> Iterator[HandText]:
-    """The text of each hand, from its first field, so that damage spoils no other hand and a title is skipped."""
-    lines: list[str] = []
-    number = start = size = heading = 0
-    open_string, in_user_table = "", False
-    for block in blocks:
-        has_long_strings = open_string or "'''" in block or '"""' in block
-        for line in block.removesuffix("\n").split("\n"):
-            number += 1
-            if not open_string and line.lstrip()[:1] == "[":
-                if _HEADING.fullmatch(line) or _CUT_HEADING.fullmatch(block):
-                    # A table such as [1._notes] is a user's own field of the hand above it.
-                    in_user_table = bool(lines and _USER_TABLE.search(line))
-                    if not in_user_table:
-                        if lines:
-                            yield HandText(start, "\n".join(lines))
-                        lines, size, heading = [], 0, number
-                    continue
-            elif open_string and line.startswith("variant") and lines and _HEADING.fullmatch(lines[-1]):
-                # The string was never closed, and has run into the next hand.
-                yield HandText(start, "\n".join(lines[:-1]))
-                lines, size, open_string = [], 0, ""
-            if (size := size + len(line) + 1) > LONGEST_HAND:
-                raise HandTooLongError(number)
-            if lines or _FIELD.match(line) or (start and line.strip() and not line.lstrip().startswith("#")):
-                start = start if lines else number
-                if has_long_strings:
-                    open_string = open_string_after(open_string, line)
-                if not in_user_table:
-                    lines.append(line)
-    if lines or heading:
-        yield HandText(start if lines else heading, "\n".join(lines))
 
 
 def parse_phh(text: str) -> HandHistory:
@@ -132,7 +94,7 @@ def _is_limit(fields: dict[str, Any]) -> bool:
     return variant == "FT"
 
 
-def _stakes(fields: dict[str, Any], stacks: list[int], moves: list[StatedMove], *, limit: bool) -> Stakes:
+def _stakes(fields: dict[str, Any], stacks: list[int], moves: bytes, *, limit: bool) -> Stakes:
     players = len(stacks)
     trims_antes, built_in = fields.get("ante_trimming_status", False), fields.get(GAME_FIELD)
     if not isinstance(trims_antes, bool):
@@ -146,8 +108,9 @@ def _stakes(fields: dict[str, Any], stacks: list[int], moves: list[StatedMove], 
     if trims_antes and min(stakes.antes) < max(stakes.antes):  # the part of an ante that nobody matches is returned
         matched = sorted(min(ante, stack or ante) for ante, stack in zip(stakes.antes, stacks, strict=True))[-2]
         stakes = stakes._replace(antes=tuple(min(ante, matched) for ante in stakes.antes))
-    if any(stakes.blinds[2:]) and moves and moves[0][0] == 0:  # card rooms differ on who acts first after a straddle
-        stakes = stakes._replace(first_player=moves[0][1])
+    if moves and any(stakes.blinds[2:]):  # card rooms differ on who acts first after a straddle
+        round_, position, _, _ = MOVE.unpack_from(moves)
+        stakes = stakes._replace(first_player=position) if round_ == 0 else stakes
     return stakes
 
 
@@ -185,7 +148,7 @@ def _results(fields: dict[str, Any], stacks: list[int]) -> list[int] | None:
     if "finishing_stacks" in fields:
         finishing = _amounts(fields, "finishing_stacks", len(stacks))
         if UNKNOWN_STACK not in stacks and inf not in fields["finishing_stacks"]:
-            return [after - before for before, after in zip(stacks, finishing, strict=True)]
+            return list(map(sub, finishing, stacks))
     return _amounts(fields, RESULTS_FIELD, len(stacks)) if RESULTS_FIELD in fields else None
 
 

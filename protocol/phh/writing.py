@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from pokerdojo.engine_c.game.casino import CasinoGame, with_acpc_rules
 from pokerdojo.engine_c.game.game import UNBOUNDED, Game, GameError
-from pokerdojo.engine_c.game.histories import HistoryReplayer, ReplayedBetting, StatedMove, stated_moves
+from pokerdojo.engine_c.game.histories import MOVE, HistoryReplayer, ReplayedBetting, stated_moves
 from pokerdojo.engine_c.game.notation import format_chips
 from pokerdojo.engine_c.game.records import Records
 from pokerdojo.protocol.acpc.log_reading import built_in_name
@@ -82,7 +82,7 @@ class PhhWriter:
         doubt = _unusual_payout(records, row) or self._doubt(stakes.rules, game, played, moves, chip)
         return PhhText(stakes.fields + "".join(f"{key} = {value}\n" for key, value in fields.items()), doubt)
 
-    def _doubt(self, rules: Game, game: Game, played: ReplayedBetting, moves: list[StatedMove], chip: float) -> str:
+    def _doubt(self, rules: Game, game: Game, played: ReplayedBetting, moves: bytes, chip: float) -> str:
         strict = self._replayer.replay(rules, game.stacks, moves, strict=True, chip=chip)
         if strict.objection:
             return strict.objection
@@ -153,7 +153,7 @@ def _refuse_unless_holdem(game: Game, first_players: tuple[int, ...]) -> None:
 
 
 def _actions(
-    moves: list[StatedMove], holes: list[str], board: str, last_round: int, live: list[int], mucked: int, chip: float
+    moves: bytes, holes: list[str], board: str, last_round: int, live: list[int], mucked: int, chip: float
 ) -> Iterator[str]:
     """`live` are the positions that reach a showdown. In an all-in they show before the rest of the board is dealt."""
     board = board.ljust(2 * _BOARD_ENDS[-1], "?")
@@ -163,7 +163,7 @@ def _actions(
 
     yield from (f"d dh p{position} {hole}" for position, hole in enumerate(holes, 1))
     dealt = 0
-    for round_, position, kind, to in moves:
+    for round_, position, kind, to in MOVE.iter_unpack(moves):
         if round_ > dealt:
             dealt = round_
             yield deal(dealt)

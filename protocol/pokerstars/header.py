@@ -1,11 +1,12 @@
-"""Finds the hands in a PokerStars file, and reads the first line of each, and amounts of money."""
+"""Finds the hands in a PokerStars file, and reads the first line of each."""
 
 import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from pokerdojo.protocol.histories.model import HistoryError, OtherGameError, amount_of
+from pokerdojo.engine_c.game.pokerstars import read_amount
+from pokerdojo.protocol.histories.model import HistoryError, OtherGameError
 from pokerdojo.protocol.histories.text import CURRENCIES, LONGEST_HAND, HandText, HandTooLongError
 
 _TITLE = r"pokerstars[ \t]+(?:[a-z]+[ \t]+){0,2}(?:hand|game)[ \t]+#"
@@ -21,11 +22,6 @@ _GAME = re.compile(
     r"(?: - (?P<cap>[^()]{1,30}) cap -)? *(?P<code>[a-z]{3})?\)"
 )
 _DATE = re.compile(r"(?:-|\[)\s*\d{4}[/-]\d")
-_PLAIN_AMOUNT = re.compile(r"[$€£]?([0-9]{1,13}(?:\.[0-9][0-9])?)")
-_AMOUNT = re.compile(
-    r"\D{0,6}?(?P<whole>[0-9]{1,3}(?:,[0-9]{2,3}){0,3},[0-9]{3}|[0-9]{1,13})(?:\.(?P<part>[0-9]{1,20})|,(?P<cents>[0-9]{1,2}))?"
-    r"\s?[^\w\s.,]?"
-)
 _CHAT = ' said, "'
 TOURNAMENT_CHIPS = "tournament chips"
 
@@ -93,18 +89,14 @@ def _parse_game(description: str) -> PokerStarsGame:
     currency = (found["code"] or "").upper() or CURRENCIES.get(symbol, symbol)
     return PokerStarsGame(
         not found["no"],
-        parse_amount(found["small"]),
-        parse_amount(found["big"]),
-        parse_amount(found["cap"]) if found["cap"] else None,
+        _amount(found["small"]),
+        _amount(found["big"]),
+        _amount(found["cap"]) if found["cap"] else None,
         TOURNAMENT_CHIPS if "tournament" in text else currency,
     )
 
 
-def parse_amount(text: str) -> int:
-    """Reads `1500`, `$1,500.25`, `Rs. 20` or `0,50 €`, in millionths."""
-    if found := _PLAIN_AMOUNT.fullmatch(text):
-        return amount_of(found[1])
-    found = _AMOUNT.fullmatch(text.strip())
-    if not found or re.match(r"\s*\W?[-.,]\d|\s*-", text):
+def _amount(text: str) -> int:
+    if (amount := read_amount(text)) is None:
         raise HistoryError(f"{text[:30]!r} is not an amount")
-    return amount_of(f"{found['whole'].replace(',', '')}.{found['part'] or found['cents'] or 0}")
+    return amount

@@ -28,14 +28,12 @@ _STRING_OR_COMMENT = re.compile(
 _LONG_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{MOST_KEY_PARTS}}}")
 _BRACKET = re.compile(r"[\[\]{}]")
 _PLACE = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)$")
-_NUMBER = r"-?(?:(?:0|[1-9][0-9]{0,17})(?:\.[0-9]{1,20})?|inf)"
-_LITERAL = r"'[^'\x00-\x1f\x7f]*+'"
+_NUMBER = r"-?(?:(?:0|[1-9][0-9]{0,17}+)(?:\.[0-9]{1,20}+)?+|inf)"
+_KEY = re.compile(r"[A-Za-z0-9_-]+")
 _UNESCAPED = r'"[^"\\\x00-\x1f\x7f]*+"'
-_PLAIN_LINE = re.compile(
-    rf"([A-Za-z0-9_-]++) = (?:\[(?P<literals>{_LITERAL}(?:, {_LITERAL})*+)\]|(?P<literal>{_LITERAL})"
-    rf"|(?P<numbers>{_NUMBER}|\[{_NUMBER}(?:, {_NUMBER})*+\])|(?P<time>(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9])"
-    rf"|(?P<json>true|false|{_UNESCAPED}|\[{_UNESCAPED}(?:, {_UNESCAPED})*+\]))"
-)
+_NUMBERS = re.compile(rf"\[{_NUMBER}(?:, {_NUMBER})*+\]|{_NUMBER}")
+_LIKE_JSON = re.compile(rf"true|false|{_UNESCAPED}|\[{_UNESCAPED}(?:, {_UNESCAPED})*+\]")
+_TIME = re.compile(r"(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]")
 _decode_json = json.JSONDecoder().raw_decode
 _LONGEST_CACHED_LINE = 56
 
@@ -115,18 +113,20 @@ def _parse_plain_lines(text: str) -> dict[str, Any] | None:
 
 
 def _parse_plain_line(line: str) -> tuple[str, Any] | None:
-    found = _PLAIN_LINE.fullmatch(line)
-    if not found:
+    key, _, value = line.partition(" = ")
+    if not _KEY.fullmatch(key):
         return None
-    kind = found.lastgroup or ""
-    value = found[kind]
-    if kind == "literals":
-        return found[1], value[1:-1].split("', '")
-    if kind == "literal":
-        return found[1], value[1:-1]
-    if kind == "time":
-        return found[1], time.fromisoformat(value)
-    return found[1], _decode_json(value.replace("inf", "Infinity") if kind == "numbers" else value)[0]
+    if value[:2] == "['":
+        items = value[2:-2].split("', '")
+        is_plain = value[-2:] == "']" and value.count("'") == 2 * len(items) and value.isprintable()
+        return (key, items) if is_plain else None
+    if _NUMBERS.fullmatch(value):
+        return key, _decode_json(value.replace("inf", "Infinity"))[0]
+    if value[:1] == "'" == value[-1:] and value.count("'") == 2 and value.isprintable():
+        return key, value[1:-1]
+    if _TIME.fullmatch(value):
+        return key, time.fromisoformat(value)
+    return (key, _decode_json(value)[0]) if _LIKE_JSON.fullmatch(value) else None
 
 
 _parse_short_line = lru_cache(maxsize=4096)(_parse_plain_line)

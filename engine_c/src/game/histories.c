@@ -86,7 +86,7 @@ static pd_history_fault play_raise(replay *self, int64_t total) {
 
 static pd_history_fault play_stated(replay *self, pd_stated_move move) {
     pd_betting *betting = self->betting;
-    if (move.position >= betting->game.players) return PD_HISTORY_OUT_OF_TURN;
+    if (move.position >= betting->game.players || move.round >= PD_MAX_ROUNDS) return PD_HISTORY_OUT_OF_TURN;
     bool folds = move.kind == PD_FOLD, can_act = pd_has(betting->with_chips, move.position);
     if (folds && !can_act && pd_has(betting->live, move.position)) {
         /* PokerStars folds the hand of a player who sits out, even if the blind has put that player all-in. */
