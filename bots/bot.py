@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pokerdojo.bots import answers
 from pokerdojo.bots.blocks import Block
+from pokerdojo.bots.clock import time_left
 from pokerdojo.bots.hand_random import HandRandom
 from pokerdojo.bots.hooks import default, overrides_later, own_method, prefer_mixins
 from pokerdojo.engine_c.game.actions import Action
@@ -25,7 +26,10 @@ if TYPE_CHECKING:
     from pokerdojo.engine_c.play.holdings import Holdings
 
 # A mixin's members of these names are used even if the mixin is listed after `Bot`.
-_YIELDING = ("action_probabilities", "range_action_probabilities", "range_buckets", "describe", "explain", "usual_game")
+_YIELDING = (
+    *("action_probabilities", "range_action_probabilities", "range_buckets", "describe", "explain", "usual_game"),
+    *("seconds_left", "seconds_per_hand"),
+)
 
 
 class WrongGameError(InputError):
@@ -190,6 +194,26 @@ class Bot:
     def usual_game(self, preferred: Game) -> Game:
         """The game in which a built-in or trained bot is shown when none is named. `preferred` is the default."""
         return preferred
+
+    @default
+    def seconds_left(self) -> float:
+        """How much longer the present decision may take. Answer with some to spare, as a reply takes time to arrive.
+
+        Returns:
+            The seconds to the nearest limit among `--timeout`, `--time-per-hand` and `--deadline`, or infinity if
+            there is none. In the constructor and in `start`, it is the seconds that are left for starting.
+        """
+        return time_left().call
+
+    @default
+    def seconds_per_hand(self) -> float:
+        """The mean time that the bot can still afford for each hand under `--time-per-hand`.
+
+        Returns:
+            The seconds left for the seating, divided by the hands left, this one included. It is infinity if there is
+            no such budget.
+        """
+        return time_left().per_hand
 
     @cached_property
     def _own_methods(self) -> OwnMethods:

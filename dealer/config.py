@@ -1,9 +1,10 @@
 """The configuration of a match: its game, length, seed and seatings, and how its bots are run."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import permutations
 from typing import Literal, get_args
 
+from pokerdojo.dealer.budgets import Budgets
 from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import MAX_HANDS
@@ -12,9 +13,7 @@ from pokerdojo.runtime.seeds import derive_seed
 
 OnFault = Literal["stop", "restart", "fold"]
 DEFAULT_HANDS = 3_000
-DEFAULT_TIMEOUT = 30.0
 MAX_REPEATS = 10_000
-_MAX_TIMEOUT = 10**9
 _MAX_PLAYERS_IN_EVERY_ORDER = 3
 _CARD_SEEDS = 2**32
 """The reference dealer's shuffler uses only the low 32 bits of a seed."""
@@ -31,7 +30,7 @@ class MatchConfig:
         duplicate: Whether each deal is played in every seating.
         in_process: Whether bots are called directly, and not over sockets.
         on_fault: What happens when a bot fails.
-        timeout: The seconds that a bot has to start, and for each reply.
+        budgets: The limits on each bot's time and memory.
         pin: Whether the processes of a seating are kept on one core.
         listen: The address on which open seats listen.
         repeats: How many times each match is played, with fresh bots and fresh deals.
@@ -43,7 +42,7 @@ class MatchConfig:
     duplicate: bool = True
     in_process: bool = False
     on_fault: OnFault = "stop"
-    timeout: float = DEFAULT_TIMEOUT
+    budgets: Budgets = field(default_factory=Budgets)
     pin: bool = True
     listen: str = LOOPBACK
     repeats: int = 1
@@ -53,8 +52,6 @@ class MatchConfig:
             raise InputError(f"the number of hands must be 1 to {MAX_HANDS:,}, not {self.hands!r}")
         if not isinstance(self.repeats, int) or not 1 <= self.repeats <= MAX_REPEATS:
             raise InputError(f"the number of repeats must be 1 to {MAX_REPEATS:,}, not {self.repeats!r}")
-        if not 0 < self.timeout <= _MAX_TIMEOUT:
-            raise InputError(f"the timeout must be a number of seconds above zero, not {self.timeout}")
         if self.on_fault not in get_args(OnFault):
             raise InputError(unknown_name("response to a fault", self.on_fault, get_args(OnFault)))
         if any(self.game.antes):

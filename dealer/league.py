@@ -11,7 +11,8 @@ from typing import Any
 from pokerdojo.analysis.statistics.results import PlayerResult
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.bots.loading.specs import BotLike, parse_specs
-from pokerdojo.dealer.config import DEFAULT_HANDS, DEFAULT_TIMEOUT, MatchConfig, OnFault
+from pokerdojo.dealer.budgets import DEFAULT_TIMEOUT, Budgets
+from pokerdojo.dealer.config import DEFAULT_HANDS, MatchConfig, OnFault
 from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.dealer.run_config import RunConfig
 from pokerdojo.dealer.runner.faults import Fault, in_order_of_play
@@ -142,7 +143,16 @@ def play_league(
     config = RunConfig(
         kind="league",
         match=MatchConfig(
-            load_game(game), hands, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen, repeats
+            load_game(game),
+            hands,
+            choose_seed(seed),
+            duplicate,
+            in_process,
+            on_fault,
+            Budgets(timeout),
+            pin,
+            listen,
+            repeats,
         ),
         seed_given=seed is not None,
         out=out,

@@ -10,7 +10,8 @@ from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.statistics.results import PlayerResult, format_rate, in_big_bets_per_100, verdict
 from pokerdojo.analysis.statistics.stopping import DEFAULT_MARGIN, Conclusion, StoppingRule
 from pokerdojo.bots.loading.specs import BotLike, parse_specs
-from pokerdojo.dealer.config import DEFAULT_HANDS, DEFAULT_TIMEOUT, MatchConfig, OnFault
+from pokerdojo.dealer.budgets import DEFAULT_TIMEOUT, Budgets
+from pokerdojo.dealer.config import DEFAULT_HANDS, MatchConfig, OnFault
 from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.dealer.run_config import RunConfig
 from pokerdojo.dealer.runner.faults import Fault
@@ -173,7 +174,16 @@ def play_match(
     config = RunConfig(
         kind="match",
         match=MatchConfig(
-            load_game(game), hands, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen, repeats
+            load_game(game),
+            hands,
+            choose_seed(seed),
+            duplicate,
+            in_process,
+            on_fault,
+            Budgets(timeout),
+            pin,
+            listen,
+            repeats,
         ),
         seed_given=seed is not None,
         rule=rule,

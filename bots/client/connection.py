@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from time import monotonic, sleep
 
+from pokerdojo.bots.clock import Clock
 from pokerdojo.bots.player import Player
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.protocol.acpc.messages import (
     COMMENT_MARKS,
     RECALL_MARK,
+    TIME_MARK,
     VERSION_LINE,
     LineSplitter,
     PeerError,
@@ -23,6 +25,8 @@ from pokerdojo.runtime.progress import Listener, Notice, ignore
 
 _SECONDS_BETWEEN_TRIES = 0.1
 _SECONDS_FOR_A_TRY = 10.0
+_SECONDS_OF_A_WAIT = 0.001
+"""A read that takes longer than this has waited for the dealer."""
 
 
 class ConnectionLostError(PeerError):
@@ -64,17 +68,20 @@ def send(connection: socket.socket, line: bytes) -> None:
         raise _lost(error) from error
 
 
-def read_states(player: Player, connection: socket.socket) -> Iterator[tuple[bytes, View]]:
-    """Greet the dealer, and give each state with its line until the match is over."""
+def read_states(player: Player, connection: socket.socket, clock: Clock | None = None) -> Iterator[tuple[bytes, View]]:
+    """Greet the dealer, and give each state with its line until the match is over. `clock` follows the dealer's."""
     splitter, view, game = LineSplitter(), None, player.game
     send(connection, VERSION_LINE)
-    while chunk := _receive(connection):
+    while chunk := _receive(connection, clock):
         for line in splitter.feed(chunk):
             if not line or line.startswith(COMMENT_MARKS):
                 if line.startswith(RECALL_MARK):
                     player.recall(View(game, line.removeprefix(RECALL_MARK)))
                 elif line.startswith(TABLE_MARK):
                     game = _tournament_game(player, line)
+                elif clock and line.startswith(TIME_MARK):
+                    seconds, hands = line.removeprefix(TIME_MARK).split()
+                    clock.bank, clock.hands_left = float(seconds), int(hands)
                 continue
             try:
                 view = View(game, line)
@@ -89,21 +96,31 @@ def read_states(player: Player, connection: socket.socket) -> Iterator[tuple[byt
         )
 
 
-def play_session(player: Player, connection: socket.socket) -> None:
+def play_session(player: Player, connection: socket.socket, clock: Clock) -> None:
     """Play to the end, leaving the bot's faults to the dealer."""
     observes, no_limit = player.observes, player.game.no_limit
-    for line, view in read_states(player, connection):
+    for line, view in read_states(player, connection, clock):
         if observes:
             player.observe(view)
         if view.my_turn:
-            send(connection, write_reply(line, player.act(view), no_limit))
+            reply = write_reply(line, player.act(view), no_limit)
+            clock.restart()
+            send(connection, reply)
 
 
-def _receive(connection: socket.socket) -> bytes:
+def _receive(connection: socket.socket, clock: Clock | None) -> bytes:
+    """The dealer times a reply from when it sent the state, which may have been while the bot was busy observing.
+
+    So the clock restarts only if the read had to wait. Otherwise it runs on from the last reply or the last wait.
+    """
+    asked = monotonic()
     try:
-        return connection.recv(1 << 16)
+        chunk = connection.recv(1 << 16)
     except OSError as error:
         raise _lost(error) from error
+    if clock and monotonic() - asked > _SECONDS_OF_A_WAIT:
+        clock.restart()
+    return chunk
 
 
 def _lost(error: OSError) -> ConnectionLostError:

@@ -14,6 +14,7 @@ from typing import Any
 from pokerdojo.bots.client.connection import ConnectionLostError, open_connection, read_states, send
 from pokerdojo.bots.client.deadline import interruptible, within
 from pokerdojo.bots.client.session_log import SessionLog
+from pokerdojo.bots.clock import Clock, consulting
 from pokerdojo.bots.loading.module_scope import CALLER
 from pokerdojo.bots.loading.objects import scope_of
 from pokerdojo.bots.loading.specs import BotLike, parse_spec
@@ -123,8 +124,10 @@ def connect(
         connection = cleanup.enter_context(open_connection(host, port, wait, listener))
         if deadline:
             cleanup.enter_context(interruptible())
+        playing = _SessionPlayer(player, connection, deadline, session, record, listener)
+        cleanup.enter_context(consulting(playing.clock))
         try:
-            _SessionPlayer(player, connection, deadline, session, record, listener).play(hands)
+            playing.play(hands)
         except PeerError as error:
             if session.hands:
                 error.add_note(str(session))
@@ -157,6 +160,7 @@ class _SessionPlayer:
         self._session, self._log, self._listener = session, log, listener
         self._observes = player.observes
         self._warned: set[str] = set()
+        self.clock = Clock()
 
     def play(self, expected: int | None) -> None:
         session, reported = self._session, -inf
@@ -211,6 +215,7 @@ class _SessionPlayer:
             if view.my_turn:
                 send(self._connection, write_reply(line, action or view.check_or_fold(), self._player.game.no_limit))
 
+        self.clock.start(self._deadline or inf)
         try:
             action = within(self._deadline, lambda: self._ask(view), reply) if self._deadline else self._ask(view)
         except Stalled:

@@ -6,7 +6,8 @@ from pokerdojo.cli import options
 from pokerdojo.cli.display.standings import print_standings
 from pokerdojo.cli.display.terminal import print_json, progress_display, say
 from pokerdojo.cli.options import playing
-from pokerdojo.dealer.config import DEFAULT_HANDS, DEFAULT_TIMEOUT
+from pokerdojo.dealer.budgets import DEFAULT_TIMEOUT
+from pokerdojo.dealer.config import DEFAULT_HANDS
 from pokerdojo.dealer.league import LeagueResult, play_league
 from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.protocol.games import DEFAULT_GAME

@@ -7,7 +7,8 @@ from pokerdojo.analysis.statistics.stopping import DEFAULT_MARGIN
 from pokerdojo.cli import options
 from pokerdojo.cli.display.terminal import print_json, print_table, progress_display, say
 from pokerdojo.cli.options import playing
-from pokerdojo.dealer.config import DEFAULT_HANDS, DEFAULT_TIMEOUT
+from pokerdojo.dealer.budgets import DEFAULT_TIMEOUT
+from pokerdojo.dealer.config import DEFAULT_HANDS
 from pokerdojo.dealer.match import MatchResult, MatchStoppedError, play_match
 from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.protocol.games import DEFAULT_GAME

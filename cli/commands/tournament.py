@@ -7,7 +7,7 @@ from pokerdojo.cli import options
 from pokerdojo.cli.display.terminal import print_json, progress_display, say
 from pokerdojo.cli.display.tournament_tables import print_standings
 from pokerdojo.cli.options import playing
-from pokerdojo.dealer.config import DEFAULT_TIMEOUT
+from pokerdojo.dealer.budgets import DEFAULT_TIMEOUT
 from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.dealer.tournament.play import DEFAULT_TOURNAMENTS, TournamentStoppedError, play_tournaments
 

@@ -5,6 +5,7 @@ from typing import Any, Literal, NamedTuple
 
 from pokerdojo.bots.loading.specs import BotLike, parse_spec
 from pokerdojo.bots.player import BotError
+from pokerdojo.dealer.budgets import Budgets
 from pokerdojo.dealer.compliance.steps import STEPS, Limits, NotApplicableError
 from pokerdojo.dealer.compliance.trial import trial_of
 from pokerdojo.dealer.config import MatchConfig
@@ -56,7 +57,7 @@ def check_bot(
     Raises:
         InputError: An argument is wrong, or the bot cannot play this game.
     """
-    spec, config = parse_spec(bot), MatchConfig(load_game(game), hands, seed=1, timeout=timeout)
+    spec, config = parse_spec(bot), MatchConfig(load_game(game), hands, seed=1, budgets=Budgets(timeout))
     if not (spec.factory or spec.command):
         raise InputError("check starts the program afresh for each step, so it cannot take an open seat; use exec:")
     if not deadline > 0:

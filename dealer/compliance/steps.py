@@ -152,7 +152,7 @@ def _packets(trial: ComplianceTrial, limits: Limits) -> None:
 def _exit(trial: ComplianceTrial, limits: Limits) -> None:
     _echo(trial, limits)
     trial.hang_up()
-    patience = min(_SECONDS_TO_EXIT, trial.config.timeout)
+    patience = min(_SECONDS_TO_EXIT, trial.config.budgets.timeout)
     status = trial.client.exit_status(patience)
     if status is None:
         raise ComplianceError(f"was still running {patience:g} s after the match")

@@ -71,15 +71,15 @@ class ComplianceTrial:
         self.deliver: Callable[[bytes], None] = self.send
 
     def send(self, data: bytes) -> None:
-        self._connection.send(data, self.config.timeout)
+        self._connection.send(data, self.config.budgets.timeout)
 
     def read_line(self, after: str) -> bytes:
         try:
-            return self._connection.read_line(time.monotonic() + self.config.timeout)
+            return self._connection.read_line(time.monotonic() + self.config.budgets.timeout)
         except TooSlowError:
             if partial := self._connection.unfinished_line:
                 raise ComplianceError(f"sent {quoted(partial)} and never ended the line with CR LF") from None
-            raise ComplianceError(f"sent nothing within {self.config.timeout:g} s of {after}") from None
+            raise ComplianceError(f"sent nothing within {self.config.budgets.timeout:g} s of {after}") from None
 
     def play(self, hands: int, opponent: Opponent, *, together: bool = False) -> None:
         """With `together`, the states up to each of its turns are delivered as one."""

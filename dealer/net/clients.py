@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from math import inf
-from time import monotonic
+from time import monotonic, time
 
 import cloudpickle
 
@@ -13,11 +13,11 @@ from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.player import BotError
 from pokerdojo.dealer.config import MatchConfig
 from pokerdojo.dealer.net.connection import LOOPBACK, Connection, Port, TooSlowError
-from pokerdojo.dealer.net.remote import RemoteSeat
+from pokerdojo.dealer.net.remote import RemoteSeat, now
 from pokerdojo.engine_c.game.actions import Action
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.wire import Wire
-from pokerdojo.protocol.acpc.messages import COMMENT_MARKS, RECALL_MARK, PeerError
+from pokerdojo.protocol.acpc.messages import COMMENT_MARKS, RECALL_MARK, TIME_MARK, PeerError
 from pokerdojo.protocol.acpc.table_line import announcement
 from pokerdojo.runtime.workers.processes import WatchedProcess, describe_exit, python_command
 
@@ -42,9 +42,21 @@ class MatchSeat(RemoteSeat):
         if too_much or self._lines > _MOST_LINES_FOR_AN_ACTION:
             raise PeerError("flooded the dealer with lines that are no answer")
 
-    def act(self, view: View) -> Action:
+    def act(self, view: View, bank: float = inf) -> Action:
+        """The client's action, for which it may take no more than `bank` seconds."""
         self.last_heard, self._lines, self._bytes_before = b"", 0, self.connection.bytes_received
-        return super().act(view)
+        timeout, self.seconds = self.seconds, min(self.seconds, bank)
+        try:
+            return super().act(view)
+        finally:
+            self.seconds = timeout
+
+    @property
+    def seconds_since_state(self) -> float:
+        return max(now() - self._sent_at, 0) / 1e6
+
+    def tell_time(self, bank: float, hands_left: int) -> None:
+        self.queue(TIME_MARK + b"%f %d" % (bank, hands_left))
 
     def recall(self, view: View) -> None:
         self.queue(announcement(view) + RECALL_MARK + bytes(view))
@@ -56,7 +68,9 @@ class Client:
     """A port, and the process that is to connect to it, unless the seat is open."""
 
     def __init__(self, spec: BotSpec, config: MatchConfig, key: int) -> None:
-        self._spec, self._config = spec, config
+        self._spec, self._config, self._budgets = spec, config, config.budgets
+        self._launched = monotonic()
+        self._is_starting = True
         self.is_open = not (spec.factory or spec.command)
         self.port = Port(config.listen if self.is_open else LOOPBACK)
         self._seat: MatchSeat | None = None
@@ -70,25 +84,33 @@ class Client:
         spec, port = self._spec, self.port.number
         if spec.command:
             return WatchedProcess([*spec.command, LOOPBACK, str(port)], folder=spec.folder)
-        orders = pickle.dumps(sys.path) + cloudpickle.dumps((spec, self._config.game, key, LOOPBACK, port))
+        limits = time() + self._budgets.startup, self._budgets.timeout
+        orders = pickle.dumps(sys.path) + cloudpickle.dumps((spec, self._config.game, key, LOOPBACK, port, *limits))
         return WatchedProcess(python_command("pokerdojo.bots.client.process"), stdin=orders, trusted=spec.built_in)
 
     def accept(self) -> Connection:
         """Wait for the client to connect. An open seat is waited for without limit."""
-        timeout = self._config.timeout
-        deadline = inf if self.is_open else monotonic() + timeout
+        deadline = inf if self.is_open else self._startup_deadline()
         while not (connection := self.port.accept(_SECONDS_BETWEEN_CHECKS)):
             if self._process and self._process.has_ended():
                 raise PeerError("never connected")
             if monotonic() > deadline:
-                raise PeerError(f"did not connect within {timeout:g} s")
+                hint = "; see --startup-timeout" if self._budgets.startup_timeout else ""
+                raise PeerError(f"did not connect within {self._budgets.startup:g} s{hint}")
         return connection
+
+    def _startup_deadline(self) -> float:
+        """Without a limit of its own for starting, a client has `timeout` to connect, and again to send its version."""
+        if self.is_open or not self._budgets.startup_timeout:
+            return monotonic() + self._budgets.startup
+        # The dealer may have been waiting for another seat, so it must still read what has already arrived.
+        return max(self._launched + self._budgets.startup, monotonic() + _SECONDS_BETWEEN_CHECKS)
 
     def admit(self, warn: Callable[[str], None], wire: Wire | None = None) -> MatchSeat:
         """Wait for the client and its version line."""
-        timeout = self._config.timeout
-        self._seat = MatchSeat(self.accept(), timeout, warn, hold_back=self._spec.built_in, wire=wire)
-        self._seat.greet(monotonic() + timeout)
+        self._seat = MatchSeat(self.accept(), self._budgets.timeout, warn, hold_back=self._spec.built_in, wire=wire)
+        self._seat.greet(self._startup_deadline())
+        self._is_starting = False
         return self._seat
 
     def flush(self) -> None:
@@ -103,7 +125,7 @@ class Client:
         if status is not None:
             cause = f"{describe_exit(status)}{'' if self._seat or connected else ' before connecting'}"
         elif isinstance(error, TooSlowError):
-            cause += f" (the limit is {self._config.timeout:g} s; see --timeout)"
+            cause += f" {self._budgets.describe_limit(starting=self._is_starting)}"
         if self._seat and status is None and (line := self._seat.last_heard or self._seat.connection.unfinished_line):
             cause += f"; it last sent {line[:80].decode('utf-8', 'replace')!r}"
         self.end()

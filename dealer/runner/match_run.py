@@ -83,7 +83,7 @@ class MatchRun(Run):
 
     def _header(self, seating: Seating) -> str:
         config = seating.config
-        per_reply = round(config.timeout * 1000)
+        per_reply = round(config.budgets.timeout * 1000)
         per_hand = per_reply * _MAX_ACTIONS_IN_A_HAND  # only replies are timed
         title, game_name = f"{self._name}.{seating.index + 1}", file_name_for(config.game.name, _LONGEST_GAME_NAME)
         limits = TimeLimits(per_reply, per_hand, per_hand)

@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from pokerdojo.bots.bot import known_to_adapt
+from pokerdojo.bots.clock import Clock, consulting
 from pokerdojo.bots.loading.specs import BotSpec, ImportRecord
 from pokerdojo.dealer.config import MatchConfig
 from pokerdojo.dealer.seating.calls import launch_call
@@ -59,7 +60,7 @@ def check_bots(bots: Sequence[BotSpec], config: MatchConfig, workers: Workers | 
 def _inspect_supervised(config: MatchConfig, bot: BotSpec) -> _Findings:
     with supervised_process(keep=config.in_process) as process:
         try:
-            [findings] = process.run(_inspect, bot, config, limit=config.timeout)
+            [findings] = process.run(_inspect, bot, config, limit=lambda _: config.budgets.startup)
         except (CallFailedError, WorkerDiedError):
             return _Findings(True, False, bot.imports)  # it will fail again in its seat, where `on_fault` applies
     return findings
@@ -67,8 +68,10 @@ def _inspect_supervised(config: MatchConfig, bot: BotSpec) -> _Findings:
 
 def _inspect(monitor: CallMonitor, bot: BotSpec, config: MatchConfig) -> Generator[_Findings, None, None]:
     monitor.route_descriptors(0)
-    with monitor.capturing() if bot.runs_user_code else nullcontext():
+    clock = Clock()
+    with consulting(clock), monitor.capturing() if bot.runs_user_code else nullcontext():
         monitor.running[0] = launch_call(0, 0)
+        clock.start(config.budgets.startup)
         created, _ = bot.load(config.game)
         monitor.running[0] = 0
     yield _Findings(bool(created.adapts), known_to_adapt(created), bot.imports)

@@ -9,10 +9,12 @@ from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.player import BotError, Player, not_an_action
 from pokerdojo.dealer.config import MatchConfig
 from pokerdojo.dealer.seating.calls import NEXT_CALL, FatalCall, hand_of, is_launch, launch_call
+from pokerdojo.dealer.seating.local_clock import LocalClock
 from pokerdojo.dealer.seating.seat import Seat
 from pokerdojo.engine_c.game.actions import Action
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.policy import Policy, PythonPolicy
+from pokerdojo.engine_c.play.stopwatch import ThinkingTime
 from pokerdojo.protocol.acpc.log import FaultNote
 from pokerdojo.runtime.errors import PokerdojoError
 from pokerdojo.runtime.workers.monitor import CallMonitor
@@ -24,6 +26,7 @@ class LocalSeat(Seat):
 
     It leaves the bot's `ModuleScope` active, so play it inside `with CALLER`. `number` is the seat's number, and its
     channel at the monitor. `fatal_calls` are the calls that ended an earlier attempt at these hands, in order.
+    Its decisions are timed only if it `is_timed`, since reading the time takes as long as a built-in bot's decision.
     """
 
     def __init__(
@@ -32,12 +35,15 @@ class LocalSeat(Seat):
         config: MatchConfig,
         key: int,
         earlier_faults: Sequence[FaultNote] = (),
+        seconds_used: float = 0,
         *,
+        is_timed: bool = False,
         number: int = 0,
         monitor: CallMonitor | None = None,
         fatal_calls: Iterable[FatalCall] = (),
     ) -> None:
-        super().__init__(spec, config, key, earlier_faults)
+        super().__init__(spec, config, key, earlier_faults, seconds_used)
+        self.clock, self._is_timed = LocalClock(config, self._bank), is_timed
         self._number, self._monitor = number, monitor or CallMonitor()
         self._running = self._monitor.running
         self._fatal_calls = deque(fatal_calls)
@@ -76,9 +82,10 @@ class LocalSeat(Seat):
         self._monitor.route_descriptors(self._number)
         self._running[0] = call
         try:
-            bot, self._scope = self.spec.load(self._config.game)
-            self._scope.activate()
-            self._player = Player(bot, self._config.game, self.key)
+            with self.clock.outside_play(self._config.budgets.startup):
+                bot, self._scope = self.spec.load(self._config.game)
+                self._scope.activate()
+                self._player = Player(bot, self._config.game, self.key)
         except PokerdojoError as error:
             self._fail_with(error, hand, may_restart=False)
             return
@@ -89,15 +96,30 @@ class LocalSeat(Seat):
 
     def _recall(self, views: Iterable[View], hand: int) -> None:
         observes = self._player is not None and self._player.observes
-        for view in views:
-            if observes and self._player:
-                self._observe(view)
-            if view.my_turn and self._player:
-                self._act(view)
-            if not self._player:
-                return
+        with self.clock.outside_play(self._config.budgets.timeout):
+            for view in views:
+                self.clock.restart()
+                if observes and self._player:
+                    self._observe(view)
+                if view.my_turn and self._player:
+                    self._act(view)
+                if not self._player:
+                    return
 
     def policy(self) -> Policy:
+        if not self._is_timed:
+            return self._untimed_policy()
+        return self.clock.stopwatch.policy(self._untimed_policy(), PythonPolicy(self._config.game, self._act_too_late))
+
+    def _act_too_late(self, view: View) -> Action:
+        if not self._retired:
+            self._run_out_of_time("", view.hand_number)
+        return view.check_or_fold()
+
+    def take_thinking_time(self) -> ThinkingTime:
+        return self.clock.stopwatch.take()
+
+    def _untimed_policy(self) -> Policy:
         player = self._player
         if player and player.native:
             return player.native

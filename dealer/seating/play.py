@@ -4,6 +4,7 @@ from collections.abc import Generator, Iterator, Sequence
 from contextlib import ExitStack, closing, nullcontext
 from math import inf
 
+from pokerdojo.bots.clock import consulting
 from pokerdojo.bots.loading.module_scope import CALLER
 from pokerdojo.dealer.seating.calls import seat_of
 from pokerdojo.dealer.seating.local_seat import LocalSeat
@@ -21,18 +22,19 @@ _HANDS_IN_A_FAST_BLOCK = 100
 
 def play_monitored(monitor: CallMonitor, task: SeatingTask) -> Generator[SeatingUpdate, None, None]:
     """Play the seating, and tell `monitor` of each call into an in-process bot."""
-    with closing(_play(task, monitor)) as updates:
+    seats = [_make_seat(task, number, monitor) for number in range(len(task.bots))]
+    clocks = [seat.clock for seat in seats if isinstance(seat, LocalSeat)]
+    with closing(_play(task, seats, monitor)) as updates:
         while True:
             # Bots' modules and captured streams are in place only while a block is played, not while it is handled.
-            with CALLER, monitor.capturing() if task.runs_user_code_in_process else nullcontext():
+            with CALLER, consulting(*clocks), monitor.capturing() if task.runs_user_code_in_process else nullcontext():
                 update = next(updates, None)
             if update is None:
                 return
             yield update
 
 
-def _play(task: SeatingTask, monitor: CallMonitor) -> Generator[SeatingUpdate, None, None]:
-    seats = [_make_seat(task, number, monitor) for number in range(len(task.bots))]
+def _play(task: SeatingTask, seats: list[Seat], monitor: CallMonitor) -> Generator[SeatingUpdate, None, None]:
     with ExitStack() as cleanup:
         cleanup.enter_context(kept_on_core(task.core))
         for seat in seats:
@@ -54,10 +56,13 @@ def _make_seat(task: SeatingTask, number: int, monitor: CallMonitor) -> Seat:
     bot, config = task.bots[number], task.config
     key = derive_seed(config.seed, "bot", task.index, number)
     faults = [fault for fault in task.earlier_faults if fault.player == bot.label]
+    used = task.seconds_used.get(bot.label, 0)
     if not config.in_process:
-        return SocketSeat(bot, config, key, faults)
+        return SocketSeat(bot, config, key, faults, used)
     fatal_calls = sorted(fatal for fatal in task.fatal_calls if seat_of(fatal.call) == number)
-    return LocalSeat(bot, config, key, faults, number=number, monitor=monitor, fatal_calls=fatal_calls)
+    return LocalSeat(
+        bot, config, key, faults, used, is_timed=task.is_timed, number=number, monitor=monitor, fatal_calls=fatal_calls
+    )
 
 
 def _take_seats(task: SeatingTask, seats: list[Seat]) -> Iterator[SeatingUpdate]:
@@ -111,6 +116,8 @@ def _update(task: SeatingTask, seats: list[Seat], played: Played, next_hand: flo
         # A fault that stops the seating waits for the last update, after all the hands that came before it.
         while seat.faults and seat.faults[0].hand < next_hand:
             update.faults.append(seat.faults.pop(0))
+        if task.is_timed:
+            update.thinking[seat.spec.label] = seat.take_thinking_time()
         if seat.warning_count:
             update.warnings[seat.spec.label] = seat.warning_count, seat.first_warning
         if output := seat.take_output(final=next_hand == inf):

@@ -9,6 +9,7 @@ from pokerdojo.dealer.net.remote import describe_repair
 from pokerdojo.engine_c.game.actions import Action
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.policy import Policy
+from pokerdojo.engine_c.play.stopwatch import ThinkingTime
 from pokerdojo.protocol.acpc.log import FaultNote
 
 MOST_RESTARTS = 10
@@ -26,12 +27,22 @@ def fault_note(hand: int, label: str, cause: str, output: str, then: OnFault) ->
 class Seat(ABC):
     """A bot that fails checks or folds to the end of that hand, so a crash never takes back a bad position.
 
-    `key` seeds the bot's random draws. `earlier_faults` are those of this bot before the seating was resumed.
+    `key` seeds the bot's random draws. `earlier_faults` are those of this bot before the seating was resumed, and
+    `seconds_used` is its thinking time until then.
     """
 
-    def __init__(self, spec: BotSpec, config: MatchConfig, key: int, earlier_faults: Sequence[FaultNote] = ()) -> None:
+    def __init__(
+        self,
+        spec: BotSpec,
+        config: MatchConfig,
+        key: int,
+        earlier_faults: Sequence[FaultNote] = (),
+        seconds_used: float = 0,
+    ) -> None:
         self.spec, self.key = spec, key
         self._config = config
+        self._bank = config.budgets.bank(config.hands) - seconds_used
+        """The seconds left for the seating, as of the last `take_thinking_time` or later."""
         self._failed_in = max((fault.hand for fault in earlier_faults), default=-1)
         self._restarts = sum(fault.then == "restart" for fault in earlier_faults)
         self._retired = any(fault.then == "fold" for fault in earlier_faults)
@@ -50,6 +61,10 @@ class Seat(ABC):
     @abstractmethod
     def take_output(self, *, final: bool = False) -> bytes:
         """The whole lines that the bot has printed since the last call. With `final`, an unfinished line too."""
+
+    @abstractmethod
+    def take_thinking_time(self) -> ThinkingTime:
+        """The bot's decisions since the last call."""
 
     @abstractmethod
     def _recall(self, views: Iterable[View], hand: int) -> None: ...
@@ -91,6 +106,10 @@ class Seat(ABC):
         self._retired = then != "restart"
         if then == "stop":
             raise StopSeatingError
+
+    def _run_out_of_time(self, output: str, hand: int) -> None:
+        """A restart would not bring the time back."""
+        self._fail(self._config.budgets.describe_overrun(self._config.hands), output, hand, may_restart=False)
 
     def _warn(self, warning: str) -> None:
         self.warning_count += 1

@@ -6,10 +6,12 @@ from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.player import BotError
 from pokerdojo.dealer.config import MatchConfig
 from pokerdojo.dealer.net.clients import Client, MatchSeat
+from pokerdojo.dealer.net.connection import TooSlowError
 from pokerdojo.dealer.seating.seat import Seat
 from pokerdojo.engine_c.game.actions import Action
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.policy import Policy, PythonPolicy
+from pokerdojo.engine_c.play.stopwatch import ThinkingTime
 from pokerdojo.engine_c.play.wire import Wire
 from pokerdojo.protocol.acpc.log import FaultNote
 from pokerdojo.protocol.acpc.messages import PeerError
@@ -17,8 +19,17 @@ from pokerdojo.runtime.errors import PokerdojoError
 
 
 class SocketSeat(Seat):
-    def __init__(self, spec: BotSpec, config: MatchConfig, key: int, earlier_faults: Sequence[FaultNote] = ()) -> None:
-        super().__init__(spec, config, key, earlier_faults)
+    def __init__(
+        self,
+        spec: BotSpec,
+        config: MatchConfig,
+        key: int,
+        earlier_faults: Sequence[FaultNote] = (),
+        seconds_used: float = 0,
+    ) -> None:
+        super().__init__(spec, config, key, earlier_faults, seconds_used)
+        self._thinking = ThinkingTime()
+        self._has_bank = config.budgets.time_per_hand is not None
         self._client: Client | None = None
         self._remote: MatchSeat | None = None
         self._wire = Wire()
@@ -38,7 +49,7 @@ class SocketSeat(Seat):
     def admit(self, hand: int) -> None:
         if self._client:
             try:
-                self._remote = self._client.admit(self._warn, self._wire)
+                self._remote = self._client.admit(self._warn, None if self._has_bank else self._wire)
             except PokerdojoError as error:
                 self._fail_with(error, hand, may_restart=False)
 
@@ -56,6 +67,8 @@ class SocketSeat(Seat):
     def _observe(self, view: View) -> None:
         if remote := self._remote or self._restarted(view.hand_number):
             try:
+                if self._has_bank and self.spec.factory and view.my_turn:
+                    remote.tell_time(self._bank, self._config.hands - view.hand_number)
                 remote.observe(view)
             except PokerdojoError as error:
                 self._fail_with(error, view.hand_number)
@@ -63,10 +76,27 @@ class SocketSeat(Seat):
     def _act(self, view: View) -> Action:
         if remote := self._remote or self._restarted(view.hand_number):
             try:
-                return remote.act(view)
+                action = self._ask(remote, view)
+                if self._bank >= 0:
+                    return action
             except PokerdojoError as error:
-                self._fail_with(error, view.hand_number)
+                if self._bank >= 0 or not isinstance(error, TooSlowError):
+                    self._fail_with(error, view.hand_number)
+                    return view.check_or_fold()
+            self._run_out_of_time("", view.hand_number)
         return view.check_or_fold()
+
+    def _ask(self, remote: MatchSeat, view: View) -> Action:
+        try:
+            return remote.act(view, self._bank)
+        finally:
+            seconds = remote.seconds_since_state
+            self._bank -= seconds
+            self._thinking = self._thinking.plus(ThinkingTime(1, seconds, seconds))
+
+    def take_thinking_time(self) -> ThinkingTime:
+        taken, self._thinking = self._thinking, ThinkingTime()
+        return taken.plus(self._wire.take_thinking_time())
 
     def _restarted(self, hand: int) -> MatchSeat | None:
         if self._is_due_a_restart(hand):

@@ -73,7 +73,7 @@ class _Supervision:
 
     def _attempt(self, process: SupervisedProcess) -> Iterator[SeatingUpdate]:
         earlier_warnings = self._warnings.copy()
-        for update in process.run(play_monitored, self._task, limit=self._task.config.timeout):
+        for update in process.run(play_monitored, self._task, limit=self._limit_of):
             self._advance(update)
             for label, (count, first) in update.warnings.items():
                 self._warnings[label] = earlier_warnings[label] + count
@@ -82,6 +82,10 @@ class _Supervision:
             yield update if self._caller_wants_log else replace(update, played=update.played._replace(log=b""))
         if output := self._take_output(process, final=True):
             yield SeatingUpdate(output=output)
+
+    def _limit_of(self, call: int) -> float:
+        budgets = self._task.config.budgets
+        return budgets.startup if is_launch(call) else budgets.timeout
 
     def _take_output(self, process: SupervisedProcess, *, final: bool) -> dict[str, bytes]:
         taken = {bot.label: process.output[seat].take(final=final) for seat, bot in enumerate(self._task.bots)}
@@ -110,7 +114,7 @@ class _Supervision:
         """The fault in the words that it would have over a socket, with the user's lines of the stack."""
         if failure.status is None:
             late = "did not start in time" if is_launch(failure.call) else "did not answer in time"
-            cause = f"{late} (the limit is {self._task.config.timeout:g} s; see --timeout)"
+            cause = f"{late} {self._task.config.budgets.describe_limit(starting=is_launch(failure.call))}"
         else:
             cause = describe_exit(failure.status) + (" while starting" if is_launch(failure.call) else "")
         frames = [f"  {frame}" for frame in failure.stack if is_users_file(frame.removeprefix('File "'))]

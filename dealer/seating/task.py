@@ -1,17 +1,19 @@
 """What a worker is asked to play, and the updates that it sends back."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from io import BytesIO
 from time import monotonic
 from typing import Self
 
 from pokerdojo.bots.loading.specs import BotSpec
+from pokerdojo.dealer.budgets import Budgets
 from pokerdojo.dealer.config import MatchConfig
 from pokerdojo.dealer.seating.calls import FatalCall
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.policy import Policy
+from pokerdojo.engine_c.play.stopwatch import ThinkingTime
 from pokerdojo.engine_c.play.table import Played, TableLoop
 from pokerdojo.protocol.acpc.log import FaultNote
 
@@ -33,6 +35,7 @@ class SeatingTask:
         end_hand: The number of the hand before which to stop, if that is not the end of the seating.
         earlier_faults: The faults before `first_hand`.
         earlier_log: The hands before `first_hand`, if any bot is to be shown them.
+        seconds_used: By label, the thinking time before `first_hand`.
         adapting: The labels of the bots that are first shown `earlier_log`.
         core: The core to keep the seating's processes on, if any.
         supervised: Whether it runs on a worker, which can supervise in-process bots, and not in the caller's process.
@@ -48,6 +51,7 @@ class SeatingTask:
     end_hand: int | None = None
     earlier_faults: list[FaultNote] = field(default_factory=list)
     earlier_log: bytes = b""
+    seconds_used: Mapping[str, float] = field(default_factory=dict)
     adapting: frozenset[str] = frozenset()
     core: int | None = None
     supervised: bool = True
@@ -58,9 +62,16 @@ class SeatingTask:
     def runs_user_code_in_process(self) -> bool:
         return self.config.in_process and any(bot.runs_user_code for bot in self.bots)
 
+    @property
+    def is_timed(self) -> bool:
+        """Built-in bots alone, with no budget, are not timed. That keeps their results the same from run to run."""
+        return self.config.budgets != Budgets() or any(bot.runs_user_code or not bot.factory for bot in self.bots)
+
     def after(self, update: "SeatingUpdate") -> Self:
         """What is left to play after an update that has hands."""
-        return replace(self, first_hand=update.next_hand, earlier_faults=[*self.earlier_faults, *update.faults])
+        used = {label: self.seconds_used.get(label, 0) + time.seconds for label, time in update.thinking.items()}
+        faults = [*self.earlier_faults, *update.faults]
+        return replace(self, first_hand=update.next_hand, earlier_faults=faults, seconds_used=used)
 
     @property
     def names(self) -> list[str] | None:
@@ -106,4 +117,5 @@ class SeatingUpdate:
     warnings: dict[str, tuple[int, str]] = field(default_factory=dict)
     output: dict[str, bytes] = field(default_factory=dict)
     open_ports: dict[str, int] = field(default_factory=dict)
+    thinking: dict[str, ThinkingTime] = field(default_factory=dict)
     next_hand: int = 0

@@ -8,7 +8,8 @@ from typing import Any
 
 from pokerdojo.analysis.tournaments.standings import TournamentStanding, TournamentStandings, standings
 from pokerdojo.bots.loading.specs import BotLike, BotSpec, parse_spec, parse_specs
-from pokerdojo.dealer.config import DEFAULT_TIMEOUT, MatchConfig, OnFault
+from pokerdojo.dealer.budgets import DEFAULT_TIMEOUT, Budgets
+from pokerdojo.dealer.config import MatchConfig, OnFault
 from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.dealer.run_config import RunConfig
 from pokerdojo.dealer.runner.faults import Fault
@@ -151,7 +152,7 @@ def play_tournaments(
     config = RunConfig(
         kind="tournament",
         match=MatchConfig(
-            rules.game, MAX_HANDS, choose_seed(seed), duplicate, in_process, on_fault, timeout, pin, listen
+            rules.game, MAX_HANDS, choose_seed(seed), duplicate, in_process, on_fault, Budgets(timeout), pin, listen
         ),
         seed_given=seed is not None,
         stored_settings={"structure": structure_settings(rules), "tournaments": tournaments},

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from pokerdojo.engine_c.native import ffi, lib
 from pokerdojo.engine_c.play.policy import Policy
+from pokerdojo.engine_c.play.stopwatch import ThinkingTime
 
 _UNLIMITED = 2**62
 
@@ -48,6 +49,13 @@ class Wire:
         waited: int = self._wire.waited
         self._wire.waited = 0
         return waited
+
+    def take_thinking_time(self) -> ThinkingTime:
+        """The replies that the wire has read since the last call. It takes the time waited too."""
+        wire = self._wire
+        taken = ThinkingTime(wire.replies, self.take_time_waited() / 1e6, wire.longest / 1e6)
+        wire.replies = wire.longest = 0
+        return taken
 
     def allow(self, microseconds: int) -> None:
         """A reply that takes the time waited past this goes the careful way."""

@@ -21,7 +21,7 @@ CONSEQUENCES = {
     "continue": "the match went on",
 }
 _KINDS_OF_FAULT = {
-    "did not |overran|stopped reading": "timeout",
+    "did not |overran|stopped reading|ran out of time": "timeout",
     "exited|was killed|closed|could not be started|never connected|may have crashed|lost its": "crash",
     r"(creating .*? |loading .*? )?raised ": "exception",
     "chose|returned": "illegal action",

@@ -14,6 +14,8 @@ LONGEST_LINE = 4096
 COMMENT_MARKS = (b"#", b";")
 RECALL_MARK = b"#pokerdojo recall "
 """Precedes a state that is sent again when a match resumes. Only pokerdojo's own client is sent these."""
+TIME_MARK = b"#pokerdojo time "
+"""Precedes the seconds and the hands that are left under `--time-per-hand`. It too is only for our own client."""
 
 _VERSION = re.compile(rb"VERSION:\s*\+?(\d{1,10})\.\s*\+?(\d{1,10})\.\s*\+?\d+")
 _STATE = re.compile(rb"MATCHSTATE:\s*(\d{1,10}):\s*(\d{1,20}):([\w/]*):([\w/|]*)")

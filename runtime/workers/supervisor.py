@@ -80,13 +80,15 @@ class SupervisedProcess:
         for reader in readers:
             os.set_blocking(reader, False)
 
-    def run(self, generator: Callable[..., Generator[T, None, None]], *arguments: object, limit: float) -> Iterator[T]:
+    def run(
+        self, generator: Callable[..., Generator[T, None, None]], *arguments: object, limit: Callable[[int], float]
+    ) -> Iterator[T]:
         """Yield what `generator(monitor, *arguments)` yields in the child.
 
         The child waits while the caller holds a value, so `output` then has exactly what was printed before it.
 
         Raises:
-            CallFailedError: A call took more than `limit` seconds, or the process ended during one.
+            CallFailedError: A call took more than `limit(call)` seconds, or the process ended during one.
             WorkerDiedError: The process ended between calls.
         """
         self.is_reusable, self.output = False, [OutputBuffer() for _ in range(CHANNELS)]
@@ -102,9 +104,9 @@ class SupervisedProcess:
             yield content
             message = b""
 
-    def _exchange(self, message: bytes, limit: float) -> Any:
+    def _exchange(self, message: bytes, limit: Callable[[int], float]) -> Any:
         """Send the child a message, and watch it until it replies."""
-        interval = min(max(limit / _CHECKS_PER_LIMIT, _SHORTEST_CHECK_INTERVAL), _LONGEST_CHECK_INTERVAL)
+        interval = min(max(limit(0) / _CHECKS_PER_LIMIT, _SHORTEST_CHECK_INTERVAL), _LONGEST_CHECK_INTERVAL)
         watched, lasted, checked = 0, 0.0, monotonic()
         try:
             self._connection.send_bytes(message)
@@ -114,7 +116,7 @@ class SupervisedProcess:
                 lasted = lasted + min(now - checked, interval + 1) if call == watched else 0
                 watched, checked = call, now
                 self._last_channel = call % CHANNELS if call else self._last_channel
-                if call and lasted >= limit:
+                if call and lasted >= limit(call):
                     raise self._stalled(call)
             return self._connection.recv()
         except (EOFError, ConnectionError):

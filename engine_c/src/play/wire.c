@@ -77,6 +77,8 @@ static bool decide(void *self, const pd_view *view, pd_decision *decision) {
         if (waited <= wire->allowance && read_exact_reply(wire, view->betting->game.no_limit, &action) &&
             pd_is_legal(view->betting, action)) {
             announce(wire, "FROM", received_at, wire->unread, wire->unread_size - END_OF_LINE);
+            if (waited - wire->waited > wire->longest) wire->longest = waited - wire->waited;
+            wire->replies++;
             wire->waited = waited;
             wire->unread_size = 0;
             return pd_choose_action(decision, view, action.kind, action.to);

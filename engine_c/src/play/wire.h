@@ -17,6 +17,7 @@ typedef struct {
     bool hold_back; /* states go out only when one needs an answer */
     int announced;  /* the seat's number in TO and FROM lines on standard error, or 0 for none */
     int64_t sent_at, waited, allowance; /* a reply that takes `waited` past `allowance` is not the common case */
+    int64_t replies, longest;           /* of the replies that make up `waited` */
     size_t state_size, unsent_size, unread_size;
     char state[PD_MAX_LINE], unsent[PD_WIRE_BYTES], unread[PD_WIRE_BYTES];
 } pd_wire;
