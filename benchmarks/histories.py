@@ -5,9 +5,11 @@ that change with every hand, hidden cards and rake. Times are processor time, wi
 """
 
 import argparse
+import gc
 import random
 import tempfile
 import time
+import timeit
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
@@ -22,6 +24,7 @@ from pokerdojo.protocol import Action, Hand, Kind, load_game
 
 PEER_HANDS = 500
 POOL = 300
+RUNS = 3
 STREETS = (("FLOP", 3), ("TURN", 4), ("RIVER", 5))
 DECK = [rank + suit for rank in "23456789TJQKA" for suit in "cdhs"]
 
@@ -97,9 +100,8 @@ def write_files(folder: Path, hands: int, *, equal_stacks: bool) -> dict[str, Pa
 
 
 def seconds(work: Callable[[Path], object], path: Path) -> float:
-    began = time.process_time()
-    work(path)
-    return time.process_time() - began
+    """The best of a few runs, since a busy machine only ever adds time."""
+    return min(timeit.repeat(lambda: work(path), "gc.enable()", time.process_time, RUNS, 1, {"gc": gc}))
 
 
 def read_all(path: Path) -> None:
@@ -108,13 +110,15 @@ def read_all(path: Path) -> None:
         assert not batch.records.misvalued.any()
 
 
+def replay_in_pokerkit(path: Path) -> None:
+    with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
+        assert sum(not list(history)[-1].status for history in HandHistory.load_all(file)) == PEER_HANDS
+
+
 def pokerkit_speed(path: Path) -> float:
-    text = path.read_text().partition(f"\n[{PEER_HANDS + 1}]")[0]
-    began = time.process_time()
-    with warnings.catch_warnings(action="ignore"):
-        hands = sum(not list(history)[-1].status for history in HandHistory.loads_all(text))
-    assert hands == PEER_HANDS
-    return hands / (time.process_time() - began)
+    first_hands = path.with_name("first.phhs")
+    first_hands.write_text(path.read_text().partition(f"\n[{PEER_HANDS + 1}]")[0])
+    return PEER_HANDS / seconds(replay_in_pokerkit, first_hands)
 
 
 def main() -> None:

@@ -5,7 +5,6 @@ of the button.
 """
 
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import NamedTuple
 
 from pokerdojo.engine_c.cards.cards import NotationError
@@ -77,14 +76,6 @@ class HandHistory:
     """By default, whatever the results fall short of zero."""
     cashed_out: bool = False
     """Whether the site bought a player's share of the pot, so that the results do not follow from the cards."""
-
-
-def amount_of(number: str) -> int:
-    """The amount that a decimal such as `12.50` stands for."""
-    amount = round((float(number) if len(number) < 9 else Decimal(number)) * UNIT)  # floats are faster, but inexact
-    if amount >= LARGEST_AMOUNT * UNIT:
-        raise HistoryError(f"the amount {number} is too large")
-    return amount
 
 
 def net_results(winnings: list[int], paid: list[int], uncalled: int, bettor: int, rake: int = 0) -> list[int]:

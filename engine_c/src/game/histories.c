@@ -153,3 +153,8 @@ pd_history_fault pd_replay_history(pd_history *history, const pd_game *game, con
         return fault;
     }
 }
+
+void pd_set_stated_move(pd_stated_move *move, int round, int position, int kind, int64_t to) {
+    memset(move, 0, sizeof *move);
+    move->round = (uint8_t)round, move->position = (uint8_t)position, move->kind = (uint8_t)kind, move->to = to;
+}

@@ -43,4 +43,7 @@ typedef struct {
 pd_history_fault pd_replay_history(pd_history *history, const pd_game *game, const pd_stated_move *moves, size_t count);
 /* python: end */
 
+/* Clears the padding too, since hands are compared by the bytes of their moves. */
+void pd_set_stated_move(pd_stated_move *move, int round, int position, int kind, int64_t to);
+
 #endif

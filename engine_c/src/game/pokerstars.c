@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "game/pokerstars_text.h"
+#include "game/history_text.h"
 
 enum { MOST_AMOUNTS = 512, LARGEST_SEAT = 99 };
 
@@ -52,10 +52,7 @@ static void add_move(reader *self, const seat *player, int kind, int64_t to) {
         self->fault = PD_STARS_TOO_LONG;
         return;
     }
-    pd_stated_move *move = &self->hand->moves[self->hand->move_count++];
-    memset(move, 0, sizeof *move); /* the padding too, since callers hash the bytes */
-    move->round = (uint8_t)self->round, move->position = (uint8_t)(player - self->seats);
-    move->kind = (uint8_t)kind, move->to = to;
+    pd_set_stated_move(&self->hand->moves[self->hand->move_count++], self->round, (int)(player - self->seats), kind, to);
 }
 
 /* A player who missed the blinds posts them on returning. That small blind is dead, and the big one is live. */

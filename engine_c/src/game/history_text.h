@@ -1,6 +1,6 @@
-/* The words, amounts and cards of a PokerStars history. Words match in either case, and are given in lower case. */
-#ifndef PD_GAME_POKERSTARS_TEXT_H
-#define PD_GAME_POKERSTARS_TEXT_H
+/* The words, amounts and cards of hand histories. Words match in either case, and are given in lower case. */
+#ifndef PD_GAME_HISTORY_TEXT_H
+#define PD_GAME_HISTORY_TEXT_H
 
 #include "game/notation.h"
 
@@ -15,6 +15,8 @@ const char *pd_find_last_words(pd_cursor text, const char *words);
 /* Reads the whole of `text`, such as "1500", "$1,500.25", "Rs. 20" or "0,50 €", in millionths. */
 bool pd_read_amount(pd_cursor text, int64_t *amount);
 /* python: end */
+/* Reads one card, in either case and with 10 or T for a ten, and writes it as two characters such as "Ts". */
+bool pd_read_card(pd_cursor *text, char *card);
 /* Writes the cards in text such as "[As Kd 2c] [9h]" as "AsKd2c9h", if there are exactly `count`. At most five. */
 bool pd_read_bracketed_cards(pd_cursor text, int count, char *cards);
 

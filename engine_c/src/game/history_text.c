@@ -1,4 +1,4 @@
-#include "game/pokerstars_text.h"
+#include "game/history_text.h"
 
 #include <string.h>
 
@@ -62,12 +62,25 @@ bool pd_read_amount(pd_cursor text, int64_t *amount) {
     *amount = whole * MILLIONTHS;
     if (at + 1 < text.end && (*at == '.' || *at == ',') && is_digit(at[1])) {
         int64_t place = MILLIONTHS;
-        for (at++; at < text.end && is_digit(*at); at++) *amount += (*at - '0') * (place /= 10);
+        for (at++; at < text.end && is_digit(*at); at++) {
+            /* The seventh decimal rounds the sixth, which removes noise such as 0.29999999999999993. */
+            if (place == 1) *amount += *at >= '5';
+            *amount += (*at - '0') * (place /= 10);
+        }
     }
     if (text.end - at > LONGEST_CURRENCY) return false;
     for (; at < text.end; at++) /* only a currency's symbol may follow */
         if (!is_blank(*at) && *at != '$' && (unsigned char)*at < 0x80) return false;
     return true;
+}
+
+bool pd_read_card(pd_cursor *text, char *card) {
+    if (text->end - text->at < 2) return false;
+    char rank = pd_accept_words(text, "10") ? 't' : lower(*text->at++);
+    char suit = text->at < text->end ? lower(*text->at++) : '?';
+    card[0] = is_letter(rank) ? (char)(rank - 'a' + 'A') : rank;
+    card[1] = suit;
+    return memchr("23456789tjqka", rank, 13) && memchr("cdhs", suit, 4);
 }
 
 bool pd_read_bracketed_cards(pd_cursor text, int count, char *cards) {
@@ -78,11 +91,8 @@ bool pd_read_bracketed_cards(pd_cursor text, int count, char *cards) {
             text.at++;
             continue;
         }
-        char rank = pd_accept_words(&text, "10") ? 't' : lower(*text.at++);
-        char suit = text.at < text.end ? lower(*text.at++) : '?';
-        if (size == 2 * count || !memchr("23456789tjqka", rank, 13) || !memchr("cdhs", suit, 4)) return false;
-        found[size++] = is_digit(rank) ? rank : (char)(rank - 'a' + 'A');
-        found[size++] = suit;
+        if (size == 2 * count || !pd_read_card(&text, found + size)) return false;
+        size += 2;
     }
     if (size == 2 * count) memcpy(cards, found, (size_t)size);
     return size == 2 * count;
