@@ -78,4 +78,5 @@ def play_exhibition(person: Policy, seated: Sequence[BotSpec], hands: int, seed:
                     log.append(played.log, played.hands)
         except StopSeatingError:
             fault = next(fault for seat in seats for fault in seat.faults)
-            raise BotError(f"{fault.player} {fault.cause}", fault.output) from None
+            details = "\n".join([fault.output, *fault.how_to_reproduce(None)]).strip()
+            raise BotError(f"{fault.player} {fault.cause}", details) from None

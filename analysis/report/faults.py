@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from pokerdojo.analysis.logs.findings import counted
@@ -13,10 +14,11 @@ _LISTED_FOR_A_PLAYER = 10
 
 
 class Incident(NamedTuple):
-    """`where` names the log or the seating."""
+    """`where` names the log or the seating. With `log`, the report gives the command that replays the fault."""
 
     where: str
     note: FaultNote
+    log: Path | None = None
 
 
 def faults_in_brief(incidents: Sequence[Incident]) -> str:
@@ -27,8 +29,11 @@ def faults_in_brief(incidents: Sequence[Incident]) -> str:
 def faults_section(incidents: Sequence[Incident]) -> Section:
     alike: dict[tuple[str, str, str], list[str]] = {}
     outputs: dict[str, str] = {}
-    for where, note in incidents:
+    reproductions: dict[str, list[str]] = {}
+    for where, note, log in incidents:
         alike.setdefault((note.player, note.cause, note.consequence), []).append(f"{where}, hand {note.hand}")
+        if note.player not in reproductions:
+            reproductions[note.player] = note.how_to_reproduce(log)
         if note.output:
             outputs.setdefault(note.player, note.output)
     rows, kinds, unlisted = [], Counter[str](), 0
@@ -41,10 +46,13 @@ def faults_section(incidents: Sequence[Incident]) -> Section:
     caption = f"The logs note {counted(unlisted, 'more fault')}." if unlisted else ""
     headings = ["Player", "What happened", "Then", "First in", "Times"]
     blocks: list[Block] = [Table(headings, rows, caption=caption, text_columns=4)]
-    if any(note.then != "stop" for _, note in incidents):
+    if any(incident.note.then != "stop" for incident in incidents):
         blocks.insert(0, Paragraph("Hands that a bot gave up through a fault count against it below.", "warning"))
     for name, output in outputs.items():
         blocks += [Paragraph(f"What {name} printed before it first failed:", "note"), Listing(output)]
+    for name, lines in reproductions.items():
+        if lines:
+            blocks += [Paragraph(f"Where {name} first failed:", "note"), Listing("\n".join(lines))]
     return Section("Faults", blocks)
 
 

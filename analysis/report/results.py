@@ -68,7 +68,7 @@ def write_report(
     paths = as_paths(paths)
     if holds_tournaments(paths):
         logged = read_tournaments(paths, listener=listener)
-        incidents = [Incident(path.name, note) for path, note in logged.findings.faults]
+        incidents = [Incident(path.name, note, path) for path, note in logged.findings.faults]
         write_page(tournaments_page(logged.standings, title=title, incidents=incidents, problems=logged.problems), page)
         return logged
     summary = summarise(paths, game=game, stack=stack, luck=luck, listener=listener)
@@ -98,7 +98,7 @@ def results_page(
     """
     if incidents is None:
         root = commonpath([path.absolute().parent for path in summary.files])
-        incidents = [Incident(str(path.absolute().relative_to(root)), note) for path, note in summary.faults]
+        incidents = [Incident(str(path.absolute().relative_to(root)), note, path) for path, note in summary.faults]
     details = [f"Adjusted for luck: {summary.adjusted_verdict}"] if summary.adjusted_verdict else []
     details += summary.caveats
     parts = [Section(name, blocks) for name, build in _SECTIONS.items() if (blocks := list(build(summary)))]

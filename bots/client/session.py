@@ -113,7 +113,9 @@ def connect(
     if path and not overwrite:
         refuse_overwrite(path)
     spec = parse_spec(bot)
-    player = spec.player(load_game(game), derive_seed(choose_seed(seed), "bot"))
+    seed = choose_seed(seed)
+    player = spec.player(load_game(game), derive_seed(seed, "bot"))
+    replay_options = ("--bot", spec.text, "--seed", str(seed))
     session = Session(safe_name(spec.label))
     with ExitStack() as cleanup:
         # The bot's modules stay in place between its calls too, for any threads that it runs.
@@ -124,7 +126,7 @@ def connect(
         connection = cleanup.enter_context(open_connection(host, port, wait, listener))
         if deadline:
             cleanup.enter_context(interruptible())
-        playing = _SessionPlayer(player, connection, deadline, session, record, listener)
+        playing = _SessionPlayer(player, connection, deadline, session, record, listener, replay_options)
         cleanup.enter_context(consulting(playing.clock))
         try:
             playing.play(hands)
@@ -155,7 +157,9 @@ class _SessionPlayer:
         session: Session,
         log: SessionLog,
         listener: Listener,
+        replay_options: tuple[str, ...],
     ) -> None:
+        self._replay_options = replay_options
         self._player, self._connection, self._deadline = player, connection, deadline
         self._session, self._log, self._listener = session, log, listener
         self._observes = player.observes
@@ -240,9 +244,10 @@ class _SessionPlayer:
             cause += f", so {played or view.check_or_fold()!r} was sent"
         session.faults += 1
         details = error.details[-2_000:] if session.faults <= _FAULTS_ANNOUNCED else ""
-        note, message = FaultNote(view.hand_number, session.name, cause, details, "continue"), ""
+        note, message = FaultNote(view.hand_number, session.name, cause, details, "continue", str(view)), ""
         self._log.add_fault(note)
         if session.faults <= _FAULTS_ANNOUNCED:
             more = "; further faults are only logged" * (session.faults == _FAULTS_ANNOUNCED)
             message = f"fault: {session.name} {cause} [hand {view.hand_number}]{more}\n{details}".strip()
+            message = "\n".join([message, *note.how_to_reproduce(self._log.written, *self._replay_options)])
         self._listener(Notice(message, note.failure))

@@ -7,6 +7,7 @@ from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.analysis.summary import Summary
 from pokerdojo.analysis.summary.model import describe_seatings
 from pokerdojo.analysis.summary.style import POSITION_ORDER, STYLE_HEADINGS, style_cells
+from pokerdojo.cli.display.faults import print_reproduction
 from pokerdojo.cli.display.terminal import print_table, say
 
 _WIDEST_GRID = 4
@@ -96,5 +97,6 @@ def _print_faults(summary: Summary) -> None:
     _heading("Faults")
     for path, note in summary.faults[:_MOST_FAULTS]:
         say(f"{path}, hand {note.hand}: {note.player}: {note.cause}; {note.consequence}")
+        print_reproduction(note, path)
     if len(summary.faults) > _MOST_FAULTS:
         say(f"and {len(summary.faults) - _MOST_FAULTS:,} more, which --json lists")

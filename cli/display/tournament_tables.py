@@ -7,6 +7,7 @@ from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.tournaments.logs import read_tournaments
 from pokerdojo.analysis.tournaments.standings import TournamentStandings
 from pokerdojo.cli.display.blocks import print_blocks
+from pokerdojo.cli.display.faults import print_reproduction
 from pokerdojo.cli.display.terminal import print_json, progress_display, say
 from pokerdojo.protocol.structure import describe_structure
 from pokerdojo.runtime.files.spreadsheet import format_csv
@@ -32,6 +33,8 @@ def print_logged_tournaments(logs: list[Path], *, as_json: bool, as_csv: bool) -
         print_standings(logged.standings, f"{logged.hands:,} hands checked against the rules")
         for name, count in Counter(fault.note.player for fault in logged.findings.faults).items():
             say(f"The logs note {counted(count, 'fault')} of {name}.", "yellow")
+            path, note = next(fault for fault in logged.findings.faults if fault.note.player == name)
+            print_reproduction(note, path)
         say(logged.verdict, "bold")
     for problem in logged.problems:
         say(f"warning: {problem}", "yellow", errors=True)

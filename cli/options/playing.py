@@ -10,6 +10,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from pokerdojo.analysis.statistics.results import PlayerResult
+from pokerdojo.cli.display.faults import print_reproduction
 from pokerdojo.cli.display.terminal import say
 from pokerdojo.dealer.config import MatchConfig
 from pokerdojo.dealer.runner.faults import Fault
@@ -96,7 +97,8 @@ def print_troubles(faults: Sequence[Fault], warnings: Mapping[str, int]) -> None
     """Print each bot's first fault, and the number of its replies that had to be corrected."""
     for name in dict.fromkeys(fault.player for fault in faults):
         first, *more = (fault for fault in faults if fault.player == name)
-        say(f"Fault: {first}." + (f" It failed {len(more) + 1} times in all." if more else ""), "yellow")
+        say(f"Fault: {first.in_words}." + (f" It failed {len(more) + 1} times in all." if more else ""), "yellow")
+        print_reproduction(first.note, first.log)
     for name, count in warnings.items():
         say(f"The dealer corrected or skipped {count:,} of the replies of {name}.", "yellow")
 

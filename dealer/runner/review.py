@@ -88,7 +88,7 @@ def _write_report(summary: "Summary | None", faults: Sequence[Fault], verdict: s
     from pokerdojo.analysis.report import Page, results_page, write_page
     from pokerdojo.analysis.report.faults import Incident, faults_in_brief, faults_section
 
-    incidents = [Incident(f"{' vs '.join(fault.players)}, {fault.where}", fault.note) for fault in faults]
+    incidents = [Incident(f"{' vs '.join(fault.players)}, {fault.where}", fault.note, fault.log) for fault in faults]
     facts = {"Seed": str(seed)}
     if summary:
         page = results_page(summary, verdict=verdict, facts=facts, incidents=incidents)

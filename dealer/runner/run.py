@@ -160,6 +160,7 @@ class Run(ABC):
 
     def _add_fault(self, seating: Seating, note: FaultNote) -> Fault:
         repeat, number = self._place_of(seating)
-        fault = Fault(tuple(self.labels), number, note.hand, note.player, note.cause, note.output, note.then, repeat)
+        log = seating.log_path if self.context.keeps_output else None  # other logs are temporary
+        fault = Fault(tuple(self.labels), number, **vars(note), repeat=repeat, log=log)
         self.faults.append(fault)
         return fault

@@ -113,7 +113,7 @@ class LocalSeat(Seat):
 
     def _act_too_late(self, view: View) -> Action:
         if not self._retired:
-            self._run_out_of_time("", view.hand_number)
+            self._run_out_of_time("", view)
         return view.check_or_fold()
 
     def take_thinking_time(self) -> ThinkingTime:
@@ -132,7 +132,7 @@ class LocalSeat(Seat):
         if (hand := view.hand_number) != self._hand:
             self._begin_hand(hand)
         self._call = call = self._call + NEXT_CALL
-        player = self._prepare() if self._needs_care else self._player
+        player = self._prepare(view) if self._needs_care else self._player
         if player is None:
             return view.check_or_fold()
         if not self._scope.is_active:
@@ -141,11 +141,11 @@ class LocalSeat(Seat):
         try:
             action = player.bot.act(view)
         except (Exception, SystemExit) as error:
-            self._fail_with(BotError.of(error), hand)
+            self._fail_with(BotError.of(error), hand, view)
             return view.check_or_fold()
         self._running[0] = 0
         if type(action) is not Action:
-            self._fail_with(not_an_action(action), hand)
+            self._fail_with(not_an_action(action), hand, view)
             return view.check_or_fold()
         return action
 
@@ -153,7 +153,7 @@ class LocalSeat(Seat):
         if (hand := view.hand_number) != self._hand:
             self._begin_hand(hand)
         self._call = call = self._call + NEXT_CALL
-        player = self._prepare() if self._needs_care else self._player
+        player = self._prepare(view) if self._needs_care else self._player
         if player is None:
             return
         if not self._scope.is_active:
@@ -162,37 +162,40 @@ class LocalSeat(Seat):
         try:
             player.bot.observe(view)
         except (Exception, SystemExit) as error:
-            self._fail_with(BotError.of(error), hand)
+            self._fail_with(BotError.of(error), hand, view)
         self._running[0] = 0
 
     def _begin_hand(self, hand: int) -> None:
         self._hand = self._random.hand = hand
         self._call = launch_call(hand, self._number)
 
-    def _prepare(self) -> Player | None:
+    def _prepare(self, view: View) -> Player | None:
         """The player to call, if there is one."""
         if self._player is None and self._is_due_a_restart(self._hand):
             self.launch(self._hand)
-        if self._player and not self._fails_by(self._call, self._hand):
+        if self._player and not self._fails_by(self._call, self._hand, view):
             self._monitor.route_descriptors(self._number)
         return self._player
 
-    def _fails_by(self, call: float, hand: int) -> bool:
+    def _fails_by(self, call: float, hand: int, view: View | None = None) -> bool:
         """Fail, if a fatal call is this one or an earlier one. A bot that is not deterministic may have skipped it."""
         if not self._fatal_calls or call < self._fatal_calls[0].call:
             return False
         fatal = self._fatal_calls.popleft()
-        self._fail(fatal.cause, fatal.output, max(hand, self._first_hand or 0), may_restart=not is_launch(fatal.call))
+        hand = max(hand, self._first_hand or 0)
+        self._fail(fatal.cause, fatal.output, hand, view, may_restart=not is_launch(fatal.call))
         return True
 
     def end_block(self, next_hand: float) -> None:
         while not self._retired and self._fatal_calls and hand_of(call := self._fatal_calls[0].call) < next_hand:
             self._fails_by(call, hand_of(call))
 
-    def _fail_with(self, error: PokerdojoError, hand: int, *, may_restart: bool = True) -> None:
+    def _fail_with(
+        self, error: PokerdojoError, hand: int, view: View | None = None, *, may_restart: bool = True
+    ) -> None:
         self._running[0] = 0
         output = last_lines(self._monitor.output[self._number].tail(), getattr(error, "details", ""))
-        self._fail(str(error), output, max(hand, self._first_hand or 0), may_restart=may_restart)
+        self._fail(str(error), output, max(hand, self._first_hand or 0), view, may_restart=may_restart)
 
     def take_output(self, *, final: bool = False) -> bytes:
         return self._monitor.take_output(self._number, final=final)

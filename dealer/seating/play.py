@@ -8,12 +8,11 @@ from pokerdojo.bots.clock import consulting
 from pokerdojo.bots.loading.module_scope import CALLER
 from pokerdojo.dealer.seating.calls import seat_of
 from pokerdojo.dealer.seating.local_seat import LocalSeat
-from pokerdojo.dealer.seating.seat import Seat, StopSeatingError
+from pokerdojo.dealer.seating.seat import Seat, StopSeatingError, seat_key
 from pokerdojo.dealer.seating.socket_seat import SocketSeat
 from pokerdojo.dealer.seating.task import NO_HANDS, SeatingTask, SeatingUpdate
 from pokerdojo.engine_c.play.table import Played
 from pokerdojo.protocol.acpc.log import FaultNote, format_note
-from pokerdojo.runtime.seeds import derive_seed
 from pokerdojo.runtime.workers.monitor import SHARED_CHANNEL, CallMonitor
 from pokerdojo.runtime.workers.processes import kept_on_core
 
@@ -54,7 +53,7 @@ def _play(task: SeatingTask, seats: list[Seat], monitor: CallMonitor) -> Generat
 
 def _make_seat(task: SeatingTask, number: int, monitor: CallMonitor) -> Seat:
     bot, config = task.bots[number], task.config
-    key = derive_seed(config.seed, "bot", task.index, number)
+    key = seat_key(config.seed, task.index, number)
     faults = [fault for fault in task.earlier_faults if fault.player == bot.label]
     used = task.seconds_used.get(bot.label, 0)
     if not config.in_process:

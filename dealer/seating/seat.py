@@ -11,6 +11,7 @@ from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.policy import Policy
 from pokerdojo.engine_c.play.stopwatch import ThinkingTime
 from pokerdojo.protocol.acpc.log import FaultNote
+from pokerdojo.runtime.seeds import derive_seed
 
 MOST_RESTARTS = 10
 _LONGEST_CAUSE, _LONGEST_OUTPUT = 500, 2_000
@@ -20,8 +21,13 @@ class StopSeatingError(Exception):
     """A bot failed, and `on_fault` is `stop`."""
 
 
-def fault_note(hand: int, label: str, cause: str, output: str, then: OnFault) -> FaultNote:
-    return FaultNote(hand, label, cause[:_LONGEST_CAUSE], output[-_LONGEST_OUTPUT:], then)
+def fault_note(hand: int, label: str, cause: str, output: str, then: OnFault, state: str = "") -> FaultNote:
+    return FaultNote(hand, label, cause[:_LONGEST_CAUSE], output[-_LONGEST_OUTPUT:], then, state)
+
+
+def seat_key(seed: int, seating: int, seat: int) -> int:
+    """The 64-bit seed of a bot's random draws, given its match's seed. The seating and the seat count from 0."""
+    return derive_seed(seed, "bot", seating, seat)
 
 
 class Seat(ABC):
@@ -95,11 +101,11 @@ class Seat(ABC):
     def _is_due_a_restart(self, hand: int) -> bool:
         return not self._retired and hand > self._failed_in
 
-    def _fail(self, cause: str, output: str, hand: int, *, may_restart: bool = True) -> None:
+    def _fail(self, cause: str, output: str, hand: int, view: View | None, *, may_restart: bool = True) -> None:
         then: OnFault = self._config.on_fault
         if then == "restart" and (not may_restart or self._restarts >= MOST_RESTARTS):
             then = "fold"
-        self.faults.append(fault_note(hand, self.spec.label, cause, output, then))
+        self.faults.append(fault_note(hand, self.spec.label, cause, output, then, str(view) if view else ""))
         self.close()
         self._failed_in = hand
         self._restarts += 1
@@ -107,9 +113,10 @@ class Seat(ABC):
         if then == "stop":
             raise StopSeatingError
 
-    def _run_out_of_time(self, output: str, hand: int) -> None:
+    def _run_out_of_time(self, output: str, view: View) -> None:
         """A restart would not bring the time back."""
-        self._fail(self._config.budgets.describe_overrun(self._config.hands), output, hand, may_restart=False)
+        cause = self._config.budgets.describe_overrun(self._config.hands)
+        self._fail(cause, output, view.hand_number, view, may_restart=False)
 
     def _warn(self, warning: str) -> None:
         self.warning_count += 1

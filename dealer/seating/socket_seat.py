@@ -71,7 +71,7 @@ class SocketSeat(Seat):
                     remote.tell_time(self._bank, self._config.hands - view.hand_number)
                 remote.observe(view)
             except PokerdojoError as error:
-                self._fail_with(error, view.hand_number)
+                self._fail_with(error, view.hand_number, view)
 
     def _act(self, view: View) -> Action:
         if remote := self._remote or self._restarted(view.hand_number):
@@ -81,9 +81,9 @@ class SocketSeat(Seat):
                     return action
             except PokerdojoError as error:
                 if self._bank >= 0 or not isinstance(error, TooSlowError):
-                    self._fail_with(error, view.hand_number)
+                    self._fail_with(error, view.hand_number, view)
                     return view.check_or_fold()
-            self._run_out_of_time("", view.hand_number)
+            self._run_out_of_time("", view)
         return view.check_or_fold()
 
     def _ask(self, remote: MatchSeat, view: View) -> Action:
@@ -104,11 +104,13 @@ class SocketSeat(Seat):
             self.admit(hand)
         return self._remote
 
-    def _fail_with(self, error: PokerdojoError, hand: int, *, may_restart: bool = True) -> None:
+    def _fail_with(
+        self, error: PokerdojoError, hand: int, view: View | None = None, *, may_restart: bool = True
+    ) -> None:
         if isinstance(error, PeerError) and self._client:
             error = self._client.explain(error)
         output = error.details if isinstance(error, BotError) else ""
-        self._fail(str(error), output, hand, may_restart=may_restart and self.open_port is None)
+        self._fail(str(error), output, hand, view, may_restart=may_restart and self.open_port is None)
 
     def end_block(self, next_hand: float) -> None:
         if self._client:

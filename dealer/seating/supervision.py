@@ -26,8 +26,8 @@ from pokerdojo.runtime.workers.supervisor import CallFailedError, SupervisedProc
 
 _LOG_BYTES_IN_MEMORY = 1 << 24
 _FRAMES_SHOWN = 4
-_SECONDS_WORTH_REPLAYING_TO_STOP = 5.0
-"""A match that will stop anyway is not replayed for longer than this, just to recover a tenth of a second of hands."""
+_SECONDS_WORTH_REPLAYING_TO_STOP = 60.0
+"""A match that will stop anyway is not replayed for longer than this, just to recover its last hands and its state."""
 
 
 def play_seating(task: SeatingTask) -> Generator[SeatingUpdate, None, None]:
@@ -47,7 +47,7 @@ class _Supervision:
         self._has_adapting_bots = any(bot.label in task.adapting for bot in task.bots)
         self._task = replace(task, keep_log=task.keep_log or self._has_adapting_bots)
         self._log = log
-        self._started = monotonic()
+        self._started = self._last_update = monotonic()
         self._warnings = Counter[str]()
         """By label, the warnings passed on so far. Each attempt counts its own from zero."""
 
@@ -64,7 +64,7 @@ class _Supervision:
             task, label = self._task, self._task.bots[seat].label
             update = SeatingUpdate(output={label: printed} if printed else {})
             hand = max(hand_of(fatal.call), task.first_hand)
-            if task.config.on_fault == "stop" and (hand == task.first_hand or not self._may_replay()):
+            if task.config.on_fault == "stop" and (is_launch(fatal.call) or not self._may_replay()):
                 note = fault_note(hand, label, fatal.cause, fatal.output, "stop")
                 yield replace(update, played=NO_HANDS._replace(log=format_note(note).encode()), faults=[note])
                 return
@@ -92,6 +92,7 @@ class _Supervision:
         return {label: output for label, output in taken.items() if output}
 
     def _advance(self, update: SeatingUpdate) -> None:
+        self._last_update = monotonic()
         if self._has_adapting_bots and self._may_replay():
             self._log.write(update.played.log)
         if update.played.hands:
@@ -100,7 +101,8 @@ class _Supervision:
             self._task = replace(task, fatal_calls=pending, is_replay=True)
 
     def _may_replay(self) -> bool:
-        is_quick = not self._has_adapting_bots or monotonic() - self._started < _SECONDS_WORTH_REPLAYING_TO_STOP
+        seconds_of_play = self._last_update - self._started  # a stall itself is not repeated
+        is_quick = not self._has_adapting_bots or seconds_of_play < _SECONDS_WORTH_REPLAYING_TO_STOP
         return is_quick or self._task.config.on_fault != "stop"
 
     def _replay_of(self, task: SeatingTask, fatal: FatalCall) -> SeatingTask:

@@ -194,6 +194,6 @@ def _write_report(result: TournamentResult, path: Path) -> Path:
     from pokerdojo.analysis.report.faults import Incident
     from pokerdojo.analysis.report.tournaments import tournaments_page
 
-    incidents = [Incident(fault.where, fault.note) for fault in result.faults]
+    incidents = [Incident(fault.where, fault.note, fault.log) for fault in result.faults]
     write_page(tournaments_page(result.standings, incidents=incidents, facts={"Seed": str(result.seed)}), path)
     return path

@@ -2,8 +2,10 @@
 
 import json
 import re
+import shlex
 from collections.abc import Sequence
 from dataclasses import MISSING, asdict, dataclass, field, fields
+from pathlib import Path
 from typing import NamedTuple
 
 from pokerdojo.engine_c.cards.cards import NotationError
@@ -79,13 +81,17 @@ class SeatingNote:
 
 @dataclass(frozen=True)
 class FaultNote:
-    """A player failed in hand number `hand`. `then` is `stop`, `restart`, `fold` or `continue`."""
+    """A player failed in hand number `hand`. `then` is `stop`, `restart`, `fold` or `continue`.
+
+    `state` is the MATCHSTATE line at which it failed. It is empty for a bot that failed to start.
+    """
 
     hand: int
     player: str
     cause: str
     output: str
     then: str
+    state: str = ""
 
     @property
     def consequence(self) -> str:
@@ -96,6 +102,20 @@ class FaultNote:
         """What may be published of it. The cause and the output may quote cards."""
         kind = next((kind for opening, kind in _KINDS_OF_FAULT.items() if re.match(opening, self.cause)), "protocol")
         return Failure(self.player, self.hand, kind, self.then)
+
+    def how_to_reproduce(self, log: Path | None, *options: str) -> list[str]:
+        """The lines that end the fault's message: its state, and the command that replays it if there is a log."""
+        lines = [f"State: {self.state}"] if self.state else []
+        return lines + ([f"Replay: {replay_command(log, self.hand, self.player, *options)}"] if log else [])
+
+
+def replay_command(log: Path, hand: int | str, player: str | None = None, *options: str) -> str:
+    """The command line, quoted for a shell, that shows a hand of a log and runs `player` on it."""
+    seating = re.fullmatch(r"seating-0*([0-9]+)\.log", log.name)
+    place = str(log.parent if seating else log)
+    words = [f"./{place}" if place.startswith("-") else place, *(["--seating", seating[1]] if seating else [])]
+    words += ["--hand", str(hand), *(["--player", player] if player else []), *options]
+    return f"pokerdojo replay {shlex.join(words)}"
 
 
 @dataclass(frozen=True)
