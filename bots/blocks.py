@@ -118,7 +118,7 @@ class Graphic:
     """The base of blocks that only a page can draw, such as line charts. A terminal prints their title and caption."""
 
     template: ClassVar[str]
-    """The name of the HTML template in `analysis/report/data` that draws it."""
+    """The name of the HTML template in `analysis/report/data/templates` that draws it."""
     title: str
     caption: str
 

@@ -13,11 +13,12 @@ from pathlib import Path
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 
-from pokerdojo.analysis.report.hand_chart import hand_squares
+from pokerdojo.analysis.report.charts.hand_chart import hand_squares
 from pokerdojo.bots.blocks import Block, Graphic, HandChart, Heading, Listing, Paragraph, SideBySide, Table
 from pokerdojo.runtime.errors import InputError, printable
 from pokerdojo.runtime.files.writing import write_atomically
 
+_FOLDERS = {".html": "templates", ".css": "styles", ".js": "scripts"}
 _TEMPLATES: dict[type, str] = {
     str: "paragraph",
     Paragraph: "paragraph",
@@ -109,7 +110,8 @@ def _template_of(block: Block) -> str:
 
 
 def _asset(name: str) -> str:
-    return (files(__package__) / "data" / name).read_text("utf-8")
+    folder = _FOLDERS[Path(name).suffix]
+    return (files(__package__) / "data" / folder / name).read_text("utf-8")
 
 
 @cache

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from pokerdojo.analysis.logs.findings import counted
-from pokerdojo.analysis.report.charts import BarChart, Bars, Line, LineChart
-from pokerdojo.analysis.report.heat_map import HeatMap
+from pokerdojo.analysis.report.charts.bar_chart import BarChart, Bars
+from pokerdojo.analysis.report.charts.heat_map import HeatMap
+from pokerdojo.analysis.report.charts.line_chart import Line, LineChart
 from pokerdojo.analysis.report.replayer import Replayer
 from pokerdojo.analysis.statistics.estimates import Estimate, too_few_samples
 from pokerdojo.analysis.statistics.results import (

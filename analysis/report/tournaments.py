@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from pokerdojo.analysis.logs.findings import counted
-from pokerdojo.analysis.report.charts import BarChart, Bars, Reference
+from pokerdojo.analysis.report.charts.axis import Reference
+from pokerdojo.analysis.report.charts.bar_chart import BarChart, Bars
+from pokerdojo.analysis.report.charts.heat_map import HeatMap
 from pokerdojo.analysis.report.faults import Incident, faults_in_brief, faults_section
-from pokerdojo.analysis.report.heat_map import HeatMap
 from pokerdojo.analysis.report.page import Page, Section
 from pokerdojo.analysis.statistics.estimates import too_few_samples
 from pokerdojo.analysis.statistics.results import shown_ci95

@@ -1,6 +1,6 @@
 """An axis: the range that holds some values, and round numbers to mark on it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import ceil, floor, isfinite, log10
 from typing import NamedTuple
 
@@ -10,6 +10,13 @@ _MAX_STEPS = 5
 class Tick(NamedTuple):
     percent: float
     label: str
+
+
+class Reference(NamedTuple):
+    """A labelled line across a chart at one value, such as a paper's figure."""
+
+    label: str
+    value: float
 
 
 class Axis:
@@ -48,6 +55,12 @@ class Axis:
 
     def _scaled(self, value: float) -> float:
         return log10(max(value, 1e-300)) if self._logarithmic else float(value)
+
+
+def extents(values: Sequence[float], half_widths: Sequence[float]) -> Iterable[float]:
+    """Each value and both ends of its interval, which an axis must cover."""
+    for value, half in zip(values, half_widths, strict=True):
+        yield from (value - half, value, value + half)
 
 
 def _round_step(least: float) -> float:

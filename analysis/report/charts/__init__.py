@@ -1,0 +1,1 @@
+"""The kinds of chart that a page can draw."""
