@@ -69,6 +69,8 @@ class Summary:
         stopped: Whether the logs hold a match that a fault stopped. No winner is then named.
         rake: What the house took in all, in the files' own amounts. The players' winnings are net of it.
         unscored: Hands of hand histories that are left out, because they are damaged or have no known result.
+        pair_curves: For each pair of the cross-table, what the first won from the second over time: as played, and
+            then luck-adjusted if that was asked for. It is empty where there are more than 30 players.
     """
 
     players: list[PlayerResult]
@@ -96,6 +98,7 @@ class Summary:
     stopped: bool = False
     rake: float = 0.0
     unscored: int = 0
+    pair_curves: dict[tuple[str, str], list[Curve]] = field(default_factory=dict)
 
     @property
     def game(self) -> Game:

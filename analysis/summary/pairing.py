@@ -10,13 +10,16 @@ from numpy.typing import NDArray
 
 from pokerdojo.analysis.statistics.rare_pots import share_of_seatings
 from pokerdojo.analysis.summary.roster import Roster
-from pokerdojo.analysis.summary.series import DealSeries, Floats, Sampling
+from pokerdojo.analysis.summary.series import CURVE_POINTS, DealSeries, Floats, Sampling
 from pokerdojo.analysis.summary.spool import Rows, Spool
 from pokerdojo.analysis.summary.stretches import Stretch
 
 PLAIN, ADJUSTED = 0, 1
 Integers = NDArray[np.int64]
 Positions = tuple[str, ...]
+_MOST_PLAYERS_WITH_PAIR_CURVES = 30
+_PAIR_CURVE_POINTS = 20_000
+"""The points that the curves of all ordered pairs share, which bounds their memory and their room in a report."""
 
 
 class Pairing:
@@ -27,9 +30,12 @@ class Pairing:
     """
 
     def __init__(self, roster: Roster, *, with_pairs: bool, with_repeats: bool) -> None:
-        self.totals: dict[tuple[str, int], DealSeries] = defaultdict(lambda: DealSeries(keep_curve=True))
+        self.totals: dict[tuple[str, int], DealSeries] = defaultdict(lambda: DealSeries(curve_points=CURVE_POINTS))
         self.positions: dict[tuple[str, str], DealSeries] = defaultdict(DealSeries)
-        self.pairs: dict[tuple[str, str, int], DealSeries] = defaultdict(DealSeries)
+        count = len(roster.players)
+        self.with_pair_curves = with_pairs and count <= _MOST_PLAYERS_WITH_PAIR_CURVES
+        points = min(CURVE_POINTS, _PAIR_CURVE_POINTS // count**2) if self.with_pair_curves else 0
+        self.pairs: dict[tuple[str, str, int], DealSeries] = defaultdict(lambda: DealSeries(curve_points=points))
         self.tables: dict[int, dict[str, DealSeries]] = defaultdict(lambda: defaultdict(DealSeries))
         self.deals = 0
         self.replayed = 0

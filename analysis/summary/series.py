@@ -20,7 +20,7 @@ from pokerdojo.analysis.statistics.estimates import FEWEST_SAMPLES, Estimate, es
 from pokerdojo.analysis.statistics.rare_pots import rare_pot_allowance
 
 Floats = NDArray[np.float64]
-_MOST_POINTS = 600
+CURVE_POINTS = 600
 _SUMS = 11
 _DEALS, _HANDS, _WEIGHT, _TOTAL = range(4)
 
@@ -51,14 +51,18 @@ class Sampling(NamedTuple):
 
 
 class DealSeries:
-    """The running sums of one figure, such as a player's total or a pair of players. Results are in mbb."""
+    """The running sums of one figure, such as a player's total or a pair of players. Results are in mbb.
 
-    def __init__(self, *, keep_curve: bool = False) -> None:
+    With `curve_points`, it also keeps a curve of at most about that many points.
+    """
+
+    def __init__(self, *, curve_points: int = 0) -> None:
         self.as_played: DealSeries | None = None
         """Where these are adjusted results, the series of the same deals without the adjustment."""
         self._origin: float | None = None  # results are measured from the first, so that no digits cancel
         self._sums = np.zeros(_SUMS)
-        self._points = [self._sums[:, None]] if keep_curve else None
+        self._points = [self._sums[:, None]] if curve_points else None
+        self._most_points = curve_points
         self._stride = 1
         self._stake = 0.0
         self._by_repeat: dict[int, Floats] = defaultdict(lambda: np.zeros(_SUMS))
@@ -83,7 +87,7 @@ class DealSeries:
     def _with_points(self, points: list[Floats], terms: Floats) -> list[Floats]:
         """Keep the sums at every `_stride`th deal, and double the stride whenever there would be too many."""
         before = int(self._sums[_DEALS])
-        while before + terms.shape[1] > self._stride * _MOST_POINTS:
+        while before + terms.shape[1] > self._stride * self._most_points:
             self._stride *= 2
             points = [np.hstack(points)[:, ::2]]
         first = -(before + 1) % self._stride

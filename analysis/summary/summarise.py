@@ -122,6 +122,7 @@ def summarise_with(
         stopped=stopped,
         rake=round(tally.rake, _DECIMALS),
         unscored=findings.unscored,
+        pair_curves=_pair_curves(pairing, pairs) if pairing.with_pair_curves else {},
     )
 
 
@@ -135,6 +136,17 @@ def _figures(
         {name: pairing.totals[name, measure].curve(with_band=not rates[name].over_matches) for name in names},
         {pair: pairing.pairs[*pair, measure].estimate(over_matches=repeats.over_matches(*pair)) for pair in pairs},
     )
+
+
+def _pair_curves(pairing: Pairing, rates: dict[Pair, Estimate]) -> dict[Pair, list[Curve]]:
+    return {
+        pair: [
+            pairing.pairs[*pair, measure].curve(with_band=not rate.over_matches)
+            for measure in (PLAIN, ADJUSTED)
+            if (*pair, measure) in pairing.pairs
+        ]
+        for pair, rate in rates.items()
+    }
 
 
 def _positions(tally: SummaryTally, pairing: Pairing, repeats: Repeats) -> dict[str, list[PositionResult]]:
