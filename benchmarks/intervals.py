@@ -209,8 +209,8 @@ def judge(
     mean, error, skewness, reduction = np.hstack(parts)
     allowance = rare_pot_allowance(mean, error, deals, skewness, stake, reduction)
     widths, truth = z_value() * np.array([error, error + allowance]), pool.mean()
-    # A dead heat keeps an interval of zero, and its verdict warns of that. No other warning excuses a miss here.
-    warned = np.array([np.zeros(runs, bool), np.abs(mean) + error < DEAD_HEAT])
+    # The verdict warns of an interval of zero. No other warning excuses a miss here.
+    warned = np.array([np.zeros(runs, bool), widths[1] < DEAD_HEAT])
     missed, declared = (np.abs(mean - truth) > widths + DEAD_HEAT) & ~warned, np.abs(mean) > widths + DEAD_HEAT
     return np.stack([missed, declared & (mean * truth < 0), declared & (mean * truth > 0)], axis=1).mean(axis=2)
 

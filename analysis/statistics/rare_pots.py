@@ -58,6 +58,8 @@ UNBOUNDED_CAVEAT = (
 _USUAL_CAP, _HIGHEST_REAL_CAP = 4, 10
 _MOST_CREDIT = 2.0
 """The most by which variance reduction may multiply the stacks seen. Beyond that, one unseen pot would dominate."""
+_CLEAR_ERRORS = 3.0
+"""A lead of this many widened errors stays significant after Holm's correction among many pairs."""
 _Z_95 = NormalDist().inv_cdf(0.975)
 _Z_TAIL = NormalDist().inv_cdf(0.97)
 """The long tail may take 3% of the misses, a little over its half of 5%, so that slight skewness changes nothing."""
@@ -120,7 +122,8 @@ def rare_pot_allowance(
         negligible: A difference too small to matter, where the unit is not mbb per hand.
 
     Returns:
-        The amount to add. It is zero where there is no stake or no interval, and where every deal came out even.
+        The amount to add. It is zero where there is no stake or no interval, where every deal came out even,
+        and where every deal gave the same clear lead.
     """
     mean, error, deals, skewness, stake = (np.asarray(x, np.float64) for x in (mean, error, deals, skewness, stake))
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -134,5 +137,8 @@ def rare_pot_allowance(
         quantile += np.abs(skewness) * (skewness * mean < 0)
         for_skewness = error * quantile / _Z_95
 
-        applies = (stake > 0) & (deals > 1) & (np.abs(mean) + error >= DEAD_HEAT)
+        # A result that is the same in every deal keeps its interval of zero, with a warning, unless unseen pots could
+        # change the winner. Always folding then loses exactly 750 mbb.
+        constant = (error < DEAD_HEAT) & (np.abs(mean) > _CLEAR_ERRORS * for_unseen_pots)
+        applies = (stake > 0) & (deals > 1) & (np.abs(mean) + error >= DEAD_HEAT) & ~constant
         return np.where(applies, np.maximum(for_unseen_pots, for_skewness) - error, 0.0)

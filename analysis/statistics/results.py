@@ -91,8 +91,8 @@ def interval_warning(rate: Estimate) -> str | None:
     """What a reader must know about a win rate's interval, in one sentence. None where it is the ordinary one."""
     if too_few_samples(rate):
         return _too_few(rate)
-    if _is_dead_heat(rate):
-        return "Warning: an interval of zero is unreliable if the bots differ in rare hands that have not come up."
+    if rate.error + rate.allowance < DEAD_HEAT:
+        return "Warning: an interval of zero is unreliable if rare hands that have not come up would end otherwise."
     if rate.over_matches and rate.samples < ENOUGH_MATCHES:
         return f"Warning: a bot may learn the same thing in {rate.samples} matches by chance; play more with --repeats."
     if rate.allowance > _NOTABLE_WIDENING * rate.error:

@@ -1,4 +1,3 @@
-import re
 import threading
 from statistics import mean, stdev
 
@@ -71,7 +70,8 @@ def test_the_result_is_what_the_logs_add_up_to(tmp_path):
 
 def test_always_fold_loses_750_mbb_to_always_raise():
     shown = run("match", "always-fold", "always-raise", "--hands", 100).stdout
-    assert re.search(r"always-raise beats always-fold by 750\.0 ± \S+ mbb per hand\. The difference is sig", shown)
+    assert "always-raise beats always-fold by 750.0 ± 0.0 mbb per hand. The difference is significant." in shown
+    assert "an interval of zero is unreliable" in shown
 
 
 def test_a_program_and_an_open_seat_play_each_other():
