@@ -18,8 +18,8 @@ from pokerdojo.engine_c.cards.cards import NotationError
 from pokerdojo.engine_c.game.casino import CasinoGame, with_acpc_rules
 from pokerdojo.engine_c.game.game import UNBOUNDED, Game, GameError
 from pokerdojo.engine_c.game.hand import Hand
-from pokerdojo.engine_c.game.histories import HistoryReplayer, stated_moves
 from pokerdojo.engine_c.game.notation import format_chips
+from pokerdojo.engine_c.histories.replay import HistoryReplayer, stated_moves
 from pokerdojo.protocol.acpc.gamedef import format_game
 from pokerdojo.protocol.acpc.log import format_score, safe_name
 from pokerdojo.protocol.acpc.log_reading import built_in_name

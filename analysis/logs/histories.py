@@ -10,8 +10,8 @@ import numpy as np
 from pokerdojo.analysis.logs.batch import Batch, Lineup, Source, clean_name
 from pokerdojo.analysis.logs.findings import ReadFindings
 from pokerdojo.analysis.logs.games import GameFinder
-from pokerdojo.engine_c.game.casino_records import RecordsBuilder
 from pokerdojo.engine_c.game.records import MOST_PLAYERS
+from pokerdojo.engine_c.histories.records import RecordsBuilder
 from pokerdojo.protocol.histories.builder import BuiltHand, HandBuilder
 from pokerdojo.protocol.histories.model import HandHistory, HistoryError, OtherGameError
 from pokerdojo.protocol.histories.text import HandText, HandTooLongError

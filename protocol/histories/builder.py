@@ -10,9 +10,9 @@ from math import gcd
 from typing import NamedTuple
 
 from pokerdojo.engine_c.game.casino import CasinoGame, with_acpc_rules
-from pokerdojo.engine_c.game.casino_records import RecordedHand
 from pokerdojo.engine_c.game.game import UNBOUNDED, Game, check_setting
-from pokerdojo.engine_c.game.histories import UNFINISHED, HistoryReplayer, ReplayedBetting, raise_totals
+from pokerdojo.engine_c.histories.records import RecordedHand
+from pokerdojo.engine_c.histories.replay import UNFINISHED, HistoryReplayer, ReplayedBetting, raise_totals
 from pokerdojo.protocol.games import GAMES
 from pokerdojo.protocol.histories.model import BOARD_CARDS, UNIT, HandHistory, HistoryError, Stakes, net_results
 

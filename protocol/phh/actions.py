@@ -3,8 +3,8 @@
 import re
 from typing import Any, NamedTuple
 
-from pokerdojo.engine_c.game.histories import MOVE
-from pokerdojo.engine_c.game.phh_actions import scan_phh_actions
+from pokerdojo.engine_c.histories.phh_actions import scan_phh_actions
+from pokerdojo.engine_c.histories.replay import MOVE
 from pokerdojo.protocol.histories.model import FOLD, HistoryError
 
 _CARD = re.compile("..")

@@ -10,7 +10,7 @@ from operator import sub
 from typing import Any
 
 from pokerdojo.engine_c.game.game import check_setting
-from pokerdojo.engine_c.game.histories import MOVE
+from pokerdojo.engine_c.histories.replay import MOVE
 from pokerdojo.protocol.histories.model import (
     LARGEST_AMOUNT,
     UNIT,

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from pokerdojo.engine_c.game.casino import CasinoGame, with_acpc_rules
 from pokerdojo.engine_c.game.game import UNBOUNDED, Game, GameError
-from pokerdojo.engine_c.game.histories import MOVE, HistoryReplayer, ReplayedBetting, stated_moves
 from pokerdojo.engine_c.game.notation import format_chips
 from pokerdojo.engine_c.game.records import Records
+from pokerdojo.engine_c.histories.replay import MOVE, HistoryReplayer, ReplayedBetting, stated_moves
 from pokerdojo.protocol.acpc.log_reading import built_in_name
 from pokerdojo.protocol.histories.model import BOARD_CARDS, FOLD, RAISE
 from pokerdojo.protocol.phh.reading import GAME_FIELD, RESULTS_FIELD, first_to_act

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from pokerdojo.engine_c.game.pokerstars import read_amount
+from pokerdojo.engine_c.histories.pokerstars import read_amount
 from pokerdojo.protocol.histories.model import HistoryError, OtherGameError
 from pokerdojo.protocol.histories.text import CURRENCIES, LONGEST_HAND, HandText, HandTooLongError
 

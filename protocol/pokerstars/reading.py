@@ -7,7 +7,12 @@ depend on the rules, which check them afterwards.
 from functools import lru_cache
 from operator import sub
 
-from pokerdojo.engine_c.game.pokerstars import ForcedBets, PokerStarsLineError, PokerStarsLines, read_pokerstars_lines
+from pokerdojo.engine_c.histories.pokerstars import (
+    ForcedBets,
+    PokerStarsLineError,
+    PokerStarsLines,
+    read_pokerstars_lines,
+)
 from pokerdojo.protocol.histories.model import HandHistory, HistoryError, OtherGameError, Stakes, net_results
 from pokerdojo.protocol.pokerstars.header import PokerStarsGame, parse_header
 

@@ -1,8 +1,8 @@
-#include "game/pokerstars.h"
+#include "histories/pokerstars.h"
 
 #include <string.h>
 
-#include "game/history_text.h"
+#include "histories/text.h"
 
 enum { MOST_AMOUNTS = 512, LARGEST_SEAT = 99 };
 

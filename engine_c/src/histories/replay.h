@@ -2,8 +2,8 @@
 
    A history differs from an ACPC log: it names the player of each move, counts bets from the start of the round, and
    leaves out or adds moves that change nothing. Replaying it gives the betting in the engine's own terms. */
-#ifndef PD_GAME_HISTORIES_H
-#define PD_GAME_HISTORIES_H
+#ifndef PD_HISTORIES_REPLAY_H
+#define PD_HISTORIES_REPLAY_H
 
 #include "game/notation.h"
 

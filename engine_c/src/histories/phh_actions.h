@@ -1,8 +1,8 @@
-/* Reads the `actions` of a hold'em hand in PHH. This only gathers what they state; histories.h applies the rules. */
-#ifndef PD_GAME_PHH_ACTIONS_H
-#define PD_GAME_PHH_ACTIONS_H
+/* Reads the `actions` of a hold'em hand in PHH. This only gathers what they state; replay.h applies the rules. */
+#ifndef PD_HISTORIES_PHH_ACTIONS_H
+#define PD_HISTORIES_PHH_ACTIONS_H
 
-#include "game/histories.h"
+#include "histories/replay.h"
 
 /* python: begin */
 typedef enum {

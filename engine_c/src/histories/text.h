@@ -1,6 +1,6 @@
 /* The words, amounts and cards of hand histories. Words match in either case, and are given in lower case. */
-#ifndef PD_GAME_HISTORY_TEXT_H
-#define PD_GAME_HISTORY_TEXT_H
+#ifndef PD_HISTORIES_TEXT_H
+#define PD_HISTORIES_TEXT_H
 
 #include "game/notation.h"
 

@@ -1,8 +1,8 @@
-#include "game/phh_actions.h"
+#include "histories/phh_actions.h"
 
 #include <string.h>
 
-#include "game/history_text.h"
+#include "histories/text.h"
 
 /* The first two count characters, two for each card. */
 enum { HOLE = 4, BOARDS = 2 * PD_DECK, MOST_SHOWS = 128, LONGEST_SHOW = 1 + HOLE + 1, MOST_WORDS = 4 };

@@ -1,4 +1,4 @@
-#include "game/history_text.h"
+#include "histories/text.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 
 from pokerdojo.engine_c.cards.cards import NotationError
 from pokerdojo.engine_c.game.game import check_setting
-from pokerdojo.engine_c.game.histories import MOVE
+from pokerdojo.engine_c.histories.replay import MOVE
 from pokerdojo.engine_c.native import ffi, lib
 
 _FAULTS = {

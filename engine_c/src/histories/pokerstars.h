@@ -1,13 +1,13 @@
 /* Reads the lines of one hold'em hand of a PokerStars history, after its header. Amounts are in millionths.
 
-   This only gathers what the lines state. The rules are applied afterwards, by histories.h.
+   This only gathers what the lines state. The rules are applied afterwards, by replay.h.
 
    A name may hold any characters, and chat any text. So a line counts only if it is the name of a seated player and
    then a whole action. */
-#ifndef PD_GAME_POKERSTARS_H
-#define PD_GAME_POKERSTARS_H
+#ifndef PD_HISTORIES_POKERSTARS_H
+#define PD_HISTORIES_POKERSTARS_H
 
-#include "game/histories.h"
+#include "histories/replay.h"
 
 /* python: begin */
 enum { PD_MOST_RUNS = 3, PD_LONGEST_NAME = 255 };

@@ -1,4 +1,4 @@
-"""Replays the betting of hand histories through the rules. See `src/game/histories.h`."""
+"""Replays the betting of hand histories through the rules. See `src/histories/replay.h`."""
 
 from collections.abc import Sequence
 from struct import Struct

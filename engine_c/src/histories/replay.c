@@ -1,4 +1,4 @@
-#include "game/histories.h"
+#include "histories/replay.h"
 
 #include <string.h>
 
