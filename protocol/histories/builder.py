@@ -46,7 +46,7 @@ class HandBuilder:
         """
         stacks = history.stacks if self._stack is None else [self._stack * UNIT] * len(history.stacks)
         chip = _chip_size(history, stacks)
-        game = _game_of(history.stakes, chip, equal_stacks=0 < min(stacks) == max(stacks))
+        game = _game_of(history.stakes, chip, 0 < min(stacks) == max(stacks))
         if game.name == history.stakes.built_in and not game.no_limit and self._stack is None:
             chips = list(game.stacks)  # the file has finite stacks only because PHH needs them
         else:
@@ -123,7 +123,7 @@ def _rake(history: HandHistory, results: list[int]) -> int:
 
 
 @lru_cache(maxsize=1024)
-def _game_of(stakes: Stakes, chip: int, *, equal_stacks: bool) -> CasinoGame:
+def _game_of(stakes: Stakes, chip: int, equal_stacks: bool) -> CasinoGame:
     """Hands that look like a built-in game's, with its stakes and with equal stacks, get its name."""
     check_setting("players", len(stakes.blinds))
     bets = tuple(bet // chip for bet in stakes.bets)

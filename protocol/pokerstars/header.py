@@ -40,7 +40,7 @@ def split_pokerstars(blocks: Iterable[str]) -> Iterator[HandText]:
     """The text of each hand, from its header to the next. Whatever comes before the first header is skipped."""
     pending, line, in_hand = "", 1, False
     for block in blocks:
-        text, start = pending + block, 0
+        text, start = pending + block.replace("\xa0", " "), 0  # text pasted from a page has no-break spaces
         # Searching for the number sign first is many times faster than for words in either case.
         for sign in _NUMBERED.finditer(text, len(pending)):
             found = _START.search(

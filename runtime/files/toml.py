@@ -29,7 +29,6 @@ _LONG_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{MOST_KEY_PARTS}}}")
 _BRACKET = re.compile(r"[\[\]{}]")
 _PLACE = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)$")
 _NUMBER = r"-?(?:(?:0|[1-9][0-9]{0,17}+)(?:\.[0-9]{1,20}+)?+|inf)"
-_KEY = re.compile(r"[A-Za-z0-9_-]+")
 _UNESCAPED = r'"[^"\\\x00-\x1f\x7f]*+"'
 _NUMBERS = re.compile(rf"\[{_NUMBER}(?:, {_NUMBER})*+\]|{_NUMBER}")
 _LIKE_JSON = re.compile(rf"true|false|{_UNESCAPED}|\[{_UNESCAPED}(?:, {_UNESCAPED})*+\]")
@@ -114,7 +113,7 @@ def _parse_plain_lines(text: str) -> dict[str, Any] | None:
 
 def _parse_plain_line(line: str) -> tuple[str, Any] | None:
     key, _, value = line.partition(" = ")
-    if not _KEY.fullmatch(key):
+    if not (key.isascii() and key.isidentifier()):
         return None
     if value[:2] == "['":
         items = value[2:-2].split("', '")

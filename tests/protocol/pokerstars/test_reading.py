@@ -174,6 +174,7 @@ WAYS_TO_SAVE = {
     ),
     "padded and spaced": lambda text: " " + text.replace("\n", " \t\n\n  "),
     "joined": lambda text: text.replace("\n\n\n", "\ufeff").rstrip(),
+    "no-break spaces": lambda text: text.replace(" ", "\xa0").replace("\xa0", " ", 2),
     "gzip": lambda text: gzip.compress(text.encode()),
 }
 
