@@ -92,7 +92,7 @@ def _chip_size(history: HandHistory, stacks: list[int]) -> int:
     A stack that still overflows is treated as unknown, which changes nothing unless all of it is bet.
     """
     stakes = history.stakes
-    stated = [*stakes.blinds, *stakes.antes, *stakes.bets, *raise_totals(history.moves)]
+    stated = {*stakes.blinds, *stakes.antes, *stakes.bets, *raise_totals(history.moves)}
     divisor, largest = gcd(*stated, *stacks), max(stated)
     chip = UNIT
     while divisor % chip:

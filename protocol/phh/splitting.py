@@ -38,7 +38,7 @@ def split_phh(blocks: Iterable[str]) -> Iterator[HandText]:
                 lines, size, open_string = [], 0, ""
             if (size := size + len(piece) + 1) > LONGEST_HAND:
                 raise HandTooLongError(line)
-            if lines or _FIELD.match(piece) or (start and piece.strip() and not piece.lstrip().startswith("#")):
+            if lines or (start and piece.lstrip()[:1] not in "#") or _FIELD.match(piece):
                 start = start if lines else line
                 if has_long_strings:
                     open_string = open_string_after(open_string, piece)
@@ -49,11 +49,11 @@ def split_phh(blocks: Iterable[str]) -> Iterator[HandText]:
 
 
 def _pieces(text: str) -> Iterator[str]:
-    """The lines of `text`. For speed, the lines from a field up to the next heading come as one piece."""
+    """The lines of `text`. For speed, a hand that opens in the usual way comes as one piece."""
     for section in _BEFORE_BRACKET.split(text):
         first, newline, rest = section.partition("\n")
         yield first
-        if rest[:1].isalpha() and _FIELD.match(rest):
+        if rest.startswith("variant ="):
             yield rest
         elif newline:
             yield from rest.split("\n")

@@ -119,6 +119,11 @@ def _parse_plain_line(line: str) -> tuple[str, Any] | None:
         items = value[2:-2].split("', '")
         is_plain = value[-2:] == "']" and value.count("'") == 2 * len(items) and value.isprintable()
         return (key, items) if is_plain else None
+    if value[:1] == "[" and value[-1] == "]" and not value[1:-1].strip("0123456789., "):
+        try:  # such an array means the same in JSON, if it is valid there
+            return key, _decode_json(value)[0]
+        except ValueError:
+            return None
     if _NUMBERS.fullmatch(value):
         return key, _decode_json(value.replace("inf", "Infinity"))[0]
     if value[:1] == "'" == value[-1:] and value.count("'") == 2 and value.isprintable():

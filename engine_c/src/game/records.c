@@ -135,7 +135,8 @@ static bool casino_values_fit(const pd_record *row, const pd_betting *betting) {
     int32_t uncalled = pd_uncalled_bet(betting, &bettor);
     for (int position = 0; position < betting->game.players; position++) {
         double value = row->values[position];
-        double won = value + betting->spent[position] + pd_ante_paid(betting, position) - (position == bettor) * uncalled;
+        double paid = (double)betting->spent[position] + pd_ante_paid(betting, position);
+        double won = value + paid - (position == bettor) * uncalled;
         if (won < -rounding - uncalled * !pd_has(betting->live, position)) return false;
         if (won > rounding && !pd_has(betting->live, position)) return false;
         if (decided && value > exact[position] + odd_chips + rounding) return false;

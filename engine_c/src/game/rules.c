@@ -41,7 +41,8 @@ static bool nobody_to_bet_against(const pd_betting *betting) {
 
 /* The smallest full bet that opens a round. */
 static int32_t opening_bet(const pd_betting *betting, int round) {
-    return betting->game.casino.half_bet_rule ? betting->game.raise_size[round] : (int32_t)larger(1, betting->big_blind);
+    if (betting->game.casino.half_bet_rule) return betting->game.raise_size[round];
+    return (int32_t)larger(1, betting->big_blind);
 }
 
 static void start_casino_betting(pd_betting *betting) {

@@ -8,7 +8,7 @@
 enum { PD_MAX_PLAYERS = 10, PD_MAX_ROUNDS = 4, PD_ROUND_MOVES = 64, PD_MAX_MOVES = 256 };
 enum { PD_FOLD, PD_CALL, PD_RAISE, PD_KINDS };
 
-/* Where casinos and poker sites differ from the ACPC. All zero gives the ACPC's rules. game/casino.py describes each. */
+/* Where casinos and poker sites differ from the ACPC. All zero gives the ACPC's rules. See game/casino.py. */
 typedef struct {
     bool enabled; /* a player may fold when checking is free, and has no turn if nobody can answer a bet */
     bool untrimmed_antes, full_big_blind, half_bet_rule, whole_chips;

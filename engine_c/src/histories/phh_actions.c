@@ -56,7 +56,8 @@ static pd_phh_fault add_move(reader *self, int position, int kind, int64_t to) {
     size_t cards = strlen(self->board) / 2;
     if (cards && (cards < 3 || cards > 5)) return PD_PHH_BETWEEN_ROUNDS;
     if (self->actions->move_count == PD_MAX_MOVES) return PD_PHH_TOO_LONG;
-    pd_set_stated_move(&self->actions->moves[self->actions->move_count++], cards ? (int)cards - 2 : 0, position, kind, to);
+    int round = cards ? (int)cards - 2 : 0;
+    pd_set_stated_move(&self->actions->moves[self->actions->move_count++], round, position, kind, to);
     return PD_PHH_OK;
 }
 
@@ -78,13 +79,17 @@ static pd_phh_fault read_action(reader *self, pd_cursor text) {
     pd_phh_fault fault;
     if (!count) return PD_PHH_OK;
     if (count == 3 && is(words[0], "d") && is(words[1], "db")) return append_cards(words[2], self->board, BOARDS);
-    if (count == 4 && is(words[0], "d") && is(words[1], "dh"))
-        return (fault = read_player(self, words[2], &position)) ? fault : append_cards(words[3], self->holes[position], HOLE);
+    if (count == 4 && is(words[0], "d") && is(words[1], "dh")) {
+        fault = read_player(self, words[2], &position);
+        return fault ? fault : append_cards(words[3], self->holes[position], HOLE);
+    }
     if ((fault = read_player(self, words[0], &position))) return fault;
     if (count == 2 && is(words[1], "f")) return add_move(self, position, PD_FOLD, 0);
     if (count == 2 && is(words[1], "cc")) return add_move(self, position, PD_CALL, 0);
-    if (count == 3 && is(words[1], "cbr") && pd_read_amount(words[2], &to)) return add_move(self, position, PD_RAISE, to);
-    if ((count == 2 || count == 3) && is(words[1], "sm")) return add_show(self, position, count == 3 ? &words[2] : NULL);
+    if (count == 3 && is(words[1], "cbr") && pd_read_amount(words[2], &to))
+        return add_move(self, position, PD_RAISE, to);
+    if ((count == 2 || count == 3) && is(words[1], "sm"))
+        return add_show(self, position, count == 3 ? &words[2] : NULL);
     return PD_PHH_NOT_AN_ACTION;
 }
 

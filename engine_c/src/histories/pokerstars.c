@@ -52,7 +52,8 @@ static void add_move(reader *self, const seat *player, int kind, int64_t to) {
         self->fault = PD_STARS_TOO_LONG;
         return;
     }
-    pd_set_stated_move(&self->hand->moves[self->hand->move_count++], self->round, (int)(player - self->seats), kind, to);
+    int index = (int)(player - self->seats);
+    pd_set_stated_move(&self->hand->moves[self->hand->move_count++], self->round, index, kind, to);
 }
 
 /* A player who missed the blinds posts them on returning. That small blind is dead, and the big one is live. */
@@ -87,8 +88,8 @@ static bool read_post(reader *self, seat *player, pd_cursor rest) {
 
 /* Whether `rest` is just these words, with perhaps some cards, which are kept if there are two. */
 static bool is_verb(pd_cursor rest, const char *words, seat *player) {
-    if (!pd_accept_words(&rest, words) || !(at_end(rest) || pd_accept_words(&rest, " [") || pd_accept_words(&rest, " (")))
-        return false;
+    if (!pd_accept_words(&rest, words)) return false;
+    if (!at_end(rest) && !pd_accept_words(&rest, " [") && !pd_accept_words(&rest, " (")) return false;
     bool has_cards = pd_read_bracketed_cards(rest, 2, player->hole);
     if (*words == 's') player->mucked = !has_cards; /* showing one card is not enough to win */
     return true;
@@ -216,7 +217,8 @@ static void read_summary_line(reader *self, pd_cursor line) {
     int number;
     if (pd_accept_words(&line, "total pot ") && (mark = pd_find_words(line, "| rake "))) {
         int64_t rake;
-        if (pd_read_amount(up_to((pd_cursor){mark + strlen("| rake "), line.end}, " |"), &rake)) self->hand->rake = rake;
+        if (pd_read_amount(up_to((pd_cursor){mark + strlen("| rake "), line.end}, " |"), &rake))
+            self->hand->rake = rake;
     } else if (accept_seat_number(&line, &number)) {
         for (seat *player = self->seats; player < self->seats + self->seat_count; player++) {
             if (!player->mucked || player->number != number || !accept_name(&line, player)) continue;
@@ -268,7 +270,8 @@ static void report(const reader *self, seat *const *table, int players) {
         hand->mucked |= (uint16_t)(player->mucked << position);
         put_text(hand, player->name.at, size_of(player->name));
     }
-    for (int position = 0; position < players; position++) put_text(hand, table[position]->hole, strlen(table[position]->hole));
+    for (int position = 0; position < players; position++)
+        put_text(hand, table[position]->hole, strlen(table[position]->hole));
     for (int run = 0; run < PD_MOST_RUNS; run++)
         if (self->boards[run][0]) put_text(hand, self->boards[run], strlen(self->boards[run]));
     for (pd_stated_move *move = hand->moves; move < hand->moves + hand->move_count; move++)
@@ -276,7 +279,8 @@ static void report(const reader *self, seat *const *table, int players) {
     posts->players = (uint8_t)players;
     posts->small_blind = (int8_t)(self->small_blind ? self->small_blind->position : -1);
     posts->big_blind = (int8_t)(self->big_blind ? self->big_blind->position : -1);
-    posts->first_to_act = (int8_t)((self->straddled || !self->big_blind) && hand->move_count ? hand->moves[0].position : -1);
+    bool unusual_order = self->straddled || !self->big_blind;
+    posts->first_to_act = (int8_t)(unusual_order && hand->move_count ? hand->moves[0].position : -1);
 }
 
 pd_stars_fault pd_read_pokerstars(const char *text, size_t size, pd_stars_hand *hand) {

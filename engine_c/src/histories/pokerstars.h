@@ -24,7 +24,7 @@ typedef enum {
     PD_STARS_NO_BUTTON
 } pd_stars_fault;
 
-/* The forced bets, as they were posted. Most hands of a table have the same bytes here, so callers can cache by them. */
+/* The forced bets, as they were posted. Most hands of a table have the same bytes here, which suits a cache. */
 typedef struct {
     int64_t ante[PD_MAX_PLAYERS], dead_blind[PD_MAX_PLAYERS], blind[PD_MAX_PLAYERS];
     /* One bit a position: all-in for the ante; all-in for the ante or the blind; posted out of turn. */

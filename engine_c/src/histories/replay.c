@@ -56,7 +56,8 @@ static bool casino_allows_raise(const replay *self, int64_t total) {
         bet = betting->moves[move].spent;
     }
     int64_t size = total - betting->bet;
-    bool full = !betting->game.no_limit || (size >= largest && size >= betting->big_blind) || total == betting->ceiling[actor];
+    bool fixed_size = !betting->game.no_limit || total == betting->ceiling[actor];
+    bool full = fixed_size || (size >= largest && size >= betting->big_blind);
     return answerable && size > 0 && full && pd_to_call(betting, actor) >= largest;
 }
 
@@ -67,7 +68,8 @@ static pd_history_fault play_raise(replay *self, int64_t total) {
     if (!pd_can_raise(betting)) {
         /* Some sites write "raises" for an all-in that is only a call, or that only all-in players could answer. */
         bool covers = total >= betting->bet && total <= ceiling && !pd_several(betting->with_chips);
-        if (self->history->strict || !(covers || (total == ceiling && total <= betting->bet))) return PD_HISTORY_ILLEGAL;
+        if (self->history->strict || !(covers || (total == ceiling && total <= betting->bet)))
+            return PD_HISTORY_ILLEGAL;
         if (covers) self->excess = total - betting->bet;
         play(self, CALL);
         return PD_HISTORY_OK;
@@ -140,7 +142,8 @@ static void count_chips(const replay *self) {
     history->uncalled_position = (uint8_t)position;
 }
 
-pd_history_fault pd_replay_history(pd_history *history, const pd_game *game, const pd_stated_move *moves, size_t count) {
+pd_history_fault pd_replay_history(pd_history *history, const pd_game *game, const pd_stated_move *moves,
+                                   size_t count) {
     pd_game table = *game;
     for (;;) { /* each repetition knows one more stack */
         replay self = {.history = history, .betting = &history->betting};
