@@ -1,17 +1,18 @@
 """Reads the strategy of any bot that gives probabilities, by asking it."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 from typing import TypeVar
 
 from pokerdojo.bots.answers import BadAnswerError
-from pokerdojo.bots.blocks import ACTIONS, Block, HandChart, Heading, Table
+from pokerdojo.bots.blocks import ACTIONS, COMBINATIONS, Block, HandChart, Heading, Table
 from pokerdojo.bots.bot import Bot, NoProbabilitiesError, strategy_at
 from pokerdojo.bots.player import BotError
 from pokerdojo.engine_c.cards.cards import Card
 from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
-from pokerdojo.engine_c.game.actions import Kind
+from pokerdojo.engine_c.game.actions import Action, Kind
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.game.variants import deck_of
@@ -22,6 +23,7 @@ from pokerdojo.runtime.errors import PokerdojoError
 _Result = TypeVar("_Result")
 _MOST_DECISIONS = 1000
 _MOST_TINY_DECK = 12
+_LEAST_SHOWN = 0.0005  # a smaller probability would be printed as 0.0%
 
 
 def call_bot(bot: Bot, call: Callable[[], _Result]) -> _Result:
@@ -58,7 +60,9 @@ def probed_strategy(bot: Bot) -> Iterator[Block]:
     game = bot.game
     try:
         if not game.board_cards[0] and (game.hole_cards, game.ranks, game.suits) == (2, 13, 4):
-            yield from [preflop_chart(bot, betting) for betting in _opening_lines(game)]
+            yield from (
+                sized_preflop_charts(bot) if game.no_limit else [preflop_chart(bot, at) for at in _opening_lines(game)]
+            )
         elif rows := _all_decisions(bot):
             yield Heading("Every decision")
             yield Table(["position", "betting", "cards", *ACTIONS], rows, text_columns=3)
@@ -71,17 +75,66 @@ def probed_strategy(bot: Bot) -> Iterator[Block]:
 def preflop_chart(bot: Bot, betting: str = "") -> HandChart:
     """What a hold'em bot does with each hand after this betting."""
     state = Hand(bot.game, betting)
+    strategies, reach = _preflop_strategies(bot, state, sized=False)
+    return HandChart(_situation(state), [each.kinds if each else None for each in strategies], reach=reach)
+
+
+def sized_preflop_charts(bot: Bot) -> list[HandChart]:
+    """The first decisions of a no-limit hand. Each raise that leads to them is of the bot's own commonest size."""
+    charts: dict[str, tuple[HandChart, Action]] = {}
+
+    def chart_at(state: Hand) -> tuple[HandChart, Action]:
+        if state.betting not in charts:
+            charts[state.betting] = _sized_chart(bot, state)
+        return charts[state.betting]
+
+    for betting in _opening_lines(bot.game):
+        state = Hand(bot.game)
+        for move in Hand(bot.game, betting).history:
+            action = chart_at(state)[1] if move.action.kind is Kind.RAISE else move.action
+            state = state.after(action) if state.is_legal(action) else state
+        if not state.finished and state.round == 0:
+            chart_at(state)
+    return [chart for chart, _ in charts.values()]
+
+
+def _sized_chart(bot: Bot, state: Hand) -> tuple[HandChart, Action]:
+    """The chart, which tells the commonest size of raise from the others, and that raise."""
+    strategies, reach = _preflop_strategies(bot, state, sized=True)
+    sizes: dict[tuple[int, int], float] = defaultdict(float)
+    total = sum(count * weight for count, weight in zip(COMBINATIONS, reach, strict=True))
+    for strategy, count, weight in zip(strategies, COMBINATIONS, reach, strict=True):
+        for span in strategy.raises if strategy else ():
+            sizes[span.least, span.most] += count * weight * span.probability / total
+    usual = max(sizes, key=sizes.__getitem__, default=((state.raise_range or (0,))[0],) * 2)
+    names = {size: f"{size[0]:,}" if size[0] == size[1] else f"{size[0]:,}-{size[1]:,}" for size in [usual, *sizes]}
+
+    def row(strategy: ActionProbabilities) -> tuple[float, ...]:
+        fold, call, raise_ = strategy.kinds
+        in_usual = sum(span.probability for span in strategy.raises if (span.least, span.most) == usual)
+        return (fold, call, in_usual, max(raise_ - in_usual, 0))[: len(actions)]
+
+    actions = ("fold", "call", f"raise to {names[usual]}" if sizes else "raise", "other sizes")[: 3 + (len(sizes) > 1)]
+    listed = ", ".join(f"{names[size]} ({share:.1%})" for size, share in sorted(sizes.items()) if share >= _LEAST_SHOWN)
+    caption = f"It raises to {listed}." if len(sizes) > 1 else ""
+    rows = [row(strategy) if strategy else None for strategy in strategies]
+    return HandChart(_situation(state), rows, actions, reach=reach, caption=caption), Action(Kind.RAISE, usual[0])
+
+
+def _preflop_strategies(bot: Bot, state: Hand, *, sized: bool) -> tuple[list[ActionProbabilities | None], list[float]]:
+    """Each starting hand's strategy, or None if it never gets here, and its reach. `sized` counts its raises' sizes."""
     earlier, replay = [], Hand(bot.game)
     for move in state.history:
         if move.position == state.actor:
-            earlier.append((replay, move.action.kind))
+            earlier.append((replay, move.action))
         replay = replay.after(move.action)
-    probabilities, reach = [], []
+    strategies, reach = [], []
     for name in HAND_CLASSES:
         hole = f"{name[0]}s{name[1]}{'s' if name.endswith('s') else 'h'}"
-        reach.append(math.prod(legal_probabilities(bot, view_at(before, hole))[kind] for before, kind in earlier))
-        probabilities.append(legal_probabilities(bot, view_at(state, hole)) if reach[-1] else None)
-    return HandChart(_situation(state), probabilities, reach=reach)
+        before = [(legal_action_probabilities(bot, view_at(then, hole)), action) for then, action in earlier]
+        reach.append(math.prod(had.get(action, 0.0) if sized else had.kinds[action.kind] for had, action in before))
+        strategies.append(legal_action_probabilities(bot, view_at(state, hole)) if reach[-1] else None)
+    return strategies, reach
 
 
 def _situation(state: Hand) -> str:

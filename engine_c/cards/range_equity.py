@@ -103,6 +103,19 @@ def equity_against(
     return range_equity(["".join(map(str, hole)), *opposing], board, samples=samples, **options).equity[0]
 
 
+def showdown_weights(opposing: Weights, board: Sequence[int], unseen: int) -> Weights:
+    """For each holding, the opposing weight that it beats on a finished board, with ties counting half.
+
+    `unseen` is the deck less the board, as a `pd_cardset`. Holdings with a card outside it count for nothing.
+    """
+    live = (_HOLDING_CARDSETS & ~np.uint64(unseen)) == 0
+    weights = np.array([live, live * opposing], np.float64)
+    won, reach = np.zeros_like(weights), np.zeros_like(weights)
+    showdown = ffi.new("pd_range_showdown *", (ffi.from_buffer("double[]", weights), cardset(board), unseen, 2, 0))
+    lib.pd_range_equity_exact(showdown, ffi.from_buffer("double[]", won), ffi.from_buffer("double[]", reach))
+    return np.asarray(won[0])
+
+
 def _live_weights(hands: RangeLike, number: int, unseen: int) -> Weights:
     try:
         given = Range(hands).weights

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pokerdojo.bots.blocks import Block
 from pokerdojo.bots.loading.bot_file import BotFile
-from pokerdojo.bots.strategies.cfr.plan import plan_for
+from pokerdojo.bots.strategies.cfr.plan import BlueprintPlan, plan_for
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.solving.card_abstraction import MOST_CENTROIDS
 from pokerdojo.protocol.games import DEFAULT_GAME
@@ -14,35 +14,35 @@ from pokerdojo.runtime.progress import Notice
 from pokerdojo.training.cfr.cfr_br import CfrBr
 from pokerdojo.training.cfr.clustering import find_clusters
 from pokerdojo.training.cfr.discounted_cfr import SmallGameSolver
+from pokerdojo.training.cfr.mccfr import BlueprintSolver
 from pokerdojo.training.cfr.solver import Solver, Tables
 from pokerdojo.training.core.method import Figures, Panel, Trainer
 from pokerdojo.training.core.options import Options, option
 
 
 class CfrOptions(Options):
-    game: Game = option(
-        DEFAULT_GAME, "A two-player game, limit or small no-limit: a file, or a name from `pokerdojo games`."
-    )
+    game: Game = option(DEFAULT_GAME, "A game for 2 to 6 players: a file, or a name from `pokerdojo games`.")
     abstraction: Literal["auto", "none", "clusters"] = option(
-        "auto", "The card abstraction. By default, only a large limit game is clustered."
+        "auto", "The card abstraction. By default, only a large game is clustered."
     )
     textures: tuple[int, ...] = option(
         (),
-        "Clusters of boards: one number, or one for each round after the first. By default 96 128 128.",
+        "Clusters of boards: one number, or one for each round after the first. The default depends on the game.",
         least=1,
         most=MOST_CENTROIDS,
     )
     buckets: tuple[int, ...] = option(
-        (), "Buckets of hands on each texture, given likewise. By default 128 96 28.", least=1, most=MOST_CENTROIDS
+        (), "Buckets of hands on each texture, given likewise.", least=1, most=MOST_CENTROIDS
     )
     bets: str | None = option(
-        None, "No-limit bet sizes in percent of the pot, such as 50,100,allin. By default every legal size, if it fits."
+        None, "No-limit bet sizes in percent of the pot, such as 50,100,allin. The default depends on the game."
     )
     raises: str | None = option(None, "No-limit raise sizes, given likewise. By default those of --bets.")
+    monte_carlo: bool = option(False, "Use Monte Carlo CFR even for a game that has a faster solver.")
 
 
 class CfrTrainer(Trainer[CfrOptions]):
-    """Solve a two-player game by CFR: a small one exactly, and limit hold'em within a card abstraction."""
+    """Solve a game by CFR: a small one exactly, and limit or no-limit hold'em within abstractions."""
 
     name = "cfr"
     unit = "iterations"
@@ -50,12 +50,21 @@ class CfrTrainer(Trainer[CfrOptions]):
     panels = (
         Panel("exploitability (mbb a hand)", ["exploitability_mbb"], logarithmic=True),
         Panel("the responder wins (mbb a hand)", ["responder_mbb"], logarithmic=True),
+        Panel("regret (mbb a hand)", ["regret_mbb"], logarithmic=True),
+        Panel("position 0 wins (mbb a hand)", ["position_0_sampled_mbb"]),
     )
 
     solver: Solver
 
     def start(self) -> None:
-        tree, textures, buckets = plan_for(**vars(self.options))
+        plan = plan_for(**vars(self.options))
+        if isinstance(plan, BlueprintPlan):
+            game = self.options.game
+            clusters = find_clusters(game, plan.textures, plan.buckets, self.rng("clusters")) if plan.textures else []
+            solver = BlueprintSolver(game, plan.bets, clusters, self.seed_for("deals"), self.workers.local_count)
+            self.solver, self.default_count = solver, solver.usual_iterations
+            return
+        tree, textures, buckets = plan
         if self.options.bets is None and (bets := tree.abstraction.bets) != "every":
             self.listener(Notice(f"every legal size would make {tree.game.name} too large, so it gets --bets {bets}"))
         if textures:

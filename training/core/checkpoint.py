@@ -58,7 +58,9 @@ class TrainingState:
             return "by another release of pokerdojo"
         if not any_seed and about.value("seed", int) != self.seed:
             return f"with --seed {about.value('seed', int)}, not {self.seed}"
-        saved, given = about.value("options", dict), self.options.plain()
+        # An option that is newer than the checkpoint had its default.
+        defaults = {option.name: option.default for option in self.options.declared()}
+        saved, given = defaults | about.value("options", dict), self.options.plain()
         changes = [
             f"{option.flag} {_shown(saved.get(option.name))}, not {_shown(given[option.name])}"
             for option in self.options.declared()

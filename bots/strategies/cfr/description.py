@@ -1,30 +1,61 @@
-"""What `pokerdojo show` says of a solution."""
+"""What `pokerdojo show` says of a solution or a blueprint."""
 
 from collections.abc import Iterator
 from itertools import combinations
 
-from pokerdojo.bots.blocks import Block, Heading, Table
+import numpy as np
+
+from pokerdojo.bots.blocks import Block, Heading, Listing, Table
 from pokerdojo.bots.bot import Bot
 from pokerdojo.bots.probing import legal_action_probabilities, percentage, probed_strategy
+from pokerdojo.engine_c.cards.matchups import holding_index
 from pokerdojo.engine_c.game.actions import Action, Kind
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.game.variants import deck_of
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.holdings import view_with
+from pokerdojo.engine_c.solving.bet_sizes import ROUND_NAMES
+from pokerdojo.engine_c.solving.blueprint.search import Searcher
+from pokerdojo.engine_c.solving.blueprint.strategy import Blueprint
+from pokerdojo.engine_c.solving.card_abstraction import CardAbstraction
 from pokerdojo.engine_c.solving.solution import Solution
 
 _MOST_ROWS = 60
 _LEAST_SHOWN = 0.0005  # a smaller probability would be printed as 0.0%
 
 
-def describe_solution(bot: Bot, solution: Solution) -> Iterator[Block]:
-    """Yield the abstractions of a solution, and as much as fits of the strategy of the started bot that plays it."""
-    abstraction = solution.abstraction
-    if abstraction.clusters:
+def describe_strategy(bot: Bot, stored: Solution | Blueprint, searcher: Searcher | None) -> Iterator[Block]:
+    """Yield the stored abstractions, and as much as fits of the strategy of the started bot that plays it."""
+    cards = stored.cards if isinstance(stored, Blueprint) else stored.abstraction
+    if cards.clusters:
         yield Heading("The card abstraction")
-        sizes = [(1, abstraction.infosets[0]), *((len(boards), len(hands)) for boards, hands in abstraction.clusters)]
+        sizes = [(1, cards.infosets[0]), *((len(boards), len(hands)) for boards, hands in cards.clusters)]
         rows = [[str(round), f"{boards:,}", f"{hands:,}"] for round, (boards, hands) in enumerate(sizes, 1)]
         yield Table(["round", "board textures", "hand buckets"], rows)
+    yield from (
+        _describe_blueprint(bot, stored, searcher) if isinstance(stored, Blueprint) else _describe_solution(bot, stored)
+    )
+
+
+def _describe_blueprint(bot: Bot, blueprint: Blueprint, searcher: Searcher | None) -> Iterator[Block]:
+    game, bets = bot.game, blueprint.graph.bets
+    yield Heading("The blueprint")
+    yield f"Monte Carlo CFR trained it on {len(blueprint.graph.rounds):,} decision nodes."
+    if game.players > 2:
+        yield "It is a baseline: with three or more players, CFR guarantees nothing."
+    if game.no_limit:
+        yield "Its sizes are in percent of the pot, and a later line overrides an earlier one. It translates others."
+        yield Listing(
+            "\n".join(rule.strip() for rule in bets.bets.split(";"))
+            + (f"\nraises: {bets.raises}" if bets.raises else "")
+        )
+    if searcher:
+        first = ROUND_NAMES[searcher.settings.first_round - game.rounds]
+        yield f"From the {first} on, it re-solves each hand with exact cards and the opponent's real bet sizes."
+    yield from probed_strategy(bot)
+
+
+def _describe_solution(bot: Bot, solution: Solution) -> Iterator[Block]:
     if not bot.game.no_limit:
         yield from probed_strategy(bot)
         return
@@ -80,17 +111,50 @@ def _strategy_cells(bot: Bot, view: View) -> list[str]:
     return [*(percentage(one * (one >= _LEAST_SHOWN)) for one in (fold, call)), ", ".join(raises) or "-"]
 
 
-def explain_decision(solution: Solution, view: View) -> Iterator[Block]:
-    """Yield where a view falls in the solution's abstractions."""
-    abstraction, game = solution.abstraction, solution.tree.game
-    if game.no_limit and (solution.node_at(view) is None or view.game != game):
+def explain_decision(stored: Solution | Blueprint, searcher: Searcher | None, view: View) -> Iterator[Block]:
+    """Yield what a view's decision comes from: a re-solve, or a place in the abstractions."""
+    if searcher and view.round >= searcher.settings.first_round:
+        yield from _explain_search(searcher, view)
+    elif isinstance(stored, Blueprint):
+        yield "This decision comes from the blueprint."
+        yield from _explain_bucket(stored.cards, view)
+    elif stored.tree.game.no_limit and (stored.node_at(view) is None or view.game != stored.tree.game):
         yield "This betting is not in the solved tree, so its sizes are mapped by pseudo-harmonic translation."
-    elif solution.node_at(view) is None:
+    elif stored.node_at(view) is None:
         yield "The solved game has no such betting, so it calls."
-    elif abstraction.clusters and view.round:
-        infosets = abstraction.infosets_on(view.round, view.board)
-        infoset = infosets[[set(holding) for holding in abstraction.holdings].index(set(view.hole))]
-        textures, buckets = map(len, abstraction.clusters[view.round - 1])
+    else:
+        yield from _explain_bucket(stored.abstraction, view)
+
+
+def _explain_search(searcher: Searcher, view: View) -> Iterator[Block]:
+    place, holding = searcher.locate(view), holding_index(view.hole)
+    if place is None or not place.solver.strategy(place.node)[:, holding].any():
+        yield "It never comes here with this hand, so the re-solve leaves the hand out and the blueprint plays it."
+        return
+    solver, node = place.solver, place.node
+    reach, strategy = solver.reach(node)[view.position], solver.strategy(node)
+    (values,) = solver.values(view.position, [node])
+    decisions = len(solver.tree.decisions())
+    yield f"It re-solved the hand, with {solver.iterations:,} iterations over {decisions:,} decision nodes."
+    frequencies = strategy @ reach / max(reach.sum(), np.finfo(float).tiny)
+    rows = [
+        [_in_words(action, view), "-" if np.isnan(value) else f"{value:,.0f}", percentage(frequency)]
+        for action, value, frequency in zip(solver.tree.actions(node), values[1:, holding], frequencies, strict=True)
+    ]
+    yield Table(["action", "EV of this hand (chips)", "share of its range"], rows)
+
+
+def _in_words(action: Action, view: View) -> str:
+    if action.kind is Kind.RAISE:
+        return f"raise to {action.to:,}"
+    return "fold" if action.kind is Kind.FOLD else "call" if view.to_call else "check"
+
+
+def _explain_bucket(cards: CardAbstraction, view: View) -> Iterator[Block]:
+    if cards.clusters and view.round:
+        infosets = cards.infosets_on(view.round, view.board)
+        infoset = infosets[[set(holding) for holding in cards.holdings].index(set(view.hole))]
+        textures, buckets = map(len, cards.clusters[view.round - 1])
         yield (
             f"The board has texture {infoset // buckets + 1} of {textures}. The hand is in bucket "
             f"{infoset % buckets + 1} of {buckets}, counted from the weakest, as are {(infosets == infoset).sum() - 1} "

@@ -11,8 +11,8 @@
 #include "cards/matchups.h"
 
 /* python: begin */
-/* `unseen` is the deck less the board. A holding with a card outside it must have no weight. The largest weight of
- * each range must be 1. */
+/* `unseen` is the deck less the board. A holding with a card outside it must have no weight. For sampling, the
+ * largest weight of each range must be 1. */
 typedef struct {
     const double *weights;
     pd_cardset board, unseen;

@@ -82,13 +82,13 @@ void pd_classify_by_cards(void *self, const pd_range *range, uint64_t *keys) {
         keys[i] = (board << PD_BITS_A_CARD | range->holes[i][1]) << PD_BITS_A_CARD | range->holes[i][0];
 }
 
-static bool decide_one_by_one(const pd_policy *policy, const pd_betting *betting, const pd_key_table *buckets, float *weights) {
-    for (size_t bucket = 0; bucket < buckets->count; bucket++) {
+bool pd_decide_by_cards(const pd_policy *policy, const pd_betting *betting, const uint64_t *keys, size_t count, float *weights) {
+    for (size_t bucket = 0; bucket < count; bucket++) {
         uint8_t cards[2 + PD_MAX_BOARD];
         double probabilities[PD_KINDS];
-        for (size_t i = 0; i < sizeof cards; i++) cards[i] = (buckets->keys[bucket] >> PD_BITS_A_CARD * i) % (1 << PD_BITS_A_CARD);
+        for (size_t i = 0; i < sizeof cards; i++) cards[i] = (keys[bucket] >> PD_BITS_A_CARD * i) % (1 << PD_BITS_A_CARD);
         if (!pd_decide_rows(policy, betting, cards, 1, probabilities)) return false;
-        for (size_t kind = 0; kind < PD_KINDS; kind++) weights[kind * buckets->count + bucket] = (float)probabilities[kind];
+        for (size_t kind = 0; kind < PD_KINDS; kind++) weights[kind * count + bucket] = (float)probabilities[kind];
     }
     return true;
 }
@@ -129,7 +129,7 @@ unsigned pd_decide_buckets(const pd_policy *policy, const pd_betting *betting, c
     size_t count = buckets->count;
     memset(probabilities, 0, PD_KINDS * count * sizeof *probabilities);
     if (policy->classes ? !policy->classes->decide(policy->self, betting, buckets->keys, count, probabilities)
-                        : !decide_one_by_one(policy, betting, buckets, probabilities))
+                        : !pd_decide_by_cards(policy, betting, buckets->keys, count, probabilities))
         return 0;
     float *restrict fold = probabilities, *restrict call = probabilities + count, *restrict raise = probabilities + 2 * count;
     bool illegal_fold = !pd_can_fold(betting), illegal_raise = !pd_can_raise(betting);

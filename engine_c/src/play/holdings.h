@@ -27,6 +27,9 @@ void pd_classify_by_cards(void *self, const pd_range *range, uint64_t *keys);
 /* python: callback void pd_python_classify(void *self, const pd_range *range, uint64_t *keys) */
 /* python: callback bool pd_python_decide_keys(void *self, const pd_betting *betting, const uint64_t *keys, size_t count, float *weights) */
 
+/* The `decide` of pd_classes for such keys, which asks the policy about one holding at a time. */
+bool pd_decide_by_cards(const pd_policy *policy, const pd_betting *betting, const uint64_t *keys, size_t count, float *weights);
+
 /* Numbers the distinct keys among many, in order of first appearance. */
 typedef struct {
     uint64_t *keys;

@@ -14,7 +14,7 @@ from pokerdojo.runtime import InputError
 from pokerdojo.runtime.files.archive import Archive
 from support.paths import STORED
 
-STORED_BOTS = sorted(STORED.glob("v*/*.bot"))
+STORED_BOTS = sorted(STORED.glob("*/*.bot"))
 ODD_VALUES = [0, -1, 1, 255, 2**31, 2**70, float("nan"), "", None, [], [1], {}]
 
 

@@ -28,6 +28,8 @@ def test_training_is_advised_exactly_where_it_works(name):
         reason = bot.cannot_play(game) or ""
         options = {"game": game, "workers": 0, **SHORT_RUNS.get(bot.kind, {})}
         if "pokerdojo train" in reason:
+            if bot.kind == "cfr" and game.ranks == 13:  # the usual abstraction takes seconds to set up
+                options |= {"textures": 1, "buckets": 2}
             assert train(bot.kind, **options).product.game == game
         elif "cannot be trained" in reason:
             with pytest.raises(InputError, match=game.name):
@@ -37,4 +39,4 @@ def test_training_is_advised_exactly_where_it_works(name):
 @pytest.mark.parametrize("name", ["cfr", "sartre"])
 def test_both_kinds_of_advice_are_given(name):
     assert f"`pokerdojo train {name} --game" in TRAINED[name]().cannot_play(replace(LEDUC, ranks=4))
-    assert "pokerdojo train" not in TRAINED[name]().cannot_play(GAMES["holdem.nolimit.2p.reverse_blinds"])
+    assert "pokerdojo train" not in TRAINED[name]().cannot_play(replace(GAMES["holdem.nolimit.3p"], stacks=(1, 2, 3)))

@@ -9,14 +9,13 @@ import pytest
 
 from pokerdojo.analysis import exploit
 from pokerdojo.bots import make_bot
-from pokerdojo.bots.bot import WrongGameError
 from pokerdojo.bots.loading.bot_file import read_bot_file
 from pokerdojo.bots.probing import view_at
 from pokerdojo.bots.strategies.cfr.plan import plan_for
 from pokerdojo.dealer import play_match
 from pokerdojo.protocol import Action, Hand, load_game
 from pokerdojo.protocol.acpc.gamedef import format_game
-from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.errors import InputError, InputWarning
 from pokerdojo.runtime.files.archive import StoredFileError
 from pokerdojo.training import train
 from support.cli import run, run_json
@@ -95,12 +94,12 @@ def test_more_sizes_are_less_exploitable():
     assert figures[0] > 2 * figures[1] > 0
 
 
-def test_it_plays_its_game_with_smaller_chips_but_not_with_other_stacks():
+def test_it_plays_its_game_with_smaller_chips_and_warns_of_other_stacks():
     bot, scaled = solve(SHORT, 400).bot, replace(SHORT, blinds=(100, 100), stacks=(500, 500))
     ours = make_bot(bot, SHORT).action_probabilities(view_at(Hand(SHORT, "r2"), "Ah"))
     theirs = make_bot(bot, scaled).action_probabilities(view_at(Hand(scaled, "r200"), "Ah"))
     assert dict(theirs) == pytest.approx({Action(action.kind, 100 * action.to): p for action, p in ours.items()})
-    with pytest.raises(WrongGameError):
+    with pytest.warns(InputWarning, match="trained for stacks of 5 big blinds"):
         make_bot(bot, replace(SHORT, stacks=(6, 6)))
 
 
@@ -115,7 +114,7 @@ def test_every_size_is_the_default_only_where_it_fits():
         ({"game": "leduc.limit.2p", "bets": "50"}, "are for no-limit games"),
         ({"game": LEDUC, "bets": "half"}, "'half' is not a bet size"),
         ({"game": LEDUC, "raises": ""}, "no bet sizes"),
-        ({"game": LEDUC, "buckets": 2}, "cannot be clustered"),
+        ({"game": replace(LEDUC, board_cards=(1, 1)), "buckets": 2}, "cannot be clustered"),
         ({"game": DEEP, "bets": "every"}, "too large to solve.*fewer bet sizes"),
         ({"game": replace(LEDUC, stacks=(99, 99), max_raises=(1, 0)), "bets": "every"}, "has 99 actions"),
     ],

@@ -26,8 +26,8 @@ TINY = replace(
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"game": "holdem.limit.3p"}, "two players"),
-        ({"game": "holdem.nolimit.2p.reverse_blinds"}, "too large to solve.*small deck"),
+        ({"game": "holdem.limit.10p"}, "2 to 6 players"),
+        ({"game": "holdem.nolimit.2p.reverse_blinds", "abstraction": "none"}, "too large to solve.*clusters"),
         ({"abstraction": "none"}, "too large to solve whole.*GB of memory"),
         ({"game": replace(HOLDEM, max_raises=(30,) * 4)}, "too large to solve: its betting"),
         ({"game": replace(HOLDEM, board_cards=(1, 2, 1, 1))}, "too large to solve whole.*first round with no board"),

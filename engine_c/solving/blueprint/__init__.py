@@ -1,0 +1,1 @@
+"""Blueprints: strategies for whole games that are too large to solve exactly, trained by Monte Carlo CFR."""
