@@ -23,6 +23,7 @@ from pokerdojo.bots.hooks import own_method
 from pokerdojo.bots.loading.options import option_parameters
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.loading.trained import TrainedBot
+from pokerdojo.bots.memory_check import find_memory
 from pokerdojo.bots.player import BotError
 from pokerdojo.bots.probing import call_bot, legal_action_probabilities
 from pokerdojo.engine_c.game.actions import Action
@@ -219,6 +220,16 @@ class FixedStrategy:
                 one = "action_probabilities" if self._own.action_probabilities else "probabilities"
                 many = "range_action_probabilities" if self._own.range_action_probabilities else "range_probabilities"
                 raise self.refusal(f"its {one} and its {many} differ at {view}")
+
+    def check_no_memory(self) -> None:
+        """Refuse, with an example, a bot whose `act` is seen to depend on its earlier calls."""
+        if memory := find_memory(self.spec.player(self.game, 0), list(self.probe_views())):
+            advice = "a fixed strategy depends only on the view, and on `self.rng` for random draws"
+            raise self.refusal(f"it adapts: {memory}; {advice}")
+
+    def probe_views(self) -> Iterator[View]:
+        """A few hundred decisions from every round, which are always the same. Each has its own hand number."""
+        return (view_with(state, cards[0].tolist(), number) for number, (state, cards) in enumerate(self._probes()))
 
     def check_suits_alike(self) -> None:
         """Spot-check that permuting the suits never changes the bot's play, which suit isomorphism relies on."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from typing import Any, NamedTuple
 
+from pokerdojo.engine_c.cards.matchups import preflop_matchups
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.native import ffi, lib
@@ -84,9 +85,13 @@ class LocalResponder:
         settings = ffi.new("pd_lbr_settings *")
         settings.game, settings.bot, settings.bets = game._struct[0], (bot._struct, sampled, raise_at), bets.struct
         settings.active_rounds, settings.deals = sum(1 << round for round in set(rounds)), deals
+        equities = ffi.NULL
+        if 0 in rounds and _has_holdem_cards(game):  # the table takes a second, so it is not made for scores alone
+            equities = ffi.from_buffer("double[]", preflop_matchups().equity)
+        settings.preflop_equity = equities
         if not (opened := lib.pd_open_lbr(settings)):
             raise MemoryError
-        self._struct, self._borrowed = ffi.gc(opened, lib.pd_close_lbr), (bot, bets)
+        self._struct, self._borrowed = ffi.gc(opened, lib.pd_close_lbr), (bot, bets, equities)
 
     def play_board(self, seed: int) -> tuple[list[TerminalOutcome], bool]:
         """Deal one board and play its hands.
@@ -112,6 +117,10 @@ def offers_every_size(bets: BetAbstraction) -> bool:
     """Return whether the abstraction offers every legal size anywhere."""
     masks = (mask for of_round in bets.struct.offered for of_position in of_round for mask in of_position)
     return any(mask >> lib.PD_EVERY_SIZE_BIT for mask in masks)
+
+
+def _has_holdem_cards(game: Game) -> bool:
+    return (game.hole_cards, game.ranks, game.suits, game.board_cards[0], game.board_size) == (2, 13, 4, 0, 5)
 
 
 def _total_at(spans: Sequence[RaiseSpan], all_in: int, quantile: float) -> int:

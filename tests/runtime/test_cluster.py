@@ -232,3 +232,8 @@ def test_a_best_response_on_a_cluster_is_the_local_one(cluster):
     game = short_deck(5, 4, (0, 3, 1), (1, 1, 1))
     there, here = (exploit("baker-lp", game, flops=4, seed=1, workers=workers) for workers in (cluster, 0))
     assert (there.losses, there.sample) == (here.losses, here.sample)
+
+
+def test_local_best_response_on_a_cluster_is_the_local_one(cluster):
+    there, here = (exploit("baker-lp", "leduc.nolimit.2p", hands=600, seed=1, workers=one) for one in (cluster, 0))
+    assert (there.losses, there.lbr) == (here.losses, here.lbr)

@@ -43,6 +43,7 @@ typedef struct {
     const pd_bet_abstraction *bets; /* it must not offer every size */
     uint32_t active_rounds;         /* one bit a round; in the others the responder checks or calls */
     int32_t deals;                  /* on each board */
+    const double *preflop_equity;   /* NULL, or with hold'em's cards, the exact table of [holding][opposing holding] */
 } pd_lbr_settings;
 
 /* A terminal state, summed over the responder's hands that come to it. */

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "cards/cardsets.h"
-#include "cards/evaluator.h"
+#include "cards/evaluator/paths.h"
 #include "play/holdings.h"
 
 /* The sampled runouts that a pair of hands is compared on, on average. A score needs few, as its error averages out. */
@@ -23,9 +23,11 @@ static void list_holdings(pd_lbr_cards *cards) {
     }
 }
 
-bool pd_open_lbr_cards(pd_lbr_cards *cards, const pd_game *game, int deals, pd_scratch *scratch) {
+bool pd_open_lbr_cards(pd_lbr_cards *cards, const pd_game *game, int deals, const double *preflop_equity,
+                       pd_scratch *scratch) {
     size_t holdings = (size_t)pd_choose(pd_deck_size(game), game->hole_cards), hands = 2 * (size_t)deals;
     *cards = (pd_lbr_cards){.game = game, .holdings = (int)holdings, .hands = (int)hands};
+    cards->preflop_equity = preflop_equity;
     cards->holes = pd_take_scratch(scratch, holdings, sizeof *cards->holes);
     cards->sets = pd_take_scratch(scratch, holdings, sizeof *cards->sets);
     cards->own_holes = pd_take_scratch(scratch, hands, sizeof *cards->own_holes);
@@ -89,8 +91,9 @@ typedef struct {
     int32_t *missed, *half_pots; /* [hand][holding] */
 } showdown_counts;
 
-static void count_showdowns(const pd_lbr_cards *cards, pd_cardset board, const showdown_counts *counts) {
-    int holdings = cards->holdings;
+static inline __attribute__((always_inline)) void count_showdowns(const pd_lbr_cards *cards, pd_cardset board,
+                                                                  const showdown_counts *counts) {
+    int holdings = cards->holdings, hands = cards->hands;
     int32_t *restrict values = (int32_t *)counts->values;
     for (int holding = 0; holding < holdings; holding++) counts->sets[holding] = cards->sets[holding] | board;
     pd_evaluate_sets(counts->sets, (size_t)holdings, counts->values);
@@ -100,7 +103,7 @@ static void count_showdowns(const pd_lbr_cards *cards, pd_cardset board, const s
         values[holding] |= blocked & BLOCKED;
         counts->possible[holding] += 1 + blocked;
     }
-    for (int hand = 0; hand < cards->hands; hand++) {
+    for (int hand = 0; hand < hands; hand++) {
         size_t row = (size_t)hand * (size_t)holdings;
         int32_t *restrict missed = counts->missed + row, *restrict half_pots = counts->half_pots + row;
         if (cards->own_sets[hand] & board) {
@@ -112,6 +115,24 @@ static void count_showdowns(const pd_lbr_cards *cards, pd_cardset board, const s
             half_pots[holding] += (values[holding] < own) + (values[holding] < above);
     }
 }
+
+/* The compiler vectorises those loops once for each path. They count in integers, so all paths agree. */
+typedef void showdown_counter(const pd_lbr_cards *cards, pd_cardset board, const showdown_counts *counts);
+
+static void count_portable(const pd_lbr_cards *cards, pd_cardset board, const showdown_counts *counts) {
+    count_showdowns(cards, board, counts);
+}
+
+#ifdef PD_X86
+__attribute__((target("avx2"))) static void count_avx2(const pd_lbr_cards *cards, pd_cardset board,
+                                                       const showdown_counts *counts) {
+    count_showdowns(cards, board, counts);
+}
+
+static showdown_counter *fastest_counter(void) { return pd_best_simd() >= PD_AVX2 ? count_avx2 : count_portable; }
+#else
+static showdown_counter *fastest_counter(void) { return count_portable; }
+#endif
 
 static int cards_to_come(const pd_game *game, int round) {
     return pd_board_size(game, game->rounds - 1) - pd_board_size(game, round);
@@ -129,9 +150,10 @@ static void count_runouts(const pd_lbr_cards *cards, int round, pd_lbr_purpose p
     const pd_game *game = cards->game;
     pd_cardset shown = pd_lbr_shown(cards, round), unseen = pd_deck(game->ranks, game->suits) & ~shown;
     int to_come = cards_to_come(game, round), samples = sample_size(game, round, purpose);
+    showdown_counter *count = fastest_counter();
     if (!samples) {
         pd_cardset runout = pd_first_subset(unseen, to_come);
-        do count_showdowns(cards, shown | runout, counts);
+        do count(cards, shown | runout, counts);
         while (pd_next_subset(unseen, &runout));
         return;
     }
@@ -140,14 +162,30 @@ static void count_runouts(const pd_lbr_cards *cards, int round, pd_lbr_purpose p
     pd_list_cards(unseen, deck);
     while (samples--) {
         for (int place = 0; place < to_come; place++) draw_card(deck, place, pd_cardset_size(unseen), &random);
-        count_showdowns(cards, shown | pd_cardset_of(deck, to_come), counts);
+        count(cards, shown | pd_cardset_of(deck, to_come), counts);
+    }
+}
+
+static void look_up_margins(const pd_lbr_cards *cards, float *margins) {
+    for (int hand = 0; hand < cards->hands; hand++) {
+        const double *equity = cards->preflop_equity + PD_HOLDINGS * pd_holding_number(cards->game, cards->own_holes[hand]);
+        for (int holding = 0, pair = hand * PD_HOLDINGS; holding < PD_HOLDINGS; holding++, pair++)
+            margins[pair] = cards->unblocked[pair] * (float)(2 * equity[holding] - 1);
     }
 }
 
 const float *pd_lbr_margins(pd_lbr_cards *cards, int round, pd_lbr_purpose purpose, pd_scratch *scratch) {
-    if (!sample_size(cards->game, round, PD_TO_SCORE)) purpose = PD_TO_SCORE; /* one exact table serves both */
+    /* An exact table serves both purposes. One that is slow to make is not made only for a score. */
+    bool tabulated = round == 0 && cards->preflop_equity;
+    bool at_hand = cards->known[round][PD_TO_DECIDE] && !sample_size(cards->game, round, PD_TO_DECIDE);
+    if (tabulated || at_hand || !sample_size(cards->game, round, PD_TO_SCORE)) purpose = PD_TO_DECIDE;
     float *margins = cards->margins[round][purpose];
     if (cards->known[round][purpose]) return margins;
+    cards->known[round][purpose] = true;
+    if (tabulated) {
+        look_up_margins(cards, margins);
+        return margins;
+    }
 
     const pd_scratch_block *mark = scratch->last;
     size_t holdings = (size_t)cards->holdings, pairs = (size_t)cards->hands * holdings;
@@ -166,6 +204,5 @@ const float *pd_lbr_margins(pd_lbr_cards *cards, int round, pd_lbr_purpose purpo
         }
     }
     pd_free_scratch(scratch, mark);
-    cards->known[round][purpose] = true;
     return margins;
 }

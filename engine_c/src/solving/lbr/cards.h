@@ -11,6 +11,7 @@ typedef enum { PD_TO_DECIDE, PD_TO_SCORE, PD_LBR_PURPOSES } pd_lbr_purpose;
 
 typedef struct {
     const pd_game *game;
+    const double *preflop_equity; /* as in pd_lbr_settings */
     /* Every holding of the deck, highest card first. Two-card holdings have their pd_holding_number. */
     int holdings;
     uint8_t (*holes)[PD_MAX_HOLE];
@@ -27,11 +28,12 @@ typedef struct {
 } pd_lbr_cards;
 
 /* The arrays last until `scratch` is freed. Each function that takes a scratch fails if memory runs out. */
-bool pd_open_lbr_cards(pd_lbr_cards *cards, const pd_game *game, int deals, pd_scratch *scratch);
+bool pd_open_lbr_cards(pd_lbr_cards *cards, const pd_game *game, int deals, const double *preflop_equity,
+                       pd_scratch *scratch);
 void pd_deal_lbr_cards(pd_lbr_cards *cards, pd_random *random);
 
 /* P(win) - P(lose) at a showdown, given the board of `round`, as [hand][holding]. It is 0 where cards clash. It is exact
-   unless there are many runouts, as before hold'em's flop, and is then an unbiased estimate. */
+   unless there are many runouts, as before the flop, and is then an unbiased estimate. */
 const float *pd_lbr_margins(pd_lbr_cards *cards, int round, pd_lbr_purpose purpose, pd_scratch *scratch);
 
 static inline pd_cardset pd_lbr_shown(const pd_lbr_cards *cards, int round) {

@@ -239,7 +239,8 @@ pd_lbr *pd_open_lbr(const pd_lbr_settings *settings) {
     if (!lbr) return NULL;
     lbr->settings = *settings;
     lbr->asker.bot = settings->bot, lbr->asker.cards = &lbr->cards, lbr->asker.scratch = &lbr->scratch;
-    if (pd_open_lbr_cards(&lbr->cards, &lbr->settings.game, settings->deals, &lbr->scratch)) return lbr;
+    if (pd_open_lbr_cards(&lbr->cards, &lbr->settings.game, settings->deals, settings->preflop_equity, &lbr->scratch))
+        return lbr;
     pd_close_lbr(lbr);
     return NULL;
 }
