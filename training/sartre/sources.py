@@ -105,7 +105,10 @@ class CaseCollector:
         if self.paths is None and not batch.game.no_limit:
             self.paths = BettingPaths(_game_to_learn(batch))
         if self.paths is None or not are_equivalent(batch.game, self.paths.game):
-            reason = "they are no-limit" if batch.game.no_limit else f"they are of another game, {batch.game.name}"
+            other = f"they are of another game, {batch.game.name}"
+            if batch.source.format.standalone_hands:
+                other = "their number of players, blinds or antes differ from those of the game being learnt"
+            reason = "they are no-limit" if batch.game.no_limit else other
             self.skipped[reason] += int(wanted.any(axis=1).sum())
             return
         cases, row, position, skipped = extract_cases(batch.records, wanted, self.paths)
