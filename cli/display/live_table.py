@@ -23,7 +23,8 @@ def draw_runs(subscriber: FeedSubscriber) -> RenderableType:
         key=lambda item: (item[1].state != "running", -item[1].latest.get(STATUS, {}).get("started", 0)),
     )
     parts: list[RenderableType] = [
-        _text(f"No run is publishing at {subscriber.broker}/{subscriber.broker.prefix}.", "dim")
+        _text(f"No run is publishing at {subscriber.broker}/{subscriber.broker.prefix}.", "dim"),
+        _text("Some brokers also show nothing to a user who is not allowed to read these topics.", "dim"),
     ]
     if runs:
         parts = [table_of(["run", "state", "progress", "now", "faults"], [_row(*run) for run in runs], text_columns=4)]
@@ -34,6 +35,8 @@ def draw_runs(subscriber: FeedSubscriber) -> RenderableType:
         parts.append(
             _text(f"Messages that are damaged, or from a newer pokerdojo: {subscriber.unreadable:,}.", "yellow")
         )
+    if not subscriber.features.retains:
+        parts.append(_text("This broker does not retain messages, so runs that ended earlier are not shown.", "dim"))
     if subscriber.connection_error:
         parts.append(_text(f"warning: {subscriber.connection_error}; trying again", "yellow"))
     return Group(*parts)

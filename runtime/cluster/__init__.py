@@ -28,7 +28,5 @@ def open_cluster(
     try:
         from pokerdojo.runtime.cluster.caller import ClusterWorkers
     except ModuleNotFoundError as error:
-        raise PokerdojoError(
-            f"a cluster needs Dask ({error}); install it with: pip install 'pokerdojo[cluster]'"
-        ) from None
+        raise PokerdojoError(f"a cluster needs Dask ({error}); install it with: pip install distributed") from None
     return ClusterWorkers(address, most, wait, listener)

@@ -19,7 +19,7 @@ _SETTINGS = ("run", "ca", "cert", "key")
 _FORM = "mqtt[s]://[USER[:PASSWORD]@]HOST[:PORT][/PREFIX], with any of @ : / ? # % in a password percent-encoded"
 _LEVEL = r"[\w.-]{1,100}"
 _SECONDS_TO_KEEP_ALIVE = 15
-_SECONDS_FOR_AN_ANSWER = 10
+SECONDS_FOR_AN_ANSWER = 10
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ class Broker:
             password=self.password if self.username else None,
             tls_context=self.tls,
             keepalive=_SECONDS_TO_KEEP_ALIVE,
-            timeout=_SECONDS_FOR_AN_ANSWER,
+            timeout=SECONDS_FOR_AN_ANSWER,
             logger=logging.Logger("mqtt", logging.CRITICAL),  # a failure gets one message of our own
             **options,
         )
@@ -86,6 +86,9 @@ def _tls(scheme: str, settings: dict[str, str]) -> ssl.SSLContext | None:
         raise InputError("key in a broker's URL needs cert too")
     try:
         context = ssl.create_default_context(cafile=files.get("ca"))
+        # Python 3.13 demands extensions that certificates made by Mosquitto's manual lack, such as the authority's key
+        # usage. The chain, the dates and the broker's name are verified all the same.
+        context.verify_flags &= ~ssl.VERIFY_X509_STRICT
         if "cert" in files:
             context.load_cert_chain(files["cert"], files.get("key"))
     except (OSError, ValueError) as error:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Self
 
 from pokerdojo.runtime.feed import messages
 from pokerdojo.runtime.feed.broker import Broker
+from pokerdojo.runtime.feed.features import BrokerFeatures, find_features
 from pokerdojo.runtime.feed.loop import run_loop
 from pokerdojo.runtime.feed.messages import FAULTS, PROGRESS, STANDINGS, STATUS, Content
 from pokerdojo.runtime.progress import Event, Listener, Notice, Progress, ignore
@@ -32,7 +33,8 @@ class Feed:
     Args:
         url: The broker, as `mqtt[s]://[USER[:PASSWORD]@]HOST[:PORT][/PREFIX]`. `?run=NAME` names the run.
         command: What is running, such as `match`. By default the run's name begins with it.
-        listener: Called, from another thread, with a `Notice` when the connection is lost or restored.
+        listener: Called, from another thread, with a `Notice` when the connection is lost or restored, or the
+            broker lacks a feature.
 
     Attributes:
         run: The run's name.
@@ -54,6 +56,7 @@ class Feed:
         self._state = "running"
         self._ended = threading.Event()
         self._disconnected = False
+        self._features = BrokerFeatures()
         self._thread = threading.Thread(target=lambda: run_loop(self._keep_publishing()), daemon=True)
 
     def __call__(self, event: Event) -> None:
@@ -79,13 +82,14 @@ class Feed:
     async def _keep_publishing(self) -> None:
         import aiomqtt
 
-        will_message = messages.encode(self._about | {"state": "lost"}, timed=False)
-        will = aiomqtt.Will(f"{self.topic}/{STATUS}", will_message, qos=1, retain=True)
+        last_will = f"{self.topic}/{STATUS}", messages.encode(self._about | {"state": "lost"}, timed=False)
         # Reconnecting with the same identifier closes the old connection at once, so its MQTT will cannot arrive late.
         identifier, pause = f"pokerdojo-{token_hex(6)}", _FIRST_SECONDS_BETWEEN_TRIES
         while True:
             is_last_try = self._state != "running"
             try:
+                self._adapt_to(await asyncio.to_thread(find_features, self._broker, identifier, *last_will))
+                will = aiomqtt.Will(*last_will, qos=self._features.qos, retain=self._features.retains)
                 async with self._broker.client(identifier=identifier, will=will) as client:
                     if self._disconnected:
                         self._listener(Notice(f"the live feed has reached {self._broker} again"))
@@ -99,6 +103,11 @@ class Feed:
             await self._pause(pause)
             pause = min(2 * pause, _MOST_SECONDS_BETWEEN_TRIES)
 
+    def _adapt_to(self, features: BrokerFeatures) -> None:
+        if features != self._features and (limits := features.describe_limits()):
+            self._listener(Notice(f"warning: the broker at {self._broker} {limits}"))
+        self._features = features
+
     async def _publish_until_disconnected(self, client: "aiomqtt.Client") -> None:
         """Also watch for a disconnection while idle: a restarted broker has lost the retained messages."""
         work = [asyncio.ensure_future(self._publish(client)), asyncio.ensure_future(anext(client.messages))]
@@ -109,10 +118,11 @@ class Feed:
 
     async def _publish(self, client: "aiomqtt.Client") -> None:
         sent: dict[str, Content | None] = {}
+        qos, retains = self._features
         while True:
             state = self._state
             while self._faults:
-                await client.publish(f"{self.topic}/{FAULTS}", self._faults[0], qos=1)
+                await client.publish(f"{self.topic}/{FAULTS}", self._faults[0], qos=qos)
                 self._faults.popleft()
             latest = {
                 PROGRESS: self._progress and messages.of_progress(self._progress, self._fault_count),
@@ -121,9 +131,11 @@ class Feed:
             }
             for name, content in latest.items():
                 # An empty message clears what an earlier run of this name left.
-                if name not in sent or content != sent[name]:
+                is_news = name not in sent or content != sent[name]
+                # A broker that retains nothing is told everything each time, for the watchers that come late.
+                if is_news or (content and not retains):
                     payload = messages.encode(content) if content else b""
-                    await client.publish(f"{self.topic}/{name}", payload, qos=1, retain=True)
+                    await client.publish(f"{self.topic}/{name}", payload, qos=qos, retain=retains)
             if state != "running":
                 return
             sent = dict(latest)

@@ -4,6 +4,7 @@ import asyncio
 import json
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from math import isfinite
 from secrets import token_hex
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from pokerdojo.runtime.errors import PokerdojoError
 from pokerdojo.runtime.feed.broker import Broker
+from pokerdojo.runtime.feed.features import BrokerFeatures, find_features
 from pokerdojo.runtime.feed.loop import run_loop
 from pokerdojo.runtime.feed.messages import FAULTS, FORMAT, PROGRESS, RETAINED, STANDINGS, STATUS, Content
 
@@ -29,7 +31,11 @@ _LONGEST_MESSAGE = 1 << 20
 _FAULTS_KEPT = 5
 _SECONDS_OF_QUIET = 0.5
 """MQTT does not mark the last retained message, so we assume that all have arrived after a pause this long."""
+_SECONDS_FOR_A_REPEAT = 1.5
+"""How long to wait for the runs at a broker that retains nothing. Each repeats its messages twice a second."""
 _SECONDS_BETWEEN_TRIES = 1
+_FIRST_FAILURE_CODE = 0x80
+"""A subscription is answered with the QoS that is granted, or with a code from this one up if it is refused."""
 
 
 @dataclass
@@ -51,6 +57,7 @@ class FeedSubscriber:
         runs: Each run's latest messages, by its name.
         unreadable: How many messages were malformed or of a newer format.
         connection_error: Why the broker cannot be reached, or an empty string while connected.
+        features: What the broker supports, once it has been reached.
     """
 
     def __init__(self, url: str) -> None:
@@ -58,6 +65,7 @@ class FeedSubscriber:
         self.runs: dict[str, WatchedRun] = {}
         self.unreadable = 0
         self.connection_error = ""
+        self.features = BrokerFeatures()
 
     def receive(self, topic: str, payload: bytes) -> None:
         name, kind = topic.split("/")[-2:]
@@ -86,7 +94,7 @@ class FeedSubscriber:
     def clear_ended(self) -> list[str]:
         """Have the broker forget the runs that are over. Returns their names."""
         self.follow(lambda: False)
-        ended = [name for name, run in self.runs.items() if run.state != "running"]
+        ended = [name for name, run in self.runs.items() if run.state != "running" and self.features.retains]
         run_loop(self._clear(ended))
         return ended
 
@@ -97,7 +105,8 @@ class FeedSubscriber:
         while True:
             try:
                 async with self.broker.client(identifier=f"pokerdojo-{token_hex(6)}") as client:
-                    await client.subscribe(f"{self.broker.prefix}/{self.broker.run or '+'}/+", qos=1)
+                    await self._find_features()
+                    await self._subscribe(client)
                     reached, self.connection_error = True, ""
                     await self._refresh_while_listening(client, on_refresh)
                 return
@@ -108,6 +117,22 @@ class FeedSubscriber:
             if not on_refresh():
                 return
             await asyncio.sleep(_SECONDS_BETWEEN_TRIES)
+
+    async def _find_features(self) -> None:
+        """The trial's will is empty and on a topic that nothing reads. A user who may only read may be refused it."""
+        identifier, topic = f"pokerdojo-{token_hex(6)}", f"{self.broker.prefix}/watch/trial"
+        with suppress(OSError):
+            self.features = await asyncio.to_thread(find_features, self.broker, identifier, topic, b"")
+
+    async def _subscribe(self, client: "aiomqtt.Client") -> None:
+        topics = f"{self.broker.prefix}/{self.broker.run or '+'}/+"
+        [answer] = await client.subscribe(topics, qos=self.features.qos)
+        if (answer if isinstance(answer, int) else answer.value) >= _FIRST_FAILURE_CODE:
+            who = "this user" if self.broker.username else "a client without a user name"
+            raise PokerdojoError(
+                f"the broker at {self.broker} refused the subscription to {topics}; "
+                f"check that its access rules let {who} subscribe to those topics"
+            )
 
     async def _refresh_while_listening(self, client: "aiomqtt.Client", on_refresh: Callable[[], bool]) -> None:
         retained = 0
@@ -120,6 +145,8 @@ class FeedSubscriber:
 
         listening = asyncio.ensure_future(listen())
         try:
+            if not self.features.retains:
+                await asyncio.wait([listening], timeout=_SECONDS_FOR_A_REPEAT)
             while not listening.done():
                 before = retained
                 await asyncio.wait([listening], timeout=_SECONDS_OF_QUIET)
@@ -135,7 +162,7 @@ class FeedSubscriber:
         try:
             async with self.broker.client() as client:
                 for topic in (f"{self.broker.prefix}/{name}/{kind}" for name in names for kind in RETAINED):
-                    await client.publish(topic, b"", qos=1, retain=True)
+                    await client.publish(topic, b"", qos=self.features.qos, retain=True)
         except aiomqtt.MqttError as error:
             raise PokerdojoError(f"cannot clear runs at {self.broker}: {error}") from None
 

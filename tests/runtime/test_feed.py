@@ -5,9 +5,11 @@ import os
 import re
 import signal
 import socket
+import ssl
 import subprocess
 import threading
 from contextlib import contextmanager
+from pathlib import Path
 from shutil import which
 
 import pytest
@@ -173,7 +175,7 @@ def test_credentials_and_tls_work_and_the_password_is_written_nowhere(tmp_path):
     make("mosquitto_passwd", "-b", "-c", "passwords", "ann", "s3cret/@")
     files = {"password_file": "passwords", "certfile": "ca.pem", "cafile": "ca.pem", "keyfile": "key.pem"}
     config = "".join(f"{setting} {tmp_path / name}\n" for setting, name in files.items())
-    (tmp_path / "nosy.py").write_text(f"import os\nprint(os.environ)\n{TELLTALE}")
+    (tmp_path / "nosy.py").write_text(f"import os\nprint('sees', os.getenv('POKERDOJO_MQTT_PASSWORD'))\n{TELLTALE}")
     broker = Mosquitto(tmp_path, config + "require_certificate true")
     place = f"127.0.0.1:{broker.port}?ca={tmp_path}/ca.pem&cert={tmp_path}/ca.pem&key={tmp_path}/key.pem"
     try:
@@ -196,7 +198,7 @@ def test_credentials_and_tls_work_and_the_password_is_written_nowhere(tmp_path):
             looked_at(f"mqtts://127.0.0.1:{broker.port}")
     finally:
         broker.stop()
-    assert "Not authorized" in wrong and "PATH" in done.stderr
+    assert "Not authorized" in wrong and "sees None" in done.stderr
     written = "".join(path.read_text() for path in (tmp_path / "run").rglob("*.*"))
     assert "s3cret" not in done.stdout + done.stderr + wrong + written
 
@@ -242,3 +244,64 @@ def test_watch_draws_whatever_is_published(place, value):
     with screen.capture() as drawn:
         screen.print(draw_runs(subscriber))
     assert subscriber.unreadable in (1, 2) and "\x1b[2J" not in drawn.get()
+
+
+def test_certificates_made_by_mosquittos_manual_are_accepted_and_still_verified(tmp_path, monkeypatch):
+    def openssl(command):
+        subprocess.run(["openssl", *command.split()], cwd=tmp_path, check=True, capture_output=True)
+
+    def as_in_python_3_13(**options):
+        context = default_context(**options)
+        context.verify_flags |= ssl.VERIFY_X509_STRICT | ssl.VERIFY_X509_PARTIAL_CHAIN
+        return context
+
+    key = "-newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes"
+    for name in ("ca", "other"):
+        openssl(f"req -new -x509 -extensions v3_ca {key} -keyout {name}.key -out {name}.crt -subj /CN={name}")
+    openssl(f"req -new {key} -keyout server.key -out server.csr -subj /CN=localhost")
+    openssl("x509 -req -in server.csr -CA ca.crt -CAkey ca.key -CAcreateserial -out server.crt")
+    default_context = ssl.create_default_context
+    monkeypatch.setattr(ssl, "create_default_context", as_in_python_3_13)
+    files = f"cafile {tmp_path}/ca.crt\ncertfile {tmp_path}/server.crt\nkeyfile {tmp_path}/server.key"
+    broker = Mosquitto(tmp_path, f"allow_anonymous true\n{files}")
+    try:
+        url = f"mqtts://localhost:{broker.port}?ca={tmp_path}/ca.crt"
+        with Feed(url):
+            wait_until(lambda: looked_at(url).runs)
+        for wrong in (url.replace("ca.crt", "other.crt"), url.replace("localhost", "127.0.0.1")):
+            with pytest.raises(PokerdojoError, match="CERTIFICATE_VERIFY_FAILED"):
+                looked_at(wrong)
+    finally:
+        broker.stop()
+
+
+def test_a_refused_subscription_is_an_error(tmp_path):
+    plugin = next(Path("/usr/lib").glob("*/mosquitto_dynamic_security.so"), None)
+    if plugin is None:
+        pytest.skip("mosquitto's dynamic security plugin is not installed")
+    rules = tmp_path / "rules.json"
+    rules.write_text(json.dumps({"defaultACLAccess": {"publishClientSend": True, "subscribe": False}}))
+    broker = Mosquitto(tmp_path, f"allow_anonymous true\nplugin {plugin}\nplugin_opt_config_file {rules}")
+    try:
+        assert "refused the subscription to pokerdojo/+/+" in refusal("watch", broker.url, "--once")
+    finally:
+        broker.stop()
+
+
+@pytest.mark.parametrize(("qos", "retains"), [(1, False), (0, True), (0, False)])
+def test_a_broker_without_retained_messages_or_qos_1_carries_the_feed(tmp_path, qos, retains):
+    broker = Mosquitto(tmp_path, f"allow_anonymous true\nmax_qos {qos}\nretain_available {str(retains).lower()}")
+    notices = []
+    try:
+        with eavesdropping(broker) as heard:
+            with Feed(f"{broker.url}?run=night", listener=notices.append) as feed:
+                feed(Progress("Match", 1, 2, "hands"))
+                wait_until(lambda: states(heard))
+                late = wait_until(lambda: looked_at(broker.url).runs)  # nothing changes after it subscribes
+            wait_until(lambda: "finished" in states(heard))
+        assert FeedSubscriber(broker.url).clear_ended() == ["night"] * retains
+    finally:
+        broker.stop()
+    assert late["night"].latest["progress"]["done"] == 1 and "lost" not in states(heard)
+    [notice] = notices
+    assert ("QoS 1" in notice.message, "does not retain" in notice.message) == (not qos, not retains)
