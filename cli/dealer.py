@@ -17,7 +17,7 @@ Deals one match, as the ACPC's reference dealer does. Prints the seats' ports, a
 GAME is a game file, or a name from `pokerdojo games`.
 
   -p P1,P2,...        ports, by seat (default: any free ones)
-  --listen ADDRESS    the address to listen on (default: 127.0.0.1, so this machine only)
+  --listen ADDRESS    the address to listen on (default: loopback, so this machine only)
   -f                  fixed seats: the button does not move
   -q                  only warnings, errors and the score on standard error
   -l, -L              no log; write MATCH.log (default)

@@ -32,6 +32,9 @@ class Port:
         self.address = address
         self.number: int = self._socket.getsockname()[1]
 
+    def fileno(self) -> int:
+        return self._socket.fileno()
+
     def accept(self, seconds: float | None) -> "Connection | None":
         self._socket.settimeout(seconds)
         try:

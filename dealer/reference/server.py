@@ -10,8 +10,9 @@ from math import inf
 from pathlib import Path
 from time import monotonic
 
-from pokerdojo.dealer.net.connection import LOOPBACK, Connection, Port
+from pokerdojo.dealer.net.connection import Connection
 from pokerdojo.dealer.net.remote import RemoteSeat, describe_repair, now
+from pokerdojo.dealer.reference.ports import SeatPort, loopback_addresses
 from pokerdojo.dealer.reference.transactions import MICROSECONDS, Transaction, format_time, read_transactions
 from pokerdojo.engine_c.game.actions import Action
 from pokerdojo.engine_c.game.game import Game
@@ -44,7 +45,7 @@ class DealerSettings:
     seed: int
     names: list[str]
     ports: list[int] = field(default_factory=list)
-    address: str = LOOPBACK
+    address: str | None = None  # by default, `loopback_addresses`
     fixed_seats: bool = False
     quiet: bool = False
     log: bool = True
@@ -160,7 +161,8 @@ class _Dealer:
         self.unfinished_hand: deque[Action] = deque()
         self._totals = [0.0] * settings.game.players
         wanted = settings.ports + [0] * (settings.game.players - len(settings.ports))
-        self._ports = [cleanup.enter_context(closing(Port(settings.address, number))) for number in wanted]
+        addresses = loopback_addresses() if settings.address is None else [settings.address]
+        self._ports = [cleanup.enter_context(closing(SeatPort(addresses, number))) for number in wanted]
         self._log = self._open("log") if settings.log else None
         self.transactions = self._open("tlog") if settings.transactions else None
 

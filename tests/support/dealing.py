@@ -1,5 +1,6 @@
 """Dealers and logs, for tests that play over sockets."""
 
+import os
 import subprocess
 import time
 from contextlib import contextmanager
@@ -57,3 +58,16 @@ def is_running(pid):
         return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
     except (FileNotFoundError, ProcessLookupError):
         return False
+
+
+def write_script(path, command):
+    path.write_text(f"#!/bin/sh\n{command}\n")
+    path.chmod(0o755)
+    return path
+
+
+def with_host_name(address, folder):
+    """An environment in which `hostname` prints `address`, which the ACPC's scripts then hand to the players."""
+    (folder / "bin").mkdir()
+    write_script(folder / "bin" / "hostname", f"echo {address}")
+    return os.environ | {"PATH": f"{folder / 'bin'}:{os.environ['PATH']}"}
