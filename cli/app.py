@@ -14,7 +14,7 @@ _SECTIONS = {
     "Play": ["match", "league", "tournament", "play"],
     "Analyse": ["stats", "report", "convert", "exploit", "equity", "solve"],
     "Train": ["train", "study"],
-    "Deploy": ["connect", "dealer", "check", "export", "watch"],
+    "Deploy": ["connect", "slumbot", "dealer", "check", "export", "watch"],
     "Look up": ["bots", "games", "show"],
 }
 

@@ -28,13 +28,14 @@ class SessionLog:
             if isinstance(game := view.game, TournamentGame):  # players come and go, so they are known by seat
                 own = game.seats[view.position]
                 names = "|".join(self._label if seat == own else f"seat-{seat}" for seat in game.seats)
-                self._append(f"{table_line_of(view).decode()}\n")
-            self._append(f"STATE:{str(view).split(':', 2)[2]}:{'|'.join(map(format_chips, payoffs))}:{names}\n")
+                self.append(f"{table_line_of(view).decode()}\n")
+            self.append(f"STATE:{str(view).split(':', 2)[2]}:{'|'.join(map(format_chips, payoffs))}:{names}\n")
 
     def add_fault(self, fault: FaultNote) -> None:
-        self._append(format_note(fault))
+        self.append(format_note(fault))
 
-    def _append(self, line: str) -> None:
+    def append(self, line: str) -> None:
+        """Add a whole line, with its end."""
         if self._path is None:
             return
         try:

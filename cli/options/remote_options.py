@@ -18,7 +18,7 @@ _ClusterOption = Annotated[
 _MqttOption = Annotated[
     str | None, Option("--mqtt", metavar="URL", help="Publish progress to this broker, for pokerdojo watch.")
 ]
-_PUBLISH_WITHOUT_WORKERS = ("connect",)
+_PUBLISH_WITHOUT_WORKERS = ("connect", "slumbot")
 
 
 def with_remote_options(name: str, command: Callable[..., None]) -> Callable[..., None]:

@@ -108,6 +108,7 @@ def json_keys():
             output = CliRunner().invoke(application(words), words, catch_exceptions=False).stdout
             yield from keys_of(f"json {words[0]}", json.loads(output))
     yield from (f"json connect.{field.name}" for field in dataclasses.fields(import_module("pokerdojo.bots").Session))
+    yield from keys_of("json slumbot", import_module("pokerdojo.dealer").SlumbotResult("bot", 1).to_json())
 
 
 def interface():
