@@ -16,6 +16,9 @@ def command(
     bot: Annotated[str, Argument(help=options.BOT_HELP)],
     host: Annotated[str, Argument(help="The dealer's host name or address.")],
     port: Annotated[int, Argument(help="The seat's port.")],
+    position: Annotated[
+        int | None, Argument(help="Ignored. The ACPC's bm_server passes it to the bots that it starts.")
+    ] = None,
     game: options.GameOption = DEFAULT_GAME,
     seed: options.SeedOption = None,
     wait: Annotated[float, Option(metavar="SECONDS", help="How long to try a dealer that is not up.")] = DEFAULT_WAIT,
@@ -35,7 +38,7 @@ def command(
         if events_are_forwarded():
             raise InputError(f"{spec.text} is its own client, so --mqtt would have nothing to publish")
         os.chdir(spec.folder or ".")
-        os.execv(spec.command[0], [*spec.command, host, str(port)])
+        os.execv(spec.command[0], [*spec.command, host, str(port), *([] if position is None else [str(position)])])
     with progress_display() as listener:
         session = connect(
             spec,

@@ -5,6 +5,9 @@ import os
 import shutil
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
+from hashlib import sha256
+from itertools import count
 from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -17,6 +20,7 @@ from pokerdojo.dealer.export import start
 from pokerdojo.dealer.export.dry_run import dry_run
 from pokerdojo.dealer.export.libraries import copy_packages, copy_pokerdojo
 from pokerdojo.dealer.export.own_files import copy_own_files
+from pokerdojo.dealer.export.submission import Team, folder_for_game, format_readme, game_of_folder
 from pokerdojo.dealer.match import MatchStoppedError, play_match
 from pokerdojo.dealer.output.bot_output import file_name_for
 from pokerdojo.engine_c.game.game import Game
@@ -24,20 +28,11 @@ from pokerdojo.protocol.acpc.gamedef import format_game
 from pokerdojo.protocol.acpc.log import FaultNote, parse_note
 from pokerdojo.protocol.games import GameLike, load_game
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.progress import Listener, ignore
+from pokerdojo.runtime.progress import Listener, Notice, ignore
 
 FORMAT = 1
 _TRIAL_HANDS = 20
-_PARTS = ("startme.sh", "start.py", "entry.json", "README.txt", "lib", "bot", "game")
-_README = """\
-{label}, a poker bot for {game}, exported by pokerdojo.
-
-    ./startme.sh HOST PORT
-
-It needs {fits}, and nothing else. A newer C library will do.
-It logs each match in bot/. `./startme.sh --help` lists the options, such as --log, --deadline and --mqtt.
-lib/ holds pokerdojo and the packages that it needs, each with its licence.
-"""
+_PARTS = ("startme.sh", "start.py", "entry.json", "README", "lib", "bot", "game")
 
 
 class Entry(NamedTuple):
@@ -50,11 +45,14 @@ class Entry(NamedTuple):
 
 def export_bot(
     bot: str | PathLike[str],
-    folder: str | PathLike[str],
+    folder: str | PathLike[str] | None,
     *,
     game: GameLike | None = None,
     include: Sequence[str | PathLike[str]] = (),
     deadline: float | None = None,
+    team: str = "",
+    members: Sequence[str] = (),
+    class_project: str = "",
     overwrite: bool = False,
     listener: Listener = ignore,
 ) -> Entry:
@@ -64,12 +62,16 @@ def export_bot(
 
     Args:
         bot: A built-in name, or a `.py`, `.bot` or `.fft` file, with any options.
-        folder: A new or empty folder for the entry.
-        game: The game that the entry plays. By default it is the game that a `.bot` file was trained for, and
-            heads-up limit hold'em for any other bot.
+        folder: A new or empty folder for the entry. None chooses the name that the ACPC requires for the game:
+            `submission_2pl`, `submission_2pn` or `submission_3pl`.
+        game: The game that the entry plays. By default it is the one that such a name stands for, or else the game
+            that a `.bot` file was trained for, or else heads-up limit hold'em.
         include: Further files and folders that the bot needs.
         deadline: The seconds that the bot may take over one state. By default there is no limit.
-        overwrite: Whether an earlier entry in `folder` may be replaced. Its logs are kept.
+        team: The team's name, for the entry's `README`.
+        members: A line about each member of the team, for the `README`.
+        class_project: Whether the entry is a class project, and at what level, for the `README`.
+        overwrite: Whether an earlier entry in `folder` may be replaced. Its logs and an edited `README` are kept.
         listener: Called with warnings, such as for a file that cannot be copied.
 
     Returns:
@@ -81,27 +83,58 @@ def export_bot(
     """
     if not isinstance(bot, str | PathLike):
         raise InputError("to export a bot of your own, name its file: mybot.py:Class")
-    spec, folder = parse_spec(bot), Path(folder)
-    rules = game_for(spec, game) if spec.file or game else load_game()
+    spec = parse_spec(bot)
+    rules, folder = _game_and_folder(spec, game, folder, listener)
     if not spec.factory:
         raise InputError(f"{spec.text} is not a bot that pokerdojo runs, so there is nothing to export")
-    spec.create(rules)
+    answers = Team(team, [members] if isinstance(members, str) else members, class_project)
+    fits = start.describe(start.this_platform())
+    readme = format_readme(spec.label, spec.create(rules), rules, fits, answers)
     _check_folder(folder, overwrite)
     folder.absolute().parent.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".export-", dir=folder.absolute().parent) as scratch:
         draft = Path(scratch, "entry")
         options = [] if deadline is None else ["--deadline", str(deadline)]
-        _write(spec, rules, [Path(path) for path in include], options, draft, listener)
+        _write(spec, rules, [Path(path) for path in include], options, readme, draft, listener)
         _play_trial(spec, rules, draft)
         size = sum(file.stat().st_size for file in draft.rglob("*") if file.is_file())
         folder.mkdir(exist_ok=True)
         for log in folder.glob("bot/connect-*.log"):  # keep the results of the entry that this replaces
             shutil.copy2(log, draft / "bot")
+        _keep_edited_readme(folder, listener)
         for part in _PARTS:
             if os.path.lexists(folder / part):
                 shutil.move(folder / part, Path(scratch, part))
             shutil.move(draft / part, folder / part)
-    return Entry(folder, start.describe(start.this_platform()), size)
+    return Entry(folder, fits, size)
+
+
+def _game_and_folder(
+    spec: BotSpec, game: GameLike | None, folder: str | PathLike[str] | None, listener: Listener
+) -> tuple[Game, Path]:
+    """Either may follow from the other, since the ACPC tells an entry's game by the name of its folder."""
+    expected = None if folder is None else game_of_folder(Path(folder))
+    rules = game_for(spec, game or expected) if spec.file or game or expected else load_game()
+    if expected and rules != expected:
+        listener(Notice(f"warning: the ACPC would play {folder} in {expected.name}, but this entry plays {rules.name}"))
+    if folder is None and (folder := folder_for_game(rules)) is None:
+        raise InputError(f"the ACPC has no event in {rules.name}, so name a folder for the entry")
+    return rules, Path(folder)
+
+
+def _digest(text: str) -> str:
+    return sha256(text.encode("utf-8", "replace")).hexdigest()
+
+
+def _keep_edited_readme(folder: Path, listener: Listener) -> None:
+    """Set aside an earlier entry's README, unless it is known to hold nothing that the user wrote."""
+    for readme in filter(Path.is_file, [folder / "README", folder / "README.txt"]):  # release 0.1.0 wrote the latter
+        with suppress(ValueError, KeyError, TypeError):
+            if json.loads((folder / "entry.json").read_bytes())["readme"] == _digest(readme.read_text("utf-8")):
+                continue
+        kept = next(path for number in count(1) if not (path := folder / f"README.{number}").exists())
+        readme.rename(kept)
+        listener(Notice(f"warning: {readme} may hold your own text, so it is kept as {kept}"))
 
 
 def _check_folder(folder: Path, overwrite: bool) -> None:
@@ -114,7 +147,9 @@ def _check_folder(folder: Path, overwrite: bool) -> None:
             raise InputError(f"{folder} holds an earlier entry; choose another folder, or pass --overwrite")
 
 
-def _write(spec: BotSpec, game: Game, include: list[Path], options: list[str], draft: Path, listener: Listener) -> None:
+def _write(
+    spec: BotSpec, game: Game, include: list[Path], options: list[str], readme: str, draft: Path, listener: Listener
+) -> None:
     used = dry_run(spec.text, game)
     (draft / "bot").mkdir(parents=True)
     packed = copy_own_files(spec, game, used, include, draft / "bot", listener)
@@ -128,12 +163,13 @@ def _write(spec: BotSpec, game: Game, include: list[Path], options: list[str], d
         "game": str(game_file),
         "options": options,
         "fits": fits,
+        "readme": _digest(readme),
     }
     script = (Path(__file__).parent / "data" / "startme.sh").read_text()
     texts = {
         game_file: format_game(game),
         Path("entry.json"): json.dumps(entry, indent=2) + "\n",
-        Path("README.txt"): _README.format(label=spec.label, game=game.name, fits=start.describe(fits)),
+        Path("README"): readme,
         Path("start.py"): Path(start.__file__).read_text(),
         Path("startme.sh"): script.replace("@VERSION@", fits["python"].split()[1]),
     }

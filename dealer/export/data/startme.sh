@@ -1,5 +1,5 @@
 #!/bin/sh
-# usage: startme.sh HOST PORT [options of `pokerdojo connect`]. Set PYTHON to choose the interpreter.
+# usage: startme.sh HOST PORT [POSITION] [options of `pokerdojo connect`]. Set PYTHON to choose the interpreter.
 here=$(CDPATH= cd -- "$(dirname -- "$0")" && pwd)
 for python in "$PYTHON" "python@VERSION@" python3; do
   if [ -n "$python" ] && command -v "$python" >/dev/null; then

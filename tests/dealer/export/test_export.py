@@ -1,16 +1,20 @@
 import json
+import re
 import shutil
 import subprocess
+import sys
 import venv
 
 import pytest
 
-from pokerdojo.bots import connect
+from pokerdojo.bots import Bot, connect, make_bot
 from pokerdojo.bots.loading.trained import SHIPPED
 from pokerdojo.dealer import export_bot, play_match
+from pokerdojo.dealer.export.submission import UNANSWERED, Team, format_readme
+from pokerdojo.protocol import load_game
 from pokerdojo.runtime import InputError, PokerdojoError
 from support.cli import run
-from support.dealing import dealing, started, states
+from support.dealing import dealing, started, states, with_host_name
 
 USERS_BOT = """
 from pathlib import Path
@@ -124,3 +128,67 @@ def test_nothing_is_written_over_or_left_half_made(tmp_path):
     with pytest.raises(PokerdojoError, match="in a trial"):
         export_bot(tmp_path / "mine.py", tmp_path / "entry")
     assert [path.name for path in tmp_path.iterdir()] == ["mine.py"]
+
+
+def test_the_default_folder_and_its_readme_are_what_the_acpc_asks_for(tmp_path):
+    team = ["--team", "The {Aces}", "--member", "Ann, leader", "--member", "Bo", "--class-project", "No"]
+    assert "to be filled in" not in run("export", "cfr", *team, cwd=tmp_path).stdout
+    entry = tmp_path / "submission_2pl"
+    readme = (entry / "README").read_text()
+    assert "Team Name: The {Aces}\nAgent Name: cfr\n" in readme and "   Ann, leader\n   Bo\n" in readme
+    assert [answer[:3] for answer in answers(readme)] == ["No,", "Yes", "No.", "No.", "No.", "No."]
+    assert (entry / "startme.sh").stat().st_mode & 0o755 == 0o755
+
+    with dealing(tmp_path, 5, "-q") as (dealer, ports):  # as bm_server starts a bot, and as bm_widget does
+        served, widget = (["127.0.0.1", ports[0], 0], ["127.0.0.1", f"{ports[1]}\n"])
+        with started([entry / "startme.sh", *served]) as first, started([entry / "startme.sh", *widget]) as second:
+            assert (first.wait(), second.wait(), dealer.wait()) == (0, 0, 0)
+
+    (entry / "README").write_text("my own answers")
+    export_bot("always-call", entry, overwrite=True)
+    export_bot("always-call", entry, overwrite=True)
+    assert sorted(path.name for path in entry.glob("README*")) == ["README", "README.1"]
+    assert (entry / "README.1").read_text() == "my own answers"
+
+
+def answers(readme):
+    return re.findall(r"^\d\) .*\n +(.*)", readme, re.MULTILINE)
+
+
+def test_the_readme_answers_only_what_is_known():
+    class Mine(Bot):
+        """Calls {everything}."""
+
+        def act(self, view):
+            return view.check_or_call()
+
+    own = format_readme("mine", Mine(), load_game(), "", Team())
+    assert answers(own) == [UNANSWERED] * 6 and "Calls {everything}." in own
+    for name in ("bayes", "sbb"):
+        dynamic, equilibrium, modelling, *_ = answers(format_readme(name, make_bot(name), load_game(), "", Team()))
+        assert (dynamic, equilibrium, modelling[:11]) == ("Yes.", "No.", "Yes, online")
+
+
+def test_the_folders_name_and_the_game_follow_from_each_other(tmp_path):
+    entry = export_bot("always-call", tmp_path / "submission_3pl").folder
+    assert json.loads((entry / "entry.json").read_text())["game"] == "game/holdem.limit.3p.game"
+    with pytest.raises(InputError, match=r"no event in kuhn\.limit\.2p"):
+        export_bot("always-call", None, game="kuhn.limit.2p")
+    notices = []
+    with pytest.raises(InputError, match="earlier entry"):
+        export_bot("always-call", entry, game="kuhn.limit.2p", listener=notices.append)
+    assert "the ACPC would play" in notices[0].message
+
+
+def test_the_acpcs_validator_passes_the_manuals_example(reference, tmp_path):
+    """It fails if it sees any `startme.sh` running, so it gets a process namespace. Its pauses are left out."""
+    alone = ["bwrap", "--dev-bind", "/", "/", "--unshare-pid", "--proc", "/proc"]
+    if not shutil.which("bwrap") or subprocess.run([*alone, "true"], check=False).returncode:
+        pytest.skip("bubblewrap is not installed, or cannot run here")
+    server = shutil.copytree(reference, tmp_path / "server")
+    validator = server / "validate_submission.pl"
+    validator.write_text(validator.read_text().replace("$max_shutdown_secs = 10;", "$max_shutdown_secs = 0;"))
+    entry = export_bot("cfr", tmp_path / "submission_2pl").folder
+    environment = with_host_name("127.0.0.1", tmp_path) | {"PYTHON": sys.executable}
+    done = subprocess.run([*alone, validator, entry], env=environment, capture_output=True, text=True, check=False)
+    assert done.returncode == 0 and "Validation PASSED" in done.stdout, done.stderr
