@@ -4,6 +4,7 @@ Speed is in processor time on one core. A run with two hands on each board shows
 """
 
 import argparse
+from functools import partial
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from pokerdojo.bots.loading.registry import built_in_bots
 from pokerdojo.bots.loading.specs import parse_spec
 from pokerdojo.bots.query import NoFixedStrategyError
 from pokerdojo.protocol.games import load_game
+from pokerdojo.runtime.workers.pool import open_workers
 
 GAME = load_game("holdem.nolimit.2p.reverse_blinds")
 TARGET_HANDS_A_SECOND = 2000
@@ -52,13 +54,15 @@ def coverage(bots: list[str], hands: int) -> None:
 
 
 def table(bots: list[str], hands: int) -> None:
-    for bot in bots or built_in_bots():
-        try:
-            found = [exploit(bot, GAME, bets=bets, rounds=rounds, hands=hands, seed=1) for bets, rounds in SETTINGS]
-        except (WrongGameError, NoFixedStrategyError):
-            continue
-        cells = [format_rate(result.lbr.estimate, 0, signed=False) for result in found if result.lbr]
-        print(f"| `{bot}` | {' | '.join(cells)} |", flush=True)
+    with open_workers() as workers:
+        measure = partial(exploit, game=GAME, hands=hands, seed=1, workers=workers)
+        for bot in bots or built_in_bots():
+            try:
+                found = [measure(bot, bets=bets, rounds=rounds) for bets, rounds in SETTINGS]
+            except (WrongGameError, NoFixedStrategyError):
+                continue
+            cells = [format_rate(result.lbr.estimate, 0, signed=False) for result in found if result.lbr]
+            print(f"| `{bot}` | {' | '.join(cells)} |", flush=True)
 
 
 def main() -> None:

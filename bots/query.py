@@ -80,7 +80,7 @@ class FixedStrategy:
         self._own = own_methods(self.bot)
         in_python = self._own.for_one_holding or self._own.for_all_holdings
         self._native = None if in_python else self._player.native
-        self.sampled = not (in_python or self._native)
+        self.sampled, self._observes = not (in_python or self._native), self._player.observes
         if known_to_adapt(self.bot):
             raise self.refusal(
                 "it adapts to its opponent, or observes the play and so may adapt;"
@@ -176,7 +176,8 @@ class FixedStrategy:
 
     def act(self, view: View) -> Action:
         """One action at a decision taken out of its hand. A bot that observes is first shown the hand so far."""
-        live_through(self._player, view)
+        if self._observes:
+            live_through(self._player, view)
         return self._player.act(view)
 
     def _range_table(self, state: Hand, hands: Holdings) -> ActionTable:

@@ -23,12 +23,12 @@ _SNAPSHOT = ffi.typeof("pd_snapshot *")
 _new, _take_snapshot, _blank = ffi.new, lib.pd_take_snapshot, object.__new__
 
 
-@lru_cache(maxsize=8192, typed=True)  # enough for every holding in each round of one board
+@lru_cache(maxsize=8192)  # enough for every holding in each round of one board
 def _remembered_equity(
-    hole: frozenset[Card], board: tuple[Card, ...], opponents: int, board_size: int, ranks: int, suits: int
+    hole: frozenset[int], board: bytes, opponents: int, board_size: int, ranks: int, suits: int
 ) -> float:
     """A bot asks for its equity at each decision of a round, and local best response asks it on many betting lines."""
-    return quick_equity(tuple(hole), board, opponents, board_size=board_size, ranks=ranks, suits=suits)
+    return quick_equity(tuple(hole), tuple(board), opponents, board_size=board_size, ranks=ranks, suits=suits)
 
 
 class View(PublicState):
@@ -138,8 +138,12 @@ class View(PublicState):
                 raise InputError(f"`against` has {len(against)} ranges, but `opponents` is {opponents}")
             return equity_against(self.hole, self.board, against, samples=samples, board_size=size, **self._sampling)
         if samples is None:
-            game = self._game
-            return _remembered_equity(frozenset(self.hole), self.board, count, size, game.ranks, game.suits)
+            if opponents is not None:  # before it becomes part of a key
+                count = whole_number("opponents", count, 1, lib.PD_MAX_OPPONENTS)
+            game, view, cards = self._game, self._view, self._cards
+            hole = frozenset(ffi.buffer(cards.hole[view.position], game.hole_cards)[:])
+            board = ffi.buffer(cards.board, view.board_size)[:]
+            return _remembered_equity(hole, board, count, size, game.ranks, game.suits)
         return equity(self.hole, self.board, count, samples=samples, board_size=size, **self._sampling)
 
     @property
