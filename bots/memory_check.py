@@ -8,6 +8,7 @@ and no generator that can be seen has moved. So the check can miss a bot that ad
 import pickle
 import random
 from collections.abc import Sequence
+from inspect import unwrap
 from time import process_time
 
 import numpy as np
@@ -58,7 +59,9 @@ def _attributes(player: Player) -> dict[str, bytes]:
 
 
 def _generator_states(player: Player) -> list[bytes]:
-    """The states of the global generators and of the bot's own."""
-    own = [value for value in vars(player.bot).values() if isinstance(value, _GENERATORS)]
+    """The states of the global generators, and of any in the bot, its class or the module of its `act`."""
+    kind = type(player.bot)
+    namespaces = vars(player.bot), vars(kind), getattr(unwrap(kind.act), "__globals__", {})
+    own = [value for names in namespaces for value in names.values() if isinstance(value, _GENERATORS)]
     visible = [one for one in own if not isinstance(one, HandRandom | random.SystemRandom)]
     return list(map(pickle.dumps, [random.getstate(), np.random.get_state(), *visible]))
