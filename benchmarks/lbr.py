@@ -21,13 +21,13 @@ from pokerdojo.runtime.workers.pool import open_workers
 
 GAME = load_game("holdem.nolimit.2p.reverse_blinds")
 TARGET_HANDS_A_SECOND = 2000
-SETTINGS = (("fcpa", "3-4"), ("56", "3-4"), ("fcpa", "1-4"))
+SETTINGS = (("fcpa", "3-4"), ("fcpa", "1-4"))
 
 
 def speed(bots: list[str], hands: int) -> None:
     print(f"{'bot':<14}{'bets':>6}{'rounds':>8}{'hands a board':>15}{'hands a second':>16}{'± in 1 s, mbb':>15}")
     for bot in bots or ["baker-ta"]:
-        for bets, rounds, each in [("fcpa", "3-4", 2), *((*setting, 20) for setting in SETTINGS)]:
+        for bets, rounds, each in [("fcpa", "3-4", 2), *((*setting, 20) for setting in SETTINGS), ("56", "3-4", 20)]:
             result = exploit(bot, GAME, bets=bets, rounds=rounds, hands=hands, hands_per_board=each, seed=1, workers=0)
             rate, precision = hands / result.core_seconds, result.ci95 * result.core_seconds**0.5
             print(f"{bot:<14}{bets:>6}{rounds:>8}{each:>15}{rate:>16,.0f}{precision:>15,.0f}")
@@ -66,7 +66,7 @@ def table(bots: list[str], hands: int) -> None:
 
 
 def main() -> None:
-    parts = {"speed": (speed, 10_000), "coverage": (coverage, 400_000), "table": (table, 20_000)}
+    parts = {"speed": (speed, 10_000), "coverage": (coverage, 200_000), "table": (table, 20_000)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", nargs="?", choices=parts, default="speed")
     parser.add_argument("bots", nargs="*")

@@ -43,6 +43,7 @@ static inline pd_cardset pd_lbr_shown(const pd_lbr_cards *cards, int round) {
 /* The number of holdings that this round's board and `taken` other cards leave. */
 double pd_lbr_holdings_left(const pd_lbr_cards *cards, int round, int taken);
 
+double pd_lbr_total(const pd_lbr_cards *cards, const double *range);
 /* The sum over holdings of a range's weight times the entry in one hand's row of a table. */
 double pd_lbr_dot(const pd_lbr_cards *cards, const double *range, const float *table, int hand);
 

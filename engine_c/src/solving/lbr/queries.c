@@ -16,7 +16,8 @@ static const call_budget BUDGETS[PD_LBR_PURPOSES] = {[PD_TO_DECIDE] = {512, 4, 3
 void pd_restart_asker(pd_lbr_asker *asker, uint64_t seed) {
     asker->hand_numbers = (pd_random){seed};
     asker->mixed = false;
-    memset(asker->grouped, 0, sizeof asker->grouped);
+    for (int round = 0; round < PD_MAX_ROUNDS; round++) /* groups last where there is no board */
+        asker->grouped[round] &= !pd_board_size(asker->cards->game, round);
 }
 
 static double *take_row(const pd_lbr_asker *asker) {

@@ -19,12 +19,6 @@ static double *take_range(pd_lbr *lbr) {
     return pd_take_scratch(&lbr->scratch, (size_t)lbr->cards.holdings, sizeof(double));
 }
 
-static double total_weight(const pd_lbr *lbr, const double *range) {
-    double total = 0;
-    for (int holding = 0; holding < lbr->cards.holdings; holding++) total += range[holding];
-    return total;
-}
-
 /* A new range, or NULL. `probability` may be NULL from an earlier failure. */
 static double *range_after(pd_lbr *lbr, const double *range, const double *probability) {
     double *after = probability ? take_range(lbr) : NULL;
@@ -120,7 +114,7 @@ static const double *belief_after(pd_lbr *lbr, const pd_betting *betting, const 
         probability = of_size;
     }
     const double *after = range_after(lbr, belief, probability);
-    return !after || total_weight(lbr, after) > 0 ? after : belief;
+    return !after || pd_lbr_total(&lbr->cards, after) > 0 ? after : belief;
 }
 
 /* Plays on after the bot's action, with `reach` as its range. Hands that block all of that range are dropped. */
@@ -155,7 +149,7 @@ static bool follow_bot(pd_lbr *lbr, const pd_betting *betting, pd_lbr_line line,
     double *ranges[PD_LBR_BRANCHES], weights[PD_LBR_BRANCHES];
     for (int branch = 0; branch < PD_LBR_BRANCHES; branch++) {
         if (!(ranges[branch] = range_after(lbr, line.reach, scored.probability[branch]))) return false;
-        weights[branch] = total_weight(lbr, ranges[branch]);
+        weights[branch] = pd_lbr_total(&lbr->cards, ranges[branch]);
         if (!always_followed[branch] || !(weights[branch] > 0)) continue;
         if (!follow_branch(lbr, betting, line, &believed, branch, actions[branch], ranges[branch])) return false;
         weights[branch] = 0;
@@ -176,7 +170,7 @@ static bool follow_bot(pd_lbr *lbr, const pd_betting *betting, pd_lbr_line line,
         reach = range_after(lbr, line.reach, pd_ask_about_raise(&lbr->asker, betting, &scored, reach, action));
         if (!reach) return false;
     }
-    double weight = total_weight(lbr, reach);
+    double weight = pd_lbr_total(&lbr->cards, reach);
     if (!(weight > 0)) return true;
     for (int holding = 0; holding < lbr->cards.holdings; holding++) reach[holding] *= carried / weight;
     return follow_branch(lbr, betting, line, &believed, branch, action, reach);
@@ -191,7 +185,7 @@ static bool play_from(pd_lbr *lbr, const pd_betting *betting, int round, pd_lbr_
         line.reach = range_on_board(lbr, line.reach, round);
         line.belief = lbr->settings.bot.sampled ? range_on_board(lbr, line.belief, round) : line.reach;
         if (lbr->scratch.exhausted) return false;
-        if (!(total_weight(lbr, line.reach) > 0)) return true;
+        if (!(pd_lbr_total(&lbr->cards, line.reach) > 0)) return true;
     }
     if (betting->finished) return pd_score_lbr_line(lbr, betting, round, line);
     return betting->actor == lbr->responder ? respond(lbr, betting, line) : follow_bot(lbr, betting, line, answer);
