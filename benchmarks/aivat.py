@@ -1,7 +1,8 @@
 """What AIVAT gains over plain duplicate and over the luck adjustment, and how often its interval holds the truth.
 
 A factor in hands is a ratio of variances on the same duplicate match. A factor in time also counts the processor time
-of playing in process, logging, reading and scoring. `--fit` makes the prior weights of the value function.
+of playing in process, logging, reading and scoring. AIVAT saves time over plain duplicate once playing a hand takes
+longer than "pays from". `--fit` makes the prior weights of the value function.
 """
 
 import argparse
@@ -50,12 +51,14 @@ CASES = [
     Case(LIMIT, "cfr", "cfr", both=True),
     Case(LIMIT, "cfr", "fft"),
     Case(LIMIT, "cfr", "baker-ta"),
+    Case(LIMIT, "cfr", "random"),
     Case(NO_LIMIT, "baker-ta", "baker-lp"),
     Case(NO_LIMIT, "baker-ta", "baker-lp", both=True),
 ]
 HEADINGS = f"""\
-{"":<44}deviation of a hand, bb factor in hands  factor in time   ms a  pays from
-{"":<44}    raw   AIVAT    less    plain   luck    plain   luck   hand  ms a hand"""
+{"":<44}deviation of a hand, bb factor in hands  factor in time   ms a  pays from  coverage, by deals
+{"":<44}    raw   AIVAT    less    plain   luck    plain   luck   hand  ms a hand     100     300   3,000  10,000"""
+RESAMPLED_MATCHES, RESAMPLED_LENGTHS = 2_000, (100, 300, 3_000, 10_000)
 FITTED_ON = [("cfr", "cfr"), ("cfr", "sartre"), ("cfr", "baker-la"), ("cfr", "baker-tp"), ("baker-la", "cfr")]
 FITTING_SEED, FITTING_HANDS = 1_000, 2_000
 
@@ -93,20 +96,30 @@ def print_factors(case: Case, deals: int, seed: int) -> None:
         playing = process_time() - began
         raw = results(logs, lambda batch: batch.records.values)
         luck, adjusting = timed(lambda: results(logs, ControlVariates(logs).adjust))
-        aivat, scoring = timed(lambda: results(logs, aivat_for(case).adjust))
+        reducer = aivat_for(case)
+        aivat, scoring = timed(lambda: results(logs, reducer.adjust))
     plain_variance, luck_variance, variance = (each.mean(axis=0).var() for each in (raw, luck, aivat))
     line = f"{case!s:<44}{raw.std() / 1000:>7.2f}{aivat.std() / 1000:>8.3f}{1 - aivat.std() / raw.std():>8.1%}"
-    if aivat.std() < 1e-6:
-        print(f"{line}{'exact':>9}", flush=True)
+    if aivat.std() < 1:
+        print(f"{line}  under 1 mbb", flush=True)
         return
     over_plain, over_luck = plain_variance / variance, luck_variance / variance
     in_time = over_plain * playing / (playing + scoring), over_luck * (playing + adjusting) / (playing + scoring)
+    stake = stake_of_deal(load_game(case.game), 2) * reducer.stake_share
     milliseconds = 1000 * scoring / raw.size
     print(
         f"{line}{over_plain:>9.1f}{over_luck:>7.1f}{in_time[0]:>9.3f}{in_time[1]:>7.3f}{milliseconds:>7.2f}"
         f"{milliseconds / (over_plain - 1):>11.3f}",
+        *(f"{resampled_coverage(aivat.mean(axis=0), stake, length):>7.1%}" for length in RESAMPLED_LENGTHS),
         flush=True,
     )
+
+
+def resampled_coverage(deals: np.ndarray, stake: float, length: int) -> float:
+    """Matches are drawn from the scored deals, so their mean is the truth."""
+    random = np.random.default_rng(0)
+    rates = [estimate_over_deals(random.choice(deals, length), stake) for _ in range(RESAMPLED_MATCHES)]
+    return float(np.mean([abs(rate.mean - deals.mean()) <= rate.ci95 for rate in rates]))
 
 
 def print_coverage(case: Case, matches: int, deals: int) -> None:
@@ -151,7 +164,7 @@ def fit_prior() -> np.ndarray:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--deals", type=int, default=3_000)
+    parser.add_argument("--deals", type=int, default=1_500)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--coverage", nargs=5, metavar=("GAME", "KNOWN", "UNKNOWN", "MATCHES", "DEALS"))
     parser.add_argument("--fit", type=Path, metavar="FILE", help="write the prior weights of limit hold'em")

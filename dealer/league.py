@@ -41,7 +41,8 @@ class LeagueResult:
         faults: Every failure of a bot, including those that stopped a match.
         warnings: By name, how many of a bot's replies the dealer had to correct or skip.
         logs: The logs of the matches in `standings`. It is empty without `out`.
-        review: The luck-adjusted results (`adjusted`, `adjusted_pairs`) and the path of the `report`.
+        review: The luck-adjusted results (`adjusted`, `adjusted_pairs`), those by AIVAT (`aivat`, `aivat_pairs`), and
+            the path of the `report`.
         repeats: How many duplicate matches each table played.
         caveats: Sentences that say what the intervals do not cover.
     """
@@ -96,6 +97,7 @@ def play_league(
     overwrite: bool = False,
     report: bool = True,
     luck: bool | None = None,
+    aivat: bool = False,
     pin: bool = True,
     listen: str = LOOPBACK,
     workers: Workers | int | None = None,
@@ -126,6 +128,8 @@ def play_league(
         overwrite: Delete the results of an earlier run in `out` first.
         report: With `out`, also write `report.html`.
         luck: Whether to work out luck-adjusted results too. By default that is done only if a report is written.
+        aivat: Also estimate the win rates by AIVAT, with the strategy of each bot that gives its probabilities.
+            At least one must. The figures are in `review.aivat` and `review.aivat_pairs`.
         pin: Keep the processes of each seating on one core. Turn this off for bots that think in several threads.
         listen: The address on which `open` seats wait for their players.
         workers: The number of worker processes, by default one for each core, or a `Workers` pool. With 0,
@@ -160,6 +164,7 @@ def play_league(
         overwrite=overwrite,
         report=report,
         luck=luck,
+        aivat=aivat,
         workers=workers,
         listener=listener,
     )
@@ -180,6 +185,8 @@ def play_league(
             status = f"{tally.tables_ended * repeats} of {tables * repeats} matches"
             return Progress("League", done, tables * hands_per_table, "hands", status, list(tally.scores.values()))
 
+        if runner.aivat:
+            runner.aivat.expected_hands = tables * hands_per_table
         runner.play(_round_robin(runner), progress, add)
         listener(progress())
         result = _result(runner, tally)

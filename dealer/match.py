@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from pokerdojo.analysis.logs.findings import counted
-from pokerdojo.analysis.statistics.results import PlayerResult, format_rate, in_big_bets_per_100, verdict
+from pokerdojo.analysis.statistics.results import WITH_AIVAT, PlayerResult, format_rate, in_big_bets_per_100, verdict
 from pokerdojo.analysis.statistics.stopping import DEFAULT_MARGIN, Conclusion, StoppingRule
 from pokerdojo.bots.loading.specs import BotLike, parse_specs
 from pokerdojo.dealer.budgets import DEFAULT_TIMEOUT, Budgets
@@ -42,7 +42,7 @@ class MatchResult:
         faults: Every failure of a bot.
         warnings: By name, how many of a bot's replies the dealer had to correct or skip.
         logs: The log of each seating. It is empty without `out`.
-        review: The luck-adjusted results (`adjusted`, by name) and the path of the `report`.
+        review: The luck-adjusted results (`adjusted`, by name), those by AIVAT (`aivat`), and the path of the `report`.
         repeats: How many duplicate matches were asked for.
         by_repeat: For each of those that was completed, each player's mbb per hand in the order given.
         caveats: Sentences that say what the intervals do not cover.
@@ -121,6 +121,7 @@ def play_match(
     overwrite: bool = False,
     report: bool = True,
     luck: bool | None = None,
+    aivat: bool = False,
     pin: bool = True,
     listen: str = LOOPBACK,
     workers: Workers | int | None = None,
@@ -153,6 +154,8 @@ def play_match(
         overwrite: Delete the results of an earlier run in `out` first.
         report: With `out`, also write `report.html`.
         luck: Whether to work out luck-adjusted results too. By default that is done only if a report is written.
+        aivat: Also estimate the win rates by AIVAT, with the strategy of each bot that gives its probabilities.
+            At least one must. The figures are in `review.aivat`, and a stopping rule then goes by them.
         pin: Keep the processes of each seating on one core. Turn this off for bots that think in several threads.
         listen: The address on which `open` seats wait for their players.
         workers: The number of worker processes, by default one for each core, or a `Workers` pool. With 0,
@@ -192,6 +195,7 @@ def play_match(
         overwrite=overwrite,
         report=report,
         luck=luck,
+        aivat=aivat,
         workers=workers,
         listener=listener,
     )
@@ -199,18 +203,20 @@ def play_match(
     if len(specs) != rules.players:
         raise InputError(f"{rules.name} needs {rules.players} bots, not {len(specs)}; see --game")
     with open_runner(specs, config) as runner:
-        run = MatchRun(specs, runner.context, rule=rule, workers=runner.workers.count)
+        run = MatchRun(specs, runner.context, rule=rule, aivat=runner.aivat, workers=runner.workers.count)
         runner.play([run], lambda _: _progress(run))
         if run.stopped_by:
             raise MatchStoppedError(run.stopped_by, _result(runner, run, rule))
         listener(_progress(run, finished=True))
+        if runner.aivat:
+            runner.aivat.expected_hands = run.players()[0].hands
         result = _result(runner, run, rule)
         runner.finish(_progress(run, finished=True), result.to_json())
     return result
 
 
 def _progress(run: MatchRun, *, finished: bool = False) -> Progress:
-    players = run.players()
+    players = run.players_by_aivat() or run.players()
     done = players[0].hands if finished else run.hands_played
     total = done if finished else None if run.rule else run.config.hands_per_table
     leader = max(players, key=lambda player: player.mbb_per_hand)
@@ -243,9 +249,11 @@ def _verdict(run: MatchRun, rule: StoppingRule) -> str:
         if run.config.repeats > 1:
             done = f"{len(run.match_means):,} of its {run.config.repeats:,} repeats"
         return f"A fault stopped the match after {done}, so it has no winner."
+    by_aivat = run.players_by_aivat()
+    basis = WITH_AIVAT if by_aivat else ""
     if run.conclusion == "within margin":
-        return f"The bots are within {rule.margin:g} mbb per hand of each other, with 95% confidence."
-    words = verdict(run.players(), sequential=rule.until_significant)
+        return f"{basis}The bots are within {rule.margin:g} mbb per hand of each other, with 95% confidence."
+    words = basis + verdict(by_aivat or run.players(), sequential=rule.until_significant)
     if run.conclusion == "winner" and len(run.labels) > 2:
         words += " Its lead over each of the others is significant."
     elif rule and not run.conclusion:

@@ -34,6 +34,7 @@ class RunConfig:
     overwrite: bool = False
     report: bool = True
     luck: bool | None = None
+    aivat: bool = False
     workers: Workers | int | None = None
     listener: Listener = ignore
 

@@ -30,7 +30,8 @@ class _Reader(NamedTuple):
     batches: Callable[[Source, Iterable[bytes], GameFinder, ReadFindings], Iterator[Batch]]
 
 
-_ACPC = _Reader(LogFormat("ACPC", standalone_hands=False), re.compile(rb"(?im)^[ \t]*state:\d"), acpc_batches)
+ACPC_FORMAT = LogFormat("ACPC", standalone_hands=False)
+_ACPC = _Reader(ACPC_FORMAT, re.compile(rb"(?im)^[ \t]*state:\d"), acpc_batches)
 _POKERSTARS = _Reader(
     LogFormat("PokerStars", standalone_hands=True),
     pokerstars.OPENING,

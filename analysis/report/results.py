@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from os import PathLike
 from os.path import commonpath
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pokerdojo.analysis.logs import Paths
 from pokerdojo.analysis.logs.findings import counted
@@ -12,6 +13,7 @@ from pokerdojo.analysis.report import sections
 from pokerdojo.analysis.report.faults import Incident, faults_in_brief, faults_section
 from pokerdojo.analysis.report.page import Page, Section, write_page
 from pokerdojo.analysis.report.tournaments import tournaments_page
+from pokerdojo.analysis.statistics.results import WITH_AIVAT
 from pokerdojo.analysis.summary import Summary, summarise
 from pokerdojo.analysis.summary.model import describe_seatings
 from pokerdojo.analysis.tournaments.logs import LoggedTournaments, holds_tournaments, read_tournaments
@@ -19,6 +21,10 @@ from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.writing import refuse_overwrite
 from pokerdojo.runtime.progress import Listener, ignore
+from pokerdojo.runtime.workers.pool import Workers
+
+if TYPE_CHECKING:
+    from pokerdojo.bots.loading.specs import BotLike
 
 _SECTIONS = {
     "Results": sections.results,
@@ -39,6 +45,8 @@ def write_report(
     stack: int | None = None,
     title: str | None = None,
     luck: bool = True,
+    aivat: "Mapping[str, BotLike] | None" = None,
+    workers: Workers | int | None = None,
     overwrite: bool = False,
     listener: Listener = ignore,
 ) -> Summary | LoggedTournaments:
@@ -51,6 +59,8 @@ def write_report(
         stack: Every player's stack in chips, in place of the game's.
         title: The page's title. By default it is made from the players' names.
         luck: Whether to add the luck-adjusted figures.
+        aivat: By player's name, the bot whose strategy that player followed. With any, the AIVAT figures are added.
+        workers: The number of processes that work out AIVAT, by default one for each core, or a `Workers` pool.
         overwrite: Whether to replace a file that is already at `out`.
         listener: Is told of progress.
 
@@ -67,11 +77,13 @@ def write_report(
         refuse_overwrite(page)
     paths = as_paths(paths)
     if holds_tournaments(paths):
+        if aivat:
+            raise InputError("AIVAT is for matches and leagues, and these logs hold tournaments")
         logged = read_tournaments(paths, listener=listener)
         incidents = [Incident(path.name, note, path) for path, note in logged.findings.faults]
         write_page(tournaments_page(logged.standings, title=title, incidents=incidents, problems=logged.problems), page)
         return logged
-    summary = summarise(paths, game=game, stack=stack, luck=luck, listener=listener)
+    summary = summarise(paths, game=game, stack=stack, luck=luck, aivat=aivat, workers=workers, listener=listener)
     write_page(results_page(summary, title=title), page)
     return summary
 
@@ -100,6 +112,8 @@ def results_page(
         root = commonpath([path.absolute().parent for path in summary.files])
         incidents = [Incident(str(path.absolute().relative_to(root)), note, path) for path, note in summary.faults]
     details = [f"Adjusted for luck: {summary.adjusted_verdict}"] if summary.adjusted_verdict else []
+    if summary.aivat_verdict and not (verdict or "").startswith(WITH_AIVAT):
+        details.append(WITH_AIVAT + summary.aivat_verdict)
     details += summary.caveats
     parts = [Section(name, blocks) for name, build in _SECTIONS.items() if (blocks := list(build(summary)))]
     if incidents:

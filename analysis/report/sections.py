@@ -21,6 +21,7 @@ from pokerdojo.analysis.summary.style import POSITION_ORDER, STYLE_HEADINGS, sty
 from pokerdojo.bots.blocks import Block, Cell, HandChart, Paragraph, SideBySide, Table
 
 _MOST_CURVES, _MOST_DRAWN, _MOST_LISTED = 10, 30, 200
+_MOST_SAVING = 1_000
 
 
 def results(summary: Summary) -> Iterator[Block]:
@@ -28,6 +29,8 @@ def results(summary: Summary) -> Iterator[Block]:
     measures = {"mbb per hand": {player.name: player.rate for player in summary.players}}
     if summary.adjusted:
         measures["Luck-adjusted"] = summary.adjusted
+    if summary.aivat:
+        measures["AIVAT"] = summary.aivat
     columns = [_judged(rates, summary) for rates in measures.values()]
     yield Table(
         ["Player", *measures, "Chips", "Hands"],
@@ -36,12 +39,12 @@ def results(summary: Summary) -> Iterator[Block]:
             for p, chips in zip(players, format_totals(players), strict=True)
         ],
         caption=f"An mbb is a thousandth of a big blind. {_intervals_in_words(summary)}{_luck_in_words(summary)}"
-        f"{_left_out(summary, players)}",
+        f"{_aivat_in_words(summary)}{_left_out(summary, players)}",
     )
     names = [player.name for player in _ranked(summary, _MOST_DRAWN)]
     series = [
         Bars(label, [rates[name].mean for name in names], [shown_ci95(rates[name]) for name in names])
-        for label, rates in zip(["As played", "Luck-adjusted"], measures.values(), strict=False)
+        for label, rates in zip(["As played", *list(measures)[1:]], measures.values(), strict=True)
     ]
     yield BarChart(names, series, "mbb per hand", number_format="+z,.0f")
 
@@ -57,9 +60,10 @@ def cross_table(summary: Summary) -> Iterator[Block]:
         "What the row wins from the column, in mbb per hand",
         f"Bold is significant after correcting for the {counted(len(standings.pairs) // 2, 'pair')}.{several}",
     )
-    if summary.adjusted_pairs:
-        adjusted = Standings(standings.players, standings.tables, summary.adjusted_pairs)
-        yield _pairs(adjusted, "The same, adjusted for luck", "The rankings and cycles use the results as played.")
+    for method, pairs in (("adjusted for luck", summary.adjusted_pairs), ("by AIVAT", summary.aivat_pairs)):
+        if pairs:
+            reduced = Standings(standings.players, standings.tables, pairs)
+            yield _pairs(reduced, f"The same, {method}", "The rankings and cycles use the results as played.")
     run_off = [f"{place}. {name}" for name, place in standings.run_off_places.items()]
     yield Table(
         ["Total bankroll", "Instant run-off"],
@@ -82,10 +86,13 @@ def bankroll(summary: Summary) -> Iterator[Block]:
         lines = [_line(name, summary.curves[name])]
         if summary.adjusted_curves:
             lines.append(_line(f"{name}, luck-adjusted", summary.adjusted_curves[name]))
+        if summary.aivat_curves:
+            lines.append(_line(f"{name}, AIVAT", summary.aivat_curves[name]))
         mirror = f"{bands}The curve of {players[1].name} is the mirror image."
         yield LineChart(lines, "hands", "big blinds won", caption=mirror)
         return
-    for title, curves in (("As played", summary.curves), ("Luck-adjusted", summary.adjusted_curves)):
+    measures = {"As played": summary.curves, "Luck-adjusted": summary.adjusted_curves, "AIVAT": summary.aivat_curves}
+    for title, curves in measures.items():
         if curves:
             lines = [_line(player.name, curves[player.name]) for player in players]
             caption = f"{bands}Press a name to pick out its curve.{_left_out(summary, players)}"
@@ -166,12 +173,24 @@ def _luck_in_words(summary: Summary) -> str:
     if not summary.adjusted:
         return ""
     words = " The luck-adjusted figure estimates the same win rate, with the luck of the cards taken out."
-    pairs = [(player.rate, summary.adjusted[player.name]) for player in summary.players]
+    return words + _hands_saved(summary, summary.adjusted)
+
+
+def _aivat_in_words(summary: Summary) -> str:
+    if not summary.aivat:
+        return ""
+    words = " AIVAT uses a known strategy to take out the luck of the cards and of that player's random choices."
+    return words + _hands_saved(summary, summary.aivat)
+
+
+def _hands_saved(summary: Summary, rates: Mapping[str, Estimate]) -> str:
+    pairs = [(player.rate, rates[player.name]) for player in summary.players]
     pairs = [pair for pair in pairs if not (too_few_samples(pair[0]) or pair[0].over_matches)]
     plain, adjusted = (sum(pair[which].ci95 ** 2 * pair[which].samples for pair in pairs) for which in (0, 1))
     if not plain > 1.05 * adjusted > 0:
-        return words
-    return f"{words} Without it, as narrow an interval would take {plain / adjusted:.1f} times the hands."
+        return ""
+    factor = f"{plain / adjusted:.1f}" if plain < _MOST_SAVING * adjusted else f"over {_MOST_SAVING:,}"
+    return f" Without it, as narrow an interval would take {factor} times the hands."
 
 
 def _pairs(standings: Standings, title: str, caption: str) -> HeatMap:

@@ -17,6 +17,8 @@ from pokerdojo.analysis.statistics.rare_pots import DEAD_HEAT
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.runtime.progress import Score
 
+WITH_AIVAT = "With AIVAT: "
+"""What stands before a verdict that quotes the AIVAT figures."""
 _NOTABLE_WIDENING = 0.25
 """An allowance of more than this share of the standard error is worth a warning."""
 

@@ -69,6 +69,9 @@ class Summary:
         stopped: Whether the logs hold a match that a fault stopped. No winner is then named.
         rake: What the house took in all, in the files' own amounts. The players' winnings are net of it.
         unscored: Hands of hand histories that are left out, because they are damaged or have no known result.
+        aivat: The win rates by AIVAT. This and the next two are empty unless a player's strategy was given.
+        aivat_curves: The bankrolls by AIVAT.
+        aivat_pairs: The cross-table by AIVAT, by pair of names.
         pair_curves: For each pair of the cross-table, what the first won from the second over time: as played, and
             then luck-adjusted if that was asked for. It is empty where there are more than 30 players.
     """
@@ -98,6 +101,9 @@ class Summary:
     stopped: bool = False
     rake: float = 0.0
     unscored: int = 0
+    aivat: dict[str, Estimate] = field(default_factory=dict)
+    aivat_curves: dict[str, Curve] = field(default_factory=dict)
+    aivat_pairs: dict[tuple[str, str], Estimate] = field(default_factory=dict)
     pair_curves: dict[tuple[str, str], list[Curve]] = field(default_factory=dict)
 
     @property
@@ -123,9 +129,17 @@ class Summary:
     @property
     def adjusted_verdict(self) -> str | None:
         """The verdict of the luck-adjusted figures. A league and a stopped match have none."""
-        if not self.adjusted or self.is_league or self.stopped:
+        return self._verdict_of(self.adjusted)
+
+    @property
+    def aivat_verdict(self) -> str | None:
+        """The verdict of the AIVAT figures. A league and a stopped match have none."""
+        return self._verdict_of(self.aivat)
+
+    def _verdict_of(self, rates: dict[str, Estimate]) -> str | None:
+        if not rates or self.is_league or self.stopped:
             return None
-        players = [replace(player, rate=self.adjusted[player.name]) for player in self.players]
+        players = [replace(player, rate=rates[player.name]) for player in self.players]
         return verdict(players, sequential=self.sequential)
 
     def to_json(self) -> dict[str, Any]:
@@ -149,8 +163,9 @@ class Summary:
             "faults": [{"log": str(path), **vars(note)} for path, note in self.faults],
             "problems": self.problems,
         }
-        for pair in content.get("pairs", ()) if self.adjusted else ():
-            pair["adjusted"] = rate_to_json(self.adjusted_pairs[pair["name"], pair["opponent"]])
+        for key, rates in (("adjusted", self.adjusted_pairs), ("aivat", self.aivat_pairs)):
+            for pair in content.get("pairs", ()) if rates else ():
+                pair[key] = rate_to_json(rates[pair["name"], pair["opponent"]])
         return content
 
     def to_rows(self) -> list[dict[str, str | float | None]]:
@@ -158,9 +173,11 @@ class Summary:
         rows = []
         for row in map(self._player_to_json, self.players):
             adjusted, style, positions = row.pop("adjusted") or {}, row.pop("style"), row.pop("positions")
-            for figure in (row, adjusted, *positions):
+            aivat = row.pop("aivat") or {}
+            for figure in (row, adjusted, aivat, *positions):
                 figure.pop("warning", None)
-            row |= {f"adjusted_{key}": value for key, value in adjusted.items()} | style
+            row |= {f"adjusted_{key}": value for key, value in adjusted.items()}
+            row |= {f"aivat_{key}": value for key, value in aivat.items()} | style
             for position in positions:
                 name = position.pop("name")
                 row |= {f"{name}_{key}": value for key, value in position.items()}
@@ -172,6 +189,7 @@ class Summary:
             **player.to_json(),
             "deals": int(self.curves[player.name].deals[-1]),
             "adjusted": rate_to_json(self.adjusted[player.name]) if self.adjusted else None,
+            "aivat": rate_to_json(self.aivat[player.name]) if self.aivat else None,
             "style": self.styles[player.name].to_json(),
             "positions": [position.to_json() for position in self.positions[player.name]],
         }

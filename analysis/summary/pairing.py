@@ -1,7 +1,7 @@
 """The second pass: brings each deal's hands together, and takes one sample for each deal."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise, permutations
 from typing import Any
 
@@ -14,7 +14,7 @@ from pokerdojo.analysis.summary.series import CURVE_POINTS, DealSeries, Floats, 
 from pokerdojo.analysis.summary.spool import Rows, Spool
 from pokerdojo.analysis.summary.stretches import Stretch
 
-PLAIN, ADJUSTED = 0, 1
+PLAIN, ADJUSTED, AIVAT = range(3)
 Integers = NDArray[np.int64]
 Positions = tuple[str, ...]
 _MOST_PLAYERS_WITH_PAIR_CURVES = 30
@@ -23,13 +23,14 @@ _PAIR_CURVE_POINTS = 20_000
 
 
 class Pairing:
-    """The series of every figure. Where a key ends in an integer, that is the measure: `PLAIN` or `ADJUSTED`.
+    """The series of every figure. Where a key ends in an integer, that is the measure: `PLAIN`, `ADJUSTED` or `AIVAT`.
 
-    `with_pairs` also keeps a series for each pair and each table. `with_repeats` keeps each deck's sums apart, for
-    intervals over matches.
+    `measures` has the measure of each column of the spooled results, with the share of the stake that its intervals
+    allow for. `with_pairs` also keeps a series for each pair and each table. `with_repeats` keeps each deck's sums
+    apart, for intervals over matches.
     """
 
-    def __init__(self, roster: Roster, *, with_pairs: bool, with_repeats: bool) -> None:
+    def __init__(self, roster: Roster, measures: Mapping[int, float], *, with_pairs: bool, with_repeats: bool) -> None:
         self.totals: dict[tuple[str, int], DealSeries] = defaultdict(lambda: DealSeries(curve_points=CURVE_POINTS))
         self.positions: dict[tuple[str, str], DealSeries] = defaultdict(DealSeries)
         count = len(roster.players)
@@ -41,7 +42,7 @@ class Pairing:
         self.replayed = 0
         """Hands that repeat both the deal and the lineup of another."""
         self.first_replayed = ""
-        self._roster = roster
+        self._roster, self._measures = roster, measures
         self._names = list(roster.players)
         self._with_pairs, self._with_repeats = with_pairs, with_repeats
         self._decks = 0
@@ -68,9 +69,12 @@ class Pairing:
         players, tables = (column[rows["lineup"]] for column in self._roster.seated(size))
         numbers, mbb = np.ascontiguousarray(rows["number"]), np.ascontiguousarray(rows["mbb"])
         self.deals += len(_starts(numbers))
+        samplings = [
+            (each, of_a_deal._replace(stake=of_a_deal.stake * share)) for each, share in self._measures.items()
+        ]
         for player, means, hands in _by_deal(players, numbers, mbb):
-            for measure, column in enumerate(means.T):
-                self.totals[names[player], measure].add(column, hands, of_a_deal)
+            for (measure, sampling), column in zip(samplings, means.T, strict=True):
+                self.totals[names[player], measure].add(column, hands, sampling)
                 if measure == ADJUSTED:
                     self.totals[names[player], ADJUSTED].as_played = self.totals[names[player], PLAIN]
         for key, means, hands in _by_deal(players * size + np.arange(size), numbers, mbb[..., :1]):
@@ -84,8 +88,8 @@ class Pairing:
         margins = (mbb[:, first] - mbb[:, second]) / size
         for key, means, hands in _by_deal(players[:, first] * everyone + players[:, second], numbers, margins):
             name, opponent = names[key // everyone], names[key % everyone]
-            for measure, column in enumerate(means.T if name != opponent else ()):
-                self.pairs[name, opponent, measure].add(column, hands, of_a_deal)
+            for (measure, sampling), column in zip(samplings, means.T, strict=True) if name != opponent else ():
+                self.pairs[name, opponent, measure].add(column, hands, sampling)
                 if measure == ADJUSTED:
                     self.pairs[name, opponent, ADJUSTED].as_played = self.pairs[name, opponent, PLAIN]
 

@@ -17,7 +17,7 @@ _LEAST_READ = 128
 
 
 def row_type(players: int, measures: int) -> np.dtype[np.void]:
-    """`mbb` has each position's plain result, and its adjusted one if there is a second measure."""
+    """`mbb` has each position's plain result, and then any adjusted ones."""
     return np.dtype([("number", "u4"), ("lineup", "u4"), ("mbb", "f8", (players, measures))])
 
 

@@ -1,8 +1,10 @@
 """Reads logs, and puts their summary together."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from contextlib import closing
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pokerdojo.analysis.logs import Paths, ReadFindings, read_batches
 from pokerdojo.analysis.logs.files import players_as_given
@@ -13,7 +15,7 @@ from pokerdojo.analysis.statistics.rare_pots import UNBOUNDED_CAVEAT
 from pokerdojo.analysis.statistics.results import PlayerResult
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.analysis.summary.model import PositionResult, Summary
-from pokerdojo.analysis.summary.pairing import ADJUSTED, PLAIN, Pairing
+from pokerdojo.analysis.summary.pairing import ADJUSTED, AIVAT, PLAIN, Pairing
 from pokerdojo.analysis.summary.repeats import Repeats
 from pokerdojo.analysis.summary.roster import Roster
 from pokerdojo.analysis.summary.series import Curve
@@ -25,6 +27,11 @@ from pokerdojo.analysis.variance_reduction.control_variates.reducer import Contr
 from pokerdojo.analysis.variance_reduction.interface import VarianceReducer
 from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.progress import Listener, ignore
+from pokerdojo.runtime.workers.pool import Workers, borrow_workers
+
+if TYPE_CHECKING:
+    from pokerdojo.analysis.variance_reduction.aivat.reducer import Aivat
+    from pokerdojo.bots.loading.specs import BotLike
 
 Pair = tuple[str, str]
 _MOST_RANKED = 100
@@ -37,6 +44,8 @@ def summarise(
     game: GameLike | None = None,
     stack: int | None = None,
     luck: bool = False,
+    aivat: "Mapping[str, BotLike] | None" = None,
+    workers: Workers | int | None = None,
     listener: Listener = ignore,
 ) -> Summary:
     """Read hand histories, check every hand against the rules, and work out each player's results and style.
@@ -46,17 +55,26 @@ def summarise(
         game: The game of the ACPC logs, whatever they say: a built-in name, a game file or a `Game`.
         stack: Every player's stack in chips, in place of the game's.
         luck: Whether to add the luck-adjusted figures, by control variates. Reading then takes ten times as long.
+        aivat: By player's name, the bot whose strategy that player followed. With any, the AIVAT figures are added.
+        workers: The number of processes that work out AIVAT, by default one for each core, or a `Workers` pool.
         listener: Is told of progress.
 
     Returns:
         The figures that `pokerdojo stats` prints. Damaged lines and other troubles are in its `problems`.
 
     Raises:
-        InputError: A named file cannot be read, its game is unknown, or there is no hand at all.
+        InputError: A named file cannot be read, its game is unknown, or there is no hand at all. Or AIVAT cannot be
+            used on these logs, as when a player did not follow the strategy given for it.
     """
     given = as_paths(paths)
     reducer = ControlVariates(given, game=game, stack=stack) if luck else None
-    return summarise_with(reducer, given, game=game, stack=stack, listener=listener)
+    if aivat is None or aivat == {}:
+        return summarise_with(reducer, given, game=game, stack=stack, listener=listener)
+    from pokerdojo.analysis.variance_reduction.aivat.reducer import Aivat, parse_strategies
+
+    with borrow_workers(workers) as pool:
+        known = Aivat(parse_strategies(aivat), pool, listener)
+        return summarise_with(reducer, given, game=game, stack=stack, aivat=known, listener=listener)
 
 
 def summarise_with(
@@ -65,20 +83,26 @@ def summarise_with(
     *,
     game: GameLike | None = None,
     stack: int | None = None,
+    aivat: "Aivat | None" = None,
     listener: Listener = ignore,
 ) -> Summary:
     """`summarise`, with the adjusted figures from any method of variance reduction, or from none."""
+    reducers = {measure: each for measure, each in ((ADJUSTED, reducer), (AIVAT, aivat)) if each}
     findings = ReadFindings()
     roster = Roster(findings)
     with closing(Spool()) as spool:
         stretches = Stretches(spool, roster, findings)
         for batch in read_batches(given, game=game, stack=stack, listener=listener, findings=findings):
-            stretches.add(batch, [batch.records.values, *([reducer.adjust(batch)] if reducer else [])])
+            stretches.add(batch, [batch.records.values, *(each.adjust(batch) for each in reducers.values())])
+        measures = dict.fromkeys([PLAIN, *reducers], 1.0)
+        if aivat:
+            aivat.check_logs(list(roster.players), findings.faults)
+            measures[AIVAT] = aivat.stake_share
         decks = stretches.finish()
         notes = [stretch.source.note for deck in decks for stretch in deck if stretch.source.note]
         repeats = Repeats(notes)
         with_pairs = len(roster.tables) > 1 and len(roster.players) <= _MOST_RANKED
-        pairing = Pairing(roster, with_pairs=with_pairs, with_repeats=repeats.count > 1)
+        pairing = Pairing(roster, measures, with_pairs=with_pairs, with_repeats=repeats.count > 1)
         for deck in decks:
             pairing.add_deck(spool, deck)
 
@@ -91,6 +115,10 @@ def summarise_with(
     adjusted, adjusted_curves, adjusted_pairs = (
         _figures(pairing, repeats, names, order, ADJUSTED) if reducer else ({}, {}, {})
     )
+    aivat_rates, aivat_curves, aivat_pairs = _figures(pairing, repeats, names, order, AIVAT) if aivat else ({}, {}, {})
+    if aivat:
+        aivat_rates = {name: aivat.allowing_for_rounding(rate) for name, rate in aivat_rates.items()}
+        aivat_pairs = {pair: aivat.allowing_for_rounding(rate) for pair, rate in aivat_pairs.items()}
     positions = _positions(tally, pairing, repeats)
     players = [_total(name, positions[name], rates[name]) for name in names]
     tables = [{name: series.estimate().mean for name, series in table.items()} for table in pairing.tables.values()]
@@ -122,6 +150,9 @@ def summarise_with(
         stopped=stopped,
         rake=round(tally.rake, _DECIMALS),
         unscored=findings.unscored,
+        aivat=aivat_rates,
+        aivat_curves=aivat_curves,
+        aivat_pairs=aivat_pairs,
         pair_curves=_pair_curves(pairing, pairs) if pairing.with_pair_curves else {},
     )
 

@@ -29,6 +29,7 @@ def command(
     overwrite: options.OverwriteOption = False,
     report: playing.ReportOption = True,
     luck: playing.LuckOption = None,
+    aivat: playing.AivatOption = False,
     workers: options.WorkersOption = None,
     pin: playing.PinOption = True,
     listen: playing.ListenOption = LOOPBACK,
@@ -54,6 +55,7 @@ def command(
             overwrite=overwrite,
             report=report,
             luck=playing.luck_for(luck, game, len(bots), hands, duplicate, repeats),
+            aivat=aivat,
             pin=pin,
             listen=listen,
             workers=workers,
@@ -75,11 +77,11 @@ def _print(result: LeagueResult) -> None:
         matches = f"{result.repeats:,} matches" + f" at each of {tables} tables" * (tables > 1)
     hands = f"{result.deals // result.repeats:,} hands in each seating"
     say(f"{result.game.name}: {matches}, {hands}\nseed {result.seed}\n", "dim")
-    print_standings(standings, result.review.adjusted)
+    print_standings(standings, playing.reduced_rates(result.review))
     say()
     playing.print_troubles(result.faults, result.warnings)
     if stopped := sum(fault.then == "stop" for fault in result.faults):
         say(f"Matches stopped by a fault, and left out of the standings: {stopped}.", "yellow")
     say(standings.verdict, "bold")
     playing.print_interval_basis(result.players, result.caveats)
-    playing.print_review(result.review)
+    playing.print_review(result.review, str(result))

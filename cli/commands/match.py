@@ -36,6 +36,7 @@ def command(
     overwrite: options.OverwriteOption = False,
     report: playing.ReportOption = True,
     luck: playing.LuckOption = None,
+    aivat: playing.AivatOption = False,
     workers: options.WorkersOption = None,
     pin: playing.PinOption = True,
     listen: playing.ListenOption = LOOPBACK,
@@ -63,6 +64,7 @@ def command(
                 overwrite=overwrite,
                 report=report,
                 luck=playing.luck_for(luck, game, len(bots), planned, duplicate, repeats),
+                aivat=aivat,
                 pin=pin,
                 listen=listen,
                 workers=workers,
@@ -85,15 +87,15 @@ def _print(result: MatchResult) -> None:
     each = f" in each of {seatings} seatings" if seatings > 1 else ""
     matches = f"{result.repeats:,} matches of " if result.repeats > 1 else ""
     say(f"{result.game.name}: {matches}{result.deals // result.repeats:,} hands{each}\nseed {result.seed}\n", "dim")
-    adjusted = result.review.adjusted
+    reduced = playing.reduced_rates(result.review)
     print_table(
-        ["bot", "chips", "mbb per hand (95%)", *(["luck-adjusted"] if adjusted else []), "big bets per 100"],
+        ["bot", "chips", "mbb per hand (95%)", *reduced, "big bets per 100"],
         [
             [
                 p.name,
                 chips,
                 format_rate(p.rate),
-                *([format_rate(adjusted[p.name])] if adjusted else []),
+                *(format_rate(rates[p.name]) for rates in reduced.values()),
                 format_rate(in_big_bets_per_100(p.rate, result.game), 2),
             ]
             for p, chips in zip(result.players, format_totals(result.players), strict=True)
@@ -103,4 +105,4 @@ def _print(result: MatchResult) -> None:
     playing.print_troubles(result.faults, result.warnings)
     say(result.verdict, "bold")
     playing.print_interval_basis(result.players, result.caveats)
-    playing.print_review(result.review)
+    playing.print_review(result.review, str(result))

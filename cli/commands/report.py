@@ -4,8 +4,15 @@ from typing import Annotated
 from typer import Option
 
 from pokerdojo.cli.display.terminal import progress_display, say
-from pokerdojo.cli.options import OverwriteOption
-from pokerdojo.cli.options.log_options import LogGameOption, LogsArgument, LuckOption, StackOption
+from pokerdojo.cli.options import OverwriteOption, WorkersOption
+from pokerdojo.cli.options.log_options import (
+    KnownPlayersOption,
+    LogGameOption,
+    LogsArgument,
+    LuckOption,
+    StackOption,
+    known_players,
+)
 
 
 def command(
@@ -15,6 +22,8 @@ def command(
     stack: StackOption = None,
     title: Annotated[str | None, Option(help="The page's title. By default, the players' names.")] = None,
     luck: LuckOption = True,
+    aivat: KnownPlayersOption = None,
+    workers: WorkersOption = None,
     overwrite: OverwriteOption = False,
 ) -> None:
     """Write one HTML page on a match, a league or anyone's logs. It works offline."""
@@ -22,7 +31,16 @@ def command(
 
     with progress_display() as listener:
         summary = write_report(
-            logs, out, game=game, stack=stack, title=title, luck=luck, overwrite=overwrite, listener=listener
+            logs,
+            out,
+            game=game,
+            stack=stack,
+            title=title,
+            luck=luck,
+            aivat=known_players(aivat),
+            workers=workers,
+            overwrite=overwrite,
+            listener=listener,
         )
     for problem in summary.problems:
         say(f"warning: {problem}", "yellow", errors=True)

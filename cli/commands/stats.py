@@ -3,8 +3,15 @@ from typing import Annotated
 from typer import Option
 
 from pokerdojo.cli.display.terminal import print_json, progress_display, say
-from pokerdojo.cli.options import JsonOption
-from pokerdojo.cli.options.log_options import LogGameOption, LogsArgument, LuckOption, StackOption
+from pokerdojo.cli.options import JsonOption, WorkersOption
+from pokerdojo.cli.options.log_options import (
+    KnownPlayersOption,
+    LogGameOption,
+    LogsArgument,
+    LuckOption,
+    StackOption,
+    known_players,
+)
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.spreadsheet import format_csv
 
@@ -14,6 +21,8 @@ def command(
     game: LogGameOption = None,
     stack: StackOption = None,
     luck: LuckOption = True,
+    aivat: KnownPlayersOption = None,
+    workers: WorkersOption = None,
     as_json: JsonOption = False,
     as_csv: Annotated[bool, Option("--csv", help="Print CSV, a row for each player, on standard output.")] = False,
 ) -> None:
@@ -26,10 +35,14 @@ def command(
     if as_json and as_csv:
         raise InputError("choose --json or --csv, not both")
     if holds_tournaments(logs):
+        if aivat:
+            raise InputError("AIVAT is for matches and leagues, and these logs hold tournaments")
         print_logged_tournaments(logs, as_json=as_json, as_csv=as_csv)
         return
     with progress_display() as listener:
-        summary = summarise(logs, game=game, stack=stack, luck=luck, listener=listener)
+        summary = summarise(
+            logs, game=game, stack=stack, luck=luck, aivat=known_players(aivat), workers=workers, listener=listener
+        )
     if as_json:
         print_json(summary.to_json())
     elif as_csv:

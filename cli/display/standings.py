@@ -12,19 +12,20 @@ from pokerdojo.cli.display.terminal import console, print_table, say
 _CELL_WIDTH = 17
 
 
-def print_standings(standings: Standings, adjusted: Mapping[str, Estimate]) -> None:
+def print_standings(standings: Standings, reduced: Mapping[str, Mapping[str, Estimate]]) -> None:
+    """`reduced` has, by heading, any further column of win rates."""
     names = standings.total_bankroll
     players = {player.name: player for player in standings.players}
     run_off = standings.run_off_places
     print_table(
-        ["", "bot", "hands", "mbb per hand (95%)", *(["luck-adjusted"] if adjusted else []), "instant run-off"],
+        ["", "bot", "hands", "mbb per hand (95%)", *reduced, "instant run-off"],
         [
             [
                 str(place),
                 name,
                 f"{players[name].hands:,}",
                 format_rate(players[name].rate),
-                *([format_rate(adjusted[name])] if adjusted else []),
+                *(format_rate(rates[name]) for rates in reduced.values()),
                 run_off[name],
             ]
             for place, name in enumerate(names, 1)

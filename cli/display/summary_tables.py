@@ -2,7 +2,7 @@
 
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.statistics.estimates import Estimate
-from pokerdojo.analysis.statistics.results import format_rate, format_totals
+from pokerdojo.analysis.statistics.results import WITH_AIVAT, format_rate, format_totals
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.analysis.summary import Summary
 from pokerdojo.analysis.summary.model import describe_seatings
@@ -31,6 +31,8 @@ def print_summary(summary: Summary) -> None:
     say(summary.verdict, "bold")
     if summary.adjusted_verdict:
         say(f"Adjusted for luck: {summary.adjusted_verdict}")
+    if summary.aivat_verdict:
+        say(WITH_AIVAT + summary.aivat_verdict)
     for caveat in summary.caveats:
         say(caveat, "yellow")
 
@@ -49,12 +51,13 @@ def _scope(summary: Summary) -> str:
 
 
 def _print_winnings(summary: Summary) -> None:
+    reduced = {name: rates for name, rates in (("Luck-adjusted", summary.adjusted), ("AIVAT", summary.aivat)) if rates}
     rows = [
         [player.name, f"{player.hands:,}", chips, format_rate(player.rate)]
-        + ([format_rate(summary.adjusted[player.name])] if summary.adjusted else [])
+        + [format_rate(rates[player.name]) for rates in reduced.values()]
         for player, chips in zip(summary.players, format_totals(summary.players), strict=True)
     ]
-    print_table(["Player", "Hands", "Chips", "mbb/hand (95%)", *(["Luck-adjusted"] if summary.adjusted else [])], rows)
+    print_table(["Player", "Hands", "Chips", "mbb/hand (95%)", *reduced], rows)
     if summary.rake:
         say(f"Rake: {summary.rake:,.2f} in all. The results are net of it.")
     if summary.unscored:

@@ -9,7 +9,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from pokerdojo.analysis.statistics.results import PlayerResult
+from pokerdojo.analysis.statistics.estimates import Estimate
+from pokerdojo.analysis.statistics.results import WITH_AIVAT, PlayerResult
 from pokerdojo.cli.display.faults import print_reproduction
 from pokerdojo.cli.display.terminal import say
 from pokerdojo.dealer.config import MatchConfig
@@ -55,6 +56,9 @@ ReportOption = Annotated[bool, Option("--report/--no-report", help="With `--out`
 LuckOption = Annotated[
     bool | None,
     Option("--luck/--no-luck", help="Also adjust for luck. By default, with a report or up to 200,000 hands in all."),
+]
+AivatOption = Annotated[
+    bool, Option("--aivat", help="Also estimate by AIVAT, which needs far fewer hands if a bot's strategy is known.")
 ]
 _HANDS_ADJUSTED_UNASKED = 200_000
 
@@ -103,8 +107,15 @@ def print_troubles(faults: Sequence[Fault], warnings: Mapping[str, int]) -> None
         say(f"The dealer corrected or skipped {count:,} of the replies of {name}.", "yellow")
 
 
-def print_review(review: Review) -> None:
+def reduced_rates(review: Review) -> dict[str, dict[str, Estimate]]:
+    """By column heading, each player's win rate under each method of variance reduction that was used."""
+    return {heading: rates for heading, rates in (("luck-adjusted", review.adjusted), ("AIVAT", review.aivat)) if rates}
+
+
+def print_review(review: Review, headline: str) -> None:
     if review.adjusted_verdict:
         say(f"Adjusted for luck: {review.adjusted_verdict}")
+    if review.aivat_verdict and not headline.startswith(WITH_AIVAT):
+        say(WITH_AIVAT + review.aivat_verdict)
     if review.report:
         say(f"The report is {review.report}.", "dim")

@@ -44,7 +44,12 @@ _MUST_AGREE = {
     "stopping": "rule for stopping",
 }
 """The keys that every `run.json` has and that must be the same on resuming, with their names in messages."""
-_MUST_AGREE_IF_PRESENT = {"repeats": "--repeats", "structure": "structure", "tournaments": "--tournaments"}
+_MUST_AGREE_IF_PRESENT = {
+    "repeats": "--repeats",
+    "structure": "structure",
+    "tournaments": "--tournaments",
+    "stops_by_aivat": "rule for stopping, with or without --aivat",
+}
 _QUOTED_IN_MESSAGES = ("kind", "hands", "seed", "repeats", "tournaments")
 
 
@@ -117,6 +122,7 @@ def _describe_run(bots: Sequence[BotSpec], config: RunConfig) -> dict[str, Any]:
         "seed": str(match.seed),
         "duplicate": match.duplicate,
         "stopping": asdict(config.rule) if config.rule else None,
+        **({"stops_by_aivat": True} if config.rule and config.aivat else {}),
         **config.stored_settings,
     }
     return run | {"format": RUN_FORMAT, "repeats": match.repeats} if match.repeats > 1 else run

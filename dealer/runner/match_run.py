@@ -1,7 +1,9 @@
 """A duplicate match under way, with all its repeats: its logs, its totals and its stopping rule."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pokerdojo.analysis.statistics.rare_pots import largest_loss
 from pokerdojo.analysis.statistics.results import PlayerResult
@@ -17,6 +19,9 @@ from pokerdojo.dealer.seating.task import SeatingUpdate
 from pokerdojo.engine_c.play.table import Played
 from pokerdojo.protocol.acpc.gamedef import format_game
 from pokerdojo.protocol.acpc.log import SeatingNote, TimeLimits, format_header, format_note
+
+if TYPE_CHECKING:
+    from pokerdojo.analysis.variance_reduction.aivat.reducer import Aivat
 
 _SHORTEST_PART_IN_PROCESS, _SHORTEST_PART_OVER_SOCKETS = 100_000, 10_000
 """In hands. A shorter part would spend much of its time starting its bots."""
@@ -36,6 +41,7 @@ class MatchRun(Run):
         bots: The players, in the order given.
         context: What the runner provides.
         rule: When the match may stop before its last hand. A match with repeats has none.
+        aivat: If given, the rule goes by the AIVAT results, and not by those as played.
         workers: How many workers this match has to itself. Seatings are split if that is needed to use them all.
         keep_samples: Whether to fill `samples`, which takes memory in proportion to the number of deals.
 
@@ -52,6 +58,7 @@ class MatchRun(Run):
         context: RunContext,
         *,
         rule: StoppingRule | None = None,
+        aivat: "Aivat | None" = None,
         workers: int = 1,
         keep_samples: bool = False,
     ) -> None:
@@ -65,6 +72,11 @@ class MatchRun(Run):
         self._tallies = [MatchTally(seatings[0].config) for seatings in self.seatings]
         self._completed = Winnings(self.config)
         self._logs: dict[Seating, SeatingLog] = {}
+        self._aivat_tally = None
+        if rule and aivat:
+            from pokerdojo.dealer.runner.aivat import AivatTally
+
+            self._aivat_tally = AivatTally(aivat, self.seatings[0], self.labels[0])
         every_seating = [seating for seatings in self.seatings for seating in seatings]
         for seating in every_seating:
             if seating.log_path:
@@ -139,7 +151,9 @@ class MatchRun(Run):
     def _count(self, repeat: int) -> None:
         tally = self._tallies[repeat]
         while not self.conclusion and tally.step():
-            if self.rule:
+            if self.rule and self._aivat_tally:
+                self.conclusion = self._aivat_tally.conclusion(self.rule, tally.winnings.deals, self.faults)
+            elif self.rule:
                 rates, worst = tally.winnings.rates(), largest_loss(self.config.game)
                 self.conclusion = self.rule.conclusion(rates, tally.gaps(), worst)
         # The last repeat is left to `finish`, because a rule or a fault may yet end it.
@@ -167,6 +181,8 @@ class MatchRun(Run):
             self._complete(self.config.repeats - 1)
             deals = self._tallies[-1].winnings.deals  # hands played after a rule was met do not count
             self.faults = in_order_of_play(fault for fault in self.faults if fault.hand < deals)
+            if self._aivat_tally:
+                self._aivat_tally.finish()
         elif self.config.repeats == 1:
             self._tallies[0].step(partial=True)
 
@@ -187,6 +203,12 @@ class MatchRun(Run):
     def players(self) -> list[PlayerResult]:
         """Each player's result over the deals that count."""
         return self._winnings.players(self.labels, over_matches=self.over_matches)
+
+    def players_by_aivat(self) -> list[PlayerResult] | None:
+        """`players` with the rates that the stopping rule went by, if it went by AIVAT."""
+        if not self._aivat_tally:
+            return None
+        return [replace(p, rate=rate) for p, rate in zip(self.players(), self._aivat_tally.rates(), strict=True)]
 
     @property
     def logs(self) -> list[Path]:

@@ -1,4 +1,4 @@
-"""Reads a run's logs once it is over, for the luck-adjusted results and the report."""
+"""Reads a run's logs once it is over, for the results with less variance and the report."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -13,6 +13,7 @@ from pokerdojo.runtime.progress import Listener, Notice
 
 if TYPE_CHECKING:
     from pokerdojo.analysis.summary import Summary
+    from pokerdojo.analysis.variance_reduction.aivat.reducer import Aivat
 
 
 @dataclass(frozen=True)
@@ -24,22 +25,30 @@ class Review:
         adjusted_pairs: In a league, the luck-adjusted cross-table: what the first of each pair won from the second.
         adjusted_verdict: For a match, what the adjusted figures show, in words.
         report: The HTML report, if one was written.
+        aivat: By name, each player's mbb per hand by AIVAT. It is empty unless AIVAT was asked for.
+        aivat_pairs: In a league, the cross-table by AIVAT.
+        aivat_verdict: For a match, what the AIVAT figures show, in words.
     """
 
     adjusted: dict[str, Estimate] = field(default_factory=dict)
     adjusted_pairs: dict[tuple[str, str], Estimate] = field(default_factory=dict)
     adjusted_verdict: str | None = None
     report: Path | None = None
+    aivat: dict[str, Estimate] = field(default_factory=dict)
+    aivat_pairs: dict[tuple[str, str], Estimate] = field(default_factory=dict)
+    aivat_verdict: str | None = None
 
     def added_to(self, result: dict[str, Any]) -> dict[str, Any]:
-        """A result's JSON, with an `adjusted` key in each of its players and pairs."""
+        """A result's JSON, with the keys `adjusted` and `aivat` in each of its players and pairs."""
 
-        def with_adjusted(row: dict[str, Any], rate: Estimate | None) -> dict[str, Any]:
-            return row | {"adjusted": rate_to_json(rate) if rate else None}
+        def with_rates(row: dict[str, Any], key: Any, *measures: dict[Any, Estimate]) -> dict[str, Any]:
+            adjusted, aivat = (rate_to_json(rates[key]) if key in rates else None for rates in measures)
+            return row | {"adjusted": adjusted, "aivat": aivat}
 
-        result = result | {"players": [with_adjusted(row, self.adjusted.get(row["name"])) for row in result["players"]]}
+        result = result | {"players": [with_rates(p, p["name"], self.adjusted, self.aivat) for p in result["players"]]}
         if pairs := result.get("pairs"):
-            result["pairs"] = [with_adjusted(p, self.adjusted_pairs.get((p["name"], p["opponent"]))) for p in pairs]
+            measures = self.adjusted_pairs, self.aivat_pairs
+            result["pairs"] = [with_rates(pair, (pair["name"], pair["opponent"]), *measures) for pair in pairs]
         return result
 
 
@@ -50,6 +59,7 @@ def review_logs(
     seed: int,
     *,
     luck: bool,
+    aivat: "Aivat | None",
     report: Path | None,
     listener: Listener,
 ) -> Review:
@@ -61,27 +71,48 @@ def review_logs(
         verdict: The report's headline.
         seed: The run's seed, for the report.
         luck: Whether to adjust the results for luck.
+        aivat: The reducer for the AIVAT results, if they are wanted.
         report: Where to write the report, or None for no report.
         listener: Receives the progress of reading, and any warning.
 
     Returns:
         The adjusted results, and the path of the report.
     """
-    if not (luck or report):
+    if not (luck or aivat or report):
         return Review()
-    from pokerdojo.analysis.summary import summarise
-
     found = Review()
     try:
-        summary = summarise(logs, luck=luck, listener=listener) if logs else None
+        summary = _summarise(list(logs), faults, luck, aivat, listener) if logs else None
         if summary:
             found = Review(summary.adjusted, summary.adjusted_pairs, summary.adjusted_verdict)
+            found = replace(found, aivat=summary.aivat, aivat_pairs=summary.aivat_pairs)
+            found = replace(found, aivat_verdict=summary.aivat_verdict)
         if report:
             _write_report(summary, faults, verdict, seed, report)
             found = replace(found, report=report)
     except PokerdojoError as error:
         listener(Notice(f"warning: there is no {'report' if report else 'luck-adjusted result'}: {error}"))
     return found
+
+
+def _summarise(
+    logs: list[Path], faults: Sequence[Fault], luck: bool, aivat: "Aivat | None", listener: Listener
+) -> "Summary":
+    """If AIVAT fails, the summary is made without it."""
+    from pokerdojo.analysis.summary.summarise import summarise, summarise_with
+    from pokerdojo.analysis.variance_reduction.control_variates.reducer import ControlVariates
+
+    if aivat:
+        aivat.listener = listener
+        for fault in faults:
+            if aivat.strategies.pop(fault.player, None):
+                listener(Notice(f"warning: AIVAT treats {fault.player} as unknown, because it failed during play"))
+    if aivat and aivat.strategies:
+        try:
+            return summarise_with(ControlVariates(logs) if luck else None, logs, aivat=aivat, listener=listener)
+        except PokerdojoError as error:
+            listener(Notice(f"warning: there is no AIVAT result: {error}"))
+    return summarise(logs, luck=luck, listener=listener)
 
 
 def _write_report(summary: "Summary | None", faults: Sequence[Fault], verdict: str, seed: int, path: Path) -> None:

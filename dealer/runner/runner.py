@@ -5,7 +5,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pokerdojo.analysis.statistics.rare_pots import UNBOUNDED_CAVEAT, has_unbounded_pots
 from pokerdojo.analysis.statistics.results import adaptation_caveat
@@ -21,6 +21,9 @@ from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.progress import Progress
 from pokerdojo.runtime.workers.pool import Workers, borrow_workers
 
+if TYPE_CHECKING:
+    from pokerdojo.analysis.variance_reduction.aivat.reducer import Aivat
+
 
 @dataclass(frozen=True)
 class Runner:
@@ -31,6 +34,7 @@ class Runner:
     workers: Workers
     folder: RunFolder
     context: RunContext
+    aivat: "Aivat | None" = None
 
     def play(
         self,
@@ -61,7 +65,7 @@ class Runner:
         return caveats + [UNBOUNDED_CAVEAT] * has_unbounded_pots(self.config.match.game)
 
     def review(self, logs: Sequence[Path], faults: Sequence[Fault], verdict: str, *, stopped: bool = False) -> Review:
-        """Adjust for luck and write the report, as configured. A `stopped` match has no result to adjust."""
+        """Reduce variance and write the report, as configured. A `stopped` match has no result to adjust."""
         wanted = self.report_path is not None if self.config.luck is None else self.config.luck
         return review_logs(
             logs,
@@ -69,6 +73,7 @@ class Runner:
             verdict,
             self.context.config.seed,
             luck=wanted and not stopped,
+            aivat=None if stopped else self.aivat,
             report=self.report_path,
             listener=self.config.listener,
         )
@@ -101,10 +106,15 @@ def open_runner(bots: Sequence[BotSpec], config: RunConfig) -> Iterator[Runner]:
                 "an open seat cannot play on a cluster: its port would be on whichever worker got the match"
             )
         adaptation = check_bots(bots, config.match, workers)
+        aivat = None
+        if config.aivat:
+            from pokerdojo.dealer.runner.aivat import aivat_for
+
+            aivat = aivat_for(bots, config.match.game, workers, config.listener)
         folder = cleanup.enter_context(open_run_folder(bots, config))
         log_folder = folder.path
-        # Logs are needed to adjust for luck, and to replay a bot's earlier hands if its remote worker is lost.
-        if not log_folder and (config.luck or (workers.remote and adaptation.replayed)):
+        # Logs are needed to reduce variance, and to replay a bot's earlier hands if its remote worker is lost.
+        if not log_folder and (config.luck or aivat or (workers.remote and adaptation.replayed)):
             log_folder = Path(cleanup.enter_context(TemporaryDirectory(prefix="pokerdojo-")))
         context = RunContext(folder.config, adaptation, log_folder, bool(folder.path), config.listener)
-        yield Runner(config, bots, workers, folder, context)
+        yield Runner(config, bots, workers, folder, context, aivat)

@@ -35,7 +35,7 @@ from pokerdojo.runtime.progress import Listener, Progress, ignore
 from pokerdojo.runtime.seeds import derive_seed
 from pokerdojo.runtime.workers.pool import Workers
 
-LIMIT_STAKE_SHARE = 0.25
+LIMIT_STAKE_SHARE = 0.15
 """In a limit game, the share of a lost stack that intervals allow for; see `Aivat.stake_share`."""
 
 _HANDS_IN_A_TASK, _HANDS_IN_A_SMALL_GAME_TASK = 50, 5_000
@@ -119,7 +119,8 @@ class Aivat:
         """The share of `rare_pots.stake_of_deal` that the intervals of the hands so far must allow for.
 
         In no-limit, an action that has not come up yet can still move a hand's estimate by a whole stack. In limit, one
-        action risks a bet or the pot so far. With both strategies of a small game, no hand differs from any other.
+        action risks only a bet or the pot so far, and the share is an ordinary pot's.
+        With both strategies of a small game, no hand differs from any other.
         """
         return self._stake_share
 
