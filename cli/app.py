@@ -7,6 +7,7 @@ import typer
 from typer.core import TyperGroup
 
 from pokerdojo.cli import commands
+from pokerdojo.cli.options.lists import command_with_lists
 from pokerdojo.cli.options.remote_options import with_remote_options
 from pokerdojo.runtime.errors import InputError, unknown_name
 
@@ -43,11 +44,12 @@ def application(arguments: list[str]) -> typer.Typer:
         context_settings={"help_option_names": ["--help", "-h"]},
     )
     for name in [asked] if asked else sections:
-        command = import_module(f"{commands.__name__}.{name}").command
+        module = import_module(f"{commands.__name__}.{name}")
+        command, kind = module.command, command_with_lists(getattr(module, "LIST_FLAGS", set()))
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name, rich_help_panel=sections[name])
         else:
-            app.command(name, rich_help_panel=sections[name])(with_remote_options(name, command))
+            app.command(name, cls=kind, rich_help_panel=sections[name])(with_remote_options(name, command))
     return app
 
 

@@ -5,6 +5,7 @@ from itertools import permutations
 from typing import Literal, get_args
 
 from pokerdojo.dealer.budgets import Budgets
+from pokerdojo.dealer.entries.wrapper import Wrapper
 from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import MAX_HANDS
@@ -34,6 +35,8 @@ class MatchConfig:
         pin: Whether the processes of a seating are kept on one core.
         listen: The address on which open seats listen.
         repeats: How many times each match is played, with fresh bots and fresh deals.
+        secure_deal: Whether the cards come from a cryptographic generator, and not from the reference dealer's.
+        wrapper: The command through which each bot's process is started, if any.
     """
 
     game: Game
@@ -46,6 +49,8 @@ class MatchConfig:
     pin: bool = True
     listen: str = LOOPBACK
     repeats: int = 1
+    secure_deal: bool = False
+    wrapper: Wrapper | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.hands, int) or not 1 <= self.hands <= MAX_HANDS:
@@ -54,8 +59,9 @@ class MatchConfig:
             raise InputError(f"the number of repeats must be 1 to {MAX_REPEATS:,}, not {self.repeats!r}")
         if self.on_fault not in get_args(OnFault):
             raise InputError(unknown_name("response to a fault", self.on_fault, get_args(OnFault)))
-        if any(self.game.antes):
-            raise InputError("an ACPC match cannot have antes; write them as equal blinds")
+        if self.in_process and (self.wrapper or self.budgets.memory):
+            option = "--wrap" if self.wrapper else "--memory"
+            raise InputError(f"{option} needs each bot in a process of its own; leave out --in-process")
 
     @property
     def seatings(self) -> list[tuple[int, ...]]:

@@ -17,7 +17,7 @@ from pokerdojo.dealer.seating.socket_seat import SocketSeat
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.play.policy import Policy
 from pokerdojo.engine_c.play.table import TableLoop
-from pokerdojo.protocol.acpc.gamedef import format_game
+from pokerdojo.protocol.acpc.gamedef import format_game_with_antes
 from pokerdojo.protocol.acpc.log import SeatingNote, TimeLimits, format_header, format_note
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.seeds import derive_seed
@@ -60,7 +60,7 @@ def play_exhibition(person: Policy, seated: Sequence[BotSpec], hands: int, seed:
         for number, bot in enumerate(seated[1:], 1)
     ]
     header = format_header("play", f"{game.name}.game", hands, seed, TimeLimits())
-    header += format_note(SeatingNote("play", 0, 1, str(seed), names, format_game(game)))
+    header += format_note(SeatingNote("play", 0, 1, str(seed), names, format_game_with_antes(game)))
     with ExitStack() as cleanup, CALLER, suppress(LeftTheTableError):
         log = cleanup.enter_context(closing(SeatingLog(path, header, names))) if path else None
         try:

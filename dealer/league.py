@@ -1,4 +1,4 @@
-"""A round-robin league: a duplicate match at every table that the bots can fill, all on the same deals."""
+"""A league: duplicate matches on the same deals, of everyone against everyone or of versions against opponents."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -8,11 +8,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from pokerdojo.analysis.statistics.paired import Comparison
 from pokerdojo.analysis.statistics.results import PlayerResult
 from pokerdojo.analysis.statistics.standings import Standings
-from pokerdojo.bots.loading.specs import BotLike, parse_specs
-from pokerdojo.dealer.budgets import DEFAULT_TIMEOUT, Budgets
+from pokerdojo.bots.loading.specs import BotLike, BotSpec
+from pokerdojo.dealer.budgets import DEFAULT_TIMEOUT, Budgets, parse_memory
 from pokerdojo.dealer.config import DEFAULT_HANDS, MatchConfig, OnFault
+from pokerdojo.dealer.entries.wrapper import Wrapper
+from pokerdojo.dealer.lineup import as_list, fill_seats, with_roster
 from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.dealer.run_config import RunConfig
 from pokerdojo.dealer.runner.faults import Fault, in_order_of_play
@@ -20,8 +23,11 @@ from pokerdojo.dealer.runner.league_tally import LeagueTally
 from pokerdojo.dealer.runner.match_run import MatchRun, match_name
 from pokerdojo.dealer.runner.review import Review
 from pokerdojo.dealer.runner.runner import Runner, open_runner
+from pokerdojo.dealer.runner.tables import differences_table, thinking_table, thinking_to_json
 from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.play.stopwatch import ThinkingTime
 from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
+from pokerdojo.protocol.stakes import BlindsLike, with_stakes
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.progress import Listener, Notice, Progress, ignore
 from pokerdojo.runtime.seeds import choose_seed
@@ -45,6 +51,12 @@ class LeagueResult:
             the path of the `report`.
         repeats: How many duplicate matches each table played.
         caveats: Sentences that say what the intervals do not cover.
+        secure_deal: Whether the cards came from ChaCha20, and so are not the reference dealer's for this seed.
+        thinking: By name, each bot's `decisions`, and their `mean` and `longest` time in seconds. A table of only
+            built-in bots is timed only if a budget is set.
+        budgeted: Whether the run had a budget or a roster. Only then does `to_json` hold the thinking times, so that
+            other runs give the same object for the same seed.
+        comparison: With `against`, the paired `differences` between the versions. `standings` then ranks only those.
     """
 
     standings: Standings
@@ -57,6 +69,10 @@ class LeagueResult:
     review: Review = field(default_factory=Review)
     repeats: int = 1
     caveats: list[str] = field(default_factory=list)
+    secure_deal: bool = False
+    thinking: dict[str, ThinkingTime] = field(default_factory=dict, compare=False)
+    budgeted: bool = field(default=False, compare=False)
+    comparison: Comparison | None = None
 
     @property
     def players(self) -> Sequence[PlayerResult]:
@@ -64,7 +80,7 @@ class LeagueResult:
         return self.standings.players
 
     def __str__(self) -> str:
-        return self.standings.verdict
+        return (self.comparison or self.standings).verdict
 
     def to_json(self) -> dict[str, Any]:
         """The object that `pokerdojo league --json` prints."""
@@ -78,21 +94,34 @@ class LeagueResult:
             "caveats": self.caveats,
             "faults": [fault.to_json() for fault in self.faults],
             "warnings": self.warnings,
+            "secure_deal": self.secure_deal,
+            "thinking": thinking_to_json(self.thinking) if self.budgeted else None,
+            **(self.comparison.to_json() if self.comparison else {}),
         }
 
 
 def play_league(
-    bots: Sequence[BotLike],
+    bots: Sequence[BotLike] = (),
     *,
+    roster: str | PathLike[str] | None = None,
+    against: BotLike | Sequence[BotLike] = (),
     game: GameLike = DEFAULT_GAME,
+    stack: int | None = None,
+    blinds: BlindsLike | None = None,
+    ante: int | None = None,
     hands: int = DEFAULT_HANDS,
     repeats: int = 1,
     seed: int | None = None,
+    secure_deal: bool | None = None,
     out: str | PathLike[str] | None = None,
     in_process: bool = False,
     duplicate: bool = True,
     on_fault: OnFault = "stop",
     timeout: float = DEFAULT_TIMEOUT,
+    startup_timeout: float | None = None,
+    time_per_hand: float | None = None,
+    memory: str | float | None = None,
+    wrap: str | Sequence[str] | None = None,
     resume: bool = False,
     overwrite: bool = False,
     report: bool = True,
@@ -109,12 +138,21 @@ def play_league(
         bots: At least as many as the game has seats. A bot is a `[LABEL=]SPEC` string such as `"baker-ta"` or
             `"new=mybot.py:MyBot"`, the path of a trained file, a `Bot` class, or a `Bot` instance of which each
             seat gets a copy.
+        roster: A folder of entries, or a TOML file that lists them. They come before `bots`. Each runs in a fresh copy
+            of its own files, and one that fails to load is a fault under `on_fault`.
+        against: Opponents. Each of the other bots then plays only these, and the result has a `comparison`. If they
+            are too few to fill a table, they are repeated.
         game: The name of a built-in game, the path of an ACPC game definition, or a `Game`.
+        stack: Every player's chips at the start of each hand, in place of the game's.
+        blinds: The small and the big blind, such as `"5/10"` or `(5, 10)`. Limit bets are scaled with the big blind.
+        ante: The dead money that every player pays in each hand.
         hands: The number of hands in each seating of each match.
         repeats: The number of duplicate matches at each table, each with fresh bots and fresh deals. With more than
             one, a figure's interval is taken over matches if a bot that may adapt contributes to it, and otherwise
             over all the deals.
         seed: Decides the cards and the bots' random numbers. By default it is 128 random bits.
+        secure_deal: Deal from ChaCha20, keyed by the whole seed, and not as the reference dealer does. By default
+            that is done only with a `roster`.
         out: A folder for the logs, `result.json` and the report. By default nothing is written. If it holds a league
             of some of these bots, only the matches of the others are played.
         in_process: Call the bots directly, which gives the same hands much faster. Otherwise each bot is a process
@@ -123,7 +161,12 @@ def play_league(
         on_fault: What happens when a bot crashes, raises or times out. `"stop"` drops that table from the league.
             With `"restart"` the bot gives up that hand and is started afresh. With `"fold"` it checks or folds for
             the rest of that seating.
-        timeout: The seconds that a bot has to start, and for each reply.
+        timeout: The seconds that a bot has for each reply.
+        startup_timeout: The seconds that a bot has to load and start. By default it is `timeout`.
+        time_per_hand: The mean seconds that a bot has for a hand. It may divide the seating's total as it likes.
+        memory: The resident memory that a bot may use, such as `"500MB"`, or a number of megabytes.
+        wrap: A command, such as a sandbox's, through which each bot's process is started. In it, `{folder}` stands
+            for the bot's working copy.
         resume: Go on with the run in `out`. The other arguments must describe the same run; `seed` may be left out.
         overwrite: Delete the results of an earlier run in `out` first.
         report: With `out`, also write `report.html`.
@@ -147,16 +190,18 @@ def play_league(
     config = RunConfig(
         kind="league",
         match=MatchConfig(
-            load_game(game),
-            hands,
-            choose_seed(seed),
-            duplicate,
-            in_process,
-            on_fault,
-            Budgets(timeout),
-            pin,
-            listen,
-            repeats,
+            game=with_stakes(load_game(game), stack=stack, blinds=blinds, ante=ante),
+            hands=hands,
+            seed=choose_seed(seed),
+            duplicate=duplicate,
+            in_process=in_process,
+            on_fault=on_fault,
+            budgets=Budgets(timeout, startup_timeout, time_per_hand, parse_memory(memory)),
+            pin=pin,
+            listen=listen,
+            repeats=repeats,
+            secure_deal=roster is not None if secure_deal is None else secure_deal,
+            wrapper=None if wrap is None else Wrapper.parse(wrap),
         ),
         seed_given=seed is not None,
         out=out,
@@ -168,17 +213,21 @@ def play_league(
         workers=workers,
         listener=listener,
     )
-    specs, rules = parse_specs(bots), config.match.game
-    if len(specs) < rules.players:
-        raise InputError(f"a league of {rules.name} needs at least {rules.players} bots, not {len(specs)}")
+    specs, opponents = _players(with_roster(bots, roster), as_list(against), config.match.game)
+    if opponents:
+        config = replace(config, stored_settings={"against": opponents})
     with open_runner(specs, config) as runner:
-        tally = LeagueTally([spec.label for spec in specs], runner.context.config)
-        tables, hands_per_table = comb(len(specs), rules.players), config.match.hands_per_table
+        tally = LeagueTally([spec.label for spec in specs], runner.context.config, opponents)
+        tables = count_tables(len(specs) - len(opponents), len(opponents), config.match.game.players)
+        hands_per_table = config.match.hands_per_table
 
         def add(match: MatchRun) -> None:
             tally.add(match)
-            if match.stopped_by:
-                listener(Notice(f"fault: {match.stopped_by.with_output()}"))
+            if fault := match.stopped_by:
+                is_new = (
+                    sum((other.player, other.output) == (fault.player, fault.output) for other in tally.faults) == 1
+                )
+                listener(Notice(f"fault: {fault.with_output() if is_new else fault.in_words}"))
 
         def progress(under_way: Sequence[MatchRun] = ()) -> Progress:
             done = tally.tables_ended * hands_per_table + sum(match.hands_played for match in under_way)
@@ -187,18 +236,42 @@ def play_league(
 
         if runner.aivat:
             runner.aivat.expected_hands = tables * hands_per_table
-        runner.play(_round_robin(runner), progress, add)
+        runner.play(_matches(runner, opponents), progress, add)
         listener(progress())
         result = _result(runner, tally)
         runner.finish(progress(), result.to_json())
     return result
 
 
-def _round_robin(runner: Runner) -> Iterator[MatchRun]:
+def count_tables(ranked: int, opponents: int, seats: int) -> int:
+    """The number of tables in a league of `ranked` bots. With no `opponents`, they play each other."""
+    return ranked * max(comb(opponents, seats - 1), 1) if opponents else comb(ranked, seats)
+
+
+def _players(ranked: list[BotSpec], against: list[BotLike], game: Game) -> tuple[list[BotSpec], list[str]]:
+    """Everyone who plays, and the labels of the opponents among them."""
+    if not against:
+        if len(ranked) < game.players:
+            raise InputError(f"a league of {game.name} needs at least {game.players} bots, not {len(ranked)}")
+        return ranked, []
+    if not ranked:
+        raise InputError("name the versions to compare before --against, as in: league A B C --against X Y")
+    specs = fill_seats(ranked, against, len(ranked) + max(len(against), game.players - 1))
+    return specs, [spec.label for spec in specs[len(ranked) :]]
+
+
+def _matches(runner: Runner, opponents: list[str]) -> Iterator[MatchRun]:
     """Bots are numbered in the order in which they joined, so a later one changes no earlier match or folder name."""
     by_label = {bot.label: bot for bot in runner.bots}
     joined = [by_label[label] for label in runner.folder.joined]
-    for numbers in combinations(range(len(joined)), runner.config.match.game.players):
+    seats = runner.config.match.game.players
+    tables: Iterator[tuple[int, ...]] = combinations(range(len(joined)), seats)
+    if opponents:
+        # Every version takes the same seat, so it gets the same cards, and it and its opponents the same random draws.
+        others = [number for number, bot in enumerate(joined) if bot.label in opponents]
+        versions = [number for number in range(len(joined)) if number not in others]
+        tables = ((version, *lineup) for version in versions for lineup in combinations(others, seats - 1))
+    for numbers in tables:
         table = [joined[number] for number in numbers]
         name = "-".join([*(f"{number + 1:02}" for number in numbers), match_name(table)])
         yield MatchRun(table, runner.context.in_subfolder(name), keep_samples=True)
@@ -216,5 +289,11 @@ def _result(runner: Runner, tally: LeagueTally) -> LeagueResult:
         logs=runner.lasting(logs),
         repeats=config.repeats,
         caveats=runner.caveats,
+        secure_deal=config.secure_deal,
+        budgeted=runner.is_budgeted,
+        thinking={bot.label: tally.thinking[bot.label] for bot in runner.bots if bot.label in tally.thinking},
+        comparison=tally.comparison(),
     )
-    return replace(result, review=runner.review(logs, result.faults, str(result)))
+    tables = {"Paired differences": differences_table(result.comparison)} if result.comparison else {}
+    tables["Thinking time"] = thinking_table(result.thinking)
+    return replace(result, review=runner.review(logs, result.faults, str(result), tables))

@@ -9,17 +9,22 @@ from typing import Any
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.statistics.results import WITH_AIVAT, PlayerResult, format_rate, in_big_bets_per_100, verdict
 from pokerdojo.analysis.statistics.stopping import DEFAULT_MARGIN, Conclusion, StoppingRule
-from pokerdojo.bots.loading.specs import BotLike, parse_specs
-from pokerdojo.dealer.budgets import DEFAULT_TIMEOUT, Budgets
+from pokerdojo.bots.loading.specs import BotLike
+from pokerdojo.dealer.budgets import DEFAULT_TIMEOUT, Budgets, parse_memory
 from pokerdojo.dealer.config import DEFAULT_HANDS, MatchConfig, OnFault
+from pokerdojo.dealer.entries.wrapper import Wrapper
+from pokerdojo.dealer.lineup import fill_seats, with_roster
 from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.dealer.run_config import RunConfig
 from pokerdojo.dealer.runner.faults import Fault
 from pokerdojo.dealer.runner.match_run import MatchRun
 from pokerdojo.dealer.runner.review import Review
 from pokerdojo.dealer.runner.runner import Runner, open_runner
+from pokerdojo.dealer.runner.tables import thinking_table, thinking_to_json
 from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.play.stopwatch import ThinkingTime
 from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
+from pokerdojo.protocol.stakes import BlindsLike, with_stakes
 from pokerdojo.runtime.errors import InputError, PokerdojoError
 from pokerdojo.runtime.progress import Listener, Progress, ignore
 from pokerdojo.runtime.seeds import choose_seed
@@ -46,6 +51,11 @@ class MatchResult:
         repeats: How many duplicate matches were asked for.
         by_repeat: For each of those that was completed, each player's mbb per hand in the order given.
         caveats: Sentences that say what the intervals do not cover.
+        secure_deal: Whether the cards came from ChaCha20, and so are not the reference dealer's for this seed.
+        thinking: By name, each bot's `decisions`, and their `mean` and `longest` time in seconds. A table of only
+            built-in bots is timed only if a budget is set.
+        budgeted: Whether the run had a budget or a roster. Only then does `to_json` hold the thinking times, so that
+            other runs give the same object for the same seed.
     """
 
     players: list[PlayerResult]
@@ -61,6 +71,9 @@ class MatchResult:
     repeats: int = 1
     by_repeat: list[list[float]] = field(default_factory=list)
     caveats: list[str] = field(default_factory=list)
+    secure_deal: bool = False
+    thinking: dict[str, ThinkingTime] = field(default_factory=dict, compare=False)
+    budgeted: bool = field(default=False, compare=False)
 
     def __str__(self) -> str:
         return self.verdict
@@ -81,6 +94,8 @@ class MatchResult:
             "conclusion": self.conclusion,
             "faults": [fault.to_json() for fault in self.faults],
             "warnings": self.warnings,
+            "secure_deal": self.secure_deal,
+            "thinking": thinking_to_json(self.thinking) if self.budgeted else None,
         }
         return self.review.added_to(content)
 
@@ -103,12 +118,18 @@ class MatchStoppedError(PokerdojoError):
 
 
 def play_match(
-    bots: Sequence[BotLike],
+    bots: Sequence[BotLike] = (),
     *,
+    roster: str | PathLike[str] | None = None,
+    field: BotLike | Sequence[BotLike] = (),
     game: GameLike = DEFAULT_GAME,
+    stack: int | None = None,
+    blinds: BlindsLike | None = None,
+    ante: int | None = None,
     hands: int | None = None,
     repeats: int = 1,
     seed: int | None = None,
+    secure_deal: bool | None = None,
     out: str | PathLike[str] | None = None,
     in_process: bool = False,
     duplicate: bool = True,
@@ -117,6 +138,10 @@ def play_match(
     precision: float | None = None,
     on_fault: OnFault = "stop",
     timeout: float = DEFAULT_TIMEOUT,
+    startup_timeout: float | None = None,
+    time_per_hand: float | None = None,
+    memory: str | float | None = None,
+    wrap: str | Sequence[str] | None = None,
     resume: bool = False,
     overwrite: bool = False,
     report: bool = True,
@@ -132,13 +157,21 @@ def play_match(
     Args:
         bots: One for each seat. A bot is a `[LABEL=]SPEC` string such as `"baker-ta"` or `"new=mybot.py:MyBot"`, the
             path of a trained file, a `Bot` class, or a `Bot` instance of which each seat gets a copy.
+        roster: A folder of entries, or a TOML file that lists them. They come before `bots`. Each runs in a fresh copy
+            of its own files, and one that fails to load is a fault under `on_fault`.
+        field: A bot to fill the empty seats, or several that take turns to do so.
         game: The name of a built-in game, the path of an ACPC game definition, or a `Game`.
+        stack: Every player's chips at the start of each hand, in place of the game's.
+        blinds: The small and the big blind, such as `"5/10"` or `(5, 10)`. Limit bets are scaled with the big blind.
+        ante: The dead money that every player pays in each hand.
         hands: The number of hands in each seating, by default 3,000. With a stopping rule it is a limit, by default
             10 million.
         repeats: The number of duplicate matches, each with fresh bots and fresh deals. With more than one, the
             intervals are taken over matches if a bot may adapt, and otherwise over all the deals. It cannot be
             combined with a stopping rule.
         seed: Decides the cards and the bots' random numbers. By default it is 128 random bits.
+        secure_deal: Deal from ChaCha20, keyed by the whole seed, and not as the reference dealer does. By default
+            that is done only with a `roster`.
         out: A folder for the logs, `result.json` and the report. By default nothing is written.
         in_process: Call the bots directly, which gives the same hands much faster. Otherwise each bot is a process
             of its own, connected by TCP. `exec:` programs and `open` seats cannot play in process.
@@ -149,7 +182,12 @@ def play_match(
         on_fault: What happens when a bot crashes, raises or times out. `"stop"` ends the match.
             With `"restart"` the bot gives up that hand and is started afresh. With `"fold"` it checks or folds for
             the rest of that seating.
-        timeout: The seconds that a bot has to start, and for each reply.
+        timeout: The seconds that a bot has for each reply.
+        startup_timeout: The seconds that a bot has to load and start. By default it is `timeout`.
+        time_per_hand: The mean seconds that a bot has for a hand. It may divide the seating's total as it likes.
+        memory: The resident memory that a bot may use, such as `"500MB"`, or a number of megabytes.
+        wrap: A command, such as a sandbox's, through which each bot's process is started. In it, `{folder}` stands
+            for the bot's working copy.
         resume: Go on with the run in `out`. The other arguments must describe the same run; `seed` may be left out.
         overwrite: Delete the results of an earlier run in `out` first.
         report: With `out`, also write `report.html`.
@@ -177,16 +215,18 @@ def play_match(
     config = RunConfig(
         kind="match",
         match=MatchConfig(
-            load_game(game),
-            hands,
-            choose_seed(seed),
-            duplicate,
-            in_process,
-            on_fault,
-            Budgets(timeout),
-            pin,
-            listen,
-            repeats,
+            game=with_stakes(load_game(game), stack=stack, blinds=blinds, ante=ante),
+            hands=hands,
+            seed=choose_seed(seed),
+            duplicate=duplicate,
+            in_process=in_process,
+            on_fault=on_fault,
+            budgets=Budgets(timeout, startup_timeout, time_per_hand, parse_memory(memory)),
+            pin=pin,
+            listen=listen,
+            repeats=repeats,
+            secure_deal=roster is not None if secure_deal is None else secure_deal,
+            wrapper=None if wrap is None else Wrapper.parse(wrap),
         ),
         seed_given=seed is not None,
         rule=rule,
@@ -199,9 +239,11 @@ def play_match(
         workers=workers,
         listener=listener,
     )
-    specs, rules = parse_specs(bots), config.match.game
+    rules = config.match.game
+    specs = fill_seats(with_roster(bots, roster), field, rules.players)
     if len(specs) != rules.players:
-        raise InputError(f"{rules.name} needs {rules.players} bots, not {len(specs)}; see --game")
+        hint = " and --field" if len(specs) < rules.players else ""
+        raise InputError(f"{rules.name} needs {rules.players} bots, not {len(specs)}; see --game{hint}")
     with open_runner(specs, config) as runner:
         run = MatchRun(specs, runner.context, rule=rule, aivat=runner.aivat, workers=runner.workers.count)
         runner.play([run], lambda _: _progress(run))
@@ -226,6 +268,7 @@ def _progress(run: MatchRun, *, finished: bool = False) -> Progress:
 
 def _result(runner: Runner, run: MatchRun, rule: StoppingRule) -> MatchResult:
     words, stopped = _verdict(run, rule), bool(run.stopped_by)
+    tables = {"Thinking time": thinking_table(run.thinking)}
     return MatchResult(
         players=run.players(),
         game=run.config.game,
@@ -236,10 +279,13 @@ def _result(runner: Runner, run: MatchRun, rule: StoppingRule) -> MatchResult:
         faults=run.faults,
         warnings=run.warnings,
         logs=runner.lasting(run.logs),
-        review=runner.review(run.logs if run.deals else [], run.faults, words, stopped=stopped),
+        review=runner.review(run.logs if run.deals else [], run.faults, words, tables, stopped=stopped),
         repeats=run.config.repeats,
         by_repeat=run.match_means,
         caveats=[] if stopped else runner.caveats,
+        secure_deal=run.config.secure_deal,
+        budgeted=runner.is_budgeted,
+        thinking=run.thinking,
     )
 
 

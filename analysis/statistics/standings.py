@@ -122,7 +122,7 @@ class Standings:
         return f"{first} wins the instant run-off, significantly beating {opponents}"
 
     def _missing_in_words(self) -> str:
-        possible = comb(len(self.players), max(map(len, self.tables), default=0))
+        possible = comb(len(self.total_bankroll), max(map(len, self.tables), default=0))
         if len({len(table) for table in self.tables}) != 1 or len(self.tables) >= possible:
             return ""
         return f" Results cover {len(self.tables):,} of {possible:,} tables, so not everyone met the same opponents."

@@ -135,7 +135,7 @@ class Stretches:
         self._dealt_like.append(index)
         landmarks = current.fingerprint.landmarks(trust_a_hint=not stretch.source.format.standalone_hands)
         if note := stretch.source.note:
-            landmarks = [*landmarks, hash((note.seed, note.game))]
+            landmarks = [*landmarks, hash((note.seed, note.secure_deal, note.game))]
         seen = self._by_landmark[stretch.positions]
         for other in {seen.setdefault(landmark, index) for landmark in landmarks}:
             earlier, later = sorted((self._first_like(other), self._first_like(index)))

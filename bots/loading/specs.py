@@ -26,7 +26,7 @@ from pokerdojo.runtime.errors import InputError, PokerdojoError
 from pokerdojo.runtime.seeds import choose_seed, derive_seed
 
 _LONGEST_LABEL = 100
-_ENTRY_SCRIPT = "startme.sh"
+ENTRY_SCRIPT = "startme.sh"
 _INTERPRETER = re.compile(r"(python|pypy)[\d.]*|(ba|z|da)?sh|java|node|perl|ruby|env")
 
 
@@ -49,8 +49,16 @@ class ImportRecord:
 
 
 @dataclass(frozen=True)
+class Entry:
+    """A bot that runs in a fresh copy of the file or folder `source`. `spec` names it from inside that copy."""
+
+    source: Path
+    spec: str
+
+
+@dataclass(frozen=True)
 class BotSpec:
-    """How to fill a seat: with a bot from `factory`, with the program `command`, or, given neither, by waiting."""
+    """How to fill a seat: with a bot from `factory`, the program `command` or an `entry`, or else by waiting."""
 
     label: str
     text: str
@@ -60,6 +68,17 @@ class BotSpec:
     file: Path | None = None
     built_in: bool = False
     imports: ImportRecord = field(default_factory=ImportRecord, compare=False)
+    entry: Entry | None = None
+
+    @property
+    def is_open(self) -> bool:
+        """Whether the seat waits for a program that someone else starts."""
+        return not (self.factory or self.command or self.entry)
+
+    @property
+    def is_outside_program(self) -> bool:
+        """Whether it is its own ACPC client, which learns nothing but what the protocol sends."""
+        return self.entry.spec.startswith("exec:") if self.entry else not self.factory
 
     @property
     def runs_user_code(self) -> bool:
@@ -117,6 +136,8 @@ class BotSpec:
         """Its file or folder, and the files and folders that those import or name. A cluster sends them along."""
         from pokerdojo.bots.loading.dependencies import dependencies, files_among
 
+        if self.entry:
+            return [self.entry.source]
         words = self.command[1:] if self.command else re.split("[:,]", self.text)[1:]
         named = [*filter(None, (self.folder, self.file)), *files_among(words)]
         imported, search_path = (sorted(map(Path, paths)) for paths in (self.imports.files, self.imports.folders))
@@ -252,7 +273,7 @@ def _program(text: str, line: str) -> BotSpec:
         raise InputError("exec: needs a program after it")
     program = Path(words[0]).expanduser()
     if program.is_dir():
-        program /= _ENTRY_SCRIPT
+        program /= ENTRY_SCRIPT
     elif "/" not in words[0]:
         program = Path(which(words[0]) or program)
     program = program.absolute()
@@ -261,7 +282,7 @@ def _program(text: str, line: str) -> BotSpec:
     if not os.access(program, os.X_OK):
         raise InputError(f"{text}: {program} is not executable; try chmod +x")
     command = (str(program), *words[1:])
-    if program.name == _ENTRY_SCRIPT and len(words) == 1:  # a competition entry expects to run in its own folder
+    if program.name == ENTRY_SCRIPT and len(words) == 1:  # a competition entry expects to run in its own folder
         return BotSpec(program.parent.name, text, command=command, folder=program.parent, file=program)
     named = (word for word in command if not _INTERPRETER.fullmatch(Path(word).name) and not word.startswith("-"))
     return BotSpec(Path(next(named, program)).stem, text, command=command, file=program)

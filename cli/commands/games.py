@@ -5,7 +5,7 @@ from typer import Argument
 from pokerdojo.cli import options
 from pokerdojo.cli.display.terminal import print_json, print_table, say
 from pokerdojo.engine_c.game.game import UNBOUNDED, Game
-from pokerdojo.protocol.acpc.gamedef import format_game
+from pokerdojo.protocol.acpc.gamedef import format_game_with_antes
 from pokerdojo.protocol.games import DEFAULT_GAME, GAMES, load_game
 
 
@@ -16,9 +16,9 @@ def command(
     """List the built-in games."""
     games = [load_game(game)] if game else list(GAMES.values())
     if as_json:
-        print_json({"games": [{"name": each.name, "definition": format_game(each)} for each in games]})
+        print_json({"games": [{"name": each.name, "definition": format_game_with_antes(each)} for each in games]})
     elif game:
-        print(format_game(games[0]), end="")
+        print(format_game_with_antes(games[0]), end="")
     else:
         print_table(["game", "players", "forced", "bets", "stack", "deck"], map(_row, games))
         say(f"\nThe default is {DEFAULT_GAME}.\n--game also takes any ACPC game file.")

@@ -15,13 +15,19 @@ from pokerdojo.protocol.games import DEFAULT_GAME
 
 
 def command(
-    bots: playing.BotsArgument,
+    bots: playing.OptionalBotsArgument = None,
+    roster: playing.RosterOption = None,
+    field: playing.FieldOption = None,
     game: options.GameOption = DEFAULT_GAME,
+    stack: options.StackOption = None,
+    blinds: options.BlindsOption = None,
+    ante: options.AnteOption = None,
     hands: Annotated[
         int | None, Option(help="Hands in each seating: 3,000, or at most 10 million with a rule for stopping.")
     ] = None,
     repeats: playing.RepeatsOption = 1,
     seed: options.SeedOption = None,
+    secure_deal: playing.SecureDealOption = None,
     out: playing.OutOption = None,
     in_process: playing.InProcessOption = False,
     duplicate: playing.DuplicateOption = True,
@@ -32,6 +38,10 @@ def command(
     precision: Annotated[float | None, Option(metavar="MBB", help="Stop once the interval is ± this.")] = None,
     on_fault: playing.OnFaultOption = playing.FaultChoice.STOP,
     timeout: playing.TimeoutOption = DEFAULT_TIMEOUT,
+    startup_timeout: playing.StartupTimeoutOption = None,
+    time_per_hand: playing.TimePerHandOption = None,
+    memory: playing.MemoryOption = None,
+    wrap: playing.WrapOption = None,
     resume: options.ResumeOption = False,
     overwrite: options.OverwriteOption = False,
     report: playing.ReportOption = True,
@@ -47,11 +57,17 @@ def command(
     with playing.resumable(out), progress_display() as listener:
         try:
             result = play_match(
-                bots,
+                bots or (),
+                roster=roster,
+                field=field or (),
                 game=game,
+                stack=stack,
+                blinds=blinds,
+                ante=ante,
                 hands=hands,
                 repeats=repeats,
                 seed=seed,
+                secure_deal=secure_deal,
                 out=out,
                 in_process=in_process,
                 duplicate=duplicate,
@@ -60,10 +76,14 @@ def command(
                 precision=precision,
                 on_fault=on_fault.value,
                 timeout=timeout,
+                startup_timeout=startup_timeout,
+                time_per_hand=time_per_hand,
+                memory=memory,
+                wrap=wrap,
                 resume=resume,
                 overwrite=overwrite,
                 report=report,
-                luck=playing.luck_for(luck, game, len(bots), planned, duplicate, repeats),
+                luck=playing.luck_for(luck, game, 1, planned, duplicate, repeats),
                 aivat=aivat,
                 pin=pin,
                 listen=listen,
@@ -86,7 +106,8 @@ def _print(result: MatchResult) -> None:
     seatings = result.players[0].hands // result.deals
     each = f" in each of {seatings} seatings" if seatings > 1 else ""
     matches = f"{result.repeats:,} matches of " if result.repeats > 1 else ""
-    say(f"{result.game.name}: {matches}{result.deals // result.repeats:,} hands{each}\nseed {result.seed}\n", "dim")
+    seed = playing.seed_line(result.seed, result.secure_deal)
+    say(f"{result.game.name}: {matches}{result.deals // result.repeats:,} hands{each}\n{seed}\n", "dim")
     reduced = playing.reduced_rates(result.review)
     print_table(
         ["bot", "chips", "mbb per hand (95%)", *reduced, "big bets per 100"],
@@ -102,6 +123,7 @@ def _print(result: MatchResult) -> None:
         ],
     )
     say()
+    playing.print_thinking(result.thinking)
     playing.print_troubles(result.faults, result.warnings)
     say(result.verdict, "bold")
     playing.print_interval_basis(result.players, result.caveats)

@@ -18,9 +18,7 @@ def _setting(metavar: str, help: str) -> Any:
 
 def command(
     bots: playing.BotsArgument,
-    field: Annotated[
-        list[str] | None, Option(metavar="BOT", help="Fills the empty seats. Given again, the bots take turns.")
-    ] = None,
+    field: playing.FieldOption = None,
     tournaments: Annotated[int, Option(help="In all, over every seating.")] = DEFAULT_TOURNAMENTS,
     structure: Annotated[
         Path | None, _setting("FILE.toml", "The settings below, from a file. Flags override it.")

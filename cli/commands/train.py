@@ -15,6 +15,7 @@ from pokerdojo.cli.options import JsonOption
 from pokerdojo.cli.options.jobs import job_command, job_group, report_interrupt, shared_flag
 from pokerdojo.training.core.loop import Trained, TrainingInterrupted, budget_options, train
 from pokerdojo.training.core.method import Trainer
+from pokerdojo.training.core.stakes import stakes_options
 
 
 def _method_command(method: type[Trainer[Any]]) -> Any:
@@ -22,7 +23,7 @@ def _method_command(method: type[Trainer[Any]]) -> Any:
         "--out", metavar=f"FILE{method.suffix}", help="The trained bot. Its curve and checkpoint go beside it."
     )
     flags = [shared_flag("out", Annotated[Path, out]), shared_flag("as_json", JsonOption, False)]
-    declared = [*budget_options(method), *method.options_class().declared()]
+    declared = [*budget_options(method), *method.options_class().declared(), *stakes_options(method.options_class())]
     return job_command(method, declared, flags, partial(_train, method))
 
 

@@ -1,11 +1,11 @@
 """A league's rankings and cross-table, in the terminal."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from rich.text import Text
 
 from pokerdojo.analysis.statistics.estimates import Estimate
-from pokerdojo.analysis.statistics.results import format_rate
+from pokerdojo.analysis.statistics.results import PlayerResult, format_rate
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.cli.display.terminal import console, print_table, say
 
@@ -19,28 +19,40 @@ def print_standings(standings: Standings, reduced: Mapping[str, Mapping[str, Est
     run_off = standings.run_off_places
     print_table(
         ["", "bot", "hands", "mbb per hand (95%)", *reduced, "instant run-off"],
-        [
-            [
-                str(place),
-                name,
-                f"{players[name].hands:,}",
-                format_rate(players[name].rate),
-                *(format_rate(rates[name]) for rates in reduced.values()),
-                run_off[name],
-            ]
-            for place, name in enumerate(names, 1)
-        ],
+        [[*_row(place, players[name], reduced), run_off[name]] for place, name in enumerate(names, 1)],
         text_columns=2,
     )
-    pairs = len(standings.pairs) // 2
-    say(f"\nWhat the row wins from the column, in mbb per hand. * is significant among {pairs} pairs.")
-    columns = max((console().width - max(map(len, names), default=0)) // _CELL_WIDTH, 1)
-    for start in range(0, len(names), columns):
-        shown = names[start : start + columns]
-        say()
-        print_table(["", *shown], [[name, *(_cell(standings, name, other) for other in shown)] for name in names])
+    _print_cross_table(standings, names)
     for cycle in standings.cycles:
         say(f"\nA cycle: {' beats '.join([*cycle, cycle[0]])}.")
+
+
+def print_versions(
+    standings: Standings, opponents: Sequence[str], reduced: Mapping[str, Mapping[str, Estimate]]
+) -> None:
+    """The standings of a league with `--against`. The versions do not meet, so there is no run-off."""
+    players = {player.name: player for player in standings.players}
+    print_table(
+        ["", "bot", "hands", "mbb per hand (95%)", *reduced],
+        [_row(place, players[name], reduced) for place, name in enumerate(standings.total_bankroll, 1)],
+        text_columns=2,
+    )
+    _print_cross_table(standings, opponents)
+
+
+def _row(place: int, player: PlayerResult, reduced: Mapping[str, Mapping[str, Estimate]]) -> list[str]:
+    rates = [player.rate, *(by_name[player.name] for by_name in reduced.values())]
+    return [str(place), player.name, f"{player.hands:,}", *map(format_rate, rates)]
+
+
+def _print_cross_table(standings: Standings, opponents: Sequence[str]) -> None:
+    names, pairs = standings.total_bankroll, len(standings.pairs) // 2
+    say(f"\nWhat the row wins from the column, in mbb per hand. * is significant among {pairs} pairs.")
+    columns = max((console().width - max(map(len, names), default=0)) // _CELL_WIDTH, 1)
+    for start in range(0, len(opponents), columns):
+        shown = opponents[start : start + columns]
+        say()
+        print_table(["", *shown], [[name, *(_cell(standings, name, other) for other in shown)] for name in names])
 
 
 def _cell(standings: Standings, name: str, opponent: str) -> Text:

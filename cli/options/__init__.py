@@ -8,6 +8,15 @@ from typer import Option
 BOT_HELP = "[LABEL=]SPEC: a built-in bot with :key=value options, a trained file, or mybot.py:Class."
 
 GameOption = Annotated[str, Option("--game", metavar="GAME", help="A game file, or a name from `pokerdojo games`.")]
+StackOption = Annotated[
+    int | None, Option("--stack", metavar="CHIPS", help="Every player's chips at the start of each hand.")
+]
+BlindsOption = Annotated[
+    str | None, Option("--blinds", metavar="SMALL/BIG", help="Such as 5/10. Limit bets are scaled with the big blind.")
+]
+AnteOption = Annotated[
+    int | None, Option("--ante", metavar="CHIPS", help="Dead money that every player pays in each hand.")
+]
 SeedOption = Annotated[int | None, Option("--seed", help="Repeats a run exactly. By default, 128 random bits.")]
 JsonOption = Annotated[bool, Option("--json", help="Print one JSON object, and nothing else, on standard output.")]
 OverwriteOption = Annotated[bool, Option("--overwrite", help="Replace earlier results at the output path.")]

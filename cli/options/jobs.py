@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperCommand, TyperGroup
+from typer.core import TyperGroup
 
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.cli.display.terminal import say
 from pokerdojo.cli.options import OverwriteOption, ResumeOption, SeedOption, WorkersOption
+from pokerdojo.cli.options.lists import command_with_lists
 from pokerdojo.cli.options.remote_options import with_remote_options
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.training.core.job import Role, find_job, job_names
@@ -71,15 +72,10 @@ def job_command(job: Any, declared: list[OptionSpec], flags: list[inspect.Parame
     ]
     vars(callback)["__signature__"] = inspect.Signature(parameters)
     callback.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    lists = {option.flag for option in declared if option.many}
-
-    class Command(TyperCommand):
-        def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-            return super().parse_args(ctx, _repeat_flags(args, lists))
-
+    kind = command_with_lists({option.flag for option in declared if option.many})
     verb = "study" if issubclass(job, Study) else "train"
     app = typer.Typer(add_completion=False, rich_markup_mode=None)
-    app.command(job.name, cls=Command, help=inspect.getdoc(job))(with_remote_options(f"{verb}-{job.name}", callback))
+    app.command(job.name, cls=kind, help=inspect.getdoc(job))(with_remote_options(f"{verb}-{job.name}", callback))
     return typer.main.get_command(app)
 
 
@@ -101,16 +97,3 @@ def _parameter(option: OptionSpec, panel: str) -> inspect.Parameter:
         metavar = _METAVARS.get(option.kind, "NAME") + dots
         details = typer.Option(option.flag, metavar=metavar, rich_help_panel=panel, **settings)
     return shared_flag(option.name, Annotated[(list[kind] if option.many else kind) | None, details], None)
-
-
-def _repeat_flags(words: list[str], lists: set[str]) -> list[str]:
-    """`--against a b` becomes `--against a --against b`, which is how the parser takes several values."""
-    repeated: list[str] = []
-    flag = None
-    for word in words:
-        if word.startswith("-"):
-            flag = word if word in lists else None
-        elif flag and repeated[-1] != flag:
-            repeated.append(flag)
-        repeated.append(word)
-    return repeated

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import StrEnum
-from math import comb
 from pathlib import Path
 from typing import Annotated
 
@@ -11,11 +10,14 @@ from typer import Argument, Option
 
 from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.analysis.statistics.results import WITH_AIVAT, PlayerResult
+from pokerdojo.cli.display.blocks import print_blocks
 from pokerdojo.cli.display.faults import print_reproduction
 from pokerdojo.cli.display.terminal import say
 from pokerdojo.dealer.config import MatchConfig
 from pokerdojo.dealer.runner.faults import Fault
 from pokerdojo.dealer.runner.review import Review
+from pokerdojo.dealer.runner.tables import thinking_table
+from pokerdojo.engine_c.play.stopwatch import ThinkingTime
 from pokerdojo.protocol.games import load_game
 from pokerdojo.runtime.files.writing import WriteError
 
@@ -26,14 +28,41 @@ class FaultChoice(StrEnum):
     FOLD = "fold"
 
 
-BotsArgument = Annotated[
-    list[str],
-    Argument(
-        metavar="BOT...",
-        help="Each is `[LABEL=]SPEC`: a built-in bot with `:key=value` options, a trained file, `mybot.py:Class`, "
-        "`exec:PROGRAM`, or `open`.",
-        show_default=False,
+_BOTS = Argument(
+    metavar="BOT...",
+    help="Each is `[LABEL=]SPEC`: a built-in bot with `:key=value` options, a trained file, `mybot.py:Class`, "
+    "`exec:PROGRAM`, or `open`.",
+    show_default=False,
+)
+BotsArgument = Annotated[list[str], _BOTS]
+OptionalBotsArgument = Annotated[list[str] | None, _BOTS]
+RosterOption = Annotated[
+    Path | None,
+    Option("--roster", metavar="DIR|FILE.toml", help="Seat these entries, each in a fresh copy of its own files."),
+]
+FieldOption = Annotated[
+    list[str] | None, Option("--field", metavar="BOT", help="Fills the empty seats. Given again, the bots take turns.")
+]
+SecureDealOption = Annotated[
+    bool | None,
+    Option(
+        "--secure-deal/--no-secure-deal",
+        help="Deal from ChaCha20, so that no bot can predict the cards. By default, only with `--roster`.",
     ),
+]
+StartupTimeoutOption = Annotated[
+    float | None, Option("--startup-timeout", metavar="SECONDS", help="For a bot to start. By default, `--timeout`.")
+]
+TimePerHandOption = Annotated[
+    float | None,
+    Option("--time-per-hand", metavar="SECONDS", help="A bot's time for a hand, on average over a seating."),
+]
+MemoryOption = Annotated[
+    str | None, Option("--memory", metavar="SIZE", help="The resident memory that each bot may use, such as 500MB.")
+]
+WrapOption = Annotated[
+    str | None,
+    Option("--wrap", metavar="COMMAND", help="Start each bot through this sandbox. `{folder}` is its working copy."),
 ]
 OutOption = Annotated[Path | None, Option("--out", metavar="DIR", help="Write the logs and a report into this folder.")]
 InProcessOption = Annotated[bool, Option("--in-process", help="Play the same hands without sockets, much faster.")]
@@ -49,7 +78,7 @@ RepeatsOption = Annotated[
 OnFaultOption = Annotated[
     FaultChoice, Option("--on-fault", help="When a bot fails: stop its match, restart it, or fold its other hands.")
 ]
-TimeoutOption = Annotated[float, Option("--timeout", metavar="SECONDS", help="For a bot to start, and for each reply.")]
+TimeoutOption = Annotated[float, Option("--timeout", metavar="SECONDS", help="For each reply, and for a bot to start.")]
 PinOption = Annotated[bool, Option("--pin/--no-pin", help="Keep a seating on one core. Turn off for threaded bots.")]
 ListenOption = Annotated[str, Option("--listen", metavar="ADDRESS", help="Where `open` seats listen.")]
 ReportOption = Annotated[bool, Option("--report/--no-report", help="With `--out`, also write report.html.")]
@@ -63,7 +92,9 @@ AivatOption = Annotated[
 _HANDS_ADJUSTED_UNASKED = 200_000
 
 
-def luck_for(asked: bool | None, game: str, bots: int, hands: int | None, duplicate: bool, repeats: int) -> bool | None:
+def luck_for(
+    asked: bool | None, game: str, tables: int, hands: int | None, duplicate: bool, repeats: int
+) -> bool | None:
     """The `luck` argument for a match or league, where None leaves it to the presence of a report.
 
     Adjusting for luck takes far longer than playing in process, so only a short run is adjusted without being asked.
@@ -71,7 +102,7 @@ def luck_for(asked: bool | None, game: str, bots: int, hands: int | None, duplic
     if asked is not None or hands is None:
         return asked
     config = MatchConfig(load_game(game), hands, 0, duplicate, repeats=repeats)
-    return comb(bots, config.game.players) * config.hands_per_table <= _HANDS_ADJUSTED_UNASKED or None
+    return tables * config.hands_per_table <= _HANDS_ADJUSTED_UNASKED or None
 
 
 @contextmanager
@@ -105,6 +136,15 @@ def print_troubles(faults: Sequence[Fault], warnings: Mapping[str, int]) -> None
         print_reproduction(first.note, first.log)
     for name, count in warnings.items():
         say(f"The dealer corrected or skipped {count:,} of the replies of {name}.", "yellow")
+
+
+def print_thinking(thinking: Mapping[str, ThinkingTime]) -> None:
+    if thinking:
+        print_blocks([thinking_table(thinking), ""])
+
+
+def seed_line(seed: int, secure_deal: bool) -> str:
+    return f"seed {seed}" + (", with --secure-deal" if secure_deal else "")
 
 
 def reduced_rates(review: Review) -> dict[str, dict[str, Estimate]]:

@@ -1,17 +1,15 @@
 """A client at the end of a match's socket, and its process."""
 
-import pickle
-import sys
 from collections.abc import Callable
 from contextlib import suppress
 from math import inf
 from time import monotonic, time
 
-import cloudpickle
-
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.player import BotError
 from pokerdojo.dealer.config import MatchConfig
+from pokerdojo.dealer.entries.bot_process import BotProcess
+from pokerdojo.dealer.entries.working_copy import FAILED_TO_LOAD
 from pokerdojo.dealer.net.connection import LOOPBACK, Connection, Port, TooSlowError
 from pokerdojo.dealer.net.remote import RemoteSeat, now
 from pokerdojo.engine_c.game.actions import Action
@@ -19,7 +17,7 @@ from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.wire import Wire
 from pokerdojo.protocol.acpc.messages import COMMENT_MARKS, RECALL_MARK, TIME_MARK, PeerError
 from pokerdojo.protocol.acpc.table_line import announcement
-from pokerdojo.runtime.workers.processes import WatchedProcess, describe_exit, python_command
+from pokerdojo.runtime.workers.processes import describe_exit
 
 _MOST_LINES_FOR_AN_ACTION = 1_000
 _MOST_BYTES_FOR_AN_ACTION = 1 << 23
@@ -71,22 +69,27 @@ class Client:
         self._spec, self._config, self._budgets = spec, config, config.budgets
         self._launched = monotonic()
         self._is_starting = True
-        self.is_open = not (spec.factory or spec.command)
+        self.is_open = spec.is_open
         self.port = Port(config.listen if self.is_open else LOOPBACK)
         self._seat: MatchSeat | None = None
+        self._process: BotProcess | None = None
         try:
-            self._process = None if self.is_open else self._launch(key)
-        except OSError as error:
-            self.port.close()
-            raise BotError(f"could not be started: {error.strerror}") from error
+            if not self.is_open:
+                self._launch(key)
+        except BaseException:
+            self.end()
+            raise
 
-    def _launch(self, key: int) -> WatchedProcess:
-        spec, port = self._spec, self.port.number
-        if spec.command:
-            return WatchedProcess([*spec.command, LOOPBACK, str(port)], folder=spec.folder)
-        limits = time() + self._budgets.startup, self._budgets.timeout
-        orders = pickle.dumps(sys.path) + cloudpickle.dumps((spec, self._config.game, key, LOOPBACK, port, *limits))
-        return WatchedProcess(python_command("pokerdojo.bots.client.process"), stdin=orders, trusted=spec.built_in)
+    def _launch(self, key: int) -> None:
+        process = self._process = BotProcess(self._spec, self._config)
+        self._launched = monotonic()  # copying its files is not the bot's own time
+        if process.spec.command:
+            process.run_program(LOOPBACK, str(self.port.number))
+        else:
+            task = self._config.game, key, LOOPBACK, self.port.number
+            process.run_python(
+                "pokerdojo.bots.client.process", *task, time() + self._budgets.startup, self._budgets.timeout
+            )
 
     def accept(self) -> Connection:
         """Wait for the client to connect. An open seat is waited for without limit."""
@@ -120,7 +123,7 @@ class Client:
 
     def explain(self, error: PeerError, *, connected: bool = False) -> BotError:
         """The fault in words, with the end of the process's output."""
-        cause = str(error)
+        cause, is_over_memory = str(error), self.used_too_much_memory()
         status = self.exit_status(0 if isinstance(error, TooSlowError) else 0.5)
         if status is not None:
             cause = f"{describe_exit(status)}{'' if self._seat or connected else ' before connecting'}"
@@ -129,7 +132,21 @@ class Client:
         if self._seat and status is None and (line := self._seat.last_heard or self._seat.connection.unfinished_line):
             cause += f"; it last sent {line[:80].decode('utf-8', 'replace')!r}"
         self.end()
-        return BotError(cause, self._process.output.tail() if self._process else "")
+        output = self._process.tail() if self._process else ""
+        if is_over_memory:
+            cause = self._budgets.describe_excess()
+        elif self._spec.entry and self._is_starting and status and (reason := self._reported_error(output)):
+            cause = f"{FAILED_TO_LOAD}: {reason}"
+        return BotError(cause, output)
+
+    def _reported_error(self, output: str) -> str:
+        """What pokerdojo's own client said as it exited, which follows the bot's label."""
+        label, last_line = self._spec.label, output.rpartition("\n")[2]
+        is_ours = not self._spec.is_outside_program and last_line.startswith(f"{label} ")
+        return last_line.removeprefix(f"{label} ") if is_ours else ""
+
+    def used_too_much_memory(self) -> bool:
+        return self._process is not None and self._process.used_too_much_memory()
 
     def exit_status(self, wait: float) -> int | None:
         return self._process.status(wait) if self._process else None

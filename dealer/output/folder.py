@@ -4,6 +4,7 @@
     result.json             the result, once the run has finished
     report.html
     seating-1.log           an ACPC log for each seating
+    thinking.json           the bots' thinking times, if they were timed
     output/                 what the bots printed
 
 With repeats, each has its logs and output in a folder of its own, such as `repeat-03`. In a league, each table has
@@ -20,24 +21,26 @@ from typing import Any
 
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.dealer.config import MatchConfig
+from pokerdojo.dealer.output.thinking_file import THINKING_FILE
 from pokerdojo.dealer.run_config import RunConfig
-from pokerdojo.protocol.acpc.gamedef import format_game
+from pokerdojo.protocol.acpc.gamedef import format_game_with_antes
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.writing import locked_folder, write_atomically
 from pokerdojo.runtime.progress import Listener, Notice
 
 RESULT_FORMAT = 1
-RUN_FORMAT = 2
-"""Format 2 adds `repeats`. A run without repeats is written as format 1, which every version can resume."""
+RUN_FORMAT = 3
+_FORMAT_THAT_ADDED = {"repeats": 2, "secure_deal": 3, "against": 3}
+"""A run is written in the earliest format that holds it, so that as many versions as possible can resume it."""
 REPORT = "report.html"
 _TABLE_FOLDER, _REPEAT_FOLDER = "[0-9]*-vs-*/", "repeat-[0-9]*/"
 _MATCH_FOLDERS = (_TABLE_FOLDER + _REPEAT_FOLDER, _TABLE_FOLDER, _REPEAT_FOLDER, "")
 """Patterns for the folders that can hold a match's files, the deepest first."""
-_MATCH_FILES = ("seating-*.log", "output/seating-*.txt")
+_MATCH_FILES = ("seating-*.log", "output/seating-*.txt", THINKING_FILE)
 _OUR_FILES = (*(folder + name for folder in _MATCH_FOLDERS for name in _MATCH_FILES), REPORT, "result.json", "run.json")
 _MUST_AGREE = {
     "kind": "kind of run",
-    "game": "--game",
+    "game": "--game, --stack, --blinds or --ante",
     "hands": "--hands",
     "seed": "--seed",
     "duplicate": "--no-duplicate",
@@ -46,6 +49,7 @@ _MUST_AGREE = {
 """The keys that every `run.json` has and that must be the same on resuming, with their names in messages."""
 _MUST_AGREE_IF_PRESENT = {
     "repeats": "--repeats",
+    "secure_deal": "--secure-deal",
     "structure": "structure",
     "tournaments": "--tournaments",
     "stops_by_aivat": "rule for stopping, with or without --aivat",
@@ -117,7 +121,7 @@ def _describe_run(bots: Sequence[BotSpec], config: RunConfig) -> dict[str, Any]:
         "kind": config.kind,
         "players": [bot.label for bot in bots],
         "bots": {bot.label: _describe_bot(bot) for bot in bots},
-        "game": format_game(match.game),
+        "game": format_game_with_antes(match.game),
         "hands": match.hands,
         "seed": str(match.seed),
         "duplicate": match.duplicate,
@@ -125,7 +129,11 @@ def _describe_run(bots: Sequence[BotSpec], config: RunConfig) -> dict[str, Any]:
         **({"stops_by_aivat": True} if config.rule and config.aivat else {}),
         **config.stored_settings,
     }
-    return run | {"format": RUN_FORMAT, "repeats": match.repeats} if match.repeats > 1 else run
+    if match.repeats > 1:
+        run["repeats"] = match.repeats
+    if match.secure_deal:
+        run["secure_deal"] = True
+    return run | {"format": max(_FORMAT_THAT_ADDED.get(key, 1) for key in run)}
 
 
 def _describe_bot(bot: BotSpec) -> dict[str, Any]:
@@ -163,7 +171,7 @@ def _read_run(path: Path) -> dict[str, Any] | None:
         run: dict[str, Any] = json.loads(file.read_bytes())
         newer = run["format"] > RUN_FORMAT
         if not newer:
-            _ = [run[key] for key in (*_MUST_AGREE, "players")], int(run["seed"])
+            _ = [run[key] for key in (*_MUST_AGREE, "players")], int(run["seed"]), set(run.get("against", ()))
             _ = [(bot["spec"], bot["sha256"], bot.get("helpers", {}).items()) for bot in run["bots"].values()]
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(f"{file} is damaged, or is not pokerdojo's ({error}); choose another folder") from None
@@ -178,6 +186,9 @@ def _check_same(path: Path, earlier: dict[str, Any], run: dict[str, Any], listen
         if earlier.get(key) != run.get(key):
             detail = f" ({earlier.get(key)}, not {run.get(key)})" if key in _QUOTED_IN_MESSAGES else ""
             raise InputError(f"the run in {path} has another {name}{detail}")
+    opponents = set(earlier.get("against", ()))
+    if opponents != set(run.get("against", ())) & set(earlier["bots"]) or bool(opponents) != ("against" in run):
+        raise InputError(f"the run in {path} has another --against ({', '.join(sorted(opponents)) or 'none'})")
     same_order = run["kind"] == "league" or earlier["players"] == run["players"]
     for label, before in earlier["bots"].items():
         if not same_order or run["bots"].get(label, {}).get("spec") != before["spec"]:

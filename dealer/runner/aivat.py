@@ -13,24 +13,29 @@ from pokerdojo.analysis.statistics.rare_pots import largest_loss, stake_of_deal
 from pokerdojo.analysis.statistics.stopping import Conclusion, StoppingRule
 from pokerdojo.analysis.variance_reduction.aivat.reducer import Aivat
 from pokerdojo.bots.loading.specs import BotSpec
+from pokerdojo.dealer.config import MatchConfig
 from pokerdojo.dealer.runner.faults import Fault
 from pokerdojo.dealer.runner.parts import Seating
 from pokerdojo.dealer.runner.tally import Floats
+from pokerdojo.dealer.seating.inspection import must_run_apart
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.records import Records, StateReader
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.progress import Listener, Notice, ignore
 from pokerdojo.runtime.workers.pool import Workers
 
+_KEPT_APART = "--roster, --wrap, --memory and --secure-deal keep a bot's code out of the dealer's processes"
 
-def aivat_for(bots: Sequence[BotSpec], game: Game, workers: Workers, listener: Listener) -> Aivat:
+
+def aivat_for(bots: Sequence[BotSpec], config: MatchConfig, workers: Workers, listener: Listener) -> Aivat:
     """AIVAT with every strategy of `bots` that can be read. The listener is told why any other is left out.
 
     Raises:
         InputError: The game does not allow AIVAT, or no strategy can be read.
     """
-    aivat = Aivat({bot.label: bot for bot in bots}, workers, ignore)
-    unknown = aivat.drop_unknown(game)
+    apart = {bot.label for bot in bots if bot.entry or must_run_apart(bot, config)}
+    aivat = Aivat({bot.label: bot for bot in bots if bot.label not in apart}, workers, ignore)
+    unknown = aivat.drop_unknown(config.game) | dict.fromkeys(sorted(apart), _KEPT_APART)
     if not aivat.strategies:
         error = InputError("--aivat needs the strategy of at least one bot")
         for reason in unknown.values():

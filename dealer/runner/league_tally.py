@@ -6,20 +6,23 @@ matches are repeated, it takes one sample for each repeat.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import combinations, permutations
 from pathlib import Path
 
 import numpy as np
 
 from pokerdojo.analysis.statistics.estimates import Estimate, estimate_over_deals, estimate_over_matches
+from pokerdojo.analysis.statistics.paired import Comparison, paired_difference
 from pokerdojo.analysis.statistics.rare_pots import stake_of_deal
 from pokerdojo.analysis.statistics.results import PlayerResult
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.dealer.config import MatchConfig
+from pokerdojo.dealer.output.thinking_file import add_times
 from pokerdojo.dealer.runner.faults import Fault
 from pokerdojo.dealer.runner.match_run import MatchRun
 from pokerdojo.dealer.runner.tally import Floats, mbb_per_unit
+from pokerdojo.engine_c.play.stopwatch import ThinkingTime
 from pokerdojo.runtime.progress import Score
 
 
@@ -28,6 +31,7 @@ class _DealSums:
 
     def __init__(self, config: MatchConfig) -> None:
         self._config = config
+        self._stake = stake_of_deal(config.game, len(config.seatings))
         self._over_matches = False
         self.units = np.zeros((config.repeats, config.hands))
         self.tables = 0
@@ -42,33 +46,50 @@ class _DealSums:
         """The mean over the tables, times `scale`, in mbb per hand."""
         if not self.tables:
             return Estimate.of([])
-        config = self._config
-        mbb = self.units * (mbb_per_unit(config) * scale / self.tables)
-        pooled = estimate_over_deals(mbb.ravel(), stake_of_deal(config.game, len(config.seatings)))
+        mbb = self._mbb(scale)
+        pooled = estimate_over_deals(mbb.ravel(), self._stake)
         return estimate_over_matches(mbb.mean(axis=1), pooled) if self._over_matches else pooled
+
+    def lead_over(self, other: "_DealSums") -> Estimate:
+        """The paired difference of the two rates."""
+        own, others = self._mbb(), other._mbb()
+        pooled = paired_difference(own.ravel(), others.ravel(), self._stake)
+        over_matches = self._over_matches or other._over_matches
+        return estimate_over_matches((own - others).mean(axis=1), pooled) if over_matches else pooled
+
+    def _mbb(self, scale: float = 1.0) -> Floats:
+        return self.units * (mbb_per_unit(self._config) * scale / self.tables)
 
 
 class LeagueTally:
     """A table at which a fault stopped play is left out with all its repeats, so that every table weighs the same.
 
+    Args:
+        labels: Every player.
+        config: The configuration of the league's matches.
+        opponents: With `--against`, the players who are only there to be played against. They are not ranked.
+
     Attributes:
         tables_ended: How many tables have been added, including those that were stopped.
         faults: The faults at all tables.
         warnings: By label, how many replies the dealer had to correct or skip.
+        thinking: By label, the time of each bot that was timed, at all tables.
         logs: The logs of the tables that count.
         scores: By label, the standings so far, for live displays.
     """
 
-    def __init__(self, labels: list[str], config: MatchConfig) -> None:
+    def __init__(self, labels: list[str], config: MatchConfig, opponents: Collection[str] = ()) -> None:
         self._labels, self._config = labels, config
+        self._ranked = [label for label in labels if label not in opponents]
         self._chips = dict.fromkeys(labels, 0.0)
-        self._totals = {label: _DealSums(config) for label in labels}
+        self._totals = {label: _DealSums(config) for label in self._ranked}
         self._differences: dict[tuple[str, str], _DealSums] = defaultdict(lambda: _DealSums(config))
         self._heads_up: dict[tuple[str, str], Estimate] = {}
         self._tables: dict[tuple[str, ...], dict[str, float]] = {}
         self.tables_ended = 0
         self.faults: list[Fault] = []
         self.warnings = Counter[str]()
+        self.thinking: dict[str, ThinkingTime] = {}
         self.logs: list[Path] = []
         self.scores: dict[str, Score] = {}
 
@@ -77,12 +98,14 @@ class LeagueTally:
         self.tables_ended += 1
         self.faults += match.faults
         self.warnings.update(match.warnings)
+        add_times(self.thinking, match.thinking)
         if match.stopped_by:
             return
         labels, players = match.labels, match.players()
         self.logs += match.logs
-        self._tables[tuple(labels)] = {player.name: player.mbb_per_hand for player in players}
-        for index, player in enumerate(players):
+        ranked = [(index, player) for index, player in enumerate(players) if player.name in self._totals]
+        self._tables[tuple(labels)] = {player.name: player.mbb_per_hand for _, player in ranked}
+        for index, player in ranked:
             self._chips[player.name] += player.chips
             self._totals[player.name].add([units[index] for units in match.samples], over_matches=match.over_matches)
             self.scores[player.name] = self._total(player.name).score
@@ -90,6 +113,8 @@ class LeagueTally:
             self._heads_up[labels[0], labels[1]] = players[0].rate
             return
         for a, b in combinations(range(len(labels)), 2):
+            if labels[a] not in self._totals:  # two opponents, since a version has the first seat
+                continue
             differences = [units[a] - units[b] for units in match.samples]
             self._differences[labels[a], labels[b]].add(differences, over_matches=match.over_matches)
 
@@ -104,4 +129,17 @@ class LeagueTally:
         both_ways = one_way | {(b, a): rate.scaled(-1) for (a, b), rate in one_way.items()}
         pairs = {(a, b): both_ways[a, b] for a, b in permutations(self._labels, 2) if (a, b) in both_ways}
         tables = [self._tables[labels] for labels in sorted(self._tables)]
-        return Standings([self._total(label) for label in self._labels], tables, pairs)
+        return Standings([self._total(label) for label in self._ranked], tables, pairs)
+
+    def comparison(self) -> Comparison | None:
+        """With `--against`, the paired differences between the versions."""
+        opponents = [label for label in self._labels if label not in self._totals]
+        if not opponents:
+            return None
+        met = {label: {table[1:] for table in self._tables if table[0] == label} for label in self._ranked}
+        differences = {}
+        for a, b in combinations(self._ranked, 2):
+            if met[a] and met[a] == met[b]:
+                lead = differences[a, b] = self._totals[a].lead_over(self._totals[b])
+                differences[b, a] = lead.scaled(-1)
+        return Comparison([self._total(label) for label in self._ranked], opponents, differences)

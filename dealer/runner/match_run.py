@@ -1,8 +1,11 @@
 """A duplicate match under way, with all its repeats: its logs, its totals and its stopping rule."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from math import ceil
 from pathlib import Path
+from time import monotonic
 from typing import TYPE_CHECKING
 
 from pokerdojo.analysis.statistics.rare_pots import largest_loss
@@ -11,20 +14,24 @@ from pokerdojo.analysis.statistics.stopping import Conclusion, StoppingRule
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.dealer.output.bot_output import file_name_for
 from pokerdojo.dealer.output.seating_log import SeatingLog
+from pokerdojo.dealer.output.thinking_file import read_thinking, write_thinking
 from pokerdojo.dealer.runner.faults import in_order_of_play
 from pokerdojo.dealer.runner.parts import Part, Seating
 from pokerdojo.dealer.runner.run import Run, RunContext
 from pokerdojo.dealer.runner.tally import Floats, MatchTally, Winnings
 from pokerdojo.dealer.seating.task import SeatingUpdate
 from pokerdojo.engine_c.play.table import Played
-from pokerdojo.protocol.acpc.gamedef import format_game
+from pokerdojo.protocol.acpc.gamedef import format_game_with_antes
 from pokerdojo.protocol.acpc.log import SeatingNote, TimeLimits, format_header, format_note
+from pokerdojo.protocol.stakes import split_stakes
+from pokerdojo.runtime.files.writing import WriteError
 
 if TYPE_CHECKING:
     from pokerdojo.analysis.variance_reduction.aivat.reducer import Aivat
 
 _SHORTEST_PART_IN_PROCESS, _SHORTEST_PART_OVER_SOCKETS = 100_000, 10_000
 """In hands. A shorter part would spend much of its time starting its bots."""
+_SECONDS_BETWEEN_SAVED_TIMES = 1.0
 _MAX_ACTIONS_IN_A_HAND = 256
 _LONGEST_MATCH_NAME, _LONGEST_GAME_NAME = 150, 80
 
@@ -81,6 +88,13 @@ class MatchRun(Run):
         for seating in every_seating:
             if seating.log_path:
                 self._recover(seating, seating.log_path)
+        self._times_folder = context.folder if context.keeps_output else None
+        self._times_saved_at, self._has_unsaved_times = monotonic(), False
+        if self._times_folder:
+            begun = {
+                (each.repeat, each.index) for each in every_seating if self._tallies[each.repeat].played[each.index]
+            }
+            self._times = {place: times for place, times in read_thinking(self._times_folder).items() if place in begun}
         self.parts = self._plan_parts(every_seating, workers)
         self.hands_played = self.config.hands_per_table - sum(part.remaining for part in self.parts)
 
@@ -96,27 +110,30 @@ class MatchRun(Run):
     def _header(self, seating: Seating) -> str:
         config = seating.config
         per_reply = round(config.budgets.timeout * 1000)
-        per_hand = per_reply * _MAX_ACTIONS_IN_A_HAND  # only replies are timed
-        title, game_name = f"{self._name}.{seating.index + 1}", file_name_for(config.game.name, _LONGEST_GAME_NAME)
-        limits = TimeLimits(per_reply, per_hand, per_hand)
+        per_hand = per_reply * _MAX_ACTIONS_IN_A_HAND  # a single hand has no limit of its own
+        on_average = ceil(config.budgets.time_per_hand * 1000) if config.budgets.time_per_hand else per_hand
+        original = split_stakes(config.game.name)[0]
+        game_name = file_name_for(original, _LONGEST_GAME_NAME) + config.game.name.removeprefix(original)
+        title, limits = f"{self._name}.{seating.index + 1}", TimeLimits(per_reply, per_hand, on_average)
         note = SeatingNote(
             match=self._name,
             seating=seating.index,
             seatings=len(self.seatings[0]),
             seed=str(config.seed),
             players=self.labels,
-            game=format_game(config.game),
+            game=format_game_with_antes(config.game),
             sequential=bool(self.rule and self.rule.until_significant),
             repeat=seating.repeat,
             repeats=self.config.repeats,
             adapting=[label for label in self.labels if label in self.context.adaptation.known],
             may_adapt=self._may_adapt,
+            secure_deal=config.secure_deal,
         )
         return format_header(title, f"{game_name}.game", config.hands, config.seed, limits) + format_note(note)
 
     def _plan_parts(self, seatings: list[Seating], workers: int) -> list[Part]:
-        # A seating can be split only if no hand depends on an earlier one, through a bot's memory or through a fault.
-        independent = not self._may_adapt and self.config.on_fault == "stop"
+        # A seating can be split only if no hand depends on an earlier one, through a bot's memory, time or faults.
+        independent = not self._may_adapt and self.config.on_fault == "stop" and not self.config.budgets.time_per_hand
         most = workers if independent and not self.rule and workers > len(seatings) else 1
         shortest = _SHORTEST_PART_IN_PROCESS if self.config.in_process else _SHORTEST_PART_OVER_SOCKETS
         parts = []
@@ -137,6 +154,14 @@ class MatchRun(Run):
     def receive(self, part: int, update: SeatingUpdate) -> None:
         self.hands_played += update.played.hands
         super().receive(part, update)
+        self._has_unsaved_times |= any(time.decisions for time in update.thinking.values())
+        if monotonic() - self._times_saved_at > _SECONDS_BETWEEN_SAVED_TIMES:
+            self._save_times()
+
+    def _save_times(self) -> None:
+        if self._times_folder and self._has_unsaved_times:
+            self._times_saved_at, self._has_unsaved_times = monotonic(), False
+            write_thinking(self._times_folder, self._times)
 
     def _store(self, seating: Seating, played: Played) -> None:
         log, tally = self._logs.get(seating), self._tallies[seating.repeat]
@@ -221,3 +246,5 @@ class MatchRun(Run):
             tally.close()
         for log in self._logs.values():
             log.close()
+        with suppress(WriteError):  # a full disk has been reported by the logs, and must not hide that error
+            self._save_times()

@@ -1,12 +1,13 @@
 """Reads a run's logs once it is over, for the results with less variance and the report."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.analysis.statistics.results import rate_to_json
+from pokerdojo.bots.blocks import Table
 from pokerdojo.dealer.runner.faults import Fault
 from pokerdojo.runtime.errors import PokerdojoError
 from pokerdojo.runtime.progress import Listener, Notice
@@ -57,6 +58,7 @@ def review_logs(
     faults: Sequence[Fault],
     verdict: str,
     seed: int,
+    tables: Mapping[str, Table],
     *,
     luck: bool,
     aivat: "Aivat | None",
@@ -70,6 +72,7 @@ def review_logs(
         faults: All the run's faults, for the report.
         verdict: The report's headline.
         seed: The run's seed, for the report.
+        tables: By title, what the report should show that the logs do not hold.
         luck: Whether to adjust the results for luck.
         aivat: The reducer for the AIVAT results, if they are wanted.
         report: Where to write the report, or None for no report.
@@ -88,7 +91,7 @@ def review_logs(
             found = replace(found, aivat=summary.aivat, aivat_pairs=summary.aivat_pairs)
             found = replace(found, aivat_verdict=summary.aivat_verdict)
         if report:
-            _write_report(summary, faults, verdict, seed, report)
+            _write_report(summary, faults, verdict, seed, tables, report)
             found = replace(found, report=report)
     except PokerdojoError as error:
         listener(Notice(f"warning: there is no {'report' if report else 'luck-adjusted result'}: {error}"))
@@ -115,8 +118,10 @@ def _summarise(
     return summarise(logs, luck=luck, listener=listener)
 
 
-def _write_report(summary: "Summary | None", faults: Sequence[Fault], verdict: str, seed: int, path: Path) -> None:
-    from pokerdojo.analysis.report import Page, results_page, write_page
+def _write_report(
+    summary: "Summary | None", faults: Sequence[Fault], verdict: str, seed: int, tables: Mapping[str, Table], path: Path
+) -> None:
+    from pokerdojo.analysis.report import Page, Section, results_page, write_page
     from pokerdojo.analysis.report.faults import Incident, faults_in_brief, faults_section
 
     incidents = [Incident(f"{' vs '.join(fault.players)}, {fault.where}", fault.note, fault.log) for fault in faults]
@@ -125,4 +130,6 @@ def _write_report(summary: "Summary | None", faults: Sequence[Fault], verdict: s
         page = results_page(summary, verdict=verdict, facts=facts, incidents=incidents)
     else:
         page = Page("No result", verdict, [faults_section(incidents)], [faults_in_brief(incidents)], facts)
-    write_page(page, path)
+    added = [Section(title, [table]) for title, table in tables.items() if table.rows]
+    place = 1 + next((index for index, section in enumerate(page.sections) if section.title == "Results"), 0)
+    write_page(replace(page, sections=[*page.sections[:place], *added, *page.sections[place:]]), path)

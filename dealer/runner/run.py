@@ -11,10 +11,12 @@ from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.dealer.config import MatchConfig
 from pokerdojo.dealer.output.bot_output import BotOutput
 from pokerdojo.dealer.output.folder import log_name, repeat_folder
+from pokerdojo.dealer.output.thinking_file import SeatingTimes, add_times
 from pokerdojo.dealer.runner.faults import Fault
 from pokerdojo.dealer.runner.parts import Part, Seating
 from pokerdojo.dealer.seating.inspection import Adaptation
 from pokerdojo.dealer.seating.task import SeatingTask, SeatingUpdate
+from pokerdojo.engine_c.play.stopwatch import ThinkingTime
 from pokerdojo.engine_c.play.table import Played
 from pokerdojo.protocol.acpc.log import FaultNote, format_note
 from pokerdojo.runtime.progress import Listener, Notice
@@ -57,6 +59,7 @@ class Run(ABC):
         self.faults: list[Fault] = []
         self.stopped_by: Fault | None = None
         self._warnings = Counter[str]()
+        self._times: SeatingTimes = {}
         self._replayed = context.adaptation.replayed.intersection(self.labels)
         self._outputs: list[BotOutput] = []
         shown_output = BotOutput(None, self.labels, context.listener)
@@ -90,6 +93,14 @@ class Run(ABC):
         """By label, how many of a bot's replies the dealer had to correct or skip."""
         return dict(self._warnings)
 
+    @property
+    def thinking(self) -> dict[str, ThinkingTime]:
+        """By label, the time of each bot that was timed, over all seatings."""
+        totals: dict[str, ThinkingTime] = {}
+        for by_label in self._times.values():
+            add_times(totals, by_label)
+        return {label: totals[label] for label in self.labels if label in totals}
+
     def unplayed(self) -> list[int]:
         """The parts that have something left to play."""
         return [] if self.ended_early else [index for index, part in enumerate(self.parts) if part.remaining]
@@ -105,6 +116,7 @@ class Run(ABC):
         """What a worker needs to play the rest of a part."""
         seating, first_hand = self.parts[part].seating, self.parts[part].next_hand
         log, place = seating.log_path, self._place_of(seating)
+        times = self._times.get((seating.repeat, seating.index), {})
         return SeatingTask(
             seating.config,
             seating.index,
@@ -114,6 +126,7 @@ class Run(ABC):
             end_hand=self.parts[part].end_hand,
             earlier_faults=[fault.note for fault in self.faults if (fault.repeat, fault.seating) == place],
             earlier_log=log.read_bytes() if log and first_hand and self._replayed else b"",
+            seconds_used={label: time.seconds for label, time in times.items()},
             adapting=self._replayed,
             core=core if self.config.pin and not self.config.in_process else None,
             supervised=supervised,
@@ -137,6 +150,8 @@ class Run(ABC):
     def _apply(self, seating: Seating, update: SeatingUpdate) -> None:
         listener = self.context.listener
         self._store(seating, update.played)
+        if update.thinking:
+            add_times(self._times.setdefault((seating.repeat, seating.index), {}), update.thinking)
         for label, port in update.open_ports.items():
             repeat = f"repeat {seating.repeat + 1} of {self.config.repeats}, " if self.config.repeats > 1 else ""
             which = f"{repeat}seating {seating.index + 1} of {len(self.seatings[0])}"

@@ -1,6 +1,6 @@
 """The set-up and the ending that matches, leagues and tournaments share."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,7 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 from pokerdojo.analysis.statistics.rare_pots import UNBOUNDED_CAVEAT, has_unbounded_pots
 from pokerdojo.analysis.statistics.results import adaptation_caveat
+from pokerdojo.bots.blocks import Table
 from pokerdojo.bots.loading.specs import BotSpec
+from pokerdojo.dealer.budgets import Budgets
+from pokerdojo.dealer.lineup import lineup_warnings
 from pokerdojo.dealer.output.folder import REPORT, RunFolder, open_run_folder
 from pokerdojo.dealer.run_config import RunConfig
 from pokerdojo.dealer.runner.faults import Fault
@@ -18,7 +21,7 @@ from pokerdojo.dealer.runner.run import RunContext
 from pokerdojo.dealer.runner.schedule import RunT, Schedule
 from pokerdojo.dealer.seating.inspection import check_bots
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.progress import Progress
+from pokerdojo.runtime.progress import Notice, Progress
 from pokerdojo.runtime.workers.pool import Workers, borrow_workers
 
 if TYPE_CHECKING:
@@ -58,13 +61,26 @@ class Runner:
         return self.folder.path / REPORT if self.folder.path and self.config.report else None
 
     @property
+    def is_budgeted(self) -> bool:
+        """Whether the caller set a budget or gave a roster."""
+        return self.config.match.budgets != Budgets() or any(bot.entry for bot in self.bots)
+
+    @property
     def caveats(self) -> list[str]:
         """What the intervals of a match or league do not cover."""
         adapting = [bot.label for bot in self.bots if bot.label in self.context.adaptation.known]
         caveats = [adaptation_caveat(adapting)] if adapting and self.config.match.repeats == 1 else []
         return caveats + [UNBOUNDED_CAVEAT] * has_unbounded_pots(self.config.match.game)
 
-    def review(self, logs: Sequence[Path], faults: Sequence[Fault], verdict: str, *, stopped: bool = False) -> Review:
+    def review(
+        self,
+        logs: Sequence[Path],
+        faults: Sequence[Fault],
+        verdict: str,
+        tables: Mapping[str, Table],
+        *,
+        stopped: bool = False,
+    ) -> Review:
         """Reduce variance and write the report, as configured. A `stopped` match has no result to adjust."""
         wanted = self.report_path is not None if self.config.luck is None else self.config.luck
         return review_logs(
@@ -72,6 +88,7 @@ class Runner:
             faults,
             verdict,
             self.context.config.seed,
+            tables,
             luck=wanted and not stopped,
             aivat=None if stopped else self.aivat,
             report=self.report_path,
@@ -101,7 +118,7 @@ def open_runner(bots: Sequence[BotSpec], config: RunConfig) -> Iterator[Runner]:
     """
     with ExitStack() as cleanup:
         workers = cleanup.enter_context(borrow_workers(config.workers))
-        if workers.remote and any(not (bot.factory or bot.command) for bot in bots):
+        if workers.remote and any(bot.is_open for bot in bots):
             raise InputError(
                 "an open seat cannot play on a cluster: its port would be on whichever worker got the match"
             )
@@ -110,8 +127,10 @@ def open_runner(bots: Sequence[BotSpec], config: RunConfig) -> Iterator[Runner]:
         if config.aivat:
             from pokerdojo.dealer.runner.aivat import aivat_for
 
-            aivat = aivat_for(bots, config.match.game, workers, config.listener)
+            aivat = aivat_for(bots, config.match, workers, config.listener)
         folder = cleanup.enter_context(open_run_folder(bots, config))
+        for warning in lineup_warnings(bots, folder.config):
+            config.listener(Notice(warning))
         log_folder = folder.path
         # Logs are needed to reduce variance, and to replay a bot's earlier hands if its remote worker is lost.
         if not log_folder and (config.luck or aivat or (workers.remote and adaptation.replayed)):

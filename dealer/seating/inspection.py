@@ -1,14 +1,20 @@
 """Creates each Python bot once before a run, to refuse a bot that cannot play and to learn which bots adapt."""
 
+import json
 from collections.abc import Generator, Sequence
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from functools import partial
+from time import time
 from typing import NamedTuple
 
 from pokerdojo.bots.bot import known_to_adapt
+from pokerdojo.bots.client import inspection
 from pokerdojo.bots.clock import Clock, consulting
 from pokerdojo.bots.loading.specs import BotSpec, ImportRecord
+from pokerdojo.bots.player import BotError
 from pokerdojo.dealer.config import MatchConfig
+from pokerdojo.dealer.entries.bot_process import BotProcess
+from pokerdojo.dealer.lineup import check_lineup
 from pokerdojo.dealer.seating.calls import launch_call
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.workers.monitor import CallMonitor
@@ -37,27 +43,58 @@ def check_bots(bots: Sequence[BotSpec], config: MatchConfig, workers: Workers | 
     """Refuse any bot that cannot play under `config`, and say which bots adapt.
 
     Users' code runs under a supervisor on `workers`, or in this process if they are None or inline. What it prints is
-    thrown away, since it will print the same when it is seated.
+    thrown away, since it will print the same when it is seated. A roster's entry is never refused: it fails in
+    its seat, where `on_fault` applies.
     """
-    for bot in bots:
-        if config.in_process and not bot.factory:
-            raise InputError(f"{bot.text} plays only over sockets; leave out --in-process")
+    check_lineup(bots, config)
     is_inline = workers is None or isinstance(workers, InlineWorkers)
-    supervised = [] if is_inline else [bot for bot in bots if bot.runs_user_code]
+    supervised = [bot for bot in bots if must_run_apart(bot, config) or (bot.runs_user_code and not is_inline)]
     here = [bot for bot in bots if bot.factory and bot not in supervised]
     findings = {bot.label: next(_inspect(CallMonitor(), bot, config)) for bot in here}
-    if workers and supervised:
+    if supervised:
         # A cluster is sent the files that a bot is seen to import, so it cannot be the first to load the bot.
-        with open_workers(1) if workers.remote else nullcontext(workers) as local:
+        with open_workers(1) if workers is None or workers.remote else nullcontext(workers) as local:
             for bot, found in zip(supervised, local.map(partial(_inspect_supervised, config), supervised), strict=True):
                 findings[bot.label] = found
                 bot.imports.update(found.imports)
     replayed = frozenset(label for label, found in findings.items() if found.may_adapt)
     known = frozenset(label for label in replayed if findings[label].known_to_adapt)
-    return Adaptation(known, replayed | {bot.label for bot in bots if not bot.factory}, replayed)
+    return Adaptation(known, replayed | {bot.label for bot in bots if bot.is_outside_program}, replayed)
+
+
+def must_run_apart(bot: BotSpec, config: MatchConfig) -> bool:
+    """A fork of the dealer holds the seed, and is outside the sandbox, the working copy and the limit on memory."""
+    if bot.entry:
+        return not bot.is_outside_program
+    is_guarded = config.wrapper or config.budgets.memory or (config.secure_deal and not config.in_process)
+    return bot.runs_user_code and bool(is_guarded)
+
+
+def _inspect_apart(config: MatchConfig, bot: BotSpec) -> _Findings:
+    """Create the bot in a process that is started just as it will be for a seating."""
+    limit, process, output = config.budgets.startup, None, ""
+    try:
+        with suppress(BotError):
+            process = BotProcess(bot, config)
+            process.run_python(inspection.__name__, config.game, time() + limit)
+            process.status(limit)
+    finally:
+        if process:
+            process.end()
+            output = process.take_output().decode("utf-8", "replace")
+    with suppress(json.JSONDecodeError, KeyError, TypeError, RecursionError):
+        found = json.loads(output.partition(inspection.FINDINGS_MARK)[2].partition("\n")[0])
+        if "error" in found and not bot.entry:
+            raise InputError(found["error"]) if found["is_input"] else BotError(found["error"], found["details"])
+        may_trust_paths = process and not process.has_copy and not config.wrapper
+        imports = ImportRecord(set(found["files"]), set(found["folders"])) if may_trust_paths else bot.imports
+        return _Findings(bool(found["adapts"]), bool(found["known"]), imports)
+    return _Findings(True, False, bot.imports)
 
 
 def _inspect_supervised(config: MatchConfig, bot: BotSpec) -> _Findings:
+    if must_run_apart(bot, config):
+        return _inspect_apart(config, bot)
     with supervised_process(keep=config.in_process) as process:
         try:
             [findings] = process.run(_inspect, bot, config, limit=lambda _: config.budgets.startup)

@@ -67,7 +67,7 @@ class SocketSeat(Seat):
     def _observe(self, view: View) -> None:
         if remote := self._remote or self._restarted(view.hand_number):
             try:
-                if self._has_bank and self.spec.factory and view.my_turn:
+                if self._has_bank and view.my_turn and not self.spec.is_outside_program:
                     remote.tell_time(self._bank, self._config.hands - view.hand_number)
                 remote.observe(view)
             except PokerdojoError as error:
@@ -115,6 +115,9 @@ class SocketSeat(Seat):
     def end_block(self, next_hand: float) -> None:
         if self._client:
             self._client.flush()
+            # A bot that is killed for its memory usually fails at its next reply, but there may be none to come.
+            if self._client.used_too_much_memory():
+                self._fail_with(PeerError(), int(next_hand) - 1)
 
     def dismiss(self) -> None:
         if self._client:

@@ -88,7 +88,15 @@ class SeatingTask:
         """Each block, with the number of the hand after it."""
         config = self.config
         end = config.hands if self.end_hand is None else self.end_hand
-        table = TableLoop(config.game, policies, keys, config.seed, names=self.names, first_hand=self.first_hand)
+        table = TableLoop(
+            config.game,
+            policies,
+            keys,
+            config.seed,
+            names=self.names,
+            first_hand=self.first_hand,
+            secure_deal=config.secure_deal,
+        )
         pace = Pace()
         while table.next_hand < end:
             yield pace.timed(table.play, end - table.next_hand), table.next_hand

@@ -10,6 +10,7 @@ from pokerdojo.analysis.tournaments.standings import TournamentStanding, Tournam
 from pokerdojo.bots.loading.specs import BotLike, BotSpec, parse_spec, parse_specs
 from pokerdojo.dealer.budgets import DEFAULT_TIMEOUT, Budgets
 from pokerdojo.dealer.config import MatchConfig, OnFault
+from pokerdojo.dealer.lineup import as_list, fill_seats
 from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.dealer.run_config import RunConfig
 from pokerdojo.dealer.runner.faults import Fault
@@ -144,8 +145,7 @@ def play_tournaments(
     if not isinstance(tournaments, int) or not 1 <= tournaments <= _MOST_TOURNAMENTS:
         raise InputError(f"the number of tournaments must be 1 to {_MOST_TOURNAMENTS:,}, not {tournaments!r}")
     named = parse_specs(bots)
-    several = field if isinstance(field, Sequence) and not isinstance(field, str) else [field]
-    fillers = [parse_spec(bot) for bot in several]
+    fillers = [parse_spec(bot) for bot in as_list(field)]
     usual_seats = DEFAULTS["seats"] if fillers else min(max(len(named), 2), DEFAULTS["seats"])
     rules = load_structure(structure, usual_seats=usual_seats, **settings)
     specs = _fill_seats(named, fillers, rules)
@@ -182,7 +182,7 @@ def _fill_seats(named: list[BotSpec], field: list[BotSpec], structure: Structure
         raise InputError(f"there are {len(named)} bots, but only {structure.seats} seats")
     if empty and not field:
         raise InputError(f"{empty} of the {structure.seats} seats would be empty; name more bots, or pass --field BOT")
-    return parse_specs([*named, *(field[number % len(field)] for number in range(empty))])
+    return fill_seats(named, field, structure.seats)
 
 
 def _progress(run: TournamentRun) -> Progress:

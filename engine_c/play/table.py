@@ -21,7 +21,11 @@ class Played(NamedTuple):
 
 
 class TableLoop:
-    """Seats that play the deals of one seed, from `first_hand` on. With `names`, it also writes their log lines."""
+    """Seats that play the deals of one seed, from `first_hand` on. With `names`, it also writes their log lines.
+
+    The deals are the reference dealer's, from the seed's low 32 bits. With `secure_deal` they come from ChaCha20, whose
+    key is the whole seed as 32 little-endian bytes.
+    """
 
     def __init__(
         self,
@@ -33,6 +37,7 @@ class TableLoop:
         names: Sequence[str] | None = None,
         first_hand: int = 0,
         fixed_seats: bool = False,
+        secure_deal: bool = False,
     ) -> None:
         if {len(policies), len(keys), game.players if names is None else len(names)} != {game.players}:
             raise InputError(f"{game.name} needs {game.players} players, not {len(policies)}")
@@ -48,8 +53,12 @@ class TableLoop:
         for seat, (policy, key) in enumerate(zip(policies, keys, strict=True)):
             policy.check_game(game)
             table.seats[seat] = policy._struct[0], key
-        lib.pd_seed_shuffler(ffi.addressof(table.shuffler), seed % 2**32)
-        lib.pd_skip_hands(ffi.addressof(table.shuffler), game._struct, first_hand)
+        table.secure_deal = secure_deal
+        if secure_deal:
+            table.deal_key = [(seed >> 32 * word) % 2**32 for word in range(lib.PD_CHACHA_KEY_WORDS)]
+        else:
+            lib.pd_seed_shuffler(ffi.addressof(table.shuffler), seed % 2**32)
+            lib.pd_skip_hands(ffi.addressof(table.shuffler), game._struct, first_hand)
 
     @property
     def next_hand(self) -> int:

@@ -1,8 +1,12 @@
-"""The ACPC's game definition format."""
+"""The ACPC's game definition format.
+
+The format has no antes. pokerdojo adds them as a comment, `#pokerdojo antes = 5 5`, which other programs skip.
+"""
 
 import re
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from pokerdojo.engine_c.game.game import UNBOUNDED, Game, GameError, check_setting
@@ -30,6 +34,7 @@ _KEYS = (
     _Key("numHoleCards", "hole_cards"),
     _Key("numBoardCards", "board_cards", "rounds"),
 )
+_ANTES = _Key("#pokerdojo antes", "antes", "players")
 _BY_NAME = {key.name.lower(): key for key in _KEYS}
 # As in the reference dealer, a line's key is whichever known word it starts with.
 _LINE = re.compile(rf"(end\s*gamedef|gamedef|no[- ]?limit|limit|{'|'.join(_BY_NAME)})[\s=]*(.*)", re.I | re.ASCII)
@@ -70,6 +75,10 @@ def parse_game(text: str, name: str = "custom", *, source: str | None = None) ->
         for key in _KEYS:
             if key.setting != "raise_sizes" or not settings.get("no_limit"):
                 settings[key.setting] = _value(key, entries.get(key.setting), settings)
+        for number, line in enumerate(re.split(r"\r\n?|\n", text), 1):
+            if line.lstrip().startswith(_ANTES.name):
+                entries["antes"] = _Entry(number, _ANTES.name, line.lstrip().removeprefix(_ANTES.name))
+                settings["antes"] = _value(_ANTES, entries["antes"], settings)
         game = Game(**settings)
         for position, (blind, stack) in enumerate(zip(game.blinds, game.stacks, strict=True), 1):
             if blind > stack:
@@ -143,3 +152,11 @@ def format_game(game: Game) -> str:
         if not unused and not implied:
             lines.append(f"{key.name} = {' '.join(map(str, numbers))}")
     return "\n".join([*lines, "END GAMEDEF", ""])
+
+
+def format_game_with_antes(game: Game) -> str:
+    """Like `format_game`, for text that pokerdojo will read. Another program would play the game without its antes."""
+    if not any(game.antes):
+        return format_game(game)
+    antes = f"{_ANTES.name} = {' '.join(map(str, game.antes))}\n"
+    return format_game(replace(game, antes=())).replace("END GAMEDEF", f"{antes}END GAMEDEF")

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from pokerdojo.engine_c.cards.cards import NotationError
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.notation import format_chips
-from pokerdojo.protocol.acpc.gamedef import format_game
+from pokerdojo.protocol.acpc.gamedef import format_game_with_antes
 from pokerdojo.runtime.progress import Failure
 
 NOTE_PREFIX = "#pokerdojo "
@@ -24,8 +24,8 @@ CONSEQUENCES = {
 }
 _KINDS_OF_FAULT = {
     "did not |overran|stopped reading|ran out of time": "timeout",
-    "exited|was killed|closed|could not be started|never connected|may have crashed|lost its": "crash",
-    r"(creating .*? |loading .*? )?raised ": "exception",
+    "exited|was killed|closed|could not be started|never connected|may have crashed|lost its|used too much": "crash",
+    r"(creating .*? |loading .*? )?raised |failed to load": "exception",
     "chose|returned": "illegal action",
 }
 _BREAKS_A_LINE = re.compile(r"[:|\x00-\x1f\x7f-\x9f\u2028\u2029]")
@@ -51,7 +51,7 @@ def format_header(match: str, game: str, hands: int, seed: int, limits: TimeLimi
 
 def format_seat_header(player: str, game: Game) -> str:
     """For the log that one seat keeps, which knows neither the match's length nor its seed."""
-    note = SeatingNote(player, 0, 1, "", [player], format_game(game))
+    note = SeatingNote(player, 0, 1, "", [player], format_game_with_antes(game))
     return f"# The hands that {player} saw, in {' '.join(game.name.splitlines())}\n{format_note(note)}"
 
 
@@ -77,6 +77,7 @@ class SeatingNote:
     repeats: int = 1
     adapting: list[str] = field(default_factory=list)  # the players that are known to adapt
     may_adapt: list[str] = field(default_factory=list)  # those, and any others not known to play a fixed strategy
+    secure_deal: bool = False  # whether `seed` keyed ChaCha20, so that the cards are not the reference dealer's
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import socket
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from pathlib import Path
 from tempfile import gettempdir
@@ -96,10 +96,17 @@ class WatchedProcess:
 
     It runs under a reaper, so nothing that it starts outlives `end` or this process. A program that is `trusted` to
     start nothing, and to exit when its connection closes, is spared the 20 ms that a reaper takes to start.
+    `environment` is added to this process's own.
     """
 
     def __init__(
-        self, command: Sequence[str], *, folder: Path | None = None, stdin: bytes = b"", trusted: bool = False
+        self,
+        command: Sequence[str],
+        *,
+        folder: Path | None = None,
+        environment: Mapping[str, str] | None = None,
+        stdin: bytes = b"",
+        trusted: bool = False,
     ) -> None:
         self.output = OutputBuffer()
         self._ended = False
@@ -108,6 +115,7 @@ class WatchedProcess:
             self._child = subprocess.Popen(
                 [sys.executable, "-I", "-S", reaper.__file__, str(far_end.fileno()), *command] if far_end else command,
                 cwd=folder,
+                env={**os.environ, **environment} if environment else None,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,
@@ -126,6 +134,18 @@ class WatchedProcess:
         with self._child.stdout as output:
             while chunk := output.read(1 << 16):
                 self.output.add(chunk)
+
+    @property
+    def pid(self) -> int:
+        """The process from which all the program's processes descend, unless it is `trusted`."""
+        return self._child.pid
+
+    def kill(self) -> None:
+        """Start to end it, without waiting. Any thread may call this before `end`."""
+        if self._lifeline:
+            self._lifeline.cut()
+        else:
+            self._child.kill()
 
     def take_output(self) -> bytes:
         """What it has printed since the last call. An unfinished line waits until the process has been ended."""

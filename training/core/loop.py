@@ -27,6 +27,7 @@ from pokerdojo.training.core.job import find_job
 from pokerdojo.training.core.method import Trainer
 from pokerdojo.training.core.options import OptionSpec
 from pokerdojo.training.core.outputs import NOTHING_SAVED, OutputFiles, claim_output, resume_advice
+from pokerdojo.training.core.stakes import options_with_stakes
 
 _SECONDS_BETWEEN_CHECKPOINTS = 30
 _WORK_PER_CHECKPOINT = 30  # Slow checkpoints are spaced out, so that saving takes at most 1/30 of a run.
@@ -111,7 +112,8 @@ def train(
         overwrite: Replace `out` and its checkpoint if they exist.
         listener: Called with each `Progress` and `Notice`.
         **options: The method's flags, with underscores for dashes. They include the run's length: `minutes`, or a count
-            in the method's unit, such as `generations` or `iterations`.
+            in the method's unit, such as `generations` or `iterations`. A method that takes `game` also takes `stack`,
+            `blinds` and `ante`.
 
     Returns:
         The trained bot, with its learning curve and how it was made.
@@ -124,7 +126,8 @@ def train(
     """
     kind: type[Trainer[Any]] = find_job("trainer", method) if isinstance(method, str) else method
     count, minutes = (budget.checked(options.pop(budget.name, None)) for budget in budget_options(kind))
-    run = TrainingState(f"train {kind.name}", kind.revision, kind.options_class().of(options), choose_seed(seed))
+    checked = options_with_stakes(kind.options_class(), options)
+    run = TrainingState(f"train {kind.name}", kind.revision, checked, choose_seed(seed))
     outputs = None if out is None else OutputFiles.beside(Path(out).expanduser())
     if resume and outputs is None:
         raise InputError("only a run with `out` can be resumed")

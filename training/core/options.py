@@ -111,6 +111,11 @@ class Options:
     def check(self) -> None:
         """Raise `InputError` if options that are each valid contradict one another."""
 
+    @property
+    def game_before_stakes(self) -> Game | None:
+        """The game that `--stack`, `--blinds` and `--ante` change, for a method that has the option `game`."""
+        return getattr(self, "game", None)
+
     @classmethod
     def declared(cls) -> list[OptionSpec]:
         found, hints = [], get_type_hints(cls)

@@ -41,6 +41,10 @@ class ParetoOptions(Options):
         return self.game or GAMES[by_size.get(self.players, f"holdem.limit.{self.players}p")]
 
     @property
+    def game_before_stakes(self) -> Game:
+        return self.table
+
+    @property
     def fixed_bots(self) -> tuple[BotSpec, ...]:
         """The fixed opponents. If there are more fixed seats than opponents, some are repeated."""
         named = self.against or (FIXED_OPPONENTS if self.fixed_opponents else ())

@@ -44,6 +44,10 @@ class SartreOptions(Options):
     neighbours: int = option(48, "How many cases graded similarity retrieves.", least=1, most=MAX_NEIGHBOURS)
     fit: bool = option(True, "Fit the weight of each feature to the player.")
 
+    @property
+    def game_before_stakes(self) -> Game | None:
+        return self.game or (load_game() if self.expert else None)
+
     def check(self) -> None:
         if bool(self.logs) == bool(self.expert):
             raise InputError("give either logs, as in `train sartre LOG... --player NAME`, or --expert BOT")

@@ -66,10 +66,13 @@ static inline uint8_t draw(uint8_t *deck, uint32_t *left, uint32_t word) {
     return card;
 }
 
-void pd_deal_hand(pd_shuffler *shuffler, const pd_game *game, pd_deal *deal) {
+static int cards_in_a_deal(const pd_game *game) {
+    return game->players * game->hole_cards + pd_board_size(game, PD_MAX_ROUNDS);
+}
+
+/* Each random word chooses one card from those that are left. */
+static inline void deal_from(const uint32_t *word, const pd_game *game, pd_deal *deal) {
     int players = game->players, hole_cards = game->hole_cards, board_size = pd_board_size(game, PD_MAX_ROUNDS);
-    uint32_t words[sizeof *deal], *word = words;
-    take_words(shuffler, words, players * hole_cards + board_size);
     uint8_t deck[PD_DECK];
     uint32_t left = fresh_deck(game, deck);
     pd_clear_deal(deal);
@@ -78,8 +81,27 @@ void pd_deal_hand(pd_shuffler *shuffler, const pd_game *game, pd_deal *deal) {
     for (uint8_t *card = deal->board; card < deal->board + board_size; card++) *card = draw(deck, &left, *word++);
 }
 
+void pd_deal_hand(pd_shuffler *shuffler, const pd_game *game, pd_deal *deal) {
+    uint32_t words[sizeof *deal];
+    take_words(shuffler, words, cards_in_a_deal(game));
+    deal_from(words, game, deal);
+}
+
+void pd_deal_secure_hand(const uint32_t *key, uint32_t hand, const pd_game *game, pd_deal *deal) {
+    const uint32_t nonce[PD_CHACHA_NONCE_WORDS] = {hand};
+    uint32_t words[sizeof *deal], block[PD_CHACHA_BLOCK_WORDS], left = (uint32_t)(game->suits * game->ranks);
+    int needed = cards_in_a_deal(game);
+    for (int taken = 0, read = 0; taken < needed; read++) {
+        if (read % PD_CHACHA_BLOCK_WORDS == 0) pd_chacha20_block(key, (uint32_t)read / PD_CHACHA_BLOCK_WORDS, nonce, block);
+        uint32_t word = block[read % PD_CHACHA_BLOCK_WORDS];
+        /* Without its lowest 2^32 mod `left` values, a word has every remainder equally often. */
+        if (word >= -left % left) words[taken++] = word, left--;
+    }
+    deal_from(words, game, deal);
+}
+
 void pd_skip_hands(pd_shuffler *shuffler, const pd_game *game, uint32_t hands) {
-    uint64_t cards = (uint64_t)(game->players * game->hole_cards + pd_board_size(game, PD_MAX_ROUNDS));
+    uint64_t cards = (uint64_t)cards_in_a_deal(game);
     uint64_t next = (uint64_t)shuffler->next + cards * hands;
     for (; next > PD_TWISTER_WORDS; next -= PD_TWISTER_WORDS) twist(shuffler->words);
     shuffler->next = (int)next;

@@ -1,7 +1,8 @@
-/* The cards of a hand, and the reference dealer's sequence of them for a seed. */
+/* The cards of a hand, and two sequences of them for a seed: the reference dealer's, and a secure one. */
 #ifndef PD_GAME_DEAL_H
 #define PD_GAME_DEAL_H
 
+#include "game/chacha20.h"
 #include "game/rules.h"
 
 /* python: begin */
@@ -22,6 +23,10 @@ typedef struct {
 void pd_seed_shuffler(pd_shuffler *shuffler, uint32_t seed);
 void pd_deal_hand(pd_shuffler *shuffler, const pd_game *game, pd_deal *deal);
 void pd_skip_hands(pd_shuffler *shuffler, const pd_game *game, uint32_t hands);
+
+/* A deal that cannot be predicted from any other without the key. It draws from the ChaCha20 key stream whose nonce is
+   the hand's number, and rejects the words that would favour some cards. */
+void pd_deal_secure_hand(const uint32_t *key, uint32_t hand, const pd_game *game, pd_deal *deal);
 void pd_clear_deal(pd_deal *deal);
 /* python: end */
 

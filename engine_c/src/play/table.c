@@ -56,7 +56,8 @@ uint32_t pd_play_hands(pd_table *table, uint32_t count, double *values, char *lo
         if (log && log_capacity - table->log_size < longest_line) break;
         int rotation = table->fixed_seats ? 0 : (int)(table->hand % (uint32_t)players);
         pd_deal deal;
-        pd_deal_hand(&table->shuffler, &table->game, &deal);
+        if (table->secure_deal) pd_deal_secure_hand(table->deal_key, table->hand, &table->game, &deal);
+        else pd_deal_hand(&table->shuffler, &table->game, &deal);
         table->abandoned = !pd_play_hand(&table->game, &deal, table->hand, table->seats, rotation, &table->betting);
         if (table->abandoned) break;
 

@@ -19,6 +19,8 @@ bool pd_play_hand(const pd_game *game, const pd_deal *deal, uint32_t hand, const
 typedef struct {
     pd_game game;
     pd_shuffler shuffler;
+    bool secure_deal; /* whether to deal from `deal_key`, and not from `shuffler` */
+    uint32_t deal_key[PD_CHACHA_KEY_WORDS];
     pd_seat seats[PD_MAX_PLAYERS];
     const char *names[PD_MAX_PLAYERS];
     bool fixed_seats, abandoned;
