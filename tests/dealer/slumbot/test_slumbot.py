@@ -51,6 +51,13 @@ def test_the_result_and_the_log_agree_with_the_server(tmp_path):
     assert (ours.mbb_per_hand, ours.ci95) == pytest.approx((result.rate.mean, result.rate.ci95))
 
 
+def test_aivat_reads_the_log(tmp_path):
+    play(MockSlumbot(), "baker-ta", 20, log=tmp_path / "s.log")
+    players = run_json("stats", tmp_path / "s.log", "--aivat", "baker-ta=baker-ta", "--workers", 0)["players"]
+    ours, theirs = (player["aivat"]["mbb_per_hand"] for player in players)
+    assert ours == pytest.approx(-theirs) and ours != 0
+
+
 def test_the_twelve_public_hands_give_the_recorded_winnings(tmp_path):
     if not (path := os.environ.get("POKERDOJO_SLUMBOT_HANDS")):
         pytest.skip("set POKERDOJO_SLUMBOT_HANDS to the file of hands recorded from Slumbot")
