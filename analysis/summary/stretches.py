@@ -134,7 +134,7 @@ class Stretches:
         self._closed.append(stretch)
         self._dealt_like.append(index)
         landmarks = current.fingerprint.landmarks(trust_a_hint=not stretch.source.format.standalone_hands)
-        if note := stretch.source.note:
+        if (note := stretch.source.note) and note.seed:  # a client, such as `connect`, does not know the seed
             landmarks = [*landmarks, hash((note.seed, note.secure_deal, note.game))]
         seen = self._by_landmark[stretch.positions]
         for other in {seen.setdefault(landmark, index) for landmark in landmarks}:

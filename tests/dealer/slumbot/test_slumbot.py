@@ -51,6 +51,14 @@ def test_the_result_and_the_log_agree_with_the_server(tmp_path):
     assert (ours.mbb_per_hand, ours.ci95) == pytest.approx((result.rate.mean, result.rate.ci95))
 
 
+def test_two_matches_are_not_taken_for_a_duplicate_pair(tmp_path):
+    mock, logs = MockSlumbot(), [tmp_path / "a.log", tmp_path / "b.log"]
+    for log in logs:
+        play(mock, log=log)
+    summary = summarise(logs).to_json()
+    assert (summary["hands"], summary["deals"], summary["seatings"]) == (12, 12, 1)
+
+
 def test_aivat_reads_the_log(tmp_path):
     play(MockSlumbot(), "baker-ta", 20, log=tmp_path / "s.log")
     players = run_json("stats", tmp_path / "s.log", "--aivat", "baker-ta=baker-ta", "--workers", 0)["players"]
