@@ -109,6 +109,8 @@ def rare_pot_allowance(
     stake: ArrayLike,
     reduction: ArrayLike = 1.0,
     negligible: float = NEGLIGIBLE_MBB,
+    *,
+    widen_constant: bool = False,
 ) -> NDArray[np.float64]:
     """What to add to the standard error, by the two corrections above. The arguments may be arrays of one shape.
 
@@ -120,6 +122,7 @@ def rare_pot_allowance(
         stake: L, from `stake_of_deal`. Zero says that the samples are not the results of deals.
         reduction: For results whose variance was reduced, the variance as played over theirs.
         negligible: A difference too small to matter, where the unit is not mbb per hand.
+        widen_constant: Widen even a clear lead that is the same in every sample.
 
     Returns:
         The amount to add. It is zero where there is no stake or no interval, where every deal came out even,
@@ -139,6 +142,6 @@ def rare_pot_allowance(
 
         # A result that is the same in every deal keeps its interval of zero, with a warning, unless unseen pots could
         # change the winner. Always folding then loses exactly 750 mbb.
-        constant = (error < DEAD_HEAT) & (np.abs(mean) > _CLEAR_ERRORS * for_unseen_pots)
+        constant = (not widen_constant) & (error < DEAD_HEAT) & (np.abs(mean) > _CLEAR_ERRORS * for_unseen_pots)
         applies = (stake > 0) & (deals > 1) & (np.abs(mean) + error >= DEAD_HEAT) & ~constant
         return np.where(applies, np.maximum(for_unseen_pots, for_skewness) - error, 0.0)

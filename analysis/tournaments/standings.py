@@ -173,7 +173,13 @@ def _over_sets(totals: NDArray[Any], sizes: NDArray[np.intp], largest: float, ev
     deviations = totals - plain.mean * sizes
     skewness = (deviations**3).sum() / (deviations**2).sum() ** 1.5 if deviations.any() else 0.0
     allowance = rare_pot_allowance(
-        plain.mean - even, plain.error, plain.samples, skewness, largest / sizes.mean(), negligible=0
+        plain.mean - even,
+        plain.error,
+        plain.samples,
+        skewness,
+        largest / sizes.mean(),
+        negligible=0,
+        widen_constant=True,
     )
     return replace(plain, allowance=float(allowance))
 
