@@ -108,7 +108,8 @@ def _summarise(
     if aivat:
         aivat.listener = listener
         for fault in faults:
-            if aivat.strategies.pop(fault.player, None):
+            if fault.then != "stop" and fault.player in aivat.strategies:
+                del aivat.strategies[fault.player]
                 listener(Notice(f"warning: AIVAT treats {fault.player} as unknown, because it failed during play"))
     if aivat and aivat.strategies:
         try:

@@ -60,17 +60,12 @@ class EquityValues:
     def __init__(self, game: Game, *, hero_is_known: bool) -> None:
         self._game, self._hero_is_known = game, hero_is_known
         self._board_sizes = np.cumsum(game.board_cards).tolist()
-        weights = np.zeros(1 + game.rounds * len(_Phase) * TERMS)
-        weights[0] = 1
-        if not hero_is_known and is_heads_up_limit_holdem(game):
-            weights[1:] = np.loadtxt(_LIMIT_HOLDEM_WEIGHTS.read_text().splitlines()).ravel()
-        self.prior = Prior(weights, prior_covariance(game))
 
     def weighted_sum(
         self, state: Hand, hero: int, joint: JointRange, deals: CardSets, coefficients: Numbers, seed: int
     ) -> Numbers:
         """See `ValueFunction`."""
-        found = np.zeros(len(self.prior.weights))
+        found = np.zeros(1 + self._game.rounds * len(_Phase) * TERMS)
         if state.finished:
             base, stake = terminal_payoff(state, hero)
             found[0] = base * coefficients.sum()
@@ -119,6 +114,15 @@ def _basis(values: Numbers, knots: tuple[float, ...]) -> Numbers:
 
 
 @cache
+def equity_prior(game: Game, *, hero_is_known: bool) -> Prior:
+    """The weights of `EquityValues` before any hand is seen."""
+    covariance = prior_covariance(game)
+    weights = np.eye(1, len(covariance))[0]
+    if not hero_is_known and is_heads_up_limit_holdem(game):
+        weights[1:] = np.loadtxt(_LIMIT_HOLDEM_WEIGHTS.read_text().splitlines()).ravel()
+    return Prior(weights, covariance)
+
+
 def prior_covariance(game: Game) -> Numbers:
     """A weight is the sum of four parts, shared by all states, by a round, by a phase, and by a round's phase.
 

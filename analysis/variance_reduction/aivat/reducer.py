@@ -21,6 +21,7 @@ from pokerdojo.analysis.variance_reduction.aivat.scoring import (
     KnownBot,
     LoggedHand,
     ScoringTask,
+    prior_for,
     score_hands,
     why_unknown,
 )
@@ -218,7 +219,7 @@ class Aivat:
                 raise self._impossible(batch, int(rows[end]), scores.impossible)
             seen.deviations += scores.deviations
             self._check_frequencies(batch.source, pair, seen.deviations)
-            seen.fit = seen.fit or WeightFit(scores.prior)
+            seen.fit = seen.fit or WeightFit(prior_for(game, scores.corrections.shape[1], hero_is_known=bool(hero)))
             yield seen.fit.estimates(records.numbers[rows[start:end]], scores.payoffs, scores.corrections)
             self._count(end - start)
 

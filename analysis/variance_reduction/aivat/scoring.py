@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pokerdojo.analysis.variance_reduction.aivat.equity_values import EquityValues
+from pokerdojo.analysis.variance_reduction.aivat.equity_values import EquityValues, equity_prior
 from pokerdojo.analysis.variance_reduction.aivat.estimator import AivatEstimator, HandScore, ImpossibleActionError
 from pokerdojo.analysis.variance_reduction.aivat.exact_values import TabularValues, is_small, value_table
 from pokerdojo.analysis.variance_reduction.aivat.known_strategy import KnownStrategy
@@ -66,7 +66,6 @@ class Scores(NamedTuple):
     payoffs: Numbers
     corrections: Numbers
     deviations: Numbers
-    prior: Prior
     impossible: ImpossibleActionError | None
 
 
@@ -74,7 +73,10 @@ def why_unknown(bot: KnownBot) -> str | None:
     """Why AIVAT cannot use a bot's strategy, or None if it can."""
     try:
         with _silenced():
-            _strategy_of(bot).fixed.check_agreement()
+            strategy = _strategy_of(bot).fixed
+            strategy.check_agreement()
+            if bot.spec.runs_user_code:
+                strategy.check_no_memory()
     except PokerdojoError as error:
         return str(error)
     return None
@@ -91,7 +93,15 @@ def score_hands(task: ScoringTask) -> Scores:
         except ImpossibleActionError as error:
             impossible = error
     payoffs, corrections = np.array([each.payoff for each in scores]), np.array([each.corrections for each in scores])
-    return Scores(payoffs, corrections, np.sum([each.deviations for each in scores], axis=0), scorer.prior, impossible)
+    return Scores(payoffs, corrections, np.sum([each.deviations for each in scores], axis=0), impossible)
+
+
+def prior_for(game: Game, features: int, *, hero_is_known: bool) -> Prior:
+    """The prior of the weights for `Scores.corrections`, which has `features` columns."""
+    if not is_small(game):
+        return equity_prior(game, hero_is_known=hero_is_known)
+    identity = np.eye(features)  # the first model is the hero's own strategy, or else the other player's
+    return Prior(identity[0], identity * (0.0 if hero_is_known else _MODEL_SPREAD**2))
 
 
 class _PairScorer:
@@ -103,11 +113,8 @@ class _PairScorer:
         if self._is_small:
             models = [hero.fixed] if hero else [other.fixed, *_models_for(game)]
             values = TabularValues(game, [value_table(position, models, other.fixed) for position in range(2)])
-            identity = np.eye(len(models))
-            self.prior = Prior(identity[0], identity * (0.0 if hero else _MODEL_SPREAD**2))
         else:
             values = EquityValues(game, hero_is_known=hero is not None)
-            self.prior = values.prior
         self._estimator = AivatEstimator(game, hero, other, values)
 
     def score(self, hand: LoggedHand, seats_alternate: bool) -> HandScore:

@@ -1,6 +1,7 @@
 """AIVAT as users meet it: in matches, leagues, `stats` and reports."""
 
 import re
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,6 +11,7 @@ from pokerdojo.analysis import convert, summarise, write_report
 from pokerdojo.analysis.logs import read_batches
 from pokerdojo.analysis.statistics.estimates import estimate_over_deals
 from pokerdojo.analysis.statistics.rare_pots import stake_of_deal
+from pokerdojo.analysis.statistics.stopping import StoppingRule
 from pokerdojo.analysis.variance_reduction.aivat.reducer import Aivat, parse_strategies
 from pokerdojo.bots import Bot
 from pokerdojo.cli.options.log_options import known_players
@@ -18,7 +20,9 @@ from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.progress import Notice
 from pokerdojo.runtime.workers.pool import InlineWorkers
 from support import mock_player
+from support.blueprints import SHORT_DECK
 from support.cli import run, run_json
+from support.paths import STORED
 
 LEDUC, KUHN = "leduc.limit.2p", "kuhn.limit.2p"
 LIMIT, NO_LIMIT = "holdem.limit.2p.reverse_blinds", "holdem.nolimit.2p.reverse_blinds"
@@ -155,13 +159,13 @@ def test_a_stopping_rule_resumes_to_the_same_result_and_only_with_aivat(tmp_path
 def test_a_known_bot_that_fails_is_treated_as_unknown_and_cannot_stop_a_match():
     class Fails(Bot):
         def probabilities(self, view):
-            return 0, 1, 1 / (view.hand_number != 20)
+            return 0, 1, 1 / (view.hand_number != 450)
 
     events = []
-    result = play([Fails, "cfr"], game=KUHN, hands=100, on_fault="fold", listener=events.append)
-    assert "treats Fails as unknown" in notices_of(events) and result.review.aivat["cfr"].error > 0.01
+    result = play([Fails, "cfr"], game=KUHN, hands=500, on_fault="fold", listener=events.append)
+    assert "Fails as unknown, because it failed" in notices_of(events) and result.review.aivat["cfr"].error > 0.01
     with pytest.raises(InputError, match="dealer has acted for a known bot"):
-        play([Fails, "cfr"], game=KUHN, on_fault="fold", until_significant=True)
+        play([Fails, "cfr"], game=KUHN, on_fault="fold", precision=1e-6, hands=500)
 
 
 def test_a_match_keeps_its_result_when_a_bot_strays_from_its_probabilities():
@@ -221,14 +225,43 @@ def test_the_option_splits_at_the_equals_sign_after_the_player():
             known_players(wrong)
 
 
-def test_intervals_cover_the_truth_in_93_to_97_percent_of_matches(tmp_path):
-    """Both strategies are mixed, and only one is given. The truth is the exact value, which needs both."""
+@pytest.fixture(scope="module")
+def many_matches(tmp_path_factory):
+    """The exact value of `cfr` against `random`, the stake, and AIVAT's mbb by match and deal with only `cfr` known.
+
+    They are cut from one long match. Each part has a source of its own, and so its own fit.
+    """
+    matches, deals = 400, 100
+    long = play(["cfr", "random"], game=KUHN, hands=matches * deals, out=tmp_path_factory.mktemp("long"), aivat=False)
+    aivat, chips = Aivat(parse_strategies({"cfr": "cfr"}), InlineWorkers()), []
+    for batch in read_batches(long.logs):
+        part_of = batch.records.numbers // deals
+        for part in np.unique(part_of):
+            hands = replace(batch[part_of == part], source=replace(batch.source))
+            chips.append(aivat.adjust(hands)[hands.players == hands.names.index("cfr")])
     truth = play(["cfr", "random"], game=KUHN, hands=2).review.aivat["cfr"].mean
-    matches, hands = 600, 100
-    result = play(["cfr", "random"], game=KUHN, hands=hands, repeats=matches, out=tmp_path, aivat=False)
-    aivat, covered = Aivat(parse_strategies({"cfr": "cfr"}), InlineWorkers()), 0
-    for twins in zip(result.logs[::2], result.logs[1::2], strict=True):
-        chips = [aivat.adjust(batch)[batch.players == batch.names.index("cfr")] for batch in read_batches(twins)]
-        rate = estimate_over_deals(1000 * np.mean(chips, axis=0), stake_of_deal(result.game, 2) * aivat.stake_share)
-        covered += abs(rate.mean - truth) <= rate.ci95
-    assert 0.93 <= covered / matches <= 0.97
+    mbb = 1000 * np.concatenate(chips).reshape(2, matches, deals).mean(axis=0)
+    return truth, stake_of_deal(long.game, 2) * aivat.stake_share, mbb
+
+
+def test_intervals_cover_the_truth_in_93_to_97_percent_of_matches(many_matches):
+    truth, stake, mbb = many_matches
+    rates = [estimate_over_deals(match, stake) for match in mbb]
+    assert 0.93 <= np.mean([abs(rate.mean - truth) <= rate.ci95 for rate in rates]) <= 0.97
+
+
+def test_stopping_by_aivat_seldom_names_a_winner_between_equals(many_matches):
+    """Less its true mean, AIVAT's result is that of two equal bots. The rule looks every 100 deals."""
+    truth, stake, mbb = many_matches
+    rule, runs, winners = StoppingRule(until_significant=True, margin=0), (mbb - truth).reshape(40, -1), 0
+    for deals in runs:
+        rates = (estimate_over_deals(deals[:end], stake) for end in range(100, len(deals) + 1, 100))
+        winners += any(rule.conclusion([rate, rate.scaled(-1)], {(0, 1): rate}, 2 * stake) for rate in rates)
+    assert winners <= 0.05 * len(runs)
+
+
+def test_a_bot_that_searches_is_asked_the_same_way_that_it_played():
+    """Otherwise one of its actions would have zero probability, and there would be no result."""
+    bot = STORED / "cfr-blueprint-v2" / "short-deck.bot"
+    result = play([bot, Unknown], game=SHORT_DECK, hands=40)
+    assert result.review.aivat["Unknown"].error < result.players[1].rate.error
