@@ -50,6 +50,8 @@ _SAMPLES_FOR_ONE_BOARD, _SAMPLES_FOR_EACH_DEAL, _SAMPLES_A_BIG_BLIND = 1_024, 51
 _LIMIT_SPREAD, _NO_LIMIT_SPREAD = 0.2, 0.7
 """The prior standard deviation of each part of a weight; see `prior_covariance`."""
 _CHECKDOWN_SPREAD = 0.1
+_VARIANCE_LEFT = 0.25
+"""The share of the prior variance that is left where the weights start from stored ones."""
 _KNOT_DECAY = 3.0
 """The correlation of two knots' weights is exp(-this * their distance), where a whole basis has length 1."""
 
@@ -120,6 +122,7 @@ def equity_prior(game: Game, *, hero_is_known: bool) -> Prior:
     weights = np.eye(1, len(covariance))[0]
     if not hero_is_known and is_heads_up_limit_holdem(game):
         weights[1:] = np.loadtxt(_LIMIT_HOLDEM_WEIGHTS.read_text().splitlines()).ravel()
+        covariance *= _VARIANCE_LEFT
     return Prior(weights, covariance)
 
 
