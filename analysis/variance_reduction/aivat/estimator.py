@@ -31,8 +31,9 @@ from pokerdojo.engine_c.solving.terminal import terminal_payoff
 from pokerdojo.engine_c.statistics.joint_range import NO_DEAL, JointRange, holding_sets
 
 HERO, OTHER = 0, 1
-TESTS = len(KINDS) + 1
-"""The counts that `HandScore.deviations` has for each player: folds, calls, raises, and the chosen probabilities."""
+TESTS = 2 * len(KINDS) + 1
+"""The counts in `HandScore.deviations`: each kind of action with and without a bet to call, and the sum of the
+probabilities of the actions taken."""
 
 _SAMPLED_DEALS = 128
 _ALL_IN_SAMPLES = 16_384
@@ -152,7 +153,7 @@ class AivatEstimator:
         return term
 
 
-def _deviations(decision: Decision, holding: int) -> list[list[float]]:
+def _deviations(decision: Decision, holding: int) -> Numbers:
     """One decision's part of `HandScore.deviations`."""
     assert decision.chosen is not None
     probabilities, chosen_kind = decision.probabilities[holding].tolist(), decision.options[decision.chosen].kind
@@ -160,7 +161,8 @@ def _deviations(decision: Decision, holding: int) -> list[list[float]]:
     for option, probability in zip(decision.options, probabilities, strict=True):
         by_kind[option.kind] += probability
     mean, mean_square = sum(p**2 for p in probabilities), sum(p**3 for p in probabilities)
-    return [
-        [*((kind is chosen_kind) - by_kind[kind] for kind in KINDS), probabilities[decision.chosen] - mean],
-        [*(p * (1 - p) for p in by_kind), mean_square - mean**2],
-    ]
+    found, first = np.zeros((2, TESTS)), len(KINDS) * (Action.FOLD in decision.options)
+    found[0, first : first + len(KINDS)] = [(kind is chosen_kind) - by_kind[kind] for kind in KINDS]
+    found[1, first : first + len(KINDS)] = [p * (1 - p) for p in by_kind]
+    found[:, -1] = probabilities[decision.chosen] - mean, mean_square - mean**2
+    return found

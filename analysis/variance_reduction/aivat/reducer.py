@@ -42,7 +42,7 @@ LIMIT_STAKE_SHARE = 0.15
 _HANDS_IN_A_TASK, _HANDS_IN_A_SMALL_GAME_TASK = 50, 5_000
 _OPEN_LOGS = 4
 """A match under way sends the hands of its two seatings in turn."""
-_FALSE_REFUSAL = 1e-10
+_FALSE_REFUSAL = 1e-7
 """The most probability with which one count of a bot that does follow its strategy is found too far from its mean."""
 _NUMBER_BITS = 53
 
