@@ -1,6 +1,7 @@
 """A league: duplicate matches on the same deals, of everyone against everyone or of versions against opponents."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 from math import comb
@@ -50,7 +51,7 @@ class LeagueResult:
         review: The luck-adjusted results (`adjusted`, `adjusted_pairs`), those by AIVAT (`aivat`, `aivat_pairs`), and
             the path of the `report`.
         repeats: How many duplicate matches each table played.
-        caveats: Sentences that say what the intervals do not cover.
+        caveats: Sentences that say what the intervals do not cover, and which entries were disqualified.
         secure_deal: Whether the cards came from ChaCha20, and so are not the reference dealer's for this seed.
         thinking: By name, each bot's `decisions`, and their `mean` and `longest` time in seconds. A table of only
             built-in bots is timed only if a budget is set.
@@ -158,7 +159,8 @@ def play_league(
         in_process: Call the bots directly, which gives the same hands much faster. Otherwise each bot is a process
             of its own, connected by TCP. `exec:` programs and `open` seats cannot play in process.
         duplicate: Play each deal in every seating. If false, each match has one seating.
-        on_fault: What happens when a bot crashes, raises or times out. `"stop"` drops that table from the league.
+        on_fault: What happens when a bot crashes, raises or times out. `"stop"` drops that table from the league,
+            and all the tables of an entry of `roster`.
             With `"restart"` the bot gives up that hand and is started afresh. With `"fold"` it checks or folds for
             the rest of that seating.
         timeout: The seconds that a bot has for each reply.
@@ -216,18 +218,20 @@ def play_league(
     specs, opponents = _players(with_roster(bots, roster), as_list(against), config.match.game)
     if opponents:
         config = replace(config, stored_settings={"against": opponents})
-    with open_runner(specs, config) as runner:
-        tally = LeagueTally([spec.label for spec in specs], runner.context.config, opponents)
+    entries = [spec.label for spec in specs if spec.entry]
+    tally = LeagueTally([spec.label for spec in specs], config.match, opponents, entries)
+    with closing(tally), open_runner(specs, config) as runner:
         tables = count_tables(len(specs) - len(opponents), len(opponents), config.match.game.players)
         hands_per_table = config.match.hands_per_table
 
         def add(match: MatchRun) -> None:
             tally.add(match)
             if fault := match.stopped_by:
-                is_new = (
-                    sum((other.player, other.output) == (fault.player, fault.output) for other in tally.faults) == 1
-                )
-                listener(Notice(f"fault: {fault.with_output() if is_new else fault.in_words}"))
+                alike = [
+                    other for other in tally.faults if (other.player, other.output) == (fault.player, fault.output)
+                ]
+                is_repeated = bool(fault.output) and len(alike) > 1
+                listener(Notice(f"fault: {fault.in_words if is_repeated else fault.with_output()}"))
 
         def progress(under_way: Sequence[MatchRun] = ()) -> Progress:
             done = tally.tables_ended * hands_per_table + sum(match.hands_played for match in under_way)
@@ -278,6 +282,9 @@ def _matches(runner: Runner, opponents: list[str]) -> Iterator[MatchRun]:
 
 
 def _result(runner: Runner, tally: LeagueTally) -> LeagueResult:
+    caveats = runner.caveats
+    if disqualified := tally.disqualify():
+        caveats.insert(0, f"Disqualified by a fault, with none of their matches counted: {', '.join(disqualified)}.")
     config, logs = runner.context.config, sorted(tally.logs)
     result = LeagueResult(
         standings=tally.standings(),
@@ -288,7 +295,7 @@ def _result(runner: Runner, tally: LeagueTally) -> LeagueResult:
         warnings=dict(sorted(tally.warnings.items())),
         logs=runner.lasting(logs),
         repeats=config.repeats,
-        caveats=runner.caveats,
+        caveats=caveats,
         secure_deal=config.secure_deal,
         budgeted=runner.is_budgeted,
         thinking={bot.label: tally.thinking[bot.label] for bot in runner.bots if bot.label in tally.thinking},

@@ -9,6 +9,7 @@ An interval is the mean plus or minus a quantile times an error. There are three
 A p-value comes from the same error and distribution, so it is below 0.05 exactly when the interval excludes zero.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from math import inf, log, sqrt
 from statistics import NormalDist
@@ -233,6 +234,14 @@ def significant_among(estimates: list[Estimate], alpha: float = ALPHA) -> list[b
             break
         verdicts[index] = True
     return verdicts
+
+
+def significant_leads(gaps: Mapping[tuple[str, str], Estimate]) -> frozenset[tuple[str, str]]:
+    """(ahead, behind) for each pair that is significant by Holm's method. `gaps` holds both orders of every pair."""
+    once = [pair for pair in gaps if pair[0] < pair[1]]
+    verdicts = significant_among([gaps[pair] for pair in once])
+    sure = (pair for pair, is_sure in zip(once, verdicts, strict=True) if is_sure)
+    return frozenset((a, b) if gaps[a, b].mean > 0 else (b, a) for a, b in sure)
 
 
 def mann_whitney(one: ArrayLike, other: ArrayLike) -> float:

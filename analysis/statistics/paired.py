@@ -21,7 +21,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pokerdojo.analysis.statistics.estimates import FEWEST_SAMPLES, Estimate, significant_among, too_few_samples
+from pokerdojo.analysis.statistics.estimates import FEWEST_SAMPLES, Estimate, significant_leads, too_few_samples
 from pokerdojo.analysis.statistics.rare_pots import DEAD_HEAT, rare_pot_allowance
 from pokerdojo.analysis.statistics.results import (
     PlayerResult,
@@ -82,10 +82,7 @@ class Comparison:
     @cached_property
     def sure_leads(self) -> frozenset[tuple[str, str]]:
         """(better, worse) for each pair that is significant after Holm's correction for the number of pairs."""
-        once = [pair for pair in self.differences if pair[0] < pair[1]]
-        verdicts = significant_among([self.differences[pair] for pair in once])
-        sure = (pair for pair, is_sure in zip(once, verdicts, strict=True) if is_sure)
-        return frozenset((a, b) if self.differences[a, b].mean > 0 else (b, a) for a, b in sure)
+        return significant_leads(self.differences)
 
     @property
     def verdict(self) -> str:

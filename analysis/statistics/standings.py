@@ -6,7 +6,7 @@ from functools import cached_property
 from math import comb
 from typing import Any
 
-from pokerdojo.analysis.statistics.estimates import Estimate, significant_among
+from pokerdojo.analysis.statistics.estimates import Estimate, significant_leads
 from pokerdojo.analysis.statistics.results import (
     PlayerResult,
     format_rate,
@@ -70,10 +70,7 @@ class Standings:
     @cached_property
     def sure_wins(self) -> frozenset[tuple[str, str]]:
         """(winner, loser) for each pair that is significant after Holm's correction for the number of pairs."""
-        once = [pair for pair in self.pairs if pair[0] < pair[1]]
-        verdicts = significant_among([self.pairs[pair] for pair in once])
-        sure = (pair for pair, is_sure in zip(once, verdicts, strict=True) if is_sure)
-        return frozenset((a, b) if self.pairs[a, b].mean > 0 else (b, a) for a, b in sure)
+        return significant_leads(self.pairs)
 
     @cached_property
     def cycles(self) -> list[tuple[str, ...]]:

@@ -5,6 +5,7 @@ import shlex
 import shutil
 import site
 import stat
+import subprocess
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -68,7 +69,10 @@ class WorkingCopy:
         return text.replace(f"{self.folder}/", "")
 
     def remove(self) -> None:
-        self._temporary.cleanup()
+        try:
+            self._temporary.cleanup()
+        except RecursionError:  # the entry has nested its folders too deeply for `shutil`
+            subprocess.run(["rm", "-rf", "--", self._temporary.name], check=False, capture_output=True)
 
 
 def _copy_folder(source: Path, copy: Path, root: Path) -> None:

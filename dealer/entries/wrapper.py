@@ -15,7 +15,7 @@ from pokerdojo.runtime.errors import InputError
 
 _FOLDER = "{folder}"
 _LIBRARIES_VARIABLE = "POKERDOJO_LIBRARIES"
-_PACKAGES_OF_A_CLIENT = ("bots", "protocol", "engine_c", "runtime", "analysis", "dealer", "training")
+_PACKAGES = ("bots", "protocol", "engine_c", "runtime", "analysis", "dealer", "training")
 
 
 @dataclass(frozen=True)
@@ -63,9 +63,10 @@ def _library_folders() -> list[str]:
     pokerdojo's packages are listed one by one, since the checkout around them may hold entries and results too.
     """
     folders = [sys.base_prefix, sys.prefix, *(folder for folder in sys.path if Path(folder).name in SITE_FOLDERS)]
-    for package in _PACKAGES_OF_A_CLIENT:
-        found = find_spec(f"pokerdojo.{package}")
-        folders += map(os.path.realpath, (found and found.submodule_search_locations) or ())
+    for package in _PACKAGES:
+        if (found := find_spec(f"pokerdojo.{package}")) and found.origin:
+            # An editable install may hold links to the checkout's files, so both places are needed.
+            folders += [str(Path(found.origin).parent), str(Path(found.origin).resolve().parent)]
     listed: list[str] = []
     for folder in sorted(folders, key=len):
         if Path(folder).is_dir() and not any(Path(folder).is_relative_to(outer) for outer in listed):

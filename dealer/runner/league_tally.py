@@ -5,10 +5,14 @@ takes one sample for each deal, averaged over all its tables. If a bot at one of
 matches are repeated, it takes one sample for each repeat.
 """
 
+import pickle
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
+from functools import partial
 from itertools import combinations, permutations
 from pathlib import Path
+from tempfile import SpooledTemporaryFile
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,6 +28,15 @@ from pokerdojo.dealer.runner.match_run import MatchRun
 from pokerdojo.dealer.runner.tally import Floats, mbb_per_unit
 from pokerdojo.engine_c.play.stopwatch import ThinkingTime
 from pokerdojo.runtime.progress import Score
+
+_SPOOL_BYTES_IN_MEMORY = 1 << 24
+
+
+class _TableResult(NamedTuple):
+    players: list[PlayerResult]
+    samples: list[Floats]
+    over_matches: bool
+    logs: list[Path]
 
 
 class _DealSums:
@@ -68,6 +81,7 @@ class LeagueTally:
         labels: Every player.
         config: The configuration of the league's matches.
         opponents: With `--against`, the players who are only there to be played against. They are not ranked.
+        entries: The players from a roster, whom `disqualify` may remove.
 
     Attributes:
         tables_ended: How many tables have been added, including those that were stopped.
@@ -78,18 +92,26 @@ class LeagueTally:
         scores: By label, the standings so far, for live displays.
     """
 
-    def __init__(self, labels: list[str], config: MatchConfig, opponents: Collection[str] = ()) -> None:
+    def __init__(
+        self, labels: list[str], config: MatchConfig, opponents: Collection[str] = (), entries: Collection[str] = ()
+    ) -> None:
         self._labels, self._config = labels, config
         self._ranked = [label for label in labels if label not in opponents]
-        self._chips = dict.fromkeys(labels, 0.0)
-        self._totals = {label: _DealSums(config) for label in self._ranked}
-        self._differences: dict[tuple[str, str], _DealSums] = defaultdict(lambda: _DealSums(config))
-        self._heads_up: dict[tuple[str, str], Estimate] = {}
-        self._tables: dict[tuple[str, ...], dict[str, float]] = {}
+        self._entries = entries
+        self._spool = SpooledTemporaryFile(_SPOOL_BYTES_IN_MEMORY)  # noqa: SIM115 (it lasts until `close`)
+        """With entries, every table that was counted, in case they must be counted again."""
         self.tables_ended = 0
         self.faults: list[Fault] = []
         self.warnings = Counter[str]()
         self.thinking: dict[str, ThinkingTime] = {}
+        self._start_counting()
+
+    def _start_counting(self) -> None:
+        self._chips = dict.fromkeys(self._labels, 0.0)
+        self._totals = {label: _DealSums(self._config) for label in self._ranked}
+        self._differences: dict[tuple[str, str], _DealSums] = defaultdict(partial(_DealSums, self._config))
+        self._heads_up: dict[tuple[str, str], Estimate] = {}
+        self._tables: dict[tuple[str, ...], dict[str, float]] = {}
         self.logs: list[Path] = []
         self.scores: dict[str, Score] = {}
 
@@ -99,9 +121,36 @@ class LeagueTally:
         self.faults += match.faults
         self.warnings.update(match.warnings)
         add_times(self.thinking, match.thinking)
-        if match.stopped_by:
-            return
-        labels, players = match.labels, match.players()
+        if not match.stopped_by:
+            table = _TableResult(match.players(), match.samples, match.over_matches, match.logs)
+            self._count(table)
+            if self._entries:
+                pickle.dump(table, self._spool)
+
+    def disqualify(self) -> list[str]:
+        """Leave out every table of each entry that stopped any. Call this once, after the last table.
+
+        Otherwise an entry could crash to escape the matches that it is losing, and the other players' totals would
+        depend on whose match it happened to finish.
+
+        Returns:
+            The labels of those entries.
+        """
+        failed = {fault.player for fault in self.faults if fault.then == "stop"}.intersection(self._entries)
+        if any(failed.intersection(labels) for labels in self._tables):
+            counted = len(self._tables)
+            self._start_counting()
+            self._spool.seek(0)
+            for table in (pickle.load(self._spool) for _ in range(counted)):
+                if failed.isdisjoint(player.name for player in table.players):
+                    self._count(table)
+        return [label for label in self._labels if label in failed]
+
+    def close(self) -> None:
+        self._spool.close()
+
+    def _count(self, match: _TableResult) -> None:
+        labels, players = [player.name for player in match.players], match.players
         self.logs += match.logs
         ranked = [(index, player) for index, player in enumerate(players) if player.name in self._totals]
         self._tables[tuple(labels)] = {player.name: player.mbb_per_hand for _, player in ranked}

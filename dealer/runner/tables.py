@@ -35,4 +35,4 @@ def differences_table(comparison: Comparison) -> Table:
     ]
     caption = "Both versions of a pair played the same deals against the same opponents."
     caption += f" Significance allows for the {len(pairs)} pairs." if len(pairs) > 1 else ""
-    return Table(["Version", "Less", "mbb per hand (95%)", "Significant"], rows, caption=caption, text_columns=2)
+    return Table(["Version", "Minus", "mbb per hand (95%)", "Significant"], rows, caption=caption, text_columns=2)

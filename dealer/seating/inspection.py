@@ -5,7 +5,7 @@ from collections.abc import Generator, Sequence
 from contextlib import nullcontext, suppress
 from functools import partial
 from time import time
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pokerdojo.bots.bot import known_to_adapt
 from pokerdojo.bots.client import inspection
@@ -82,8 +82,10 @@ def _inspect_apart(config: MatchConfig, bot: BotSpec) -> _Findings:
         if process:
             process.end()
             output = process.take_output().decode("utf-8", "replace")
-    with suppress(json.JSONDecodeError, KeyError, TypeError, RecursionError):
+    found: Any = {}
+    with suppress(ValueError, RecursionError):  # the bot may have crashed, or have written this line itself
         found = json.loads(output.partition(inspection.FINDINGS_MARK)[2].partition("\n")[0])
+    with suppress(KeyError, TypeError):
         if "error" in found and not bot.entry:
             raise InputError(found["error"]) if found["is_input"] else BotError(found["error"], found["details"])
         may_trust_paths = process and not process.has_copy and not config.wrapper

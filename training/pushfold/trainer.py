@@ -41,6 +41,9 @@ class PushFoldOptions(Options):
     endgame: bool = option(False, "Heads-up, play the push-or-fold equilibrium.")
     structure: Path | None = option(None, "The tournament, as a TOML file. By default, the paper's.")
     payouts: tuple[float, ...] = option((), "The prizes from first place down, in place of the structure's.", least=0)
+    stack: int | None = option(None, "Every player's starting chips, in place of the structure's.", least=1)
+    blinds: str | None = option(None, "The levels, such as 10/20,25/50, in place of the structure's. The last goes on.")
+    ante: int | None = option(None, "What every player pays in each hand, at every level.", least=0)
     elites: int = option(2, "Paper genome: the best, which pass on unchanged.", least=0)
     crossover_rate: float = option(0.7, "Paper genome: the probability of crossover.", least=0, most=1)
     mutation_rate: float = option(0.2, "Paper genome: the probability of a mutation.", least=0, most=1)
@@ -80,7 +83,13 @@ class PushFoldTrainer(Trainer[PushFoldOptions]):
 
     def start(self) -> None:
         options = self.options
-        self.structure = load_structure(options.structure, payouts=options.payouts or None)
+        self.structure = load_structure(
+            options.structure,
+            payouts=options.payouts or None,
+            stacks=options.stack,
+            levels=options.blinds,
+            antes=options.ante,
+        )
         for opponent in options.field:
             opponent.create(self.structure.game)
         self.tables = {opponent.label: (opponent,) for opponent in options.field} | (
