@@ -31,4 +31,6 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
 
 def printable(text: str) -> str:
     """`text` with control characters spelt out, so that a user's name or output cannot command the terminal."""
+    if text.isprintable():
+        return text
     return "".join(c if c.isprintable() or c in "\n\t" else c.encode("unicode_escape").decode() for c in text)

@@ -16,6 +16,8 @@ from pokerdojo.protocol.acpc.log import SeatingNote
 
 Lineup = tuple[str, ...]
 """The players' names, by position."""
+DECIMALS = 6
+"""Of the amounts in any log. More would be the noise of adding or multiplying cents."""
 
 
 class LogFormat(NamedTuple):

@@ -31,6 +31,7 @@ _SECTIONS = {
     "Cross-table": sections.cross_table,
     "Bankroll": sections.bankroll,
     "Style": sections.style,
+    "Leaks": sections.leaks,
     "Starting hands": sections.starting_hands,
     "Biggest pots": sections.biggest_pots,
     "Warnings": sections.warnings,

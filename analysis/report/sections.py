@@ -17,11 +17,13 @@ from pokerdojo.analysis.statistics.results import (
 )
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.analysis.summary import Curve, Style, Summary
+from pokerdojo.analysis.summary.leak_tables import leak_tables
 from pokerdojo.analysis.summary.style import POSITION_ORDER, STYLE_HEADINGS, style_cells
 from pokerdojo.bots.blocks import Block, Cell, HandChart, Paragraph, SideBySide, Table
 
 _MOST_CURVES, _MOST_DRAWN, _MOST_LISTED = 10, 30, 200
 _MOST_SAVING = 1_000
+_MOST_WITH_LEAKS, _LEAK_COLUMNS = 15, 5
 
 
 def results(summary: Summary) -> Iterator[Block]:
@@ -113,6 +115,16 @@ def style(summary: Summary) -> Iterator[Block]:
     positions = [position for position in POSITION_ORDER if any(position in row for row in rates.values())]
     cells = [[row.get(position) for position in positions] for row in rates.values()]
     yield _heat_map(list(rates), positions, cells, "By position, in mbb per hand", _left_out(summary, players))
+
+
+def leaks(summary: Summary) -> Iterator[Block]:
+    players = _ranked(summary, _MOST_WITH_LEAKS)
+    yield Paragraph(
+        "A 3-bet is a re-raise of the first raise before the flop. A continuation bet, or c-bet, is the first bet on "
+        "the flop, made by the last raiser before it. The winnings are totals that include the luck of the cards, so "
+        f"a few hands prove little.{_left_out(summary, players)}"
+    )
+    yield from leak_tables(summary, [player.name for player in players], _LEAK_COLUMNS)
 
 
 def starting_hands(summary: Summary) -> Iterator[Block]:

@@ -9,6 +9,7 @@ from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.analysis.statistics.results import PlayerResult, rate_to_json, verdict
 from pokerdojo.analysis.statistics.standings import Standings
+from pokerdojo.analysis.summary.leaks import Leaks
 from pokerdojo.analysis.summary.series import Curve
 from pokerdojo.analysis.summary.style import Style
 from pokerdojo.engine_c.game.game import Game
@@ -72,6 +73,7 @@ class Summary:
         aivat: The win rates by AIVAT. This and the next two are empty unless a player's strategy was given.
         aivat_curves: The bankrolls by AIVAT.
         aivat_pairs: The cross-table by AIVAT, by pair of names.
+        leaks: The standard frequencies with their counts, the bet sizes, and the winnings by round and class of hand.
         pair_curves: For each pair of the cross-table, what the first won from the second over time: as played, and
             then luck-adjusted if that was asked for. It is empty where there are more than 30 players.
     """
@@ -104,6 +106,7 @@ class Summary:
     aivat: dict[str, Estimate] = field(default_factory=dict)
     aivat_curves: dict[str, Curve] = field(default_factory=dict)
     aivat_pairs: dict[tuple[str, str], Estimate] = field(default_factory=dict)
+    leaks: dict[str, Leaks] = field(default_factory=dict)
     pair_curves: dict[tuple[str, str], list[Curve]] = field(default_factory=dict)
 
     @property
@@ -147,7 +150,7 @@ class Summary:
         content = {
             "format": SUMMARY_FORMAT,
             **(self.standings.to_json() if self.standings else {}),
-            "players": [self._player_to_json(player) for player in self.players],
+            "players": [self._player_to_json(p) | {"leaks": self.leaks[p.name].to_json()} for p in self.players],
             "verdict": self.verdict,
             "caveats": self.caveats,
             "games": [{"name": game.name, "hands": hands} for game, hands in self.games.items()],
@@ -181,7 +184,7 @@ class Summary:
             for position in positions:
                 name = position.pop("name")
                 row |= {f"{name}_{key}": value for key, value in position.items()}
-            rows.append(row)
+            rows.append(row | self.leaks[row["name"]].to_row())
         return rows
 
     def _player_to_json(self, player: PlayerResult) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""How a player plays, and what the positions at a table are called."""
+"""How a player plays, and what the positions, the rounds and the made hands are called."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pokerdojo.engine_c.cards.evaluator import Category
 from pokerdojo.engine_c.game.casino import CasinoGame
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.statistics.style import COUNTS
@@ -14,6 +15,9 @@ _EARLY = ["UTG", "UTG+1", "UTG+2", "UTG+3", "UTG+4"]
 _LATE = ["HJ", "CO", "BTN"]
 STYLE_HEADINGS = ["VPIP", "PFR", "AF", "WTSD", "W$SD"]
 POSITION_ORDER = ["SB", "BB", *_EARLY, *_LATE, *(f"P{number}" for number in range(1, 11))]
+ROUNDS = ("preflop", "flop", "turn", "river")
+"""In a game with fewer rounds, such as Leduc, the rounds take the first of these names."""
+MADE_HANDS = tuple(category.name.lower().replace("_", " ") for category in Category)
 
 
 @dataclass(frozen=True, eq=False)

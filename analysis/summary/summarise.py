@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pokerdojo.analysis.logs import Paths, ReadFindings, read_batches
+from pokerdojo.analysis.logs.batch import DECIMALS
 from pokerdojo.analysis.logs.files import players_as_given
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.logs.reader import as_paths
@@ -14,6 +15,7 @@ from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.analysis.statistics.rare_pots import UNBOUNDED_CAVEAT
 from pokerdojo.analysis.statistics.results import PlayerResult
 from pokerdojo.analysis.statistics.standings import Standings
+from pokerdojo.analysis.summary.leaks import Leaks
 from pokerdojo.analysis.summary.model import PositionResult, Summary
 from pokerdojo.analysis.summary.pairing import ADJUSTED, AIVAT, PLAIN, Pairing
 from pokerdojo.analysis.summary.repeats import Repeats
@@ -35,7 +37,6 @@ if TYPE_CHECKING:
 
 Pair = tuple[str, str]
 _MOST_RANKED = 100
-_DECIMALS = 6  # of amounts in any log; more would be the noise of adding cents
 
 
 def summarise(
@@ -124,10 +125,12 @@ def summarise_with(
     tables = [{name: series.estimate().mean for name, series in table.items()} for table in pairing.tables.values()]
     # A resumed match keeps the note of the fault that stopped it, but then its log goes on past that hand.
     stopped = any(n.then == "stop" and stretches.last_hands.get(path, -1) < n.hand for path, n in findings.faults)
+    styles = {name: Style.of(tally.styles[name]) for name in names}
     return Summary(
         players=players,
         positions={name: positions[name] for name in names},
-        styles={name: Style.of(tally.styles[name]) for name in names},
+        styles=styles,
+        leaks={name: Leaks(styles[name], tally.leaks[name]) for name in names},
         curves=curves,
         biggest_pots=tally.biggest_pots,
         standings=Standings(players, tables, pairs) if pairs else None,
@@ -148,7 +151,7 @@ def summarise_with(
         repeats=repeats.count,
         caveats=[] if stopped else repeats.caveats(rates) + [UNBOUNDED_CAVEAT] * stretches.unbounded_pots,
         stopped=stopped,
-        rake=round(tally.rake, _DECIMALS),
+        rake=round(tally.rake, DECIMALS),
         unscored=findings.unscored,
         aivat=aivat_rates,
         aivat_curves=aivat_curves,
@@ -190,7 +193,7 @@ def _positions(tally: SummaryTally, pairing: Pairing, repeats: Repeats) -> dict[
 
 
 def _total(name: str, positions: list[PositionResult], rate: Estimate) -> PlayerResult:
-    chips = round(sum(at.chips for at in positions), _DECIMALS)
+    chips = round(sum(at.chips for at in positions), DECIMALS)
     return PlayerResult(name, chips, sum(at.hands for at in positions), rate)
 
 

@@ -1,6 +1,7 @@
 """The figures that are plain sums, and so need no pairing of deals."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from heapq import nlargest
 from operator import attrgetter
 from typing import Any
@@ -13,6 +14,7 @@ from pokerdojo.analysis.summary.model import BigPot
 from pokerdojo.analysis.summary.style import position_names
 from pokerdojo.engine_c.game.casino import with_acpc_rules
 from pokerdojo.engine_c.game.game import Game
+from pokerdojo.engine_c.statistics.leaks import count_leaks
 from pokerdojo.engine_c.statistics.style import count_styles
 from pokerdojo.protocol.games import GAMES
 
@@ -20,13 +22,14 @@ BIGGEST_POTS = 20
 
 
 class SummaryTally:
-    """Chips, hands, counts of style and the biggest pots, for one stretch of hands or for all of them."""
+    """Chips, hands, counts of style and of leaks, and the biggest pots, for one stretch of hands or for all of them."""
 
     def __init__(self) -> None:
         self.chips: dict[tuple[str, str], float] = defaultdict(float)
         """By player and position, as `hands` is."""
         self.hands: Counter[tuple[str, str]] = Counter()
         self.styles: dict[str, NDArray[np.int64]] = {}
+        self.leaks: dict[str, NDArray[np.float64]] = {}
         self.biggest_pots: list[BigPot] = []
         self.rake = 0.0
         self._games: dict[Any, tuple[Game, int]] = {}
@@ -45,7 +48,10 @@ class SummaryTally:
                 if count:
                     self.hands[name, label] += count
                     self.chips[name, label] += won * batch.chip
-        self._add_styles(dict(zip(batch.names, count_styles(batch.records, batch.players, everyone), strict=True)))
+        styles = count_styles(batch.records, batch.players, everyone)
+        leaks = count_leaks(batch.records, batch.players, everyone, batch.chip)
+        _add_counts(self.styles, zip(batch.names, styles, strict=True))
+        _add_counts(self.leaks, zip(batch.names, leaks, strict=True))
         self._add_game(batch.game, len(batch))
         self.rake += float(batch.records.rakes.sum()) * batch.chip
         self._add_pots(self._candidate_pots(batch))
@@ -55,14 +61,11 @@ class SummaryTally:
         self.rake += other.rake
         for key, chips in other.chips.items():
             self.chips[key] += chips
-        self._add_styles(other.styles)
+        _add_counts(self.styles, other.styles.items())
+        _add_counts(self.leaks, other.leaks.items())
         for game, hands in other._games.values():
             self._add_game(game, hands)
         self._add_pots(other.biggest_pots)
-
-    def _add_styles(self, styles: dict[str, NDArray[np.int64]]) -> None:
-        for name, counts in styles.items():
-            self.styles[name] = counts + self.styles.get(name, 0)
 
     def _add_game(self, game: Game, hands: int) -> None:
         seats = game.players if game.name in GAMES else None  # players come and go in other games
@@ -94,3 +97,8 @@ class SummaryTally:
             for row in rows[np.argsort(-sizes[rows], kind="stable")[:BIGGEST_POTS]].tolist()
             if (hand := records.hand(row))
         ]
+
+
+def _add_counts(totals: dict[str, NDArray[Any]], rows: Iterable[tuple[str, NDArray[Any]]]) -> None:
+    for name, counts in rows:
+        totals[name] = counts + totals.get(name, 0)

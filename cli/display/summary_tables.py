@@ -1,21 +1,27 @@
 """A summary of logs, as tables for the terminal."""
 
+from collections.abc import Sequence
+
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.analysis.statistics.results import WITH_AIVAT, format_rate, format_totals
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.analysis.summary import Summary
+from pokerdojo.analysis.summary.leak_tables import busiest_players, leak_tables
 from pokerdojo.analysis.summary.model import describe_seatings
 from pokerdojo.analysis.summary.style import POSITION_ORDER, STYLE_HEADINGS, style_cells
+from pokerdojo.cli.display.blocks import print_blocks
 from pokerdojo.cli.display.faults import print_reproduction
 from pokerdojo.cli.display.terminal import print_table, say
 
 _WIDEST_GRID = 4
 """With more columns of intervals than this, a table does not fit a terminal, and becomes a list."""
 _MOST_FAULTS = 10
+_MOST_WITH_LEAKS, _LEAK_COLUMNS = 6, 3
 
 
-def print_summary(summary: Summary) -> None:
+def print_summary(summary: Summary, players: Sequence[str] = ()) -> None:
+    """`players` are those whose leaks are shown. By default they are the few with the most hands."""
     say(_scope(summary))
     say()
     _print_winnings(summary)
@@ -23,6 +29,7 @@ def print_summary(summary: Summary) -> None:
     _print_grid("Position", {name: {at.name: at.rate for at in results} for name, results in summary.positions.items()})
     _heading("Style")
     _print_styles(summary)
+    _print_leaks(summary, players or busiest_players(summary, _MOST_WITH_LEAKS))
     if summary.standings and summary.is_league:
         _print_standings(summary.standings)
     if summary.faults:
@@ -81,6 +88,16 @@ def _print_grid(what: str, rates: dict[str, dict[str, Estimate]]) -> None:
 
 def _print_styles(summary: Summary) -> None:
     print_table(["Player", *STYLE_HEADINGS], [[name, *style_cells(style)] for name, style in summary.styles.items()])
+
+
+def _print_leaks(summary: Summary, names: Sequence[str]) -> None:
+    say()
+    print_blocks(leak_tables(summary, names, _LEAK_COLUMNS))
+    if len(names) < len(summary.players):
+        say(
+            f"Leaks are shown for {len(names)} of {len(summary.players):,} players; --player chooses them.",
+            "dim",
+        )
 
 
 def _print_standings(standings: Standings) -> None:

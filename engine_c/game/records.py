@@ -114,6 +114,11 @@ class Records:
         betting, cards = self._field(row, "betting_at", "names_at").split(":")[:2]
         return betting.strip(), cards.strip()
 
+    def bettings(self) -> list[str]:
+        """The betting of every row, as it was written."""
+        text, bounds = self._text, zip(self._rows["betting_at"].tolist(), self._rows["cards_at"].tolist(), strict=True)
+        return [text[start:end].rstrip(b": \t").decode(errors="replace") for start, end in bounds]
+
     def disagreement(self, row: int, chip: float = 1.0) -> str:
         """How the rules disagree with a row that is misvalued or not replayable. A chip is shown as `chip`."""
         if self._rows[row]["fault"]:

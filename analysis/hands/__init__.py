@@ -1,0 +1,1 @@
+"""Recorded hands as tables, by hand and by decision, with filters and a sort."""
