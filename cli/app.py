@@ -13,7 +13,7 @@ from pokerdojo.runtime.errors import InputError, unknown_name
 
 _SECTIONS = {
     "Play": ["match", "league", "tournament", "play"],
-    "Analyse": ["stats", "report", "convert", "exploit", "equity", "solve"],
+    "Analyse": ["stats", "hands", "replay", "report", "convert", "exploit", "equity", "solve"],
     "Train": ["train", "study"],
     "Deploy": ["connect", "slumbot", "dealer", "check", "export", "watch"],
     "Look up": ["bots", "games", "show"],

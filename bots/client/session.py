@@ -249,5 +249,6 @@ class _SessionPlayer:
         if session.faults <= _FAULTS_ANNOUNCED:
             more = "; further faults are only logged" * (session.faults == _FAULTS_ANNOUNCED)
             message = f"fault: {session.name} {cause} [hand {view.hand_number}]{more}\n{details}".strip()
-            message = "\n".join([message, *note.how_to_reproduce(self._log.written, *self._replay_options)])
+            log = None if view.level else self._log.written  # `replay` takes only the dealer's log of a tournament
+            message = "\n".join([message, *note.how_to_reproduce(log, *self._replay_options)])
         self._listener(Notice(message, note.failure))

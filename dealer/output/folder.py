@@ -133,12 +133,15 @@ def _describe_run(bots: Sequence[BotSpec], config: RunConfig) -> dict[str, Any]:
         run["repeats"] = match.repeats
     if match.secure_deal:
         run["secure_deal"] = True
+    if match.wrapper:
+        run["wrap"] = list(match.wrapper.words)  # so that `replay` starts a bot in the same sandbox
     return run | {"format": max(_FORMAT_THAT_ADDED.get(key, 1) for key in run)}
 
 
 def _describe_bot(bot: BotSpec) -> dict[str, Any]:
     helpers = bot.helper_digests()
-    return {"spec": bot.text, "sha256": _digest(bot.file)} | ({"helpers": helpers} if helpers else {})
+    entry = {"entry": {"source": str(bot.entry.source), "spec": bot.entry.spec}} if bot.entry else {}
+    return {"spec": bot.text, "sha256": _digest(bot.file), **entry} | ({"helpers": helpers} if helpers else {})
 
 
 def _digest(path: Path | None) -> str | None:

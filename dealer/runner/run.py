@@ -176,6 +176,7 @@ class Run(ABC):
     def _add_fault(self, seating: Seating, note: FaultNote) -> Fault:
         repeat, number = self._place_of(seating)
         log = seating.log_path if self.context.keeps_output else None  # other logs are temporary
-        fault = Fault(tuple(self.labels), number, **vars(note), repeat=repeat, log=log)
+        what = note.hand, note.player, note.cause, note.output, note.then
+        fault = Fault(tuple(self.labels), number, *what, repeat, note.state, log)
         self.faults.append(fault)
         return fault

@@ -7,6 +7,7 @@ from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.dealer.config import MatchConfig, OnFault
 from pokerdojo.dealer.net.remote import describe_repair
 from pokerdojo.engine_c.game.actions import Action
+from pokerdojo.engine_c.game.betting import table_line_of
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.policy import Policy
 from pokerdojo.engine_c.play.stopwatch import ThinkingTime
@@ -21,8 +22,9 @@ class StopSeatingError(Exception):
     """A bot failed, and `on_fault` is `stop`."""
 
 
-def fault_note(hand: int, label: str, cause: str, output: str, then: OnFault, state: str = "") -> FaultNote:
-    return FaultNote(hand, label, cause[:_LONGEST_CAUSE], output[-_LONGEST_OUTPUT:], then, state)
+def fault_note(hand: int, label: str, cause: str, output: str, then: OnFault, view: View | None = None) -> FaultNote:
+    state, table = str(view) if view else "", table_line_of(view).decode() if view and view.level else ""
+    return FaultNote(hand, label, cause[:_LONGEST_CAUSE], output[-_LONGEST_OUTPUT:], then, state, table)
 
 
 def seat_key(seed: int, seating: int, seat: int) -> int:
@@ -105,7 +107,7 @@ class Seat(ABC):
         then: OnFault = self._config.on_fault
         if then == "restart" and (not may_restart or self._restarts >= MOST_RESTARTS):
             then = "fold"
-        self.faults.append(fault_note(hand, self.spec.label, cause, output, then, str(view) if view else ""))
+        self.faults.append(fault_note(hand, self.spec.label, cause, output, then, view))
         self.close()
         self._failed_in = hand
         self._restarts += 1

@@ -29,7 +29,7 @@ from pokerdojo.dealer.slumbot.service import (
 )
 from pokerdojo.engine_c.game.notation import format_chips
 from pokerdojo.protocol.acpc.gamedef import format_game
-from pokerdojo.protocol.acpc.log import SeatingNote, format_note
+from pokerdojo.protocol.acpc.log import FaultNote, SeatingNote, format_note
 from pokerdojo.protocol.slumbot.betting import SLUMBOT_GAME, format_action
 from pokerdojo.protocol.slumbot.replies import SlumbotReply, read_slumbot_reply
 from pokerdojo.runtime.errors import InputError, PokerdojoError
@@ -159,7 +159,9 @@ class _SlumbotMatch:
             finally:
                 self._take_reports()
             if seat.faults and seat.faults[-1].then == "stop":
-                raise BotError(f"{result.name} {seat.faults[-1].cause}; see --on-fault", seat.faults[-1].output)
+                fault = seat.faults[-1]
+                details = "\n".join([fault.output, *self._how_to_reproduce(fault)]).strip("\n")
+                raise BotError(f"{result.name} {fault.cause}; see --on-fault", details)
         seat.dismiss()
         seat.close(gently=True)
         self._take_reports()
@@ -206,6 +208,10 @@ class _SlumbotMatch:
         status = f"{result.name} {format_rate(result.rate, 0)} mbb"
         self._listener(Progress("Slumbot", result.hands, self._config.hands, "hands", status, [score]))
 
+    def _how_to_reproduce(self, fault: FaultNote) -> list[str]:
+        options = "--bot", self._seat.spec.text, "--seed", str(self._config.seed)
+        return fault.how_to_reproduce(self._log.written, *options)
+
     def _take_reports(self) -> None:
         """Pass on what the bot printed, its new faults, and its first corrected reply."""
         seat, result = self._seat, self.result
@@ -214,6 +220,7 @@ class _SlumbotMatch:
         for fault in seat.faults[result.faults :]:
             self._log.add_fault(fault)
             message = f"fault: {result.name} {fault.cause} [hand {fault.hand}]; {fault.consequence}"
+            message = "\n".join([message, *self._how_to_reproduce(fault)])
             self._listener(Notice("" if fault.then == "stop" else message, fault.failure))
         if seat.warning_count and not result.warnings:
             self._listener(Notice(f"warning: {result.name}: {seat.first_warning}"))

@@ -85,6 +85,7 @@ class FaultNote:
     """A player failed in hand number `hand`. `then` is `stop`, `restart`, `fold` or `continue`.
 
     `state` is the MATCHSTATE line at which it failed. It is empty for a bot that failed to start.
+    In a tournament, `table` is the table line that gives the stacks and blinds of that state.
     """
 
     hand: int
@@ -93,6 +94,7 @@ class FaultNote:
     output: str
     then: str
     state: str = ""
+    table: str = ""
 
     @property
     def consequence(self) -> str:

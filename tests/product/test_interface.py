@@ -23,6 +23,8 @@ from pokerdojo.protocol.games import GAMES
 
 PINNED = Path(__file__).with_name("interface.txt")
 REFERENCE = Path(__file__).parents[2] / "docs" / "reference.md"
+KEYED_BY_THE_RUN = {"options", "figures", "warnings", "by_holding"}
+KEYED_BY_THE_RUN |= {"fold_to_bet", "bet_sizes", "by_last_round", "by_starting_hand", "by_hand_class", "by_made_hand"}
 SOLVED_HANDS = "json solve.decision.hands"
 PACKAGES = ["analysis", "bots", "dealer", "engine_c", "protocol", "runtime", "training"]
 
@@ -80,8 +82,7 @@ def keys_of(name, content):
     for item in content if isinstance(content, list) else [content]:
         for key, value in item.items() if isinstance(item, dict) else ():
             yield f"{name}.{key}"
-            # The keys of these depend on the run.
-            if key not in ("options", "figures", "warnings", "by_holding") and f"{name}.{key}" != SOLVED_HANDS:
+            if key not in KEYED_BY_THE_RUN and f"{name}.{key}" != SOLVED_HANDS:
                 yield from keys_of(f"{name}.{key}", value)
 
 
@@ -93,6 +94,9 @@ def json_keys():
             f"league baker-la random always-call --hands 50 {here} --out {folder}/league",
             f"tournament kill-phil --field sklansky-basic --tournaments 20 {here}",
             f"stats {folder}/league",
+            f"hands {folder}/match --limit 1",
+            f"hands {folder}/match --limit 1 --by decision",
+            f"replay {folder}/match --seating 1 --hand 1 --player random",
             f"convert {folder}/match --out {folder}/hands.phhs",
             f"train cfr --game kuhn.limit.2p --iterations 10 --workers 0 --out {folder}/kuhn.bot",
             "exploit random --game kuhn.limit.2p --workers 0",
