@@ -7,7 +7,15 @@ from pokerdojo.protocol.games import GameLike
 
 
 def strategy_card(bot: BotLike, game: GameLike | None = None) -> Page:
-    """The page for `bot` in `game`, which is by default the game that the bot was trained for."""
+    """Build the page that shows a bot's strategy.
+
+    Args:
+        bot: The bot.
+        game: The game to show it in. By default it is the game that the bot was trained for.
+
+    Returns:
+        The page, for `write_page`.
+    """
     spec = parse_spec(bot)
     started = spec.player(game_for(spec, game), 0).bot
     return Page(spec.label, started.game.name, sections_of(strategy_blocks(started)), card=True)

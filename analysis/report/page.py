@@ -13,12 +13,23 @@ from pathlib import Path
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 
-from pokerdojo.analysis.report.charts.hand_chart import hand_squares
+from pokerdojo.analysis.report.attachments import Attachments
+from pokerdojo.analysis.report.charts import hand_chart, palette
+from pokerdojo.analysis.report.text_width import table_width, text_width
 from pokerdojo.bots.blocks import Block, Graphic, HandChart, Heading, Listing, Paragraph, SideBySide, Table
 from pokerdojo.runtime.errors import InputError, printable
+from pokerdojo.runtime.files.spreadsheet import format_csv
 from pokerdojo.runtime.files.writing import write_atomically
 
-_FOLDERS = {".html": "templates", ".css": "styles", ".js": "scripts"}
+_FOLDERS = {".html": "templates", ".css": "styles", ".js": "scripts", ".svg": "svg"}
+_STYLES = ("page", "charts", "hand_browser", "replayer", "explorer", "print", "card")
+"""In order, since a later sheet overrides an earlier one."""
+_SCRIPTS = (
+    *("dom", "attachments", "downloads", "charts", "explorer"),
+    *("address", "pair_links", "range", "hand_filters", "hand_list"),
+    *("hand_steps", "poker_table", "replayer", "hand_browser"),
+)
+"""They are joined into one script, so each may use what the earlier ones define."""
 _TEMPLATES: dict[type, str] = {
     str: "paragraph",
     Paragraph: "paragraph",
@@ -79,24 +90,26 @@ class Page:
     """Use a compact layout that prints on one sheet."""
 
     def html(self) -> str:
-        script = _asset("page.js") + _asset("replayer.js") + _asset("explorer.js")
-        return (
-            _templates()
-            .get_template("page.html")
-            .render(
-                page=self,
-                template_of=_template_of,
-                hand_squares=hand_squares,
-                style=_asset("page.css") + _asset("charts.css") + _asset("replayer.css") + _asset("explorer.css"),
-                script=script,
-                script_hash=b64encode(sha256(script.encode()).digest()).decode(),
-                version=version("pokerdojo"),
-            )
+        """The whole file."""
+        script = "\n".join(['"use strict";', *(_asset(f"{name}.js") for name in _SCRIPTS)])
+        template = _templates().get_template("page.html")
+        return template.render(
+            page=self,
+            attachments=Attachments(),
+            style="\n".join(_asset(f"{name}.css") for name in _STYLES),
+            script=script,
+            script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+            version=version("pokerdojo"),
         )
 
 
 def write_page(page: Page, path: str | PathLike[str]) -> None:
-    """Write the page whole or not at all, replacing any file at `path`."""
+    """Write a page as one HTML file, whole or not at all.
+
+    Args:
+        page: The page.
+        path: Where to write it. Any file that is there is replaced.
+    """
     write_atomically(Path(path), page.html())
 
 
@@ -109,6 +122,12 @@ def _template_of(block: Block) -> str:
     raise InputError(f"a page cannot draw {block!r:.60}: it is not a block")
 
 
+def _printed_width(table: Table) -> float:
+    # A cell's detail, such as an interval, may go on a line of its own but is never broken.
+    rows = [[f"{cell.text} {cell.detail.replace(' ', '_')}" for cell in row] for row in table.cells]
+    return table_width(zip(table.headings, *rows, strict=True))
+
+
 def _asset(name: str) -> str:
     folder = _FOLDERS[Path(name).suffix]
     return (files(__package__) / "data" / folder / name).read_text("utf-8")
@@ -116,7 +135,7 @@ def _asset(name: str) -> str:
 
 @cache
 def _templates() -> Environment:
-    return Environment(
+    environment = Environment(
         loader=FunctionLoader(_asset),
         autoescape=True,
         undefined=StrictUndefined,
@@ -125,3 +144,13 @@ def _templates() -> Environment:
         # Escaping leaves control characters, which could reverse or hide the text around a name.
         finalize=lambda value: printable(value) if type(value) is str and not value.isprintable() else value,
     )
+    environment.globals.update(
+        template_of=_template_of,
+        printed_width=_printed_width,
+        text_width=text_width,
+        format_csv=format_csv,
+        hand_chart=hand_chart,
+        palette=palette,
+    )
+    environment.filters["printable"] = printable
+    return environment

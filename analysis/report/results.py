@@ -11,7 +11,10 @@ from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.logs.reader import as_paths
 from pokerdojo.analysis.report import sections
 from pokerdojo.analysis.report.faults import Incident, faults_in_brief, faults_section
+from pokerdojo.analysis.report.hands.browser import hand_blocks
+from pokerdojo.analysis.report.hands.sample import sample_hands
 from pokerdojo.analysis.report.page import Page, Section, write_page
+from pokerdojo.analysis.report.pairs import pair_views
 from pokerdojo.analysis.report.tournaments import tournaments_page
 from pokerdojo.analysis.statistics.results import WITH_AIVAT
 from pokerdojo.analysis.summary import Summary, summarise
@@ -33,8 +36,6 @@ _SECTIONS = {
     "Style": sections.style,
     "Leaks": sections.leaks,
     "Starting hands": sections.starting_hands,
-    "Biggest pots": sections.biggest_pots,
-    "Warnings": sections.warnings,
 }
 
 
@@ -85,7 +86,7 @@ def write_report(
         write_page(tournaments_page(logged.standings, title=title, incidents=incidents, problems=logged.problems), page)
         return logged
     summary = summarise(paths, game=game, stack=stack, luck=luck, aivat=aivat, workers=workers, listener=listener)
-    write_page(results_page(summary, title=title), page)
+    write_page(results_page(summary, title=title, game=game, stack=stack), page)
     return summary
 
 
@@ -96,6 +97,8 @@ def results_page(
     verdict: str | None = None,
     facts: Mapping[str, str] | None = None,
     incidents: Sequence[Incident] | None = None,
+    game: GameLike | None = None,
+    stack: int | None = None,
 ) -> Page:
     """Build the page of a summary. The dealer that ran the match may know more than its logs say, and can add that.
 
@@ -105,23 +108,28 @@ def results_page(
         verdict: The headline, in place of the summary's.
         facts: More labelled facts for under the title, such as the seed.
         incidents: The faults, in place of those that the logs note.
+        game: The game that the summary was told to assume. Its logs are read again for the hands that the page holds.
+        stack: The stack that the summary was told to assume.
 
     Returns:
         The page, for `write_page`.
     """
+    root = Path(commonpath([path.absolute().parent for path in summary.files]))
     if incidents is None:
-        root = commonpath([path.absolute().parent for path in summary.files])
         incidents = [Incident(str(path.absolute().relative_to(root)), note, path) for path, note in summary.faults]
     details = [f"Adjusted for luck: {summary.adjusted_verdict}"] if summary.adjusted_verdict else []
     if summary.aivat_verdict and not (verdict or "").startswith(WITH_AIVAT):
         details.append(WITH_AIVAT + summary.aivat_verdict)
     details += summary.caveats
     parts = [Section(name, blocks) for name, build in _SECTIONS.items() if (blocks := list(build(summary)))]
+    sample = sample_hands(summary, game=game, stack=stack)
+    parts.append(Section("Hands", hand_blocks(sample, summary.hands, root, pair_views(summary))))
     if incidents:
         details.append(faults_in_brief(incidents))
         parts.insert(0, faults_section(incidents))
     if summary.problems:
         details.append(f"Reading the logs gave {counted(len(summary.problems), 'warning')}, listed at the end.")
+        parts.append(Section("Warnings", list(sections.warnings(summary))))
     return Page(
         title or _title(summary), verdict or summary.verdict, parts, details, {**_facts(summary), **(facts or {})}
     )

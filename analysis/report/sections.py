@@ -1,12 +1,13 @@
 """The sections of a report on a set of logs. Each gives its blocks, or none if it has nothing to show."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.report.charts.bar_chart import BarChart, Bars
 from pokerdojo.analysis.report.charts.heat_map import HeatMap
-from pokerdojo.analysis.report.charts.line_chart import Line, LineChart
-from pokerdojo.analysis.report.replayer import Replayer
+from pokerdojo.analysis.report.charts.line_chart import LineChart
+from pokerdojo.analysis.report.pairs import curve_line
 from pokerdojo.analysis.statistics.estimates import Estimate, too_few_samples
 from pokerdojo.analysis.statistics.results import (
     PlayerResult,
@@ -16,7 +17,7 @@ from pokerdojo.analysis.statistics.results import (
     significant_results,
 )
 from pokerdojo.analysis.statistics.standings import Standings
-from pokerdojo.analysis.summary import Curve, Style, Summary
+from pokerdojo.analysis.summary import Style, Summary
 from pokerdojo.analysis.summary.leak_tables import leak_tables
 from pokerdojo.analysis.summary.style import POSITION_ORDER, STYLE_HEADINGS, style_cells
 from pokerdojo.bots.blocks import Block, Cell, HandChart, Paragraph, SideBySide, Table
@@ -60,10 +61,11 @@ def cross_table(summary: Summary) -> Iterator[Block]:
     yield _pairs(
         standings,
         "What the row wins from the column, in mbb per hand",
-        f"Bold is significant after correcting for the {counted(len(standings.pairs) // 2, 'pair')}.{several}",
+        f"Bold is significant after correcting for the {counted(len(standings.pairs) // 2, 'pair')}.{several} "
+        "Press a cell for that pair's verdict, curve and hands.",
     )
     for method, pairs in (("adjusted for luck", summary.adjusted_pairs), ("by AIVAT", summary.aivat_pairs)):
-        if pairs:
+        if pairs and len(names) <= _MOST_DRAWN:
             reduced = Standings(standings.players, standings.tables, pairs)
             yield _pairs(reduced, f"The same, {method}", "The rankings and cycles use the results as played.")
     run_off = [f"{place}. {name}" for name, place in standings.run_off_places.items()]
@@ -85,18 +87,18 @@ def bankroll(summary: Summary) -> Iterator[Block]:
     bands = "A band is the 95% interval of the bankroll at that point. " if has_bands else ""
     if len(summary.players) == 2 and not summary.rake:
         name = players[0].name
-        lines = [_line(name, summary.curves[name])]
+        lines = [curve_line(name, summary.curves[name])]
         if summary.adjusted_curves:
-            lines.append(_line(f"{name}, luck-adjusted", summary.adjusted_curves[name]))
+            lines.append(curve_line(f"{name}, luck-adjusted", summary.adjusted_curves[name]))
         if summary.aivat_curves:
-            lines.append(_line(f"{name}, AIVAT", summary.aivat_curves[name]))
+            lines.append(curve_line(f"{name}, AIVAT", summary.aivat_curves[name]))
         mirror = f"{bands}The curve of {players[1].name} is the mirror image."
         yield LineChart(lines, "hands", "big blinds won", caption=mirror)
         return
     measures = {"As played": summary.curves, "Luck-adjusted": summary.adjusted_curves, "AIVAT": summary.aivat_curves}
     for title, curves in measures.items():
         if curves:
-            lines = [_line(player.name, curves[player.name]) for player in players]
+            lines = [curve_line(player.name, curves[player.name]) for player in players]
             caption = f"{bands}Press a name to pick out its curve.{_left_out(summary, players)}"
             yield LineChart(lines, "hands played", "big blinds won", title=title, caption=caption)
 
@@ -136,12 +138,6 @@ def starting_hands(summary: Summary) -> Iterator[Block]:
             f"diagonal. Point at a hand for its figures.{_left_out(summary, players)}"
         )
         yield SideBySide(charts)
-
-
-def biggest_pots(summary: Summary) -> Iterator[Block]:
-    if summary.biggest_pots:
-        shares = "A percentage is that hand's share of the pot if nobody folds. The arrow keys step through the hand."
-        yield Replayer(summary.biggest_pots, caption=shares)
 
 
 def warnings(summary: Summary) -> Iterator[Block]:
@@ -209,7 +205,7 @@ def _pairs(standings: Standings, title: str, caption: str) -> HeatMap:
     names, sure = standings.total_bankroll, standings.sure_wins
     cells = [[standings.pairs.get((row, column)) for column in names] for row in names]
     marked = [[(row, column) in sure or (column, row) in sure for column in names] for row in names]
-    return _heat_map(names, names, cells, title, caption, marked)
+    return replace(_heat_map(names, names, cells, title, caption), marked=marked, of_pairs=True)
 
 
 def _heat_map(
@@ -218,15 +214,10 @@ def _heat_map(
     cells: list[list[Estimate | None]],
     title: str,
     caption: str,
-    marked: list[list[bool]] | None = None,
 ) -> HeatMap:
     means = [[cell.mean if cell else None for cell in row] for row in cells]
     errors = [[shown_ci95(cell) if cell else None for cell in row] for row in cells]
-    return HeatMap(rows, columns, means, errors, marked, title, caption.strip())
-
-
-def _line(name: str, curve: Curve) -> Line:
-    return Line(name, curve.hands.tolist(), curve.big_blinds.tolist(), curve.band.tolist())
+    return HeatMap(rows, columns, means, errors, title=title, caption=caption.strip())
 
 
 def _hand_chart(name: str, style: Style) -> HandChart | None:

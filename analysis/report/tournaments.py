@@ -23,7 +23,18 @@ def tournaments_page(
     problems: Sequence[str] = (),
     facts: Mapping[str, str] | None = None,
 ) -> Page:
-    """The page of `standings`. `problems` are those of its logs, and `facts` are added under the title."""
+    """Build the page of a series of tournaments.
+
+    Args:
+        standings: The results.
+        title: The page's title. By default it gives the number of seats.
+        incidents: The bots' faults.
+        problems: What was wrong with the logs, in sentences.
+        facts: More labelled facts for under the title, such as the seed.
+
+    Returns:
+        The page, for `write_page`.
+    """
     sections = [faults_section(incidents)] if incidents else []
     details = standings.caveats + ([faults_in_brief(incidents)] if incidents else [])
     if standings.tournaments:

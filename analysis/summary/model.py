@@ -74,8 +74,8 @@ class Summary:
         aivat_curves: The bankrolls by AIVAT.
         aivat_pairs: The cross-table by AIVAT, by pair of names.
         leaks: The standard frequencies with their counts, the bet sizes, and the winnings by round and class of hand.
-        pair_curves: For each pair of the cross-table, what the first won from the second over time: as played, and
-            then luck-adjusted if that was asked for. It is empty where there are more than 30 players.
+        pair_curves: For each pair of the cross-table, what the first won from the second over time, under the keys
+            `plain` and, where asked for, `adjusted` and `aivat`. It is empty where there are more than 30 players.
     """
 
     players: list[PlayerResult]
@@ -107,7 +107,7 @@ class Summary:
     aivat_curves: dict[str, Curve] = field(default_factory=dict)
     aivat_pairs: dict[tuple[str, str], Estimate] = field(default_factory=dict)
     leaks: dict[str, Leaks] = field(default_factory=dict)
-    pair_curves: dict[tuple[str, str], list[Curve]] = field(default_factory=dict)
+    pair_curves: dict[tuple[str, str], dict[str, Curve]] = field(default_factory=dict)
 
     @property
     def game(self) -> Game:

@@ -35,7 +35,7 @@ class Pairing:
         self.positions: dict[tuple[str, str], DealSeries] = defaultdict(DealSeries)
         count = len(roster.players)
         self.with_pair_curves = with_pairs and count <= _MOST_PLAYERS_WITH_PAIR_CURVES
-        points = min(CURVE_POINTS, _PAIR_CURVE_POINTS // count**2) if self.with_pair_curves else 0
+        points = min(CURVE_POINTS // 2, _PAIR_CURVE_POINTS // count**2) if self.with_pair_curves else 0
         self.pairs: dict[tuple[str, str, int], DealSeries] = defaultdict(lambda: DealSeries(curve_points=points))
         self.tables: dict[int, dict[str, DealSeries]] = defaultdict(lambda: defaultdict(DealSeries))
         self.deals = 0

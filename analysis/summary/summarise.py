@@ -172,13 +172,13 @@ def _figures(
     )
 
 
-def _pair_curves(pairing: Pairing, rates: dict[Pair, Estimate]) -> dict[Pair, list[Curve]]:
+def _pair_curves(pairing: Pairing, rates: dict[Pair, Estimate]) -> dict[Pair, dict[str, Curve]]:
     return {
-        pair: [
-            pairing.pairs[*pair, measure].curve(with_band=not rate.over_matches)
-            for measure in (PLAIN, ADJUSTED)
+        pair: {
+            name: pairing.pairs[*pair, measure].curve(with_band=not rate.over_matches)
+            for name, measure in (("plain", PLAIN), ("adjusted", ADJUSTED), ("aivat", AIVAT))
             if (*pair, measure) in pairing.pairs
-        ]
+        }
         for pair, rate in rates.items()
     }
 

@@ -3,6 +3,15 @@ from shutil import which
 import pytest
 from playwright.sync_api import sync_playwright
 
+from pokerdojo.dealer import play_league
+from support.pages import LAPTOP, LONG_NAME, QUICKLY
+
+
+@pytest.fixture(scope="session")
+def league(tmp_path_factory):
+    bots = ["baker-ta", "baker-la", f"{LONG_NAME}=baker-lp", "always-fold"]
+    return play_league(bots, hands=200, out=tmp_path_factory.mktemp("league"), **QUICKLY)
+
 
 @pytest.fixture(scope="module")
 def browser():
@@ -28,9 +37,12 @@ def visit(tab):
     for event, handler in handlers.items():
         tab.on(event, handler)
 
-    def open_file(path, width=1280):
+    def open_file(path, width=LAPTOP, address=""):
         tab.set_viewport_size({"width": width, "height": 800})
-        tab.goto(path.as_uri())
+        tab.emulate_media(media="null")
+        tab.goto("about:blank")  # or a second visit to one file would only change the address
+        tab.goto(path.as_uri() + address)
+        tab.wait_for_selector(".browser[hidden]", state="detached")
         return tab
 
     yield open_file

@@ -1,7 +1,5 @@
 """Reports, as a real browser shows them."""
 
-from itertools import combinations
-
 import pytest
 
 from pokerdojo.analysis.report import BarChart, Bars, HeatMap, Line, LineChart, Page, Section, write_page, write_report
@@ -10,12 +8,10 @@ from pokerdojo.bots import Bot
 from pokerdojo.dealer import MatchStoppedError, play_league, play_match
 from pokerdojo.runtime.errors import InputError
 from support.cli import refusal, run
-from support.logs import HEADER, LOG, random_log, saved
+from support.logs import LOG
+from support.pages import BOXES, LAPTOP, PHONE, QUICKLY, fits_its_width, report_of, rows, section
 
-WIDTHS = pytest.mark.parametrize("width", [1280, 360], ids=["laptop", "phone"])
-QUICKLY = {"in_process": True, "workers": 0, "seed": 1}
-ROWS = "rows => rows.map(row => [...row.cells].map(cell => cell.textContent.trim()))"
-BOXES = "all => all.map(one => one.getBoundingClientRect().toJSON())"
+WIDTHS = pytest.mark.parametrize("width", [LAPTOP, PHONE], ids=["laptop", "phone"])
 
 
 class Brittle(Bot):
@@ -25,29 +21,6 @@ class Brittle(Bot):
         if view.hand_number == self.fails_in:
             raise ValueError("no <i>idea</i>")
         return view.bet_or_call()
-
-
-def section(page, title):
-    return page.locator("section", has=page.get_by_role("heading", name=title, exact=True))
-
-
-def rows(part):
-    return part.locator("table").first.locator("tbody tr").evaluate_all(ROWS)
-
-
-def report_of(folder, log, **options):
-    write_report(saved(folder, log), folder / "report.html", **options)
-    return folder / "report.html"
-
-
-def fits_its_width(page):
-    return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-
-
-@pytest.fixture(scope="module")
-def league(tmp_path_factory):
-    bots = ["baker-ta", "baker-la", "a-name-with-no-end-in-sight_2016_final_v2=baker-lp", "always-fold"]
-    return play_league(bots, hands=400, out=tmp_path_factory.mktemp("league"), **QUICKLY)
 
 
 @WIDTHS
@@ -76,55 +49,6 @@ def test_charts_answer_the_pointer(visit, league):
     chart = page.locator(".hand-chart", has_text="always-fold")
     chart.get_by_text("72o").hover()
     assert chart.locator("output").inner_text().startswith("72o: raise 0%")
-
-
-@WIDTHS
-def test_the_replayer_steps_through_the_biggest_pot(visit, tmp_path, width):
-    page = visit(report_of(tmp_path, LOG), width)
-
-    def cards(where):
-        return page.locator(f"{where} [role=img]").evaluate_all("all => all.map(card => card.ariaLabel)")
-
-    assert page.locator("option").first.inner_text() == "1. 14 big blinds: José wins 70"
-    assert (cards(".seats"), cards(".board")) == (["Kh", "4s", "Ac", "Tc"], [])
-    assert page.locator(".story li").all_inner_texts() == [
-        *("Pre-flop", "José calls 5", "Zoë checks", "Flop: Ts 7d 2s", "Zoë checks", "José checks"),
-        *("Turn: Th", "Zoë bets 20", "José calls 20", "River: 8c", "Zoë bets 20", "José raises to 40", "Zoë calls 20"),
-        "José wins 70",
-    ]
-    page.get_by_role("button", name="Flop:").click()
-    assert (cards(".board"), page.locator(".pot").inner_text()) == (["Ts", "7d", "2s"], "Pot 20")
-    page.get_by_role("button", name="Next").click()
-    for _ in range(3):
-        page.keyboard.press("ArrowRight")
-    assert page.locator(".bet").all_text_contents() == ["20", ""]
-    assert page.locator(".share").all_text_contents() == ["0%", "100%"]
-    page.get_by_role("button", name="End").click()
-    assert page.locator(".bet").all_text_contents() == ["-70", "+70"]
-    assert page.locator(".deed").all_text_contents() == ["pair", "three of a kind"]
-    page.locator("select").select_option(index=1)
-    assert cards(".seats") == ["As", "Ad", "7c", "2h"]
-    page.get_by_role("button", name="Play").click()
-    page.wait_for_selector(".acting")
-
-
-@pytest.mark.parametrize(("game", "seats"), [("kuhn.limit.3p", 3), ("holdem.nolimit.6p", 6), ("holdem.limit.10p", 10)])
-def test_no_seat_covers_another_or_leaves_the_screen(visit, tmp_path, game, seats):
-    report = report_of(tmp_path, random_log(game, 3, [f"player-number-{seat}" for seat in range(seats)]), luck=False)
-    for width in (1280, 360):
-        page = visit(report, width)
-        boxes = page.locator(".seat, .board").evaluate_all(BOXES)
-        assert len(boxes) == seats + 1
-        assert fits_its_width(page) and all(box["left"] >= 0 for box in boxes)
-        for a, b in combinations(boxes, 2):
-            across = min(a["right"], b["right"]) - max(a["left"], b["left"])
-            assert min(across, min(a["bottom"], b["bottom"]) - max(a["top"], b["top"])) <= 1
-
-
-def test_hidden_cards_are_drawn_face_down(visit, tmp_path):
-    page = visit(report_of(tmp_path, HEADER + "STATE:0:crrc/rf:QsJs|/2c5h9d:30|-30:me|other\n"))
-    assert page.locator(".card.back").count() == 2
-    assert page.locator(".share").all_text_contents() == ["", ""]
 
 
 def test_names_stay_text(visit, tmp_path):

@@ -206,7 +206,7 @@ def test_report_and_train_sartre_take_histories(tmp_path):
     text = "".join(heads_up(LIMIT_PLAY, "Limit ($2/$4 USD)", f"${20 + n}.25", n) for n in range(40))
     path = saved(tmp_path, text, "hands.txt")
     assert "beats" not in write_report(path, tmp_path / "report.html").verdict  # the rake takes a share
-    assert all(words in (tmp_path / "report.html").read_text() for words in ("Rake", "Hand 240000000000"))
+    assert all(words in (tmp_path / "report.html").read_text() for words in ("Rake", "This page holds"))
     run_json("train", "sartre", path, "--player", "Ann", "--out", tmp_path / "ann.bot")
     assert run_json("match", tmp_path / "ann.bot", "random", "--hands", 2, "--in-process", "--workers", 0)
 

@@ -1,67 +1,23 @@
+// Steps through one hand, by buttons, by the list of its steps, or by the keyboard.
 
 const MILLISECONDS_PER_STEP = 900;
 
-function element(tag, className, ...children) {
-  const made = document.createElement(tag);
-  made.className = className;
-  made.append(...children);
-  return made;
+// Whether the focused element has its own use for the left and right arrows.
+function needsArrowKeys(target) {
+  return target.matches("input") || (target.matches(".scrolls") && target.scrollWidth > target.clientWidth);
 }
 
-function drawCard(name) {
-  if (!name) return element("span", "card back");
-  const [rank, suit] = name;
-  const picture = document.createElementNS("http://www.w3.org/2000/svg", "svg");
-  picture.appendChild(document.createElementNS(picture.namespaceURI, "use")).setAttribute("href", `#suit-${suit}`);
-  const card = element("span", `card suit-${suit}`, element("b", "", rank === "T" ? "10" : rank), picture);
-  card.setAttribute("role", "img");
-  card.setAttribute("aria-label", name);
-  return card;
-}
-
-// Seats go clockwise from the bottom, on an oval that is squared a little to use the stage's corners.
-function place(node, position, seats) {
-  const angle = 2 * Math.PI * (position / seats + 0.25);
-  const squared = (along) => (Math.sign(along) * Math.abs(along) ** (seats > 6 ? 0.85 : 0.7)).toFixed(3);
-  node.style.setProperty("--x", squared(Math.cos(angle)));
-  node.style.setProperty("--y", squared(Math.sin(angle)));
-  return node;
-}
-
-function drawSeat(hand, step, position) {
-  const seat = hand.seats[position];
-  const result = step.results?.[position];
-  const won = result?.startsWith("+") ? " won" : "";
-  const state = (step.folded[position] ? " folded" : "") + (step.actor === position ? " acting" : "") + won;
-  const resting = [seat.position, step.stacks[position]].filter(Boolean).join(" · ");
-  const note = step.notes[position];
-  const plate = element("div", "plate", element("b", "", seat.name), element("small", note && "deed", note || resting));
-  plate.title = seat.name;
-  const cards = element("div", "cards", ...seat.cards.map(drawCard));
-  const side = position > hand.seats.length / 2 ? "left" : "right";
-  cards.append(element("span", `share ${side}`, step.shares[position]));
-  return [
-    element("div", `seat${state}`, cards, plate),
-    result ? element("div", `bet result${won}`, result === "0" ? "" : result) : element("div", "bet", step.bets[position]),
-  ].map((node) => place(node, position, hand.seats.length));
-}
-
-function startReplayer(figure) {
-  const hands = JSON.parse(figure.querySelector("script").textContent);
-  const part = (selector) => figure.querySelector(selector);
+// Returns the function that opens a hand, or hides the replayer if it is given none.
+function startReplayer(root) {
+  const part = (selector) => root.querySelector(selector);
   const button = (name) => part(`[data-go="${name}"]`);
   const story = part(".story ol");
-  let hand, at, timer;
+  let hand, steps, at, timer;
 
   function show(index) {
-    const last = hand.steps.length - 1;
+    const last = steps.length - 1;
     at = Math.max(0, Math.min(last, index));
-    const step = hand.steps[at];
-    part(".pot").textContent = `Pot ${step.pot}`;
-    part(".board").replaceChildren(
-      ...hand.board.map((card, i) => (i < step.cards ? drawCard(card) : element("span", "card undealt"))),
-    );
-    part(".seats").replaceChildren(...hand.seats.flatMap((_, position) => drawSeat(hand, step, position)));
+    drawTable(part(".stage"), hand, steps[at]);
     story.querySelectorAll("button").forEach((line, i) => {
       line.setAttribute("aria-current", i === at);
       line.classList.toggle("later", i > at);
@@ -84,12 +40,26 @@ function startReplayer(figure) {
     show(index);
   }
 
-  function open(index) {
-    hand = hands[index];
-    part(".seats").className = `seats ${hand.seats.length <= 3 ? "few" : hand.seats.length > 6 ? "many" : ""}`;
-    part(".source").textContent = hand.source;
+  function describeHand() {
+    const link = element("a", "", `Hand ${hand.label}`);
+    link.href = addressOf({ hand: hand.id });
+    link.title = "The address of this hand";
+    const size = (hand.pot / hand.stakes.bigBlind).toLocaleString("en", { maximumFractionDigits: 1 });
+    part("h3").replaceChildren(link, element("small", "", ` a pot of ${size} big blind${size === "1" ? "" : "s"}`));
+    const where = `Line ${hand.line.toLocaleString("en")} of ${hand.log.name}. ${hand.remarks ?? ""}`;
+    const command = hand.log.argument ? [element("code", "", `pokerdojo replay ${hand.log.argument} --hand ${hand.label}`)] : [];
+    part(".source").replaceChildren(where, ...command);
+  }
+
+  function open(chosen) {
+    if (chosen && chosen === hand) return;
+    hand = chosen;
+    root.hidden = !hand;
+    if (!hand) return setPlaying(false);
+    steps = stepsOf(hand);
+    describeHand();
     story.replaceChildren(
-      ...hand.steps.map((step, i) => {
+      ...steps.map((step, i) => {
         const line = element("button", step.heading ? "heading" : "", step.text);
         line.tabIndex = -1;
         line.addEventListener("click", () => jump(i));
@@ -105,19 +75,20 @@ function startReplayer(figure) {
     next: () => jump(at + 1),
     end: () => jump(Infinity),
     play() {
-      if (at === hand.steps.length - 1) show(0);
+      if (at === steps.length - 1) show(0);
       setPlaying(!timer);
     },
   };
-  const keys = { ArrowLeft: moves.back, ArrowRight: moves.next, Home: moves.start, End: moves.end };
   for (const [name, move] of Object.entries(moves)) button(name).addEventListener("click", move);
-  part(".replay").addEventListener("keydown", (event) => {
-    if (!keys[event.key] || event.altKey || event.metaKey) return;
-    event.preventDefault();
-    keys[event.key]();
-  });
-  part("select").addEventListener("change", (event) => open(event.target.selectedIndex));
-  open(part("select").selectedIndex);
-}
 
-document.querySelectorAll(".replayer").forEach(startReplayer);
+  // The arrows work wherever the focus is. Home and End also scroll the page, so they work only inside the replayer.
+  document.addEventListener("keydown", (event) => {
+    if (!hand || event.altKey || event.metaKey || event.ctrlKey || event.shiftKey || needsArrowKeys(event.target)) return;
+    const inside = root.contains(event.target) ? { Home: moves.start, End: moves.end } : {};
+    const move = { ArrowLeft: moves.back, ArrowRight: moves.next, ...inside }[event.key];
+    if (!move) return;
+    event.preventDefault();
+    move();
+  });
+  return open;
+}
