@@ -110,6 +110,24 @@ double pd_pot_fraction(const pd_betting *betting, pd_action action) {
 
 static pd_translation exactly(pd_action action) { return (pd_translation){action, action, 1}; }
 
+/* The size of a raise as translation compares it. An all-in is larger than any other. */
+static double size_to_translate(const pd_betting *real, pd_action raise) {
+    bool all_in = raise.to >= pd_most_raise(real) || raise.to >= deepest_opponent(real);
+    return all_in ? INFINITY : pd_pot_fraction(real, raise);
+}
+
+pd_translation pd_translate_among(const pd_action *known, int32_t count, const pd_betting *abstract, const pd_betting *real,
+                                  pd_action raise) {
+    double bet = size_to_translate(real, raise);
+    int above = 0;
+    while (above < count && pd_pot_fraction(abstract, known[above]) < bet) above++;
+    if (above == count) return exactly(known[count - 1]);
+    double larger = pd_pot_fraction(abstract, known[above]);
+    if (above == 0 || larger == bet) return exactly(known[above]);
+    double probability = pd_pseudo_harmonic(pd_pot_fraction(abstract, known[above - 1]), larger, bet);
+    return (pd_translation){known[above - 1], known[above], probability};
+}
+
 pd_translation pd_translate(const pd_bet_abstraction *abstraction, const pd_betting *abstract, const pd_betting *real,
                             pd_action action, bool may_call) {
     if (action.kind != PD_RAISE) return exactly(pd_nearest_legal(abstract, action));
@@ -117,20 +135,13 @@ pd_translation pd_translate(const pd_bet_abstraction *abstraction, const pd_bett
     if (!offered) return exactly(CALL);
     if (!abstract->game.no_limit) return exactly(pd_nearest_legal(abstract, action));
 
-    bool all_in = action.to >= pd_most_raise(real) || action.to >= deepest_opponent(real);
-    double bet = all_in ? INFINITY : pd_pot_fraction(real, action);
     if (offers_every_size(offered)) {
-        double total = abstract->bet + round(bet * fmax(1, pot_after_call(abstract)));
+        double total = abstract->bet + round(size_to_translate(real, action) * fmax(1, pot_after_call(abstract)));
         return exactly(pd_nearest_legal(abstract, (pd_action){PD_RAISE, (int32_t)fmin(total, INT32_MAX)}));
     }
     pd_action known[PD_MAX_SLOTS] = {CALL};
-    int count = 1 + sorted_raises(abstraction, abstract, offered, known + 1), first = may_call ? 0 : 1, above = first;
-    while (above < count && pd_pot_fraction(abstract, known[above]) < bet) above++;
-    if (above == count) return exactly(known[count - 1]);
-    double larger = pd_pot_fraction(abstract, known[above]);
-    if (above == first || larger == bet) return exactly(known[above]);
-    double probability = pd_pseudo_harmonic(pd_pot_fraction(abstract, known[above - 1]), larger, bet);
-    return (pd_translation){known[above - 1], known[above], probability};
+    int count = 1 + sorted_raises(abstraction, abstract, offered, known + 1), first = may_call ? 0 : 1;
+    return pd_translate_among(known + first, count - first, abstract, real, action);
 }
 
 pd_action pd_untranslate(const pd_betting *abstract, const pd_betting *real, pd_action action) {

@@ -58,6 +58,10 @@ typedef struct {
 pd_translation pd_translate(const pd_bet_abstraction *abstraction, const pd_betting *abstract, const pd_betting *real,
                             pd_action action, bool may_call);
 
+/* pd_translate of a no-limit raise onto any list of one or more actions: perhaps the call, then raises from the smallest. */
+pd_translation pd_translate_among(const pd_action *known, int32_t count, const pd_betting *abstract, const pd_betting *real,
+                                  pd_action raise);
+
 /* The reverse: the legal action at `real` that stands for `action` at `abstract`. A raise keeps its fraction of the
  * pot, and an all-in stays all-in. */
 pd_action pd_untranslate(const pd_betting *abstract, const pd_betting *real, pd_action action);
