@@ -6,6 +6,7 @@ from pathlib import Path
 
 from pokerdojo.engine_c.game.game import Game, GameError, sit_and_go_game
 from pokerdojo.protocol.acpc.gamedef import parse_game
+from pokerdojo.protocol.openspiel import is_game_string, parse_game_string
 from pokerdojo.protocol.stakes import split_stakes, with_stakes
 from pokerdojo.runtime.errors import unknown_name
 
@@ -105,7 +106,8 @@ def load_game(game: GameLike = DEFAULT_GAME) -> Game:
     Args:
         game: The path of an ACPC game definition, or the name of a built-in game, with or without `.game`. A file
             wins over a built-in game of the same name. Either may be followed by other stakes, as in
-            `NAME:stack=2000,blinds=5-10,ante=1`. A `Game` is returned as it is.
+            `NAME:stack=2000,blinds=5-10,ante=1`. A `Game` is returned as it is. OpenSpiel's strings for
+            `universal_poker(...)`, `leduc_poker` and `kuhn_poker` are read too.
 
     Returns:
         The game. One that comes from a file is named after the file.
@@ -125,6 +127,9 @@ def load_game(game: GameLike = DEFAULT_GAME) -> Game:
     original, stakes = split_stakes(str(game))
     if stakes and not on_disk:
         return with_stakes(load_game(original), **stakes)
+    if is_game_string(str(game)) and not on_disk:
+        found = parse_game_string(str(game))
+        return next((built_in for built_in in GAMES.values() if built_in == found), found)
     if bare and not on_disk:
         if name.lower() not in GAMES:
             raise GameError(f"no file is called {path.name!r}, and {unknown_name('game', name, GAMES)}")

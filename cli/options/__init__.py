@@ -7,7 +7,10 @@ from typer import Option
 
 BOT_HELP = "[LABEL=]SPEC: a built-in bot with :key=value options, a trained file, or mybot.py:Class."
 
-GameOption = Annotated[str, Option("--game", metavar="GAME", help="A game file, or a name from `pokerdojo games`.")]
+GameOption = Annotated[
+    str,
+    Option("--game", metavar="GAME", help="A game file, a name from `pokerdojo games`, or 'universal_poker(...)'."),
+]
 StackOption = Annotated[
     int | None, Option("--stack", metavar="CHIPS", help="Every player's chips at the start of each hand.")
 ]
