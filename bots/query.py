@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from hashlib import sha256
-from itertools import chain, groupby
+from itertools import chain, groupby, islice
 from random import Random
 
 import numpy as np
@@ -25,6 +25,7 @@ from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.loading.trained import TrainedBot
 from pokerdojo.bots.memory_check import find_memory
 from pokerdojo.bots.player import BotError
+from pokerdojo.bots.policies.translating import has_one_strategy
 from pokerdojo.bots.probing import call_bot, legal_action_probabilities
 from pokerdojo.engine_c.game.actions import Action
 from pokerdojo.engine_c.game.game import Game
@@ -51,6 +52,7 @@ NO_PROBABILITIES = (
 )
 _PROBED_HANDS = 40
 _HOLDINGS_A_PROBE = 8
+_PROBES_TO_REPEAT = 8
 _CLOSE = 1e-5
 
 
@@ -200,12 +202,20 @@ class FixedStrategy:
     def check_agreement(self) -> None:
         """Refuse, with an example, a bot whose methods give different strategies, or whose `act` plays another."""
         own, built_in = self._own, isinstance(self.bot, NativeBot)
-        if own.for_all_holdings and (own.for_one_holding or built_in):
+        if has_one_strategy(self.bot):
+            self._check_repeatable()
+        elif own.for_all_holdings and (own.for_one_holding or built_in):
             self._check_range_methods()
         if not (self._native or self.sampled) and (own.act or built_in):
             player = self.spec.player(self.game, 0)  # a second bot, since `act` may leave state behind
             if difference := find_difference(player, partial(legal_action_probabilities, self.bot)):
                 raise self.refusal(f"its act and its probabilities differ {difference}")
+
+    def _check_repeatable(self) -> None:
+        for state, cards in islice(self._probes(), _PROBES_TO_REPEAT):
+            if view := _first_unlike(state, cards, *(self._kinds_one_by_one(state, cards) for _ in range(2))):
+                advice = "it must return probabilities and not a sampled action, with any dropout turned off"
+                raise self.refusal(f"its policy gave two different answers at {view}; {advice}")
 
     def _check_range_methods(self) -> None:
         listed = every_decision(self.game, partial(legal_action_probabilities, self.bot))

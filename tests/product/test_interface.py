@@ -26,6 +26,18 @@ REFERENCE = Path(__file__).parents[2] / "docs" / "reference.md"
 KEYED_BY_THE_RUN = {"options", "figures", "warnings", "by_holding"}
 KEYED_BY_THE_RUN |= {"fold_to_bet", "bet_sizes", "by_last_round", "by_starting_hand", "by_hand_class", "by_made_hand"}
 SOLVED_HANDS = "json solve.decision.hands"
+CONSTRUCTED = {
+    "Action",
+    "Game",
+    "Hand",
+    "Range",
+    "View",
+    "ObservationEncoder",
+    "OpenSpielBot",
+    "PolicyBot",
+    "VectorEnv",
+}
+"""The classes whose constructors are public. The others come only as results."""
 PACKAGES = ["analysis", "bots", "dealer", "engine_c", "protocol", "runtime", "training"]
 
 
@@ -44,7 +56,7 @@ def members_of(name, cls):
         yield f"{name}.{member}"
         if inspect.isfunction(method := getattr(cls, member, None)):
             yield from parameters_of(f"{name}.{member}", method)
-    if cls.__name__ in ("Action", "Game", "Hand", "Range", "View"):  # the others come only as results
+    if cls.__name__ in CONSTRUCTED:
         yield from parameters_of(name, cls)
 
 

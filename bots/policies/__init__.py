@@ -1,0 +1,1 @@
+"""Bots that play a policy which was trained with other tools."""

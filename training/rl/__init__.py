@@ -1,0 +1,1 @@
+"""Environments for reinforcement learning with any library. All of them run on `engine_c.rl`."""
