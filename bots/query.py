@@ -249,7 +249,9 @@ class FixedStrategy:
             suits = np.array([*range(lowest), *Random(number).sample(range(lowest, 4), self.game.suits)], np.uint8)
             permuted = cards - cards % 4 + suits[cards % 4]
             if view := _first_unlike(state, cards, self._summary(state, cards), self._summary(state, permuted)):
-                raise self.refusal(f"it must treat the suits alike, but renaming them changes its play at {view}")
+                problem = f"it must treat the suits alike, but renaming them changes its play at {view}"
+                advice = "; pass --lbr, or give a PolicyBot canonical_suits=True" * has_one_strategy(self.bot)
+                raise self.refusal(problem + advice)
 
     @cached_property
     def fingerprint(self) -> str:
