@@ -170,5 +170,5 @@ def test_a_small_study_writes_its_report(tmp_path, monkeypatch):
     )
     page = (tmp_path / "s.html").read_text()
     assert all(text in page for text in ("Against &lt;b&gt;", "-4,208", "9.47%", "not available"))
-    river_without_a_case = found.summary[5].rows[0][-1]
+    river_without_a_case = found.summary[2].rows[0][-1]
     assert 5 < float(river_without_a_case.removesuffix("%")) < 100
