@@ -102,7 +102,7 @@ class LeagueResult:
 
 
 def play_league(
-    bots: Sequence[BotLike] = (),
+    bots: Sequence[BotLike],
     *,
     roster: str | PathLike[str] | None = None,
     against: BotLike | Sequence[BotLike] = (),

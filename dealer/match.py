@@ -118,7 +118,7 @@ class MatchStoppedError(PokerdojoError):
 
 
 def play_match(
-    bots: Sequence[BotLike] = (),
+    bots: Sequence[BotLike],
     *,
     roster: str | PathLike[str] | None = None,
     field: BotLike | Sequence[BotLike] = (),

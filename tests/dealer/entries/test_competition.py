@@ -85,8 +85,8 @@ def test_the_rest_of_a_class_get_the_results_that_they_get_alone(tmp_path):
     }
     options = {"hands": 30, "duplicate": False, "seed": SEED, "memory": 120, "timeout": 4, "startup_timeout": 100}
     everyone = roster(tmp_path / "class", sound | {name: text for name, (text, _) in broken.items()})
-    result = play_league(roster=everyone, workers=3, **options)
-    alone = play_league(roster=roster(tmp_path / "sound", sound), workers=2, **options)
+    result = play_league([], roster=everyone, workers=3, **options)
+    alone = play_league([], roster=roster(tmp_path / "sound", sound), workers=2, **options)
     assert len(result.players) == 10 and not alone.faults
     assert [player for player in result.players if player.hands] == list(alone.players)
     assert (result.standings.pairs, str(result)) == (alone.standings.pairs, str(alone))
@@ -114,7 +114,7 @@ def test_the_documented_sandbox_hides_what_is_otherwise_in_reach(tmp_path, monke
     entries = roster(tmp_path / "entries", {"ann.py": bot(), "eve.py": PROBER.format(root=str(tmp_path)) + bot()})
     wrap = [SANDBOX, "{folder}"] if sandboxed else None
     options = {"hands": 2, "duplicate": False, "workers": 0, "report": False}
-    assert not play_match(roster=entries, wrap=wrap, out=tmp_path / "run", **options).faults
+    assert not play_match([], roster=entries, wrap=wrap, out=tmp_path / "run", **options).faults
     [output] = (tmp_path / "run" / "output").iterdir()
     found = json.loads(output.read_text())
     assert found.pop("writing in its folder")

@@ -85,7 +85,7 @@ def test_a_toml_roster_names_files_programs_and_built_in_bots(tmp_path):
     """
     write(tmp_path, {"class.toml": roster, "files/caller.py": CALLER})
     options = {"hands": 2, "duplicate": False, "workers": 0, "on_fault": "fold"}
-    result = play_league(roster=tmp_path / "class.toml", against="always-raise", **options)
+    result = play_league([], roster=tmp_path / "class.toml", against="always-raise", **options)
     assert [player.name for player in result.players] == ["Ann B", "bo", "cy", "late", "par"]
     assert result.players[0].mbb_per_hand == -750
     causes = {fault.player: (fault.cause, fault.output) for fault in result.faults}
