@@ -9,16 +9,17 @@ from pokerdojo.bots.bot import Bot, NoProbabilitiesError
 from pokerdojo.bots.hooks import own_method
 from pokerdojo.bots.loading.bot_file import BotFile
 from pokerdojo.bots.loading.options import option_parameters
-from pokerdojo.bots.loading.specs import BotLike, BotSpec, parse_spec
+from pokerdojo.bots.loading.specs import BotLike, parse_spec
 from pokerdojo.bots.loading.trained import TrainedBot
+from pokerdojo.bots.loading.usual_game import game_for
 from pokerdojo.bots.player import Player
 from pokerdojo.bots.probing import call_bot, legal_action_probabilities, percentage, probed_strategy
-from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.probabilities import RaiseSpan
-from pokerdojo.protocol.games import GameLike, load_game
-from pokerdojo.runtime.errors import InputError, PokerdojoError
+from pokerdojo.protocol.games import GameLike
+from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.wording import duration
 
 
 def describe(bot: BotLike, game: GameLike | None = None) -> list[Block]:
@@ -89,26 +90,6 @@ def _size_row(view: View, span: RaiseSpan) -> list[str]:
         return [f"{span.least:,}", in_words(span.least), percentage(span.probability)]
     evenly = f"{in_words(span.least)} to {in_words(span.most)}, evenly"
     return [f"{span.least:,} to {span.most:,}", evenly, percentage(span.probability)]
-
-
-def game_for(spec: BotSpec, game: GameLike | None) -> Game:
-    """The game named, or else the one that the bot was trained for, or else the default."""
-    is_ours = spec.built_in or not (
-        spec.runs_user_code or spec.file
-    )  # the latter is an object such as `train(...).bot`
-    if game is not None or not is_ours or spec.factory is None:
-        return load_game() if game is None else load_game(game)
-    try:
-        bot = spec.factory()
-    except PokerdojoError:
-        return load_game()  # creating it again gives the error, with the bot's name
-    return bot.usual_game(load_game())
-
-
-def duration(seconds: float) -> str:
-    if seconds < 120:
-        return f"{seconds:.1f} s"
-    return f"{seconds / 60:.0f} minutes" if seconds < 7200 else f"{seconds / 3600:.1f} hours"
 
 
 def live_through(player: Player, view: View) -> None:

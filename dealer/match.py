@@ -6,7 +6,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.statistics.results import WITH_AIVAT, PlayerResult, format_rate, in_big_bets_per_100, verdict
 from pokerdojo.analysis.statistics.stopping import DEFAULT_MARGIN, Conclusion, StoppingRule
 from pokerdojo.bots.loading.specs import BotLike
@@ -28,6 +27,7 @@ from pokerdojo.protocol.stakes import BlindsLike, with_stakes
 from pokerdojo.runtime.errors import InputError, PokerdojoError
 from pokerdojo.runtime.progress import Listener, Progress, ignore
 from pokerdojo.runtime.seeds import choose_seed
+from pokerdojo.runtime.wording import counted
 from pokerdojo.runtime.workers.pool import Workers
 
 MOST_HANDS_WITH_A_RULE = 10_000_000

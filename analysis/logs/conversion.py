@@ -11,13 +11,14 @@ from typing import Any, NamedTuple
 
 from pokerdojo.analysis.logs.acpc_writing import AcpcLogWriter
 from pokerdojo.analysis.logs.batch import Batch, in_file_order
-from pokerdojo.analysis.logs.findings import ReadFindings, counted
+from pokerdojo.analysis.logs.findings import ReadFindings
 from pokerdojo.analysis.logs.reader import Paths, as_paths, read_batches
 from pokerdojo.protocol.games import GameLike
 from pokerdojo.protocol.phh.writing import PhhWriter
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.writing import atomic_file, refuse_overwrite
 from pokerdojo.runtime.progress import Listener, ignore
+from pokerdojo.runtime.wording import counted
 
 _PACKERS: dict[str, Callable[[Any], Any]] = {
     ".gz": lambda file: gzip.GzipFile("", "wb", fileobj=file, mtime=0),

@@ -10,6 +10,7 @@ import numpy as np
 
 from pokerdojo.analysis.logs.batch import Batch
 from pokerdojo.protocol.acpc.log import FaultNote
+from pokerdojo.runtime.wording import counted
 
 _MOST_LISTED_OF_A_KIND = 20
 _ALL_IN = re.compile(r"r(\d{1,10})[cf]*c[cf]*/+$", re.IGNORECASE)
@@ -103,10 +104,6 @@ class ReadFindings:
             )
             doubts.append(f"The amounts mix {listed}. Totals add them as they are, so rely on the rates in big blinds.")
         return doubts
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _stack_hint(batch: Batch, row: int) -> str:

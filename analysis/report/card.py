@@ -1,8 +1,9 @@
 """A bot's strategy as a page that prints on one sheet."""
 
 from pokerdojo.analysis.report.page import Page, sections_of
-from pokerdojo.bots.description import game_for, strategy_blocks
+from pokerdojo.bots.description import strategy_blocks
 from pokerdojo.bots.loading.specs import BotLike, parse_spec
+from pokerdojo.bots.loading.usual_game import game_for
 from pokerdojo.protocol.games import GameLike
 
 

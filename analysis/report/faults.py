@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.report.page import Section
 from pokerdojo.bots.blocks import Block, Listing, Paragraph, Table
 from pokerdojo.protocol.acpc.log import FaultNote
+from pokerdojo.runtime.wording import counted
 
 _LISTED_FOR_A_PLAYER = 10
 

@@ -1,6 +1,5 @@
 """What a cell of a league's cross-table opens: that pair's verdict and curve, above its hands."""
 
-from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.report.charts.line_chart import Line, LineChart
 from pokerdojo.analysis.statistics.results import (
     PlayerResult,
@@ -12,6 +11,7 @@ from pokerdojo.analysis.statistics.results import (
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.analysis.summary import Curve, Summary
 from pokerdojo.bots.blocks import Block, Heading, Paragraph
+from pokerdojo.runtime.wording import counted
 
 Pair = tuple[str, str]
 _MEASURES = {"plain": "As played", "adjusted": "Luck-adjusted", "aivat": "AIVAT"}

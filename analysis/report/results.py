@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pokerdojo.analysis.logs import Paths
-from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.logs.reader import as_paths
 from pokerdojo.analysis.report import sections
 from pokerdojo.analysis.report.faults import Incident, faults_in_brief, faults_section
@@ -24,6 +23,7 @@ from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.writing import refuse_overwrite
 from pokerdojo.runtime.progress import Listener, ignore
+from pokerdojo.runtime.wording import counted
 from pokerdojo.runtime.workers.pool import Workers
 
 if TYPE_CHECKING:

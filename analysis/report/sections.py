@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.report.charts.bar_chart import BarChart, Bars
 from pokerdojo.analysis.report.charts.heat_map import HeatMap
 from pokerdojo.analysis.report.charts.line_chart import LineChart
@@ -21,6 +20,7 @@ from pokerdojo.analysis.summary import Style, Summary
 from pokerdojo.analysis.summary.leak_tables import leak_tables
 from pokerdojo.analysis.summary.style import POSITION_ORDER, STYLE_HEADINGS, style_cells
 from pokerdojo.bots.blocks import Block, Cell, HandChart, Paragraph, SideBySide, Table
+from pokerdojo.runtime.wording import counted
 
 _MOST_CURVES, _MOST_DRAWN, _MOST_LISTED = 10, 30, 200
 _MOST_SAVING = 1_000

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.report.charts.axis import Reference
 from pokerdojo.analysis.report.charts.bar_chart import BarChart, Bars
 from pokerdojo.analysis.report.charts.heat_map import HeatMap
@@ -13,6 +12,7 @@ from pokerdojo.analysis.statistics.results import shown_ci95
 from pokerdojo.analysis.tournaments.standings import TournamentStandings
 from pokerdojo.bots.blocks import Block, Paragraph, Table
 from pokerdojo.protocol.structure import describe_structure
+from pokerdojo.runtime.wording import counted
 
 
 def tournaments_page(

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from pokerdojo.analysis.logs import LoggedFault
-from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.analysis.statistics.results import PlayerResult, rate_to_json, verdict
 from pokerdojo.analysis.statistics.standings import Standings
@@ -14,6 +13,7 @@ from pokerdojo.analysis.summary.series import Curve
 from pokerdojo.analysis.summary.style import Style
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.hand import Hand
+from pokerdojo.runtime.wording import counted
 
 SUMMARY_FORMAT = 1
 _STOPPED = "A fault stopped the match before its end, so it has no winner."

@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.analysis.logs import Batch, ReadFindings, Source
-from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.statistics.rare_pots import has_unbounded_pots, stake_of_hand
 from pokerdojo.analysis.summary.fingerprint import Fingerprint
 from pokerdojo.analysis.summary.roster import Roster
 from pokerdojo.analysis.summary.spool import Extent, Spool, row_type
 from pokerdojo.analysis.summary.style import position_names
 from pokerdojo.analysis.summary.tally import SummaryTally
+from pokerdojo.runtime.wording import counted
 
 _STACKS_SAMPLED = 16
 _MOST_RESTARTS = 64

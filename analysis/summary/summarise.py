@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from pokerdojo.analysis.logs import Paths, ReadFindings, read_batches
 from pokerdojo.analysis.logs.batch import DECIMALS
 from pokerdojo.analysis.logs.files import players_as_given
-from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.logs.reader import as_paths
 from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.analysis.statistics.rare_pots import UNBOUNDED_CAVEAT
@@ -29,6 +28,7 @@ from pokerdojo.analysis.variance_reduction.control_variates.reducer import Contr
 from pokerdojo.analysis.variance_reduction.interface import VarianceReducer
 from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.progress import Listener, ignore
+from pokerdojo.runtime.wording import counted
 from pokerdojo.runtime.workers.pool import Workers, borrow_workers
 
 if TYPE_CHECKING:

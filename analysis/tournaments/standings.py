@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.statistics.estimates import FEWEST_SAMPLES, Estimate, significant_among, too_few_samples
 from pokerdojo.analysis.statistics.rare_pots import rare_pot_allowance
 from pokerdojo.analysis.statistics.results import format_rate
 from pokerdojo.bots.blocks import Table
 from pokerdojo.engine_c.play.tournament import Structure
 from pokerdojo.protocol.structure import structure_settings
+from pokerdojo.runtime.wording import counted
 
 Places = NDArray[np.uint8]
 """A row for each tournament, and a column for each player. Players who tie have the best of the places they share."""

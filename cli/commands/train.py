@@ -8,11 +8,11 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from pokerdojo.bots.description import duration
 from pokerdojo.cli.display.blocks import print_blocks
 from pokerdojo.cli.display.terminal import print_json, progress_display, say
 from pokerdojo.cli.options import JsonOption
 from pokerdojo.cli.options.jobs import job_command, job_group, report_interrupt, shared_flag
+from pokerdojo.runtime.wording import duration
 from pokerdojo.training.core.loop import Trained, TrainingInterrupted, budget_options, train
 from pokerdojo.training.core.method import Trainer
 from pokerdojo.training.core.stakes import stakes_options

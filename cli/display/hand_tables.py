@@ -11,10 +11,10 @@ from rich.cells import cell_len
 
 from pokerdojo.analysis.hands.rows import DecisionRow, HandRow
 from pokerdojo.analysis.hands.search import HandSearch
-from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.engine_c.game.notation import format_chips
 from pokerdojo.protocol.acpc.log import replay_command
 from pokerdojo.runtime.errors import printable
+from pokerdojo.runtime.wording import counted
 
 HANDS_FORMAT = 1
 _ROWS_AT_A_TIME = 1_000

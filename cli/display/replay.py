@@ -5,7 +5,6 @@ from typing import Any
 from rich.text import Text
 
 from pokerdojo.analysis.hands.steps import HandStep, steps_of, verb_for
-from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.summary.style import MADE_HANDS, ROUNDS, position_names
 from pokerdojo.cli.display.faults import print_reproduction
 from pokerdojo.cli.display.terminal import print_table, say
@@ -16,6 +15,7 @@ from pokerdojo.engine_c.game.actions import Action
 from pokerdojo.engine_c.game.game import UNBOUNDED
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.game.notation import format_chips
+from pokerdojo.runtime.wording import counted
 
 REPLAY_FORMAT = 1
 _MOST_HANDS_LISTED = 8

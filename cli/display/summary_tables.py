@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.analysis.statistics.results import WITH_AIVAT, format_rate, format_totals
 from pokerdojo.analysis.statistics.standings import Standings
@@ -13,6 +12,7 @@ from pokerdojo.analysis.summary.style import POSITION_ORDER, STYLE_HEADINGS, sty
 from pokerdojo.cli.display.blocks import print_blocks
 from pokerdojo.cli.display.faults import print_reproduction
 from pokerdojo.cli.display.terminal import print_table, say
+from pokerdojo.runtime.wording import counted
 
 _WIDEST_GRID = 4
 """With more columns of intervals than this, a table does not fit a terminal, and becomes a list."""

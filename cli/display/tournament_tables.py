@@ -3,7 +3,6 @@
 from collections import Counter
 from pathlib import Path
 
-from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.tournaments.logs import read_tournaments
 from pokerdojo.analysis.tournaments.standings import TournamentStandings
 from pokerdojo.cli.display.blocks import print_blocks
@@ -11,6 +10,7 @@ from pokerdojo.cli.display.faults import print_reproduction
 from pokerdojo.cli.display.terminal import print_json, progress_display, say
 from pokerdojo.protocol.structure import describe_structure
 from pokerdojo.runtime.files.spreadsheet import format_csv
+from pokerdojo.runtime.wording import counted
 
 
 def print_standings(standings: TournamentStandings, source: str) -> None:

@@ -13,8 +13,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from pokerdojo.bots.description import game_for
 from pokerdojo.bots.loading.specs import BotSpec, parse_spec
+from pokerdojo.bots.loading.usual_game import game_for
 from pokerdojo.bots.player import BotError
 from pokerdojo.dealer.export import start
 from pokerdojo.dealer.export.dry_run import dry_run

@@ -16,7 +16,6 @@ from pokerdojo.analysis.hands.search import unknown_player
 from pokerdojo.analysis.logs import Batch, ReadFindings, in_file_order, read_batches
 from pokerdojo.analysis.logs.batch import DECIMALS, clean_name
 from pokerdojo.analysis.logs.files import find_logs
-from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.dealer.config import MatchConfig
 from pokerdojo.dealer.replay.logged_hand import LoggedHand, RunNote, SeatedHand, hand_at_fault, last_fault_in
 from pokerdojo.dealer.replay.tournament_logs import find_tournament_hand
@@ -28,6 +27,7 @@ from pokerdojo.protocol.acpc.log_reading import built_in_name
 from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.reading import read_blocks
+from pokerdojo.runtime.wording import counted
 
 _MOST_SUGGESTED = 6
 

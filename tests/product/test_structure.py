@@ -1,4 +1,4 @@
-"""Rules about the source that import-linter cannot check: the layers of C includes, and private members."""
+"""Rules that import-linter cannot check: the layers of C includes, class names and private members."""
 
 import ast
 import re
@@ -46,6 +46,19 @@ def test_the_check_of_includes_finds_each_kind_of_fault():
     assert list(upward_includes(Path("solving/walk.c"), '#include "statistics/style.h"'))
 
 
+def source_files():
+    folders = [ROOT / name.removeprefix("pokerdojo.") for name in LINTER["root_packages"]]
+    return {path.relative_to(ROOT): path.read_text() for folder in folders for path in folder.rglob("*.py")}
+
+
+def test_no_two_classes_share_a_name():
+    places = defaultdict(list)
+    for path, text in source_files().items():
+        for name in re.findall(r"^class (\w+)", text, re.MULTILINE):
+            places[name].append(str(path))
+    assert places and {name: paths for name, paths in places.items() if len(paths) > 1} == {}
+
+
 def is_private(name):
     return name.startswith("_") and not name.endswith("__") and name not in STANDARD
 
@@ -77,8 +90,7 @@ def is_own(attribute):
 
 
 def test_no_package_uses_the_private_members_of_another():
-    folders = [ROOT / name.removeprefix("pokerdojo.") for name in LINTER["root_packages"]]
-    sources = {path.relative_to(ROOT): path.read_text() for folder in folders for path in folder.rglob("*.py")}
+    sources = source_files()
     assert sources and list(private_uses(sources)) == []
 
 

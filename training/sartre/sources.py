@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 from pokerdojo.analysis.logs import Batch, read_batches
 from pokerdojo.analysis.logs.batch import clean_name
-from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.dealer import play_match
 from pokerdojo.engine_c.game.casino import with_acpc_rules
@@ -24,6 +23,7 @@ from pokerdojo.protocol.games import GAMES
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.archive import Archive
 from pokerdojo.runtime.seeds import derive_seed
+from pokerdojo.runtime.wording import counted
 from pokerdojo.runtime.workers.pool import Workers
 
 _FIRST_MATCH, _LONGEST_MATCH = 2_500, 40_000

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pokerdojo.analysis.logs.findings import counted
 from pokerdojo.analysis.report.attachments import pack
 from pokerdojo.analysis.report.hands.equity import equities
 from pokerdojo.analysis.report.hands.events import ForcedBets, contested_pots, events_of, forced_bets
@@ -17,6 +16,7 @@ from pokerdojo.bots.blocks import Block, Graphic, Paragraph
 from pokerdojo.engine_c.cards.range_notation import BEST_FIRST
 from pokerdojo.engine_c.game.game import UNBOUNDED, Game
 from pokerdojo.runtime.errors import printable
+from pokerdojo.runtime.wording import counted
 
 MOST_BYTES = 1_200_000
 """The hands' room in the page. With the largest cross-table and the most charts, the file stays under 5 MB."""
