@@ -133,8 +133,7 @@ def interface():
 
 def test_the_interface_is_the_pinned_one():
     pinned, present = set(PINNED.read_text().splitlines()), interface()
-    still_accepted = {line.replace("=...)", ")") for line in present}  # a required argument may gain a default
-    assert sorted(pinned - present - still_accepted) == [], "these were released, and must keep working"
+    assert sorted(pinned - present) == [], "these were released, and must keep working"
     assert sorted(present - pinned) == [], f"to make these public, run python {__file__}"
 
 
