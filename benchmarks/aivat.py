@@ -20,7 +20,7 @@ from pokerdojo.analysis.statistics.estimates import estimate_over_deals
 from pokerdojo.analysis.statistics.rare_pots import stake_of_deal
 from pokerdojo.analysis.variance_reduction.aivat import equity_values
 from pokerdojo.analysis.variance_reduction.aivat.reducer import Aivat
-from pokerdojo.analysis.variance_reduction.aivat.scoring import KnownBot, LoggedHand, ScoringTask, score_hands
+from pokerdojo.analysis.variance_reduction.aivat.scoring import AivatTask, HandToScore, KnownBot, score_hands
 from pokerdojo.analysis.variance_reduction.control_variates.reducer import ControlVariates
 from pokerdojo.bots.loading.specs import parse_spec
 from pokerdojo.dealer import play_match
@@ -148,11 +148,11 @@ def fit_prior() -> np.ndarray:
     for seed, (known, unknown) in enumerate(FITTED_ON, FITTING_SEED):
         with played(Case(LIMIT, known, unknown), FITTING_HANDS, seed, duplicate=False) as logs:
             hands = [
-                LoggedHand(*batch.records.notation(row), batch.lineup(row).index("second"), int(number))
+                HandToScore(*batch.records.notation(row), batch.lineup(row).index("second"), int(number))
                 for batch in read_batches(logs)
                 for row, number in enumerate(batch.records.numbers)
             ]
-        scores = score_hands(ScoringTask(None, KnownBot((known,), game, parse_spec(known)), True, hands))
+        scores = score_hands(AivatTask(None, KnownBot((known,), game, parse_spec(known)), True, hands))
         corrections, residuals = scores.corrections, scores.payoffs - scores.corrections[:, 0]
         corrections, residuals = corrections - corrections.mean(axis=0), residuals - residuals.mean()
         products += corrections.T @ corrections / residuals.var()

@@ -9,7 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from pokerdojo.analysis.statistics.paired import Comparison
+from pokerdojo.analysis.statistics.paired import PairedComparison
 from pokerdojo.analysis.statistics.results import PlayerResult
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.bots.loading.specs import BotLike, BotSpec
@@ -73,7 +73,7 @@ class LeagueResult:
     secure_deal: bool = False
     thinking: dict[str, ThinkingTime] = field(default_factory=dict, compare=False)
     budgeted: bool = field(default=False, compare=False)
-    comparison: Comparison | None = None
+    comparison: PairedComparison | None = None
 
     @property
     def players(self) -> Sequence[PlayerResult]:

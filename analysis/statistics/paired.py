@@ -59,7 +59,7 @@ def paired_difference(first: ArrayLike, second: ArrayLike, stake: float) -> Esti
 
 
 @dataclass(frozen=True)
-class Comparison:
+class PairedComparison:
     """The result of `league --against`. Every figure is in mbb per hand.
 
     Attributes:

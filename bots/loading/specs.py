@@ -49,7 +49,7 @@ class ImportRecord:
 
 
 @dataclass(frozen=True)
-class Entry:
+class RosterEntry:
     """A bot that runs in a fresh copy of the file or folder `source`. `spec` names it from inside that copy."""
 
     source: Path
@@ -68,7 +68,7 @@ class BotSpec:
     file: Path | None = None
     built_in: bool = False
     imports: ImportRecord = field(default_factory=ImportRecord, compare=False)
-    entry: Entry | None = None
+    entry: RosterEntry | None = None
 
     @property
     def is_open(self) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import cloudpickle
 
-from pokerdojo.bots.loading.specs import ENTRY_SCRIPT, BotSpec, Entry
+from pokerdojo.bots.loading.specs import ENTRY_SCRIPT, BotSpec, RosterEntry
 from pokerdojo.bots.player import BotError
 from pokerdojo.dealer.config import MatchConfig
 from pokerdojo.dealer.entries.working_copy import WorkingCopy
@@ -97,10 +97,10 @@ class BotProcess:
                 self._copy.remove()
 
 
-def _as_entry(spec: BotSpec) -> Entry | None:
+def _as_entry(spec: BotSpec) -> RosterEntry | None:
     """What to copy for a bot that was named on the command line: its `startme.sh` folder, or its one file."""
     if spec.folder:
-        return Entry(spec.folder, f"exec:./{ENTRY_SCRIPT}")
+        return RosterEntry(spec.folder, f"exec:./{ENTRY_SCRIPT}")
     if spec.factory and spec.file and spec.file.name in spec.text:
-        return Entry(spec.file, spec.file.name + spec.text.rpartition(spec.file.name)[2])
+        return RosterEntry(spec.file, spec.file.name + spec.text.rpartition(spec.file.name)[2])
     return None

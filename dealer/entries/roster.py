@@ -11,7 +11,7 @@ from pathlib import Path
 
 from pokerdojo.bots.loading.registry import file_opener
 from pokerdojo.bots.loading.spec_text import split_file
-from pokerdojo.bots.loading.specs import ENTRY_SCRIPT, BotSpec, Entry, parse_spec
+from pokerdojo.bots.loading.specs import ENTRY_SCRIPT, BotSpec, RosterEntry, parse_spec
 from pokerdojo.protocol.acpc.log import safe_name
 from pokerdojo.runtime.errors import InputError, InputWarning, unknown_name
 from pokerdojo.runtime.files.reading import read_text
@@ -70,7 +70,7 @@ def _entry(label: str, source: Path, spec: str | None = None) -> BotSpec:
     else:
         text, main = str((source.parent if is_file else source) / spec), spec.partition(":")[0]
     file = (source if is_file else source / main).absolute()
-    entry = Entry(source.absolute(), spec)
+    entry = RosterEntry(source.absolute(), spec)
     return BotSpec(safe_name(label[:_LONGEST_LABEL]), text, file=file if file.is_file() else None, entry=entry)
 
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from pokerdojo.bots.loading.specs import BotSpec, Entry, parse_spec
+from pokerdojo.bots.loading.specs import BotSpec, RosterEntry, parse_spec
 from pokerdojo.bots.player import BotError
 from pokerdojo.runtime.errors import InputError
 
@@ -26,7 +26,7 @@ class WorkingCopy:
         self.folder = Path(self._temporary.name).resolve() / "entry"
         self.folder.mkdir()
 
-    def take(self, entry: Entry, label: str) -> BotSpec:
+    def take(self, entry: RosterEntry, label: str) -> BotSpec:
         """Copy an entry here.
 
         Returns:

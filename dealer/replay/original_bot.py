@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pokerdojo.analysis.logs.batch import clean_name
-from pokerdojo.bots.loading.specs import BotSpec, Entry, parse_spec
+from pokerdojo.bots.loading.specs import BotSpec, RosterEntry, parse_spec
 from pokerdojo.dealer.entries.wrapper import Wrapper
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.reading import read_text
@@ -44,7 +44,7 @@ def original_bot(log: Path, label: str) -> OriginalBot:
         run = json.loads(read_text(file))
         bot = {clean_name(name): bot for name, bot in run["bots"].items()}[label]
         text, digest = str(bot["spec"]), bot["sha256"]
-        entry = Entry(Path(bot["entry"]["source"]), str(bot["entry"]["spec"])) if "entry" in bot else None
+        entry = RosterEntry(Path(bot["entry"]["source"]), str(bot["entry"]["spec"])) if "entry" in bot else None
         wrapper = Wrapper(tuple(map(str, run["wrap"]))) if "wrap" in run else None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(f"{file} does not say which bot {label} is; {_ADVICE}") from None

@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pokerdojo.analysis.statistics.estimates import Estimate, estimate_over_deals, estimate_over_matches
-from pokerdojo.analysis.statistics.paired import Comparison, paired_difference
+from pokerdojo.analysis.statistics.paired import PairedComparison, paired_difference
 from pokerdojo.analysis.statistics.rare_pots import stake_of_deal
 from pokerdojo.analysis.statistics.results import PlayerResult
 from pokerdojo.analysis.statistics.standings import Standings
@@ -180,7 +180,7 @@ class LeagueTally:
         tables = [self._tables[labels] for labels in sorted(self._tables)]
         return Standings([self._total(label) for label in self._ranked], tables, pairs)
 
-    def comparison(self) -> Comparison | None:
+    def comparison(self) -> PairedComparison | None:
         """With `--against`, the paired differences between the versions."""
         opponents = [label for label in self._labels if label not in self._totals]
         if not opponents:
@@ -191,4 +191,4 @@ class LeagueTally:
             if met[a] and met[a] == met[b]:
                 lead = differences[a, b] = self._totals[a].lead_over(self._totals[b])
                 differences[b, a] = lead.scaled(-1)
-        return Comparison([self._total(label) for label in self._ranked], opponents, differences)
+        return PairedComparison([self._total(label) for label in self._ranked], opponents, differences)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from pokerdojo.analysis.statistics.paired import Comparison
+from pokerdojo.analysis.statistics.paired import PairedComparison
 from pokerdojo.analysis.statistics.results import format_rate
 from pokerdojo.bots.blocks import Table
 from pokerdojo.engine_c.play.stopwatch import ThinkingTime
@@ -25,7 +25,7 @@ def thinking_table(thinking: Mapping[str, ThinkingTime]) -> Table:
     return Table(["Bot", "Decisions", "Mean thinking time (ms)", "Maximum (ms)"], rows)
 
 
-def differences_table(comparison: Comparison) -> Table:
+def differences_table(comparison: PairedComparison) -> Table:
     """Each pair once, with the better version first."""
     order = comparison.ranking
     pairs = [(a, b) for place, a in enumerate(order) for b in order[place + 1 :] if (a, b) in comparison.differences]

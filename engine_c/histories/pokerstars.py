@@ -29,7 +29,7 @@ class PokerStarsLineError(NotationError):
         self.line, self.cancelled = line, fault == lib.PD_STARS_CANCELLED
 
 
-class ForcedBets(NamedTuple):
+class PostedBets(NamedTuple):
     """Antes and blinds as they were posted, which is less than their size for a player who is short of chips."""
 
     antes: tuple[int, ...]
@@ -51,7 +51,7 @@ class PokerStarsLines(NamedTuple):
     names: tuple[str, ...]
     holes: list[str]
     boards: list[str]
-    forced_bets: ForcedBets
+    forced_bets: PostedBets
     moves: bytes
     stacks: list[int]
     paid: list[int]
@@ -95,7 +95,7 @@ def read_amount(text: str) -> int | None:
 
 
 @lru_cache(maxsize=1024)
-def _forced_bets(struct: bytes) -> ForcedBets:
+def _forced_bets(struct: bytes) -> PostedBets:
     posts = ffi.new("pd_stars_posts *")
     ffi.memmove(posts, struct, _POSTS_SIZE)
 
@@ -105,4 +105,4 @@ def _forced_bets(struct: bytes) -> ForcedBets:
     antes, dead, blinds = (tuple(array[0 : posts.players]) for array in (posts.ante, posts.dead_blind, posts.blind))
     small, big, first = (None if at < 0 else at for at in (posts.small_blind, posts.big_blind, posts.first_to_act))
     short_of_ante, all_in, posted = map(positions, (posts.all_in_for_ante, posts.all_in, posts.posted))
-    return ForcedBets(antes, dead, blinds, short_of_ante, all_in, posted, small, big, first)
+    return PostedBets(antes, dead, blinds, short_of_ante, all_in, posted, small, big, first)

@@ -8,9 +8,9 @@ from functools import lru_cache
 from operator import sub
 
 from pokerdojo.engine_c.histories.pokerstars import (
-    ForcedBets,
     PokerStarsLineError,
     PokerStarsLines,
+    PostedBets,
     read_pokerstars_lines,
 )
 from pokerdojo.protocol.histories.model import HandHistory, HistoryError, OtherGameError, Stakes, net_results
@@ -61,7 +61,7 @@ def _results(lines: PokerStarsLines) -> list[int]:
 
 
 @lru_cache(maxsize=1024)
-def _stakes(game: PokerStarsGame, posts: ForcedBets) -> Stakes:
+def _stakes(game: PokerStarsGame, posts: PostedBets) -> Stakes:
     players, big_blind = len(posts.blinds), _big_blind_size(game, posts)
     blinds, poster = list(posts.blinds), posts.big_blind
     if poster is None and posts.small_blind is not None and (posts.small_blind + 1) % players in posts.all_in_for_ante:
@@ -83,7 +83,7 @@ def _stakes(game: PokerStarsGame, posts: ForcedBets) -> Stakes:
     )
 
 
-def _big_blind_size(game: PokerStarsGame, posts: ForcedBets) -> int:
+def _big_blind_size(game: PokerStarsGame, posts: PostedBets) -> int:
     """In limit the header gives the bets, of which the smaller is the big blind; but some headers give the blinds."""
     small, big = (0 if at is None else posts.blinds[at] for at in (posts.small_blind, posts.big_blind))
     if big and posts.big_blind not in posts.all_in:

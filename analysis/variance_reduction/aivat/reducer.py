@@ -18,9 +18,9 @@ from pokerdojo.analysis.statistics.rare_pots import DEAD_HEAT
 from pokerdojo.analysis.variance_reduction.aivat.estimator import HERO, OTHER, TESTS, ImpossibleActionError
 from pokerdojo.analysis.variance_reduction.aivat.exact_values import is_small
 from pokerdojo.analysis.variance_reduction.aivat.scoring import (
+    AivatTask,
+    HandToScore,
     KnownBot,
-    LoggedHand,
-    ScoringTask,
     prior_for,
     score_hands,
     why_unknown,
@@ -207,12 +207,12 @@ class Aivat:
         seen.alternate = alternate
         hero = self._bot(pair.hero, game) if pair.hero in self.strategies else None
         hands = [
-            LoggedHand(*records.notation(row), position, seen.first_number + int(records.numbers[row]))
+            HandToScore(*records.notation(row), position, seen.first_number + int(records.numbers[row]))
             for row, position in zip(rows.tolist(), positions.tolist(), strict=True)
         ]
         size = _HANDS_IN_A_SMALL_GAME_TASK if is_small(game) else _HANDS_IN_A_TASK
         starts = range(0, len(rows), size)
-        tasks = (ScoringTask(hero, self._bot(pair.other, game), alternate, hands[at : at + size]) for at in starts)
+        tasks = (AivatTask(hero, self._bot(pair.other, game), alternate, hands[at : at + size]) for at in starts)
         for start, scores in zip(starts, self._workers.map(score_hands, tasks), strict=True):
             end = start + len(scores.payoffs)
             if scores.impossible:

@@ -39,7 +39,7 @@ class KnownBot:
     spec: BotSpec = field(compare=False)
 
 
-class LoggedHand(NamedTuple):
+class HandToScore(NamedTuple):
     """A hand in ACPC notation, the hero's position in it, and the `number` for `AivatEstimator.score`."""
 
     betting: str
@@ -48,13 +48,13 @@ class LoggedHand(NamedTuple):
     number: int
 
 
-class ScoringTask(NamedTuple):
+class AivatTask(NamedTuple):
     """Some hands of one pair. `hero` is None if its strategy is unknown."""
 
     hero: KnownBot | None
     other: KnownBot
     seats_alternate: bool
-    hands: list[LoggedHand]
+    hands: list[HandToScore]
 
 
 class Scores(NamedTuple):
@@ -82,7 +82,7 @@ def why_unknown(bot: KnownBot) -> str | None:
     return None
 
 
-def score_hands(task: ScoringTask) -> Scores:
+def score_hands(task: AivatTask) -> Scores:
     """Score the hands in order, up to the first that is impossible."""
     scores, impossible = [], None
     with _silenced():
@@ -117,12 +117,12 @@ class _PairScorer:
             values = EquityValues(game, hero_is_known=hero is not None)
         self._estimator = AivatEstimator(game, hero, other, values)
 
-    def score(self, hand: LoggedHand, seats_alternate: bool) -> HandScore:
+    def score(self, hand: HandToScore, seats_alternate: bool) -> HandScore:
         if self._is_small:  # it samples nothing, and has so few different hands that most come again
             return self._score_without_sampling(hand._replace(number=0), seats_alternate)
         return self._score(hand, seats_alternate)
 
-    def _score(self, logged: LoggedHand, seats_alternate: bool) -> HandScore:
+    def _score(self, logged: HandToScore, seats_alternate: bool) -> HandScore:
         hand = Hand(self._game, logged.betting, logged.cards)
         return self._estimator.score(hand, logged.hero, logged.number, seats_alternate=seats_alternate)
 
