@@ -18,7 +18,7 @@ import numpy as np
 
 from pokerdojo.engine_c.cards.equity import equity, showdown_shares
 from pokerdojo.engine_c.cards.evaluator import evaluate_many, simd_paths
-from pokerdojo.engine_c.cards.matchups import preflop_matchups
+from pokerdojo.engine_c.cards.range_equity import range_equity
 from pokerdojo.engine_c.cards.strength import hand_strength
 
 HANDS = 1 << 20
@@ -88,7 +88,9 @@ def time_questions() -> None:
         partial(equity, "AsKd", "", 2),
         partial(equity, "AsKd", "", 9, samples=1_000_000),
         partial(showdown_shares, ["AsKd", "QhQc"]),
-        partial(preflop_matchups),
+        partial(range_equity, ["all", "all"]),  # builds the table of pre-flop matchups
+        partial(range_equity, ["all", "all"]),
+        partial(range_equity, ["all", "all"], "Kh9c4d"),
     ]
     for question in questions:
         seconds = cpu_seconds(question)
