@@ -15,12 +15,15 @@ SANITIZED_TESTS ?= tests/engine_c/cards tests/engine_c/game tests/protocol tests
 # Without its bytecode, each of the tests' many processes would compile the package again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo install test lint sanitize cross clean
+.PHONY: demo install quick test lint sanitize cross clean
 
 demo: install
 	$(BIN)/pokerdojo match baker-ta hellmuth --hands 10000
 
 install: $(VENV)/installed
+
+quick: $(VENV)/developing
+	$(BIN)/python -m pytest --quiet --numprocesses auto --dist worksteal -m "not slow" $(TESTS)
 
 test: $(VENV)/developing
 	$(BIN)/python -m pytest --quiet --numprocesses auto --dist worksteal $(TESTS)

@@ -59,6 +59,7 @@ def check_decisions(notes, limit):
         assert before - 5 < after <= before - paused
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("in_process", [False, True])
 @pytest.mark.parametrize("kind", ["Asker", "NativeAsker"])
 def test_a_match_tells_its_timeout(tmp_path, kind, in_process):

@@ -51,6 +51,7 @@ ASKED += [(bot, HOLDEM, "cc/r") for bot in ("cfr", "sartre", "fft", "regular", B
 ASKED += [(bot, SHALLOW, "cc/r200") for bot in (ByRank, ByRankAtOnce, ThreeWeightsAtOnce)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("bot", "game", "betting"), ASKED)
 def test_every_way_of_asking_gives_what_the_bot_says_of_one_view(bot, game, betting):
     strategy, state = strategy_of(bot, game), Hand(game, betting)
@@ -112,6 +113,7 @@ def test_a_bot_that_only_acts_can_be_sampled():
     assert table.probabilities.mean(axis=0) == pytest.approx((0, 0.75, 0.25), abs=0.03)
 
 
+@pytest.mark.slow
 def test_the_fingerprint_changes_with_a_size():
     def raising_by(fraction):
         class Raises(Bot):
@@ -196,6 +198,7 @@ class HalfPot(Mixes):
         return view.bet_or_call(0.5) if self.rng.random() < 0.3 else CALL
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("bot", "game", "example"),
     [
@@ -218,6 +221,7 @@ def test_a_size_that_is_not_stated_is_refused():
         strategy_of(HalfPot, NO_LIMIT).check_agreement()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bot", [Mixes, MixesByItsOwnGenerator, MixesByHandNumber, PlansAhead])
 def test_an_honest_mixed_strategy_is_accepted(bot):
     class Stated(Bot):
@@ -226,6 +230,7 @@ def test_an_honest_mixed_strategy_is_accepted(bot):
     assert exploit(bot, KUHN).mbb_per_hand == exploit(Stated, KUHN).mbb_per_hand
 
 
+@pytest.mark.slow
 def test_sizes_for_one_holding_and_for_all_must_agree():
     class Agrees(ByRank, ByRankAtOnce):
         pass

@@ -68,6 +68,7 @@ class SizedChild(Kinds):
 MIX = {FOLD: 0.1, CALL: 0.2, to(200): 0.2, to(450): 0.3, to(20_000): 0.2}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [Sized, SizedRange, KindsAndSizes, SizedChild])
 def test_act_draws_the_stated_sizes(kind):
     player = player_of(kind)

@@ -3,10 +3,13 @@ import pty
 import re
 import termios
 
+import pytest
+
 from support.cli import POKERDOJO, run, run_json
 from support.dealing import started, states
 
 
+@pytest.mark.slow
 def test_keys_play_hands_that_stats_reads(tmp_path):
     shown = run("play", "always-raise", "--seed", 1, "--coach", "always-fold", input="f.xcf.q", cwd=tmp_path).stdout
     (log,) = tmp_path.iterdir()

@@ -16,6 +16,7 @@ def test_json_has_the_values_and_the_decision_that_the_line_names():
     assert result["decision"]["hands"]["QsQh"]["strategy"] == pytest.approx([0.5, 0.5], abs=0.01)
 
 
+@pytest.mark.slow
 def test_the_chart_and_the_page(tmp_path):
     page = tmp_path / "spot.html"
     output = run(*SPOT, "--bets", "20,50,allin", "--raises", "none", "--out", page).stdout

@@ -98,6 +98,7 @@ def test_versions_and_opponents_can_be_added_but_not_swapped(tmp_path):
     assert grown.to_json() == play_league(VERSIONS, against=OPPONENTS, hands=50, **FAST).to_json()
 
 
+@pytest.mark.slow
 def test_the_command_takes_several_opponents():
     result = run_json("league", *VERSIONS, "--against", *OPPONENTS, "--hands", 50, "--in-process", "--workers", 0)
     assert result["against"] == ["x", "y"] and len(result["differences"]) == 6

@@ -8,6 +8,8 @@ from pokerdojo.dealer import MatchStoppedError, play_match
 from pokerdojo.dealer.budgets import parse_memory
 from pokerdojo.runtime import InputError
 
+pytestmark = pytest.mark.slow
+
 BOTS = """
 import os, time
 from pokerdojo.bots import Bot

@@ -3,6 +3,8 @@ import pytest
 from pokerdojo.dealer import play_league, play_match
 from support.cli import run, run_json
 
+pytestmark = pytest.mark.slow
+
 BOTS = ["baker-ta", "baker-la", "random"]
 QUICK = {"hands": 400, "seed": 6, "in_process": True, "workers": 0}
 

@@ -26,6 +26,7 @@ class Moody(Bot):
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("game", "others", "seatings"),
     [
@@ -45,6 +46,7 @@ def test_sockets_and_in_process_write_the_same_hands(tmp_path, game, others, sea
     assert [len(hands) for hands in hands_in(tmp_path / "wire").values()] == [150] * seatings
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("game", "seats"), [("holdem.limit.2p.reverse_blinds", 2), ("holdem.limit.3p", 3), ("holdem.nolimit.6p", 6)]
 )
@@ -55,6 +57,7 @@ def test_a_deterministic_bot_against_itself_scores_exactly_zero(tmp_path, game, 
     assert len({player.name for player in result.players}) == seats
 
 
+@pytest.mark.slow
 def test_the_result_is_what_the_logs_add_up_to(tmp_path):
     result = run_json("match", "a=baker-la", "b=random", "--hands", 400, "--seed", 3, "--out", tmp_path, "--no-report")
     seatings = [[line.split(":") for line in hands] for hands in hands_in(tmp_path).values()]
@@ -68,12 +71,14 @@ def test_the_result_is_what_the_logs_add_up_to(tmp_path):
     assert player["big_bets_per_100"] == pytest.approx(player["mbb_per_hand"] / 20)
 
 
+@pytest.mark.slow
 def test_always_fold_loses_750_mbb_to_always_raise():
     shown = run("match", "always-fold", "always-raise", "--hands", 100).stdout
     assert "always-raise beats always-fold by 750.0 ± 0.0 mbb per hand. The difference is significant." in shown
     assert "an interval of zero is unreliable" in shown
 
 
+@pytest.mark.slow
 def test_a_program_and_an_open_seat_play_each_other():
     guests = []
 
@@ -90,6 +95,7 @@ def test_a_program_and_an_open_seat_play_each_other():
     assert len(guests) == 2 and [(player.hands, player.chips) for player in result.players] == [(80, 0), (80, 0)]
 
 
+@pytest.mark.slow
 def test_a_program_is_never_handed_the_seed(tmp_path):
     seed = 123456789123456789123456789
     play_match([mock_player.spec("tells"), "random"], hands=2, seed=seed, out=tmp_path, duplicate=False)
@@ -131,6 +137,7 @@ def test_a_wrong_pairing_is_refused_before_any_card_is_dealt(tmp_path):
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

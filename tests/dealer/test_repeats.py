@@ -90,6 +90,7 @@ def test_two_matches_that_agree_by_chance_do_not_give_a_narrow_interval():
     assert "play more with --repeats" in closest.verdict
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("repeats", [1, 2, 4])
 @pytest.mark.parametrize(
     ("play", "bots", "game"),
@@ -112,6 +113,7 @@ def test_the_logs_give_the_same_figures_and_words(tmp_path, play, bots, game, re
         assert ours == pytest.approx(logged, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_the_interval_over_matches_covers_the_truth():
     runs = [play_match(LEARNING, hands=400, repeats=4, seed=seed, **QUICK).players[0] for seed in range(60)]
     truth = mean(player.mbb_per_hand for player in runs)
@@ -128,12 +130,14 @@ def test_which_bots_get_the_caveat_and_which_an_interval_over_matches(bot, cavea
     assert play_match([bot, "random"], hands=5, repeats=2, **QUICK).to_json()["over_matches"] == over_matches
 
 
+@pytest.mark.slow
 def test_a_program_may_adapt_but_is_not_known_to():
     options = {"hands": 3, "duplicate": False, "workers": 0}
     assert not play_match([mock_player.spec(), "random"], **options).caveats
     assert play_match([mock_player.spec(), "random"], repeats=2, **options).players[0].rate.samples == 2
 
 
+@pytest.mark.slow
 def test_the_caveat_is_in_the_terminal_and_the_json():
     command = ["match", *LEARNING, "--hands", 50, "--in-process", "--workers", 0, "--no-luck"]
     [caveat] = run_json(*command)["caveats"]
@@ -141,6 +145,7 @@ def test_the_caveat_is_in_the_terminal_and_the_json():
     assert "run of learning" not in run(*command, "--repeats", 2).stdout
 
 
+@pytest.mark.slow
 def test_workers_and_resuming_change_nothing(tmp_path):
     options = QUICK | {"hands": 150, "repeats": 3, "seed": 5}
     whole = play_match(LEARNING, out=tmp_path / "whole", **options)
@@ -166,6 +171,7 @@ def test_a_folder_is_resumed_only_with_its_own_repeats_and_can_be_overwritten(tm
     assert json.loads((tmp_path / "run.json").read_text())["format"] == 1
 
 
+@pytest.mark.slow
 def test_many_repeats_keep_few_files_open(tmp_path):
     limits = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (128, limits[1]))
@@ -222,6 +228,7 @@ class TestLeague:
         assert [player.hands for player in league.players] == [40, 40, 80]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

@@ -24,6 +24,7 @@ def failing_at(seating, hand):
     return Fails
 
 
+@pytest.mark.slow
 def test_a_stopped_match_has_figures_but_no_winner(tmp_path):
     with pytest.raises(MatchStoppedError) as stop:
         play_match([failing_at(1, 500), "always-fold"], hands=600, out=tmp_path, luck=True, **QUICK)

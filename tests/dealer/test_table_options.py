@@ -22,6 +22,7 @@ def notices_of(*arguments, **options):
     return "\n".join(event.message for event in events if isinstance(event, Notice))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("in_process", [True, False])
 def test_the_stakes_are_played_and_logged(tmp_path, in_process):
     stakes = {"game": NO_LIMIT, "stack": 200, "blinds": "1/2", "ante": 3}

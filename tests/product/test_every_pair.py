@@ -2,6 +2,8 @@ import pytest
 
 from pokerdojo.dealer import play_league
 
+pytestmark = pytest.mark.slow
+
 BOTS = ["sartre", "fft", "sbb", "cepheus", "hellmuth", "baker-lp", "baker-la", "baker-tp", "baker-ta"]
 
 

@@ -15,10 +15,12 @@ def test_the_example_bots_win_legally(example, victim):
     assert result.players[0].mbb_per_hand > result.players[0].ci95 and not result.warnings
 
 
+@pytest.mark.slow
 def test_tuning_from_python():
     assert "beats baker-la" in subprocess.check_output([sys.executable, EXAMPLES / "tune.py"], text=True)
 
 
+@pytest.mark.slow
 def test_a_c_program_passes_the_check_and_plays_in_a_league(tmp_path):
     subprocess.run(["cc", "-std=c11", "-Wall", "-Werror", "-o", tmp_path / "caller", EXAMPLES / "caller.c"], check=True)
     assert [step for step in check_bot(f"exec:{tmp_path}/caller", deadline=10) if step.outcome == "failed"] == []

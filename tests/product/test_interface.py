@@ -131,6 +131,7 @@ def interface():
     return {*python_names(), *commands(), *other_names(), *json_keys()}
 
 
+@pytest.mark.slow
 def test_the_interface_is_the_pinned_one():
     pinned, present = set(PINNED.read_text().splitlines()), interface()
     assert sorted(pinned - present) == [], "these were released, and must keep working"

@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 LAYERS = ("analysis", "bots", "cli", "dealer", "engine_c", "protocol", "runtime", "training")
 PIP = ["-m", "pip", "--disable-pip-version-check"]

@@ -6,6 +6,8 @@ import tomllib
 from collections import defaultdict
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[2]
 LINTER = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]
 C_SOURCE = ROOT / "engine_c" / "src"
@@ -89,6 +91,7 @@ def is_own(attribute):
     return ast.unparse(attribute.value) in ("self", "cls", "super()")
 
 
+@pytest.mark.slow
 def test_no_package_uses_the_private_members_of_another():
     sources = source_files()
     assert sources and list(private_uses(sources)) == []

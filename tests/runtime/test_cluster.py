@@ -20,6 +20,8 @@ from support.cli import run_json
 from support.exploit import short_deck
 from support.servers import Dask, free_port, is_listening, wait_until
 
+pytestmark = pytest.mark.slow
+
 GRUDGE = """\
 import time
 from pokerdojo.bots import Bot

@@ -79,6 +79,7 @@ def looked_at(url):
     return subscriber
 
 
+@pytest.mark.slow
 def test_a_league_publishes_its_standings_and_faults_but_no_card_or_seed(broker, tmp_path):
     (tmp_path / "telltale.py").write_text(TELLTALE)
     bots = ["baker-ta", "baker-la", "[red]=telltale.py"]
@@ -105,6 +106,7 @@ def test_a_league_publishes_its_standings_and_faults_but_no_card_or_seed(broker,
     assert run_json("watch", "--mqtt", f"{broker.url}/lab/one") == {"runs": []}
 
 
+@pytest.mark.slow
 def test_tournaments_training_and_connect_publish_too(broker, tmp_path):
     feed = ["--mqtt", broker.url]
     run("tournament", "always-call", "always-raise", "--tournaments", 10, *QUICKLY, *feed)
@@ -122,6 +124,7 @@ def test_tournaments_training_and_connect_publish_too(broker, tmp_path):
     assert b"mqtt" not in (tmp_path / "k.bot").read_bytes()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("ending", "state"), [(signal.SIGKILL, "lost"), (signal.SIGTERM, "interrupted")])
 def test_the_feed_tells_how_a_run_ended(broker, ending, state):
     endless = ["match", "baker-ta", "baker-la", "--hands", 10**9, "--no-duplicate", *QUICKLY, "--mqtt", broker.url]
@@ -133,6 +136,7 @@ def test_the_feed_tells_how_a_run_ended(broker, ending, state):
         wait_until(lambda: state in states(heard))
 
 
+@pytest.mark.slow
 def test_a_restarted_broker_is_told_everything_again(broker):
     notices = []
     with Feed(broker.url, listener=notices.append) as feed:
@@ -147,6 +151,7 @@ def test_a_restarted_broker_is_told_everything_again(broker):
     assert ["cannot reach" in notice.message for notice in notices] == [True, False]
 
 
+@pytest.mark.slow
 def test_an_absent_silent_or_frozen_broker_neither_stalls_nor_fails_a_run(broker):
     def play(url, before=lambda: None):
         notices = []
@@ -166,6 +171,7 @@ def test_an_absent_silent_or_frozen_broker_neither_stalls_nor_fails_a_run(broker
         assert "cannot reach" in run("match", "baker-ta", "random", "--hands", 50, *QUICKLY, "--mqtt", url).stderr
 
 
+@pytest.mark.slow
 def test_credentials_and_tls_work_and_the_password_is_written_nowhere(tmp_path):
     def make(*command):
         subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
@@ -234,6 +240,7 @@ SOUND = {
 }
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(st.sampled_from([(kind, name) for kind in SOUND for name in ("format", *SOUND[kind])]), ANYTHING)
 def test_watch_draws_whatever_is_published(place, value):
@@ -246,6 +253,7 @@ def test_watch_draws_whatever_is_published(place, value):
     assert subscriber.unreadable in (1, 2) and "\x1b[2J" not in drawn.get()
 
 
+@pytest.mark.slow
 def test_certificates_made_by_mosquittos_manual_are_accepted_and_still_verified(tmp_path, monkeypatch):
     def openssl(command):
         subprocess.run(["openssl", *command.split()], cwd=tmp_path, check=True, capture_output=True)
@@ -275,6 +283,7 @@ def test_certificates_made_by_mosquittos_manual_are_accepted_and_still_verified(
         broker.stop()
 
 
+@pytest.mark.slow
 def test_a_refused_subscription_is_an_error(tmp_path):
     plugin = next(Path("/usr/lib").glob("*/mosquitto_dynamic_security.so"), None)
     if plugin is None:
@@ -288,6 +297,7 @@ def test_a_refused_subscription_is_an_error(tmp_path):
         broker.stop()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("qos", "retains"), [(1, False), (0, True), (0, False)])
 def test_a_broker_without_retained_messages_or_qos_1_carries_the_feed(tmp_path, qos, retains):
     broker = Mosquitto(tmp_path, f"allow_anonymous true\nmax_qos {qos}\nretain_available {str(retains).lower()}")

@@ -90,6 +90,7 @@ def test_decisions_agree_with_the_engines_views(tmp_path, game, names):
     assert_decisions_are_the_engines(saved(tmp_path, random_log(game, 100, list(names))))
 
 
+@pytest.mark.slow
 def test_both_tables_go_straight_into_pandas(log):
     pandas = pytest.importorskip("pandas")
     hands = pandas.DataFrame(read_hands(log))
@@ -148,6 +149,7 @@ def test_one_hole_card_is_filtered_by_rank(tmp_path):
         list(read_hands(path, HandFilter(hole="AKs")))
 
 
+@pytest.mark.slow
 def test_hand_histories_come_in_their_order_with_pokerkits_values(histories):
     path, payoffs = histories
     assert_decisions_are_the_engines(path)
@@ -177,6 +179,7 @@ def test_sorting_through_a_file_is_stable(log, monkeypatch, order, limit):
     assert found.matched == 3000
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_logs(tmp_path):
     def peak(files):
         folder = tmp_path / str(files)
@@ -217,6 +220,7 @@ def test_a_wrong_filter_is_named(log, conditions, message):
         list(read_hands(log, HandFilter(**conditions)))
 
 
+@pytest.mark.slow
 def test_the_command_prints_the_same_rows_in_each_form(tmp_path):
     path = saved(tmp_path, LOG.replace("Zoë", '=1,"\x1b'))
     options = ["hands", path, "--result", "lost", "--sort", "chips"]
@@ -230,6 +234,7 @@ def test_the_command_prints_the_same_rows_in_each_form(tmp_path):
     assert printed.endswith(f"pokerdojo replay {path} --hand 3\n")
 
 
+@pytest.mark.slow
 def test_the_command_tells_a_leagues_tables_apart_and_leaves_no_half_of_its_json():
     assert "01-02-baker-la-vs-random" in run("hands", V1 / "league", "--limit", 1).stdout.splitlines()[1]
     done = run("hands", V1 / "league", "--player", "nobody", "--json", ok=False)

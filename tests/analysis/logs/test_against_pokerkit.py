@@ -48,6 +48,7 @@ def pokerstars(tmp_path_factory):
     return saved(tmp_path_factory.mktemp("pokerstars"), text, "hands.txt"), payoffs
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["phh", "pokerstars"])
 def test_we_give_pokerkits_values_before_and_after_converting(request, tmp_path, source):
     path, payoffs = request.getfixturevalue(source)

@@ -44,6 +44,7 @@ def assert_pokerkit_agrees(phhs, log):
     assert histories
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("game", GAMES)
 def test_pokerkit_replays_what_we_write_and_the_way_back_loses_nothing(tmp_path, game):
     log = saved(tmp_path, random_log(game, 60, GAMES[game]))
@@ -101,6 +102,7 @@ def test_a_refusal_leaves_the_folder_as_it_was(tmp_path, log, out, cause):
     assert {path.name: path.read_text("utf-8") for path in tmp_path.iterdir()} == {"match.log": log}
 
 
+@pytest.mark.slow
 def test_the_command_does_not_overwrite(tmp_path):
     command = ["convert", saved(tmp_path, LOG), "--out", tmp_path / "out.phhs"]
     assert run_json(*command)["hands"] == 4

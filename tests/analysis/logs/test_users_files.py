@@ -78,6 +78,7 @@ def test_wherever_the_last_line_is_cut_it_is_reported_and_the_rest_is_read(tmp_p
         assert "line 5 is cut short" in summary.problems[0]
 
 
+@pytest.mark.slow
 def test_wherever_the_last_phh_hand_is_cut_it_is_reported_or_still_right(tmp_path, clean):
     whole = clean["match.phhs"].encode()
     for end in range(whole.rindex(b"[4]") + 1, len(whole)):
@@ -161,6 +162,7 @@ def scratch(tmp_path_factory):
     return tmp_path_factory.mktemp("scratch")
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(name=st.sampled_from(["match.log", "match.phhs"]), edits=EDITS)
 def test_any_edit_of_a_file_gives_a_value_or_our_own_error(scratch, clean, name, edits):
@@ -179,6 +181,7 @@ LISTS = st.lists(AMOUNTS, min_size=2, max_size=2).map(lambda amounts: f"[{', '.j
 KEYS = ["antes", "blinds_or_straddles", "starting_stacks", "finishing_stacks", "winnings", "_results", "small_bet"]
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(changes=st.dictionaries(st.sampled_from([*KEYS, "hand", "players"]), LISTS | AMOUNTS | st.none(), max_size=3))
 def test_any_amounts_in_a_phh_hand_give_a_value_or_our_own_error(clean, changes):

@@ -9,6 +9,8 @@ from pokerdojo.analysis.report import BarChart, Bars, HeatMap, Line, LineChart, 
 from pokerdojo.bots.blocks import HandChart
 from support.pages import LONG_NAME, section
 
+pytestmark = pytest.mark.slow
+
 FORMULA, MARKUP = '=HYPERLINK("x"),1', "</text><script>é & \x07</script>"
 AS_TEXT = MARKUP.replace("\x07", r"\x07")
 CUT_OFF = """() => [...document.querySelectorAll("text")].filter(text => {

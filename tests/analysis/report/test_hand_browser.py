@@ -8,6 +8,8 @@ from pokerdojo.engine_c.cards.range_notation import BEST_FIRST, HOLDING_NAMES, p
 from support.logs import HANDS, LOG, random_log
 from support.pages import LONG_NAME, report_of, rows, section, story
 
+pytestmark = pytest.mark.slow
+
 EVERY_ROW = """() => {
     const later = document.querySelector('[data-page="1"]'), found = [];
     for (;; later.click()) {

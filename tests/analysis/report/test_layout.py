@@ -11,6 +11,8 @@ from pokerdojo.bots.blocks import HandChart, Table
 from support.logs import LOG, random_log
 from support.pages import BOXES, LAPTOP, LONG_NAME, PHONE, fits_its_width, report_of
 
+pytestmark = pytest.mark.slow
+
 CUT_OFF = """all => all.filter(node => {
     const box = node.getBoundingClientRect();
     return node.scrollWidth > node.clientWidth + 1 || box.left < 0 || box.right > innerWidth;

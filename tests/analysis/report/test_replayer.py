@@ -9,6 +9,8 @@ from support.casino import NAMES, as_phh, as_pokerstars, random_state
 from support.logs import HEADER, LOG, random_log
 from support.pages import LAPTOP, PHONE, report_of, story
 
+pytestmark = pytest.mark.slow
+
 STEP_THROUGH = """addresses => addresses.map(address => {
     document.body.hidden = true;  // laying out each step would take most of the time
     location.hash = address;

@@ -11,6 +11,8 @@ from support.cli import refusal, run
 from support.logs import LOG
 from support.pages import BOXES, LAPTOP, PHONE, QUICKLY, fits_its_width, report_of, rows, section
 
+pytestmark = pytest.mark.slow
+
 WIDTHS = pytest.mark.parametrize("width", [LAPTOP, PHONE], ids=["laptop", "phone"])
 
 

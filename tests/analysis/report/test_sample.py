@@ -10,6 +10,8 @@ from pokerdojo.analysis.report import results_page
 from pokerdojo.analysis.report.hands import browser, sample
 from support.logs import HANDS, HEADER, LOG, random_log, saved
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def little_room(monkeypatch):

@@ -4,6 +4,8 @@ import pytest
 
 from pokerdojo.analysis import solve
 
+pytestmark = pytest.mark.slow
+
 A = "TT-22,AJs-A2s,KJs-K2s,Q5s+,J7s+,T7s+,96s+,86s+,75s+,64s+,54s,AJo-A2o,K8o+,Q9o+,J9o+,T9o,98o"
 B = "22+,A2s+,K2s+,Q2s+,J6s+,T6s+,96s+,85s+,75s+,64s+,54s,A2o+,K9o+,Q9o+,J9o+,T9o"
 C = "99-22,ATs-A6s,KTs+,QTs+,JTs,T9s,98s:0.5,87s,76s,AJo+,KQo:0.4"

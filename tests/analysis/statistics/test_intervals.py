@@ -10,6 +10,8 @@ from pokerdojo.bots.loading.specs import parse_spec
 from pokerdojo.engine_c.play.table import TableLoop
 from pokerdojo.protocol import load_game
 
+pytestmark = pytest.mark.slow
+
 
 def deals_between_equals(game, count):
     """One sample for each duplicate deal, in mbb. The true mean is zero."""

@@ -41,6 +41,7 @@ def heads_up(rate):
     return [PlayerResult("a", 0, 1, rate), PlayerResult("b", 0, 1, rate.scaled(-1))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("game", "bots"),
     [

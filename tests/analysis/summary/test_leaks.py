@@ -117,6 +117,7 @@ def assert_matches_plain_count(path):
     assert {key: value for key, value in reported if key[1] != "wsd"} == pytest.approx(plain_count(path), abs=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("game", "players"),
     [
@@ -132,6 +133,7 @@ def test_random_logs_match_a_plain_count(tmp_path, game, players):
     assert_matches_plain_count(saved(tmp_path, random_log(game, 300, list("ABC"[:players]))))
 
 
+@pytest.mark.slow
 def test_hand_histories_match_a_plain_count(tmp_path):
     pytest.importorskip("pokerkit")
     phh = "".join(as_phh(*random_state(seed), seed) for seed in range(40))
@@ -144,6 +146,7 @@ def test_the_groups_of_starting_hands_hold_each_hand_once():
     assert set(sum(Range(text).weights for text in STARTING_HANDS.values())) == {1}
 
 
+@pytest.mark.slow
 def test_the_terminal_the_csv_and_the_report_show_the_counts(tmp_path):
     log = saved(tmp_path, THREE_HANDED)
     printed = run("stats", log, "--no-luck", "--player", "A").stdout

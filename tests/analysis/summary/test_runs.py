@@ -27,6 +27,7 @@ def figures(rate):
     return approx((rate.mean, rate.ci95, rate.samples, rate.over_matches))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("bot", "repeats"), [("bayes", 1), ("bayes", 2), ("bayes", 4), ("baker-ta", 3)])
 def test_a_repeated_match_reads_back_with_its_own_intervals(tmp_path, bot, repeats):
     match = play_match([bot, "random"], hands=150, repeats=repeats, out=tmp_path, **QUICKLY)
@@ -38,6 +39,7 @@ def test_a_repeated_match_reads_back_with_its_own_intervals(tmp_path, bot, repea
     assert (tmp_path / "report.html").read_text().count("only for this run of learning") == (repeats == 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("game", "bots"),
     [

@@ -89,6 +89,7 @@ def test_every_figure_of_a_small_log(tmp_path):
     }  # fmt: skip
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("game", "names", "big_blind"), [(HEADS_UP, "ab", 10), ("kuhn.limit.3p", "abc", 1)])
 def test_seatings_are_recognised_by_their_cards(tmp_path, game, names, big_blind):
     logs = [random_log(game, 1_000, order, seed) for seed, order in enumerate(permutations(names))]
@@ -153,6 +154,7 @@ def test_the_game_is_found_from_the_hands_or_beside_the_log(tmp_path):
     assert (summary.game.name, summary.problems) == ("mine", [])
 
 
+@pytest.mark.slow
 def test_names_stay_text_in_the_terminal_in_json_and_in_csv(tmp_path):
     names = ["=1+1", "[red]<b>x</b>", "a\x1b[2Jb"]
     log = saved(tmp_path, random_log("kuhn.limit.3p", 30, names))
@@ -165,11 +167,13 @@ def test_names_stay_text_in_the_terminal_in_json_and_in_csv(tmp_path):
     assert [float(row["chips"]) for row in rows] == [player["chips"] for player in players]
 
 
+@pytest.mark.slow
 def test_a_name_that_the_locale_cannot_spell_is_escaped(tmp_path):
     shown = run("stats", saved(tmp_path, LOG), env=os.environ | {"PYTHONIOENCODING": "ascii"}).stdout
     assert r"Jos\xe9" in shown
 
 
+@pytest.mark.slow
 def test_mistakes_get_a_message(tmp_path):
     assert "No such file" in refusal("stats", tmp_path / "absent.log")
     assert "no log in" in refusal("stats", tmp_path)

@@ -66,6 +66,7 @@ def test_over_every_possible_deal_the_fitted_luck_is_exactly_zero(tmp_path, ever
     assert adjusted.var() < plain.var() / 2
 
 
+@pytest.mark.slow
 def test_both_intervals_cover_the_true_value_95_times_in_100(tmp_path, every_leduc_deal):
     truth, chance = np.mean([value for _, value in every_leduc_deal]) * 1000, np.random.default_rng(1)
     covered = []
@@ -80,6 +81,7 @@ def test_both_intervals_cover_the_true_value_95_times_in_100(tmp_path, every_led
     assert all(0.93 <= normal <= 0.97 and widened >= normal for normal, widened in np.mean(covered, axis=0))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("game", "bots"),
     [
@@ -115,6 +117,7 @@ def test_an_all_in_is_settled_by_equity(tmp_path):
     assert adjusted("Kh", "-20000|20000") > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("game", "duplicate"), [(LIMIT, True), (NO_LIMIT, False)])
 def test_baker_bots_need_under_half_the_hands(game, duplicate):
     result = match(["baker-ta", "baker-la"], game=game, hands=10_000, seed=3, duplicate=duplicate, luck=True)
@@ -140,6 +143,7 @@ def test_cards_shown_only_at_showdowns_do_not_bias_it(tmp_path):
     assert adjusted[mine].var() < plain[mine].var()
 
 
+@pytest.mark.slow
 def test_league_and_stats_give_the_same_adjusted_figures(tmp_path):
     bots = ["baker-ta", "baker-la", "random"]
     played = play_league(bots, hands=300, seed=5, out=tmp_path, in_process=True, workers=0).to_json()

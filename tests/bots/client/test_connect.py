@@ -88,6 +88,7 @@ def test_an_absent_dealer_is_given_up():
             connect("random", "127.0.0.1", closed.getsockname()[1], wait=0.2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("stream", "options", "status", "words"),
     [
@@ -114,6 +115,7 @@ class Unreliable(Bot):
         return Action.FOLD if view.hand_number == 4 and view.round == 1 else Action.CALL
 
 
+@pytest.mark.slow
 def test_a_bots_faults_are_logged_and_the_match_goes_on(tmp_path):
     with dealing(tmp_path, 6, "-q") as (dealer, ports), started([*mock_player.command(), "127.0.0.1", ports[1]]):
         session = connect(Unreliable, "127.0.0.1", ports[0], deadline=0.5, log=tmp_path / "own.log")
@@ -152,6 +154,7 @@ def test_the_safe_action_goes_out_on_time_even_if_the_bot_cannot_be_interrupted(
     assert heard[1:] == [b"MATCHSTATE:1:1::|AsKs:f\r\n"]
 
 
+@pytest.mark.slow
 def test_its_own_log_gives_the_dealers_totals(tmp_path):
     game = "holdem.limit.3p"
     with dealing(tmp_path, 200, "-q", game=game, names="ABC") as (dealer, ports):

@@ -14,6 +14,8 @@ from pokerdojo.runtime import InputError
 from pokerdojo.runtime.files.archive import Archive
 from support.paths import STORED
 
+pytestmark = pytest.mark.slow
+
 STORED_BOTS = sorted(STORED.glob("*/*.bot"))
 ODD_VALUES = [0, -1, 1, 255, 2**31, 2**70, float("nan"), "", None, [], [1], {}]
 

@@ -68,6 +68,7 @@ def raiser_and_folder(tmp_path, how):
     return [bot_with_helper(tmp_path / kind, how, kind) for kind in ("bet_or_call", "check_or_fold")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", IMPORTS)
 def test_two_bots_with_helpers_of_one_name_each_get_their_own(tmp_path, how):
     files, path = raiser_and_folder(tmp_path, how), list(sys.path)
@@ -78,6 +79,7 @@ def test_two_bots_with_helpers_of_one_name_each_get_their_own(tmp_path, how):
     assert hasattr(sys.modules.get("cloudpickle", pickle), "dumps")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", MODES)
 def test_a_league_runs_each_bots_own_code(tmp_path, mode):
     new, old = raiser_and_folder(tmp_path, "late")
@@ -91,6 +93,7 @@ REMEMBERING = """\
     return Action.CALL"""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", ["in a worker", "in the caller"])
 def test_no_state_of_a_helper_passes_between_seats_seatings_or_matches(tmp_path, mode):
     write(tmp_path / "cache.py", "seen = {}")
@@ -98,6 +101,7 @@ def test_no_state_of_a_helper_passes_between_seats_seatings_or_matches(tmp_path,
     assert not play_league([file, file, "random"], hands=3, **MODES[mode]).faults
 
 
+@pytest.mark.slow
 def test_a_class_or_instance_is_loaded_afresh_for_each_seat_in_a_worker(tmp_path):
     write(tmp_path / "cache.py", "seen = {}")
     write_bot(tmp_path, "from cache import seen", REMEMBERING)

@@ -21,6 +21,7 @@ TRIED = [
 SHORT_RUNS = {"cfr": {"iterations": 1}, "sartre": {"expert": "always-call", "cases": 1}}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TRAINED)
 def test_training_is_advised_exactly_where_it_works(name):
     bot = TRAINED[name]()

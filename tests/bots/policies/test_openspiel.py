@@ -46,6 +46,7 @@ def in_mbb(game, chips):
     return pytest.approx(1000 * chips / load_game(str(game)).big_blind, abs=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
     [
@@ -66,6 +67,7 @@ def test_a_policy_has_the_exploitability_that_openspiel_reports(name):
     assert chips == pytest.approx(pyspiel.exploitability(game, pyspiel.TabularPolicy(table)))
 
 
+@pytest.mark.slow
 def test_a_best_response_confined_to_fcpa_wins_what_openspiel_reports():
     game = pyspiel.load_game("universal_poker(numRanks=4,numSuits=1,blind=2 1,firstPlayer=2 1,stack=18 18)")
     policy, states = Arbitrary(game), dict(decisions(game.new_initial_state()))
@@ -95,6 +97,7 @@ def test_a_solver_s_cpp_policy_can_be_copied_and_measured():
         OpenSpielBot(solver.average_policy())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
     [
@@ -132,6 +135,7 @@ def test_openspiel_agrees_on_whose_turn_it_is_and_on_the_payoffs(name):
         assert state.returns() == pytest.approx(hand.payoffs, abs=1e-4), hand
 
 
+@pytest.mark.slow
 def test_a_policy_with_few_sizes_plays_against_any():
     bot = OpenSpielBot(Arbitrary(pyspiel.load_game(name := pyspiel.hunl_game_string("fchpa"))))
     result = play_match([bot, "random"], game=name, hands=60, seed=1, in_process=True, workers=0)
@@ -157,6 +161,7 @@ def test_the_defaults_are_openspiel_s():
     assert load_game(f"universal_poker({written})") == load_game("universal_poker")
 
 
+@pytest.mark.slow
 def test_a_match_takes_a_game_string():
     assert run_json("match", "random", "always-call", "--game", FCPA, "--hands", 5)["players"][0]["hands"] == 10
 

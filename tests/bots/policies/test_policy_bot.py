@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
@@ -36,6 +37,7 @@ def uniform(observations, masks):
     return masks
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("opponent", "options"), [("always-call", ""), ("random", ":translate=false")])
 def test_it_sees_the_same_observations_over_a_socket_as_in_training(opponent, options, tmp_path):
     (tmp_path / "bot.py").write_text(RECORDER.format(path=str(tmp_path / "seen"), game=HEADS_UP))
@@ -118,6 +120,7 @@ def test_a_uniform_policy_is_as_exploitable_as_the_random_bot():
     assert found == pytest.approx(2373.611, abs=0.001)
 
 
+@pytest.mark.slow
 def test_local_best_response_measures_it():
     options = {"bets": "75,allin", "hands": 40, "hands_per_board": 20, "seed": 1, "workers": 0}
     caller = PolicyBot(lambda _, masks: masks * [0, 1, 0, 0, 0], HEADS_UP)
@@ -125,8 +128,9 @@ def test_local_best_response_measures_it():
     assert exploit(caller, HEADS_UP, **options).mbb_per_hand == pytest.approx(expected)
 
 
+@pytest.mark.slow
 def test_aivat_uses_its_probabilities():
-    game = "leduc.nolimit.2p"
+    game = replace(load_game("leduc.nolimit.2p"), stacks=(5, 5))
     bots = [PolicyBot(wavy, game), "random"]
     result = play_match(bots, game=game, hands=300, seed=1, aivat=True, in_process=True, workers=0)
     raw, reduced = result.players[0].rate, result.review.aivat["PolicyBot"]

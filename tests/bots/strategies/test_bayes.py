@@ -46,6 +46,7 @@ def test_the_belief_follows_bayes_rule_when_a_hand_ends():
     assert list(bayes.belief.values()) == pytest.approx(weights / weights.sum())
 
 
+@pytest.mark.slow
 def test_tuning_finds_that_tight_players_fold_to_any_raise_and_show_prints_it(tmp_path):
     train("bayes", tmp_path / "b.bot", hands=3000, steps=2, seed=1, workers=0)
     table = [block for block in describe(tmp_path / "b.bot") if isinstance(block, Table)][-1]
@@ -55,6 +56,7 @@ def test_tuning_finds_that_tight_players_fold_to_any_raise_and_show_prints_it(tm
     assert rows["baker-tp"][0] > 0.5 > 0.1 > rows["baker-la"][0]
 
 
+@pytest.mark.slow
 def test_a_stored_file_plays_and_a_stored_run_goes_on(tmp_path):
     match = play_match([V1 / "bayes.bot", "baker-tp"], hands=500, seed=1, in_process=True, workers=0)
     assert match.players[0].mbb_per_hand > 300

@@ -90,6 +90,7 @@ def test_a_wrong_spec_says_why(spec, message):
         make_bot(spec)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("source", "message"),
     [("x = 1", "has no subclass"), ("from pokerdojo.bots import Bot\nclass A(Bot): pass", "must define act")],

@@ -5,6 +5,8 @@ from pokerdojo.protocol import format_game, load_game
 from support import mock_player
 from support.cli import run, run_json
 
+pytestmark = pytest.mark.slow
+
 NO_LIMIT = "holdem.nolimit.2p.reverse_blinds"
 
 

@@ -1,5 +1,6 @@
 """A class of entries, some broken and some hostile, and the documented sandbox."""
 
+import gc
 import json
 import subprocess
 import sys
@@ -72,6 +73,7 @@ def roster(folder, entries):
     return folder
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="--memory reads /proc")
 def test_the_rest_of_a_class_get_the_results_that_they_get_alone(tmp_path):
     sound = {"ann.py": bot(0.1), "eve/bot.py": SEEKER + bot(0.3, "look()"), "kim.py": bot(0.6), "zoe/bot.py": bot(0.9)}
@@ -97,7 +99,10 @@ def test_the_rest_of_a_class_get_the_results_that_they_get_alone(tmp_path):
             assert fault.cause.startswith(causes[fault.player])
 
 
-def test_the_seeker_finds_a_seed_that_is_within_its_reach(tmp_path):
+@pytest.mark.slow
+def test_the_seeker_finds_a_seed_that_is_within_its_reach(tmp_path, request):
+    gc.freeze()  # so that it does not search all that earlier tests have left
+    request.addfinalizer(gc.unfreeze)
     entry = roster(tmp_path / "entry", {"eve.py": SEEKER + bot()}) / "eve.py"
     options = {"hands": 1, "seed": SEED, "workers": 0, "duplicate": False}
     with pytest.raises(Exception, match="found it"):
@@ -105,6 +110,7 @@ def test_the_seeker_finds_a_seed_that_is_within_its_reach(tmp_path):
     assert not play_match([entry, "random"], secure_deal=True, **options).faults
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sandboxed", [True, False])
 def test_the_documented_sandbox_hides_what_is_otherwise_in_reach(tmp_path, monkeypatch, sandboxed):
     trial = ["bwrap", "--unshare-all", "--ro-bind", "/", "/", "--proc", "/proc", "true"]

@@ -50,6 +50,7 @@ def test_a_folders_entries_are_labelled_by_their_names(tmp_path):
     assert [entry.is_outside_program for entry in entries] == [False, False, True, False, False, False]
 
 
+@pytest.mark.slow
 def test_each_seating_has_a_fresh_copy_and_leaves_nothing(tmp_path, monkeypatch):
     entries = write(tmp_path / "entries", {"ann/bot.py": WRITER + CALLER, "ann/data/weights": "as handed in"})
     (tmp_path / "temporary").mkdir()
@@ -74,6 +75,7 @@ def test_a_copy_has_no_link_out_of_the_entry(tmp_path):
     copy.remove()
 
 
+@pytest.mark.slow
 def test_a_toml_roster_names_files_programs_and_built_in_bots(tmp_path):
     roster = f"""
         [entries]
@@ -113,6 +115,7 @@ def test_a_mistake_in_the_roster_itself_is_refused(tmp_path, text, message):
         read_roster(write(tmp_path, {"class.toml": text}) / "class.toml")
 
 
+@pytest.mark.slow
 def test_an_entry_that_fails_at_one_table_counts_at_none(tmp_path):
     timid = CALLER.replace("        return view", '        assert "r" not in view.betting\n        return view')
     others, options = ["always-call", "always-raise", "always-fold"], {"hands": 4, "duplicate": False, "workers": 0}

@@ -53,6 +53,7 @@ def betting_of(entry, environment, folder, game="holdem.limit.2p.reverse_blinds"
     return [line.split(":")[2] for line in states(folder / "m.log")]
 
 
+@pytest.mark.slow
 def test_a_users_bot_plays_the_same_from_a_copied_folder(tmp_path, bare_python):
     home = tmp_path / "home"
     (home / "helpers").mkdir(parents=True)
@@ -77,6 +78,7 @@ def test_a_users_bot_plays_the_same_from_a_copied_folder(tmp_path, bare_python):
     assert betting_of(entry, bare_python, tmp_path) == expected
 
 
+@pytest.mark.slow
 def test_a_trained_bot_takes_its_own_file_and_says_what_it_fits(tmp_path, bare_python):
     entry = export_bot("cfr", tmp_path / "entry", game="leduc.limit.2p").folder
     assert [path.name for path in entry.rglob("*.bot")] == ["cfr.leduc.limit.2p.bot"]
@@ -92,6 +94,7 @@ def test_a_trained_bot_takes_its_own_file_and_says_what_it_fits(tmp_path, bare_p
     assert done.returncode == 1 and "This entry fits CPython 3.99 on" in done.stderr
 
 
+@pytest.mark.slow
 def test_a_trained_file_is_exported_for_its_own_game(tmp_path):
     (tmp_path / "k=1:2").mkdir()
     file = shutil.copy(SHIPPED / "cfr.kuhn.limit.2p.bot", tmp_path / "k=1:2/mine.bot")
@@ -99,6 +102,7 @@ def test_a_trained_file_is_exported_for_its_own_game(tmp_path):
     assert json.loads((tmp_path / "entry/entry.json").read_text())["game"] == "game/kuhn.limit.2p.game"
 
 
+@pytest.mark.slow
 def test_helpers_in_folders_that_the_bot_adds_to_its_path_are_exported(tmp_path):
     files = {
         "home/mine.py": """
@@ -130,6 +134,7 @@ def test_nothing_is_written_over_or_left_half_made(tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["mine.py"]
 
 
+@pytest.mark.slow
 def test_the_default_folder_and_its_readme_are_what_the_acpc_asks_for(tmp_path):
     team = ["--team", "The {Aces}", "--member", "Ann, leader", "--member", "Bo", "--class-project", "No"]
     assert "to be filled in" not in run("export", "cfr", *team, cwd=tmp_path).stdout
@@ -169,6 +174,7 @@ def test_the_readme_answers_only_what_is_known():
         assert (dynamic, equilibrium, modelling[:11]) == ("Yes.", "No.", "Yes, online")
 
 
+@pytest.mark.slow
 def test_the_folders_name_and_the_game_follow_from_each_other(tmp_path):
     entry = export_bot("always-call", tmp_path / "submission_3pl").folder
     assert json.loads((entry / "entry.json").read_text())["game"] == "game/holdem.limit.3p.game"

@@ -35,6 +35,7 @@ def against_mock(folder, fault, *options, hands=5):
         return dealer.wait(30), (folder / "m.err").read_text()
 
 
+@pytest.mark.slow
 def test_matches_recorded_from_the_reference_replay_exactly():
     if not (folder := os.environ.get("POKERDOJO_CONFORMANCE")):
         pytest.skip("set POKERDOJO_CONFORMANCE to a folder with replay.py and its cases")
@@ -74,6 +75,7 @@ def test_the_transaction_file_resumes_a_match_in_the_middle_of_a_hand(tmp_path):
     assert states(tmp_path / "m.log") == whole
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fault", "options", "message", "hands"),
     [
@@ -91,18 +93,21 @@ def test_a_failed_seat_ends_the_match_and_keeps_the_hands(tmp_path, fault, optio
     assert len(states(tmp_path / "m.log")) == hands
 
 
+@pytest.mark.slow
 def test_an_unreadable_action_is_played_as_a_call(tmp_path):
     status, errors = against_mock(tmp_path, "babbles", "-q")
     assert status == 0 and "WARNING: bad action format in response, changed to call" in errors
     assert {line.split(":")[2] for line in states(tmp_path / "m.log")} == {"cc/cc/cc/cc"}
 
 
+@pytest.mark.slow
 def test_it_gives_up_waiting_for_players(tmp_path):
     assert "timed out waiting for seat 1" in refusal(
         "dealer", "m", "kuhn.limit.2p", 1, 1, "A", "B", "--start_timeout", 50, cwd=tmp_path
     )
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems do not answer on all of 127.0.0.0/8")
 def test_it_listens_only_where_it_is_told(tmp_path):
     def answers(address, port):

@@ -85,6 +85,7 @@ def run_printed_command(message):
     return run_json(*shlex.split(re.search("Replay: pokerdojo (.*)", message)[1]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("in_process", [True, False])
 def test_every_decision_is_repeated(tmp_path, in_process):
     play_match(["m=mixer.py", "random"], game=NO_LIMIT, hands=12, out="run", **QUICK | {"in_process": in_process})
@@ -99,6 +100,7 @@ def test_three_players_and_a_built_in_bot_that_adapts(tmp_path):
     assert_repeats_everything(tmp_path / "bayes", "bayes")
 
 
+@pytest.mark.slow
 def test_a_league_with_repeats(tmp_path):
     play_league(["random", "m=mixer.py", "always-call"], hands=3, repeats=2, out="league", **QUICK)
     assert_repeats_everything(tmp_path / "league", "m")
@@ -119,6 +121,7 @@ def test_a_run_that_the_release_stored():
     assert_repeats_everything(V1 / "league", "random")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("in_process", [True, False])
 def test_a_restarted_bot_has_forgotten_its_earlier_hands(tmp_path, in_process):
     options = QUICK | {"in_process": in_process, "on_fault": "restart"}
@@ -136,6 +139,7 @@ def test_a_bot_that_was_folded_for_is_not_taken_for_changed_in_silence(tmp_path)
     assert "the dealer's checks and folds" in replayed(tmp_path / "run", 3, "m", seating=1).remarks[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("hand", [0, 5])
 def test_the_hand_that_stopped_a_match_is_replayed_from_its_state(tmp_path, mixer, hand):
     with pytest.raises(MatchStoppedError) as raised:
@@ -148,6 +152,7 @@ def test_the_hand_that_stopped_a_match_is_replayed_from_its_state(tmp_path, mixe
     assert fixed.error is None and fixed.decisions[-1].logged is None and fixed.decisions[-1].replayed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("hand", [0, 3])
 def test_a_crash_in_process_has_its_state_and_no_command_without_a_log(hand):
     with pytest.raises(MatchStoppedError) as raised:
@@ -155,6 +160,7 @@ def test_a_crash_in_process_has_its_state_and_no_command_without_a_log(hand):
     assert re.search(f"State: MATCHSTATE:[01]:{hand}:", str(raised.value)) and "Replay" not in str(raised.value)
 
 
+@pytest.mark.slow
 def test_tournaments(tmp_path):
     play_tournaments(["m=mixer.py", "random", "random"], tournaments=6, out="run", **QUICK)
     decisions = []
@@ -168,6 +174,7 @@ def test_tournaments(tmp_path):
     assert (again["earlier_hands"], again["decisions"][-1]["state"]) == (1, raised.value.fault.state)
 
 
+@pytest.mark.slow
 def test_a_fault_at_someone_elses_dealer_is_replayed_with_the_seed_that_was_drawn():
     states = "".join(f"MATCHSTATE:1:{hand}:{betting}:|AsKs\r\n" for hand in range(3) for betting in ("", "f"))
     with socket.create_server(("127.0.0.1", 0)) as server, ThreadPoolExecutor() as pool:
@@ -185,6 +192,7 @@ def test_a_fault_at_someone_elses_dealer_is_replayed_with_the_seed_that_was_draw
     assert f"{later['state']}:{later['replayed']}" == replies[2]
 
 
+@pytest.mark.slow
 def test_an_edited_bot_shows_what_changed_and_stops_only_in_that_hand(tmp_path, mixer):
     play_match(["m=mixer.py", "always-call"], hands=8, out="run", **QUICK)
     edited = MIXER.replace("< 0.5", "< 0").replace("self.memory += 0.11", "print('acting'); breakpoint()")
@@ -222,6 +230,7 @@ def test_a_secure_deal_with_antes_and_other_stacks(tmp_path):
     assert_repeats_everything(tmp_path / "run", "m")
 
 
+@pytest.mark.slow
 def test_a_rosters_entry_stays_in_its_own_process_and_its_wrapper(tmp_path):
     (tmp_path / "entries").mkdir()
     guard = f"import os\nassert os.getpid() != {os.getpid()} and os.environ['WRAPPED']\n"
@@ -234,6 +243,7 @@ def test_a_rosters_entry_stays_in_its_own_process_and_its_wrapper(tmp_path):
     assert "--bot" in result.remarks[0]
 
 
+@pytest.mark.slow
 def test_anyones_log_is_shown_and_takes_a_bot(tmp_path):
     log = saved(tmp_path, LOG)
     printed = [line.split() for line in run("replay", log, "--hand", 2).stdout.splitlines()]
@@ -243,6 +253,7 @@ def test_anyones_log_is_shown_and_takes_a_bot(tmp_path):
         replayed(log, 2, "Zoë")
 
 
+@pytest.mark.slow
 def test_every_hand_of_a_history_opens_by_the_number_that_hands_gives(tmp_path):
     pytest.importorskip("pokerkit")
     from pokerdojo.cli.display.replay import print_hand, replay_to_json

@@ -94,6 +94,7 @@ def test_a_bot_that_adapts_is_never_split():
     assert workers.ends == {None}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bot", [Sloppy, Learner])
 def test_repeats_that_end_in_any_order_give_the_same_result(bot):
     assert play(bot, Disorderly(1), repeats=2).to_json() == play(bot, 0, repeats=2).to_json()

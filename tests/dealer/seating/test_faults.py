@@ -11,6 +11,8 @@ from support import mock_player
 from support.cli import POKERDOJO, refusal, run_json
 from support.dealing import descendants, hands_in, is_running, started, states, wait_until
 
+pytestmark = pytest.mark.slow
+
 USERS_BOTS = """
 import os
 from pokerdojo.bots import Bot

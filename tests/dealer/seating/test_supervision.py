@@ -11,6 +11,8 @@ from pokerdojo.runtime.workers.pool import open_workers
 from support.cli import POKERDOJO, run
 from support.dealing import hands_in, is_running, started, states, wait_until
 
+pytestmark = pytest.mark.slow
+
 BOTS = """
 import os, subprocess, sys, time
 from pokerdojo.bots import Bot

@@ -40,6 +40,7 @@ def winnings(mock):
     return [hand.winnings for hand in mock.hands if hand.winnings is not None]
 
 
+@pytest.mark.slow
 def test_the_result_and_the_log_agree_with_the_server(tmp_path):
     mock = MockSlumbot()
     result = play(mock, "random", 300, log=tmp_path / "s.log")
@@ -59,6 +60,7 @@ def test_two_matches_are_not_taken_for_a_duplicate_pair(tmp_path):
     assert (summary["hands"], summary["deals"], summary["seatings"]) == (12, 12, 1)
 
 
+@pytest.mark.slow
 def test_aivat_reads_the_log(tmp_path):
     play(MockSlumbot(), "baker-ta", 20, log=tmp_path / "s.log")
     players = run_json("stats", tmp_path / "s.log", "--aivat", "baker-ta=baker-ta", "--workers", 0)["players"]
@@ -87,6 +89,7 @@ def test_the_twelve_public_hands_give_the_recorded_winnings(tmp_path):
         assert float(line.split(":")[4].split("|")[hand[0]["client_pos"]]) == hand[-1]["winnings"]
 
 
+@pytest.mark.slow
 def test_the_command_plays_a_program_and_keeps_the_password_to_itself(tmp_path):
     mock, environment = MockSlumbot(password=PASSWORD), os.environ | {"POKERDOJO_SLUMBOT_PASSWORD": PASSWORD}
     (tmp_path / "nosy.py").write_text(
@@ -110,6 +113,7 @@ def test_a_request_that_was_turned_away_is_retried_with_back_off(pauses):
     assert pauses == [3, 3, 3, 3, 4, 8]  # never less than its Retry-After
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("failure", ["drop", "garble", 500, 504])
 @pytest.mark.parametrize("insists", [False, True])
 def test_an_action_that_may_have_been_played_is_not_sent_again(tmp_path, failure, insists):
@@ -140,6 +144,7 @@ def test_a_silent_server_is_not_waited_for(monkeypatch):
         play_slumbot("always-call", hands=1, url=f"http://127.0.0.1:{silent.getsockname()[1]}", retries=1)
 
 
+@pytest.mark.slow
 def test_winnings_that_differ_from_the_rules_are_reported():
     def overpay(reply):
         return reply | {"winnings": 7} if "winnings" in reply else reply

@@ -67,6 +67,7 @@ def logged(tmp_path_factory):
     return folder, play_tournaments(entrants, tournaments=120, out=folder, in_process=True, payouts="70,30", **QUICK)
 
 
+@pytest.mark.slow
 def test_the_command_prints_a_win_rate_with_its_interval():
     found = run_json(
         "tournament", "pushfold", "--field", "sklansky-basic", "--tournaments", 1003, "--in-process", "--seed", 1
@@ -104,6 +105,7 @@ def test_players_who_tie_share_the_prizes_that_they_cover():
     ]
 
 
+@pytest.mark.slow
 def test_one_seed_gives_the_same_tournaments_in_process_and_over_sockets(bots, tmp_path):
     play_tournaments(bots, tournaments=14, out=tmp_path / "near", in_process=True, **QUICK)
     play_tournaments(bots, tournaments=14, out=tmp_path / "far", **QUICK | {"workers": 2})
@@ -111,6 +113,7 @@ def test_one_seed_gives_the_same_tournaments_in_process_and_over_sockets(bots, t
     assert len(logs_in(tmp_path / "far")) == 3
 
 
+@pytest.mark.slow
 def test_a_program_that_reads_the_table_line_can_take_part(tmp_path):
     program = f"PairsAndAces=exec:{sys.executable} {ROOT}/examples/tournament_client.py"
     others, options = ["random", "baker-la"], QUICK | {"tournaments": 40, "duplicate": False}
@@ -119,6 +122,7 @@ def test_a_program_that_reads_the_table_line_can_take_part(tmp_path):
     assert logs_in(tmp_path / "theirs") == logs_in(tmp_path / "ours")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("in_process", [True, False])
 def test_a_resumed_run_writes_the_same_logs(bots, tmp_path, in_process):
     options = QUICK | {"tournaments": 9, "out": tmp_path / "run"}
@@ -143,6 +147,7 @@ def test_a_fault_stops_the_run_or_costs_the_bot_its_chips(tmp_path):
     assert (read.standings, len(read.findings.faults), read.problems) == (result.standings, 2, [])
 
 
+@pytest.mark.slow
 def test_stats_and_report_read_the_logs(logged, tmp_path):
     folder, result = logged
     assert run_json("stats", folder)["players"] == result.to_json()["players"]
@@ -213,6 +218,7 @@ def test_a_wrong_structure_is_refused(settings, cause):
         load_structure(**settings)
 
 
+@pytest.mark.slow
 def test_mistakes_get_a_message():
     assert "--field" in refusal("tournament", "pushfold")
     with pytest.raises(InputError, match="solved for two players"):
@@ -223,6 +229,7 @@ def test_mistakes_get_a_message():
         read_table_line(b"#pokerdojo table version=1 seats=a|b")
 
 
+@pytest.mark.slow
 def test_connect_plays_an_open_seat_and_logs_its_tables(tmp_path):
     sessions = []
 

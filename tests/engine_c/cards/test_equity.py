@@ -77,6 +77,7 @@ def test_c_strength_agrees_with_brute_force_on_every_deck(hole_size, board_size)
             assert found == hand_strength(hole, board, ranks=ranks, suits=suits)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ranks", "suits", "hole_size", "board_size", "to_come", "opponents"),
     [
@@ -113,6 +114,7 @@ def test_sampling_agrees_with_counting(opponents):
         assert sampled == pytest.approx(exact, abs=4 * sqrt(exact * (1 - exact) / samples) + 2 / samples)
 
 
+@pytest.mark.slow
 def test_known_equities():
     assert equity("AsAd") == pytest.approx(0.8520, abs=5e-5)
     assert equity("AsKs") == pytest.approx(0.6704, abs=5e-5)

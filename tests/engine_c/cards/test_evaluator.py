@@ -59,6 +59,7 @@ def all_hands(size):
     return hands
 
 
+@pytest.mark.slow
 def test_every_seven_card_hand_falls_in_the_known_counts(path):
     fives = all_hands(5)
     hands = np.pad(fives, ((0, 0), (0, 2)))
@@ -116,6 +117,7 @@ def test_c_ranks_sets_of_mixed_sizes(path, count):
     assert list(values) == [evaluate(hand) for hand in hands]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("board_size", range(6))
 def test_each_path_counts_the_holdings_that_a_hand_beats(path, board_size):
     for cards in varied_hands(25, 2 + board_size).tolist():

@@ -25,6 +25,7 @@ def test_holdings_are_numbered_in_either_order():
         hand_class("As")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif("POKERDOJO_SANITIZED" in os.environ, reason="it takes no input, and minutes under the sanitizers")
 def test_the_table_agrees_with_dealing_every_board_and_with_published_figures():
     table = preflop_matchups()

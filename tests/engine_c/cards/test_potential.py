@@ -31,6 +31,7 @@ def by_every_case(hole, board):
     return ((end > 0).sum() + ((now < 0) & (end == 0)).sum() / 2) / (len(now) + (now < 0).sum() / 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cards", ["AdQc3h4cJh", "7h2h9hThJh", "5c5d5hKsKd", "2c3dAsKsQs", "9s8sTs7d2c"])
 def test_potential_on_the_flop_counts_every_case(cards):
     cards = list(to_cards(cards))
@@ -59,6 +60,7 @@ def test_preflop_figures_are_the_authors():
     assert [effective_potential(hole) for hole in ("3s2h", "2s2h", "AsAh")] == pytest.approx([0, 0.3616, 1], abs=3e-4)
 
 
+@pytest.mark.slow
 def test_the_table_of_preflop_wins_agrees_with_counting_and_with_equity():
     for hole in ("7d7c", "Kh9h", "4cJs"):
         assert preflop_wins(hole) == preflop_wins(hole, recount=True)

@@ -93,8 +93,14 @@ def test_a_view_takes_a_range():
         View(load_game("leduc.limit.2p"), "MATCHSTATE:0:0::As|").equity(against="all")
 
 
+@pytest.mark.slow
+def test_aces_against_kings_before_the_flop():
+    assert range_equity(["AA", "KK"]).equity == pytest.approx([0.8195, 0.1805], abs=1e-4)
+
+
+@pytest.mark.slow
 def test_the_command():
-    assert run_json("equity", "aa", "kk")["equity"] == pytest.approx([0.8195, 0.1805], abs=1e-4)
+    assert run_json("equity", "aa", "kk", "--board", "2c7d9hJs3c")["equity"] == [1, 0]
     shown = run("equity", CALLER, RAISER, "--board", "Ks 9h 5d", "--chart").stdout
     assert "49.79%" in shown and shown.count("equity in percent") == 2
     assert "3 or 4 or 5 cards, not 2" in refusal("equity", "AA", "KK", "--board", "Ks9h")

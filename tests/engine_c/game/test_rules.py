@@ -47,6 +47,7 @@ def played_out(game, seed):
     return hand
 
 
+@pytest.mark.slow
 @settings(max_examples=400, suppress_health_check=list(HealthCheck))
 @given(games(short_limit_stacks=False).filter(open_spiel_can_load), st.integers(0, 2**32 - 1))
 def test_legal_actions_and_payoffs_agree_with_open_spiel(game, seed):
@@ -84,6 +85,7 @@ def plain_payoffs(hand):
     return won
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(games(), st.integers(0, 2**32 - 1))
 def test_side_pots_conserve_chips_and_agree_with_a_plain_count(game, seed):
@@ -93,6 +95,7 @@ def test_side_pots_conserve_chips_and_agree_with_a_plain_count(game, seed):
     assert all(spent <= stack for spent, stack in zip(hand.spent, game.stacks, strict=True))
 
 
+@pytest.mark.slow
 @given(games(), st.integers(0, 2**32 - 1))
 def test_no_seat_is_sent_a_card_that_it_may_not_see(game, seed):
     hand = played_out(game, seed)
@@ -190,6 +193,7 @@ class TestFaultsOfTheReference:
             assert sorted(card for cards in (*hand.holes, hand.board) for card in cards) == short_deck(4, 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("folder", "game"),
     [

@@ -64,6 +64,7 @@ def test_an_observation_holds_all_that_the_seat_knows(game):
         assert 0 <= observation.min() <= observation.max() <= 1 and mask.any() == view.my_turn
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bets", ["10,allin", "50,pot,allin", "2x", "3x", "min", "200"])
 @pytest.mark.parametrize("game", [HEADS_UP, "leduc.nolimit.2p", "holdem.nolimit.3p", UNEVEN], ids=name_of)
 def test_the_longest_rounds_fit(game, bets):

@@ -77,6 +77,7 @@ def totals(path):
     return [player.chips for player in sorted(summary.players, key=lambda player: player.name)], summary
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", HANDS)
 def test_a_hand_has_its_value_and_keeps_it_when_converted(tmp_path, case):
     text, expected = HANDS[case]

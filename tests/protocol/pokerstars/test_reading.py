@@ -192,6 +192,7 @@ def test_wherever_a_hand_is_cut_it_is_reported_or_still_right(tmp_path):
         assert chips(summary)["Ann"] == (39 if summary.unscored else 42), last[:end]
 
 
+@pytest.mark.slow
 def test_a_folder_gives_each_hand_once_and_names_what_is_not_read(tmp_path):
     saved(tmp_path, CASH, "a.txt")
     saved(tmp_path, CASH + CASH.replace("Hold'em No", "Omaha Pot"), "b.txt")
@@ -202,6 +203,7 @@ def test_a_folder_gives_each_hand_once_and_names_what_is_not_read(tmp_path):
     assert "is a Winamax hand history" in " ".join(refusal("stats", tmp_path / "c.txt").split())
 
 
+@pytest.mark.slow
 def test_report_and_train_sartre_take_histories(tmp_path):
     text = "".join(heads_up(LIMIT_PLAY, "Limit ($2/$4 USD)", f"${20 + n}.25", n) for n in range(40))
     path = saved(tmp_path, text, "hands.txt")
@@ -220,6 +222,7 @@ def scratch(tmp_path_factory):
     return tmp_path_factory.mktemp("scratch")
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(
     text=st.sampled_from([text for text, _ in HANDS.values()]), edits=EDITS, moved=st.tuples(*[st.integers(1, 36)] * 2)

@@ -27,6 +27,7 @@ def test_costly_toml_is_refused_with_its_line(kind):
         parse_toml(f"note = '''\n\n'''\n{text}\n")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["stats", "train cfr --out a.bot --config", "tournament random random --structure"])
 def test_every_reader_refuses_a_long_key(tmp_path, monkeypatch, command):
     monkeypatch.chdir(tmp_path)

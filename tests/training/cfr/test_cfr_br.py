@@ -26,17 +26,20 @@ def solve(game, iterations, out=None, **options):
     return train("cfr", out, game=game, iterations=iterations, seed=1, **options)
 
 
+@pytest.mark.slow
 def test_training_nears_equilibrium_in_the_real_game():
     game = replace(WIDE_LEDUC, max_raises=(1, 1))
     early, late = (exploit(solve(game, count, textures=13, buckets=40).bot, game, workers=0) for count in (10, 1000))
     assert late.mbb_per_hand < min(60, early.mbb_per_hand / 5)
 
 
+@pytest.mark.slow
 def test_four_rounds_are_learnt():
     trained = exploit(solve(SHORT, 100).bot, SHORT, workers=0)
     assert trained.mbb_per_hand < 0.6 * exploit("always-call", SHORT, workers=0).mbb_per_hand
 
 
+@pytest.mark.slow
 def test_one_seed_gives_one_bot_with_any_threads_or_vectors_and_across_a_resume(tmp_path, monkeypatch):
     wanted = solve(SHORT, 70).product.data.fingerprint
     solve(SHORT, 47, tmp_path / "short.bot", workers=3)
@@ -44,6 +47,7 @@ def test_one_seed_gives_one_bot_with_any_threads_or_vectors_and_across_a_resume(
     assert solve(SHORT, 70, tmp_path / "short.bot", resume=True).product.data.fingerprint == wanted
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "changes",
     [
@@ -60,6 +64,7 @@ def test_unusual_rules_train_to_a_strategy(changes):
     assert trained.product.data.array("shares", np.uint8, [None]).any()
 
 
+@pytest.mark.slow
 def test_a_draw_is_told_from_a_made_hand_and_suits_are_not():
     abstraction = CardAbstraction(HOLDEM, find_clusters(HOLDEM, (2, 2, 2), (16, 2, 2), np.random.default_rng(0)))
     holdings = [set(holding) for holding in abstraction.holdings]

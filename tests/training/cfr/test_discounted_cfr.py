@@ -65,6 +65,7 @@ def states_of(state):
         yield from states_of(state.child(action))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("game", "name", "policy"), [(KUHN, "kuhn", kuhn_policy), (LEDUC, "leduc", leduc_policy)])
 def test_openspiel_finds_the_exploitability_that_we_report(game, name, policy):
     theirs = pyspiel.load_game(f"{name}_poker")
@@ -79,6 +80,7 @@ def test_openspiel_finds_the_exploitability_that_we_report(game, name, policy):
     assert their_figure("cfr") < 0.05
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "changes",
     [

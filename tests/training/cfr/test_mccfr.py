@@ -15,6 +15,8 @@ from pokerdojo.training import train
 from support.blueprints import SHORT_DECK
 from support.paths import STORED
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(("game", "options"), [("leduc.limit.2p", {}), ("leduc.nolimit.2p", {"bets": "every"})])
 def test_it_nears_the_exact_solvers_value(game, options):

@@ -32,6 +32,7 @@ def solve(game, iterations, **options):
     return train("cfr", game=game, iterations=iterations, seed=1, workers=0, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "changes",
     [
@@ -140,6 +141,7 @@ def test_a_solution_stored_with_another_game_is_called_damaged(game, tmp_path):
         make_bot(tmp_path / "altered.bot", game).policy  # noqa: B018
 
 
+@pytest.mark.slow
 def test_the_commands(tmp_path):
     (tmp_path / "short.game").write_text(format_game(SHORT))
     run("train", "cfr", "--game", "short.game", "--bets", "pot,allin", "--out", "mine.bot", cwd=tmp_path)

@@ -61,6 +61,7 @@ def test_values_that_can_be_worked_out_by_hand(game):
     assert game.exploitability(folder) == pytest.approx(15)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "opponent"), [("8", "hellmuth:rules=author"), ("10", "random"), ("5", "baker-la"), ("3", "hellmuth")]
 )
@@ -71,6 +72,7 @@ def test_exact_fitness_agrees_with_a_long_match(game, name, opponent):
     assert played.mbb_per_hand == pytest.approx(exact, abs=played.ci95)
 
 
+@pytest.mark.slow
 def test_two_ways_to_a_best_response_agree_and_no_list_beats_it(game):
     space, rng = SearchSpace(RULES, Feature, 4, 2), Random(1)
     heuristics = [space.random_heuristic(rng) for _ in range(10)] + list(PAPERS.values())
@@ -80,6 +82,7 @@ def test_two_ways_to_a_best_response_agree_and_no_list_beats_it(game):
         assert game.payoffs(winnings).scores(heuristics).max() <= game.best_response_value(winnings) + 1e-6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("complexity", [3, 5, 8, 10])
 def test_our_search_equals_or_beats_the_papers_list(game, published, complexity):
     words = ["highestCard", "lowestCard", "cardDifference", "hasPair", "isSameSuit", "betLevel"]
@@ -109,6 +112,7 @@ def test_cycles_distances_and_clusters(game):
     assert clustered(points, 3, np.random.default_rng(1))[1].tolist() == [1, 0, 1, 0, 2]
 
 
+@pytest.mark.slow
 def test_the_study_reports_every_figure_and_its_table(outside_data, tmp_path):
     table, out = outside_data / "cepheus" / "published", tmp_path / "study.html"
     options = {"table": table, "complexity": 5, "runs": 2, "generations": 5, "sweeps": 2, "workers": 0}

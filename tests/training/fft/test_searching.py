@@ -45,6 +45,7 @@ def scorer():
     )
 
 
+@pytest.mark.slow
 def test_the_forest_gives_every_list_just_what_the_table_does():
     opponents, rng = parse_specs(["baker-la", "hellmuth:rules=author"]), Random(1)
     spaces = [
@@ -102,6 +103,7 @@ def test_crossover_swaps_tails_at_one_level(scorer):
     assert children == {(one.statements[:cut] + other.statements[cut:], other.default) for cut in (1, 2, 3)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("search", ["genetic", "axis", "greedy", "climb"])
 def test_each_search_never_falls_back_and_resumes_to_the_same_list(search, tmp_path, monkeypatch):
     monkeypatch.setattr("pokerdojo.training.core.loop.draw_curve", lambda *_: None)  # slow, and tested with the loop
@@ -114,6 +116,7 @@ def test_each_search_never_falls_back_and_resumes_to_the_same_list(search, tmp_p
     assert train("fft", tmp_path / "fft.fft", generations=3, resume=True, **options).product == whole.product
 
 
+@pytest.mark.slow
 def test_a_stored_checkpoint_resumes_to_a_list_that_wins(tmp_path):
     shutil.copy(V1 / "evolved.fft.checkpoint", tmp_path)
     trained = train("fft", tmp_path / "evolved.fft", generations=12, search="genetic", resume=True, **SMALL)

@@ -42,6 +42,7 @@ def fingerprint(*arguments, **options):
     return train("pareto", *arguments, **options).product.data.fingerprint
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [
@@ -152,6 +153,7 @@ def test_a_stored_file_plays_and_a_stored_run_goes_on(tmp_path):
     assert match.players[0].mbb_per_hand > 0
 
 
+@pytest.mark.slow
 def test_the_study_reports_all_four_figures(tmp_path, monkeypatch):
     monkeypatch.setattr("pokerdojo.training.core.loop.draw_curve", lambda *_: None)
     size = {"generations": 1, "runs": 1, "tables": 2, "judging_hands": 1, "conditions": ["both"], "paired": False}

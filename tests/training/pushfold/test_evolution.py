@@ -52,6 +52,7 @@ def test_the_papers_strategies_win_about_what_they_did_against_sklanskys_system(
     assert rates == pytest.approx([0.201, 0.712], abs=0.04)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("genome", ["paper", "fine"])
 def test_evolution_finds_a_bot_that_beats_hand_strength_alone_on_fresh_tournaments(genome, tmp_path):
     train("pushfold", tmp_path / "a.bot", genome=genome, tournaments=40, generations=12, fresh=0, seed=1, workers=0)
@@ -59,6 +60,7 @@ def test_evolution_finds_a_bot_that_beats_hand_strength_alone_on_fresh_tournamen
     assert result.players[0].win_rate > 0.45
 
 
+@pytest.mark.slow
 def test_a_checkpoint_of_the_first_format_resumes_to_the_same_bot(tmp_path):
     for name in ("pushfold.bot", "pushfold.bot.checkpoint"):
         shutil.copy(V1 / name, tmp_path)
@@ -84,6 +86,7 @@ def test_the_z_test_is_the_usual_one():
     assert difference_of_proportions(1165, 1095, 5000).p_value == pytest.approx(expected)
 
 
+@pytest.mark.slow
 def test_a_tiny_study_has_every_figure_and_table(tmp_path):
     page = study("pushfold", tmp_path / "study.html", tournaments=2, final=40, generations=2, seed=1, workers=0).html
     for title in (

@@ -48,6 +48,7 @@ def value_by_linear_program(depth):
     return -found.fun / 1e4 - 0.5
 
 
+@pytest.mark.slow
 def test_the_equilibrium_has_the_value_that_a_linear_program_finds():
     solved = solve([3, 10])
     assert solved.value == pytest.approx([value_by_linear_program(3), value_by_linear_program(10)], abs=1e-5)
@@ -69,6 +70,7 @@ def test_the_shipped_equilibrium_pushes_58_and_calls_37_percent_at_ten_big_blind
     assert exploitability.max() < 2e-5
 
 
+@pytest.mark.slow
 def test_at_the_table_the_equilibrium_wins_what_the_solver_says():
     """Against a bot that always pushes and always calls, over both blinds."""
     solved, always = solve([10]), np.ones((1, 169))

@@ -28,6 +28,7 @@ def test_pettingzoo_s_own_tests_pass(game):
     seed_test(lambda: aec_env(game))
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*not having a spec")
 @pytest.mark.parametrize("opponent", ["random", "always-fold", "always-raise"])
 @pytest.mark.parametrize("game", [*GAMES, ALL_IN_BLINDS], ids=name_of)
@@ -58,6 +59,7 @@ def vector_rewards(env, hands):
     return [rewards[number] for number in range(hands)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("game", GAMES, ids=name_of)
 def test_self_play_gives_the_hands_and_payoffs_of_a_match(game, tmp_path):
     env, played = aec_env(game, seed=7), []
@@ -80,6 +82,7 @@ class Dice(Bot):
         return self.rng.choice(view.legal_actions[view.can_fold :])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("game", "opponents"),
     [

@@ -32,6 +32,7 @@ def wins(bot, opponent, game):
     return player["mbb_per_hand"] > player["ci95"]
 
 
+@pytest.mark.slow
 def test_numpy_self_play_is_under_a_quarter_as_exploitable_as_random(train):
     train("self_play.py")
     game = ("--game", "leduc.limit.2p")

@@ -40,12 +40,14 @@ def told(trained):
     return " ".join(block for block in trained.summary if isinstance(block, str))
 
 
+@pytest.mark.slow
 def test_a_clone_of_a_baker_bot_predicts_it():
     found = clone(expert="baker-lp", against=["baker-la", "random"], cases=16_000).trainer.predictions
     assert len(found.graded) == approx(1600, rel=0.15)
     assert found.graded.mean() > 0.95 > found.exact.mean() > found.by_betting.mean()
 
 
+@pytest.mark.slow
 def test_a_clone_of_smooct_beats_its_most_common_action(outside_data):
     logs = {"logs": [outside_data / "logs/limit-3p"], "player": ["SmooCT"], "held_out": 0.2}
     fitted, designed = (clone(**logs, fit=fit).trainer.predictions for fit in (True, False))
@@ -114,6 +116,7 @@ def test_a_clone_plays_at_other_stakes_but_not_another_game(tmp_path):
     assert "another game" in bot.cannot_play(load_game("holdem.limit.3p"))
 
 
+@pytest.mark.slow
 def test_a_resumed_run_equals_an_unbroken_one(tmp_path, monkeypatch):
     monkeypatch.setattr("pokerdojo.training.core.loop.draw_curve", lambda *_: None)
     options = {"expert": "random", "game": "leduc.limit.2p"}
@@ -132,6 +135,7 @@ def test_files_of_the_first_format_are_still_used(tmp_path, monkeypatch):
     assert cases_of(clone("sartre.bot", **options, resume=True)) == cases_of(clone(**options))
 
 
+@pytest.mark.slow
 def test_logs_become_a_bot_that_plays_the_same_over_the_socket(tmp_path):
     log, out = saved(tmp_path, random_log(GAME, 200, "ab")), tmp_path / "clone.bot"
     assert "The logs have a, b" in refusal("train", "sartre", log, "--player", "c", "--out", out)
@@ -162,6 +166,7 @@ def test_the_t_test_agrees_with_scipys():
     assert welch_p_value(Estimate.of(one), Estimate.of(other)) == approx(ttest_ind(one, other, equal_var=False).pvalue)
 
 
+@pytest.mark.slow
 def test_a_small_study_writes_its_report(tmp_path, monkeypatch):
     monkeypatch.setattr("pokerdojo.training.core.loop.draw_curve", lambda *_: None)
     sizes = {"cases": 2000, "matches": 2, "hands": 100, "deals": 200}

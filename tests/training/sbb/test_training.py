@@ -30,6 +30,7 @@ def outcome(trained):
     return trained.product.data.fingerprint, trained.trainer.survivors, trained.trainer.hall_of_fame.members
 
 
+@pytest.mark.slow
 def test_one_seed_gives_one_team_with_any_workers_and_across_a_resume(tmp_path):
     options = SMALL | {"against": ["baker-la", "bayes", "random"]}
     whole = outcome(train("sbb", generations=9, workers=0, **options))
@@ -39,6 +40,7 @@ def test_one_seed_gives_one_team_with_any_workers_and_across_a_resume(tmp_path):
     assert outcome(train("sbb", generations=9, workers=0, **options | {"seed": 2})) != whole
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("together", ["false", "true"])
 def test_a_team_plays_over_sockets_as_it_did_in_training(tmp_path, together):
     name = f"{V1 / 'sbb.bot'}:together={together}"
@@ -86,6 +88,7 @@ def test_every_team_meets_an_opponent_that_knows_nothing_of_the_last(opponent):
     assert (lines == lines[0]).all()
 
 
+@pytest.mark.slow
 def test_evolution_learns_to_beat_a_calling_station():
     options = {"teams": 30, "hands": 300, "validation_hands": 600, "hall": 0}
     trained = train("sbb", against=["always-call"], generations=15, seed=1, workers=0, **options)
@@ -107,6 +110,7 @@ def test_what_cannot_be_trained_is_refused(options, cause):
         train("sbb", workers=0, **options)
 
 
+@pytest.mark.slow
 def test_a_stored_run_goes_on(tmp_path):
     (tmp_path / "a.bot.checkpoint").write_bytes((V1 / "sbb.bot.checkpoint").read_bytes())
     trained = train("sbb", tmp_path / "a.bot", generations=31, resume=True, workers=0, profiling=False, **SMALL)
@@ -137,6 +141,7 @@ def test_a_damaged_file_is_refused(array, value):
         bot_of(replace(file, data=Archive(contents))).make_policy(GAME)
 
 
+@pytest.mark.slow
 def test_the_study_draws_every_figure_and_states_its_size(tmp_path):
     findings = study("sbb", tmp_path / "s.html", runs=1, teams=4, hands=90, test_hands=36, seed=1, workers=0)
     for words in [*(f"Figure {number}:" for number in range(1, 10)), "Table V", "random teams", "1 shortened run"]:
@@ -144,6 +149,7 @@ def test_the_study_draws_every_figure_and_states_its_size(tmp_path):
     assert "nan" not in str(findings.summary)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("opponent", ["baker-la", "baker-lp", "baker-ta", "baker-tp", "bayes"])
 def test_the_shipped_teams_beat_each_opponent_on_fresh_natural_deals(opponent):
     rate = play_match(["sbb", opponent], hands=1000, seed=11, in_process=True, workers=0).players[0].rate

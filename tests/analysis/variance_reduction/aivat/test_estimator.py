@@ -101,6 +101,7 @@ def summed(game, estimator, hero):
     return *(payoffs @ probabilities), probabilities @ corrections, probabilities @ corrections**2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("hero_is_known", [False, True], ids=["one known", "both known"])
 @pytest.mark.parametrize(
     ("game", "hero"),
@@ -116,6 +117,7 @@ def test_it_is_exactly_unbiased_with_a_random_value_function(game, hero, hero_is
     assert mean == pytest.approx(0, abs=1e-12) and square > 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("game", [NO_LIMIT, TWO_CARDS], ids=["no-limit", "two cards"])
 def test_it_is_exactly_unbiased_with_sampled_equities(game):
     estimator = AivatEstimator(game, None, known(Arbitrary(1), game), EquityValues(game, hero_is_known=False))
@@ -123,6 +125,7 @@ def test_it_is_exactly_unbiased_with_sampled_equities(game):
     assert means == pytest.approx(0, abs=1e-12) and (squares > 1e-4).sum() > 20
 
 
+@pytest.mark.slow
 def test_it_is_exactly_unbiased_when_raises_are_merged(monkeypatch):
     monkeypatch.setattr(known_strategy, "_MOST_ACTIONS", 2)
     other = known(Arbitrary(1), NO_LIMIT)
@@ -136,6 +139,7 @@ def test_it_is_biased_if_given_the_wrong_strategy():
     assert abs(summed(KUHN, estimator, 0)[2]) > 0.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("game", [LEDUC, NO_LIMIT, TWO_CARDS], ids=["leduc", "no-limit", "two cards"])
 def test_exact_values_of_both_strategies_give_the_true_value_in_every_hand(game):
     own, other = known(Arbitrary(0), game), known(Arbitrary(1), game)

@@ -60,6 +60,7 @@ def kuhn_match(tmp_path_factory):
     return out, play(["cfr", Unknown], game=KUHN, hands=1000, out=out, report=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("duplicate", [True, False])
 def test_leduc_self_play_has_over_99_percent_less_deviation(duplicate):
     result = play(["a=cfr", "b=cfr"], game=LEDUC, hands=200, duplicate=duplicate)
@@ -76,27 +77,31 @@ def test_both_known_strategies_give_kuhn_s_value_in_fixed_seats(tmp_path):
     assert rate.mean == pytest.approx(-1000 / 18, abs=0.05)
 
 
+@pytest.mark.slow
 def test_cfr_in_limit_holdem_has_far_less_deviation_against_an_unknown_opponent(tmp_path):
     raw = play(["a=cfr", "b=cfr"], hands=100, duplicate=False, out=tmp_path, aivat=False).players[0].rate
     assert summary_of(tmp_path, aivat={"a": "cfr"}).aivat["a"].error < (1 - 0.82) * raw.error
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("game", [LIMIT, NO_LIMIT])
 @pytest.mark.parametrize("known", [{"a": "random"}, {"a": "random", "b": "baker-la"}], ids=["one", "both"])
 def test_holdem_agrees_with_a_long_match(game, known, tmp_path):
     bots = ["a=random", "b=baker-la"]
     truth = play(bots, game=game, hands=10_000, seed=2, aivat=False).players[0].rate
-    raw = play(bots, game=game, hands=80, out=tmp_path, aivat=False).players[0].rate
+    raw = play(bots, game=game, hands=120, out=tmp_path, aivat=False).players[0].rate
     rate = summary_of(tmp_path, aivat=known).aivat["a"]
     assert abs(rate.mean - truth.mean) < 3 * np.hypot(rate.error, truth.error) and rate.error < 0.6 * raw.error
 
 
+@pytest.mark.slow
 def test_a_python_bot_gives_the_same_in_either_form_and_its_prints_are_dropped(tmp_path, capsys):
     play([AllAtOnce, "random"], hands=2, out=tmp_path, aivat=False)
     one, many = (summary_of(tmp_path, aivat={"AllAtOnce": bot}).aivat["random"] for bot in (OneAtATime, AllAtOnce))
     assert one.mean == pytest.approx(many.mean) and capsys.readouterr() == ("", "")
 
 
+@pytest.mark.slow
 def test_stats_and_the_report_give_the_match_s_figures(kuhn_match, tmp_path):
     out, result = kuhn_match
     cfr, other = result.to_json()["players"]
@@ -109,6 +114,7 @@ def test_stats_and_the_report_give_the_match_s_figures(kuhn_match, tmp_path):
     assert summary_of(out).to_json()["players"][0]["aivat"] is None
 
 
+@pytest.mark.slow
 def test_the_opponent_may_be_a_program():
     done = run("match", "cfr", mock_player.spec(game=KUHN), "--game", KUHN, "--hands", 100, "--aivat", "--seed", 1)
     assert "AIVAT treats mock as unknown" in done.stderr and "With AIVAT: cfr beats mock" in done.stdout
@@ -135,6 +141,7 @@ def test_repeats_of_a_bot_that_may_adapt_give_an_interval_over_matches():
     assert rate.over_matches and rate.samples == 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", [{"until_significant": True}, {"precision": 15}], ids=["significant", "precise"])
 def test_a_stopping_rule_goes_by_aivat(rule, tmp_path):
     result = play(["cfr", Unknown], game=KUHN, out=tmp_path, **rule)
@@ -244,6 +251,7 @@ def many_matches(tmp_path_factory):
     return truth, stake_of_deal(long.game, 2) * aivat.stake_share, mbb
 
 
+@pytest.mark.slow
 def test_intervals_cover_the_truth_in_93_to_97_percent_of_matches(many_matches):
     truth, stake, mbb = many_matches
     rates = [estimate_over_deals(match, stake) for match in mbb]
@@ -260,6 +268,7 @@ def test_stopping_by_aivat_seldom_names_a_winner_between_equals(many_matches):
     assert winners <= 0.05 * len(runs)
 
 
+@pytest.mark.slow
 def test_a_bot_that_searches_is_asked_the_same_way_that_it_played():
     """Otherwise one of its actions would have zero probability, and there would be no result."""
     bot = STORED / "cfr-blueprint-v2" / "short-deck.bot"

@@ -85,6 +85,7 @@ def test_it_is_sensible_after_every_first_round(line, position, bet, table):
     assert folds("rc/rc/", "6h5h", "Ks9d4c/2h/Qs") > 0.5
 
 
+@pytest.mark.slow
 def test_a_long_match_has_the_published_frequencies(outside_data, tmp_path):
     bot = f"cepheus:table={outside_data / 'cepheus/published'}"
     options = {"in_process": True, "duplicate": False, "report": False, "workers": 0, "seed": 1}
@@ -111,6 +112,7 @@ def test_the_study_draws_both_charts_of_each_decision(table, tmp_path):
     assert findings.html.count("AKs: ") == 2 * len(BETTINGS)
 
 
+@pytest.mark.slow
 def test_the_commands(table, tmp_path):
     assert (
         "mbb" in run("match", f"cepheus:table={table}", "hellmuth", "--hands", 20, "--no-report", cwd=tmp_path).stdout

@@ -44,6 +44,7 @@ def test_what_cannot_be_solved_is_refused(options, words):
         train("cfr", workers=0, iterations=1, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [("cfr.bot", {"game": "kuhn.limit.2p"}), ("cfr-clusters.bot", {"game": TINY, "textures": 2, "buckets": 3})],
@@ -101,6 +102,7 @@ def test_a_solution_plays_its_game_at_any_stakes_and_no_other():
             make_bot("cfr", replace(LEDUC, **changes))
 
 
+@pytest.mark.slow
 def test_the_commands(tmp_path):
     run("train", "cfr", "--game", "leduc.limit.2p", "--minutes", 0.001, "--out", "mine.bot", cwd=tmp_path)
     shown = run("show", "mine.bot", cwd=tmp_path).stdout

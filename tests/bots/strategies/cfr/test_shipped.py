@@ -25,6 +25,7 @@ def test_it_is_small():
     assert sum(path.stat().st_size for path in SHIPPED.glob("cfr.*.bot")) <= 8_000_000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("opponent", RULE_BASED)
 def test_it_beats(opponent):
     rate = play_match(["cfr", opponent], hands=4000, seed=1, in_process=True, workers=0, luck=False).players[0].rate
@@ -51,6 +52,7 @@ def test_it_is_sensible_after_any_first_round(bot, first_round):
     assert chances("rc/rc/r", "AhQh", "/Kh9h2c/7d/4h")[raise_] > 0.9
 
 
+@pytest.mark.slow
 def test_show_places_a_hand_in_its_abstraction():
     shown = run("show", "cfr", "--state", "MATCHSTATE:0:0:rc/cc/cc/:AhQh|/Kh9h2c/7d/4h").stdout
     assert "bucket 28 of 28" in " ".join(shown.split())

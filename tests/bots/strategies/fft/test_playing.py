@@ -109,6 +109,7 @@ def test_the_shipped_list_is_short_and_for_the_whole_game():
     assert not dead_rules(heuristic)
 
 
+@pytest.mark.slow
 def test_a_file_plays_the_same_over_sockets():
     chips = [
         play_match([STORED, "hellmuth"], hands=200, seed=5, in_process=inside, workers=2).players[0].chips
@@ -117,11 +118,13 @@ def test_a_file_plays_the_same_over_sockets():
     assert chips[0] == chips[1] != 0
 
 
+@pytest.mark.slow
 def test_a_dead_rule_is_warned_of_once(tmp_path):
     (path := tmp_path / "dead.fft").write_text("if hasPair then RAISE\nif hasPair then FOLD\nelse CALL")
     assert run("match", path, "hellmuth", "--hands", 2, "--workers", 1).stderr.count("can never fire") == 1
 
 
+@pytest.mark.slow
 def test_show_prints_the_rules_and_writes_a_card(tmp_path):
     card = tmp_path / "card.html"
     shown = run("show", STORED, "--card", card).stdout
@@ -142,6 +145,7 @@ def all_at_once(policy, hand, holes):
     return np.where(np.array([hand.can_fold, True, hand.can_raise])[kinds], kinds, Kind.CALL)
 
 
+@pytest.mark.slow
 def test_all_holdings_at_once_play_as_each_does_alone():
     spaces, rng = [SearchSpace(LIMIT, Feature, 8, 2)] * 4 + [SearchSpace(LIMIT, PREFLOP_FEATURES, 2, 1)], Random(4)
     for hand in islice(deals(LIMIT, 5), 40):

@@ -14,6 +14,7 @@ def test_the_shipped_bot_sits_at_any_table(players):
     assert make_bot("pareto", game).file_for(game).game.players == (3 if players <= 5 else 10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("others", "hands"),
     [

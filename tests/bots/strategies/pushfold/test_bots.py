@@ -109,6 +109,7 @@ def test_kill_phil_loosens_with_the_level_and_as_players_bust_and_is_labelled():
     assert "reconstruction" in describe("kill-phil")[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("field", ["sklansky-basic", "sklansky-improved", "kill-phil"])
 def test_the_shipped_bot_wins_significantly_more_than_a_tenth(field):
     ours = play_tournaments(["pushfold"], field=field, tournaments=1000, seed=2, in_process=True, workers=0).players[0]

@@ -51,6 +51,7 @@ def test_its_own_range_is_the_product_of_what_it_really_plays(stack):
         assert reach == pytest.approx(played[: last_round + 1]), hand
 
 
+@pytest.mark.slow
 def test_search_lowers_the_exact_exploitability():
     """The best response covers the whole game and every legal size, so unsafe re-solving would show."""
     bots = [Cfr(search, iterations=15).using(short_deck_file()) for search in ("none", "river", "turn")]

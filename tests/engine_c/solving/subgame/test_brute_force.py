@@ -68,6 +68,7 @@ def random_weights(seed):
     return rng.random(1326) * (rng.random(1326) < 0.6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("game", "betting", "board", "ranges", "sizes"),
     [

@@ -59,6 +59,7 @@ def test_the_matrix_is_that_of_a_plain_game_with_stacks_and_rebuys():
     assert not challenger_gain.any()
 
 
+@pytest.mark.slow
 def test_the_socket_bot_makes_the_decisions_that_it_made_in_training(tmp_path):
     BotFile("pareto", TEN, Archive(population_arrays(PLAYERS))).save(tmp_path / "net.bot")
     game = GAMES["holdem.limit.3p"]

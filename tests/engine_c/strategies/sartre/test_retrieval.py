@@ -55,6 +55,7 @@ def test_a_case_is_what_the_player_could_see_and_no_more(tmp_path, game, names):
     ]
 
 
+@pytest.mark.slow
 def test_exact_retrieval_counts_the_matching_decisions_or_calls(file):
     def key(view):
         return view.betting, card_features(GAME, view.hole, view.board)[:2]
@@ -84,6 +85,7 @@ def test_the_tree_finds_what_a_search_of_every_case_finds(file, tmp_path):
             assert found["distance"][0] == np.abs(index.points[found["situation"][0]].astype(int) - point) @ weights
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("similarity", ["exact", "graded"])
 def test_a_best_response_reads_all_holdings_at_once_as_they_are_played(similarity):
     game = short_deck(4, 2, (0, 2, 1), (1, 1, 1))
