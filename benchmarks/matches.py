@@ -160,16 +160,20 @@ class Caller(Bot):
 """
 
 
-def match_cost(python: str, bots: list[str], hands: int, options: list[str]) -> tuple[float, float]:
-    """Processor seconds in all of a match's processes: to start and end it, and for each further hand."""
+def match_costs(sides: list[tuple[str, list[str]]], bots: list[str], hands: int) -> list[tuple[float, float]]:
+    """For each Python and its options, the processor seconds to start and end a match, and for each further hand."""
 
-    def seconds(count: int) -> float:
+    def seconds(python: str, options: list[str], count: int) -> float:
         command = [python, "-m", "pokerdojo.cli", "match", *bots, "--hands", str(count // 2), "--seed", "1", *options]
         work = partial(subprocess.run, command, capture_output=True, check=True)
-        return min(1 / measure(lambda _: work(), 1).processor for _ in range(3))
+        return 1 / measure(lambda _: work(), 1).processor
 
-    fixed = seconds(2)
-    return fixed, (seconds(hands + 2) - fixed) / hands
+    def least(count: int) -> list[float]:
+        """Taking turns gives each side the same share of a noisy machine."""
+        turns = [[seconds(*side, count) for side in sides] for _ in range(5)]
+        return list(map(min, *turns))
+
+    return [(fixed, (whole - fixed) / hands) for fixed, whole in zip(least(2), least(hands + 2), strict=True)]
 
 
 def isolation(baseline: Path | None, hands: int) -> None:
@@ -191,9 +195,9 @@ def isolation(baseline: Path | None, hands: int) -> None:
     print(f"{'processor time':44} {'us a hand':>10} {'peer':>8} {'ratio':>7} {'s to start':>11} {'peer':>6}")
     for name, bots, scale, options in rows:
         options += ["--no-luck"]
-        start, each = match_cost(sys.executable, bots, hands * scale, [*options, "--workers", "1"])
-        peer = [*options, "--workers", "1" if baseline else "0"]
-        peer_start, peer_each = match_cost(str(baseline or sys.executable), bots, hands * scale, peer)
+        ours = sys.executable, [*options, "--workers", "1"]
+        peer = str(baseline or sys.executable), [*options, "--workers", "1" if baseline else "0"]
+        (start, each), (peer_start, peer_each) = match_costs([ours, peer], bots, hands * scale)
         figures = f"{each * 1e6:10.2f} {peer_each * 1e6:8.2f} {each / peer_each:7.2f} {start:11.2f} {peer_start:6.2f}"
         print(f"{name:44} {figures}", flush=True)
 
