@@ -20,7 +20,7 @@ def command(
 ) -> None:
     """Convert ACPC logs, PHH or PokerStars histories to PHH or to an ACPC log."""
     from pokerdojo.analysis.logs.conversion import convert
-    from pokerdojo.analysis.logs.findings import counted
+    from pokerdojo.runtime.wording import counted
 
     with progress_display() as listener:
         done = convert(logs, out, game=game, stack=stack, overwrite=overwrite, listener=listener)
