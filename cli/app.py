@@ -16,7 +16,7 @@ _SECTIONS = {
     "Analyse": ["stats", "hands", "replay", "report", "convert", "exploit", "equity", "solve"],
     "Train": ["train", "study"],
     "Deploy": ["connect", "slumbot", "dealer", "check", "export", "watch"],
-    "Look up": ["bots", "games", "show"],
+    "Look up": ["bots", "games", "show", "fetch"],
 }
 
 

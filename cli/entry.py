@@ -9,6 +9,7 @@ import warnings
 from pokerdojo.runtime.errors import InputWarning, PokerdojoError, printable
 
 _INTERRUPTED = 128 + signal.SIGINT  # the shell's exit status for Ctrl-C
+_shown: set[str] = set()
 
 
 def main() -> None:
@@ -46,4 +47,7 @@ def _run(arguments: list[str]) -> None:
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    print(printable(f"warning: {message}"), file=sys.stderr)
+    """Python forgets which warnings it has shown whenever a library changes its filters, so this remembers them."""
+    if (text := printable(f"warning: {message}")) not in _shown:
+        _shown.add(text)
+        print(text, file=sys.stderr)

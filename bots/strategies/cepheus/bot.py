@@ -1,6 +1,7 @@
 """Plays before the flop from a table, such as the one published for Cepheus (Bowling et al., 2015)."""
 
 import os
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -24,22 +25,22 @@ from pokerdojo.engine_c.play.policy import Policy
 from pokerdojo.engine_c.strategies.cepheus import table_policy
 from pokerdojo.engine_c.strategies.rule_based import always_call
 from pokerdojo.protocol.games import load_game
-from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.errors import InputError, InputWarning
 
 _OWN = "own"
 
 
 class Cepheus(Cfr):
-    """Plays pre-flop from a table, then as cfr. Until you give it Cepheus's table, it is the same player as cfr.
+    """Plays pre-flop from Cepheus's table, then as cfr. Until `pokerdojo fetch cepheus`, it is the same player as cfr.
 
-    The University of Alberta states no licence for that table, so it is not included. Save the eight *Preflop.js files
-    from poker.srv.ualberta.ca/preflop in a folder, and name it with table=PATH. To make it the default, call the folder
-    ~/.config/pokerdojo/cepheus. table=own ignores that default, and later=FILE.bot replaces the shipped cfr.
+    The University of Alberta states no licence for that table, so it is not included. table=PATH names another table,
+    table=own plays without one, and later=FILE.bot replaces the shipped cfr.
     """
 
     def __init__(self, table: Path | None = None, later: Path | None = None) -> None:
         self.table = default_table() if table is None else None if os.fspath(table) == _OWN else Path(table)
         self.later = later
+        self._lacks_table = table is None and self.table is None
         self._probabilities = read_preflop_table(self.table).probabilities if self.table else None
         if later is not None:
             file = read_bot_file(later)
@@ -48,6 +49,13 @@ class Cepheus(Cfr):
             self.using(file)
 
     def cannot_play(self, game: Game) -> str | None:
+        reason = self._why_not_this_game(game)
+        if self._lacks_table and not reason:
+            notice = "cepheus is playing without Cepheus's table, so it is the same player as cfr"
+            warnings.warn(f"{notice}; `pokerdojo fetch cepheus` downloads the table", InputWarning, stacklevel=1)
+        return reason
+
+    def _why_not_this_game(self, game: Game) -> str | None:
         if _ends_before_the_flop(game):
             return None if self._probabilities else super().cannot_play(load_game())
         return super().cannot_play(game) if self.suits(load_game(), game) else "it plays heads-up limit hold'em only"

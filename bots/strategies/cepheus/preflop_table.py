@@ -58,12 +58,17 @@ class _TableRow(NamedTuple):
     probabilities: list[object]
 
 
+def installed_table() -> Path:
+    """The folder that `pokerdojo fetch cepheus` fills. It may not exist."""
+    return Path(os.environ.get("XDG_CONFIG_HOME") or "~/.config").expanduser() / "pokerdojo" / "cepheus"
+
+
 def default_table() -> Path | None:
     """The table that `POKERDOJO_CEPHEUS` names or the user's configuration folder holds, if there is one."""
     if named := os.environ.get("POKERDOJO_CEPHEUS"):
         return Path(named).expanduser()
-    settings = Path(os.environ.get("XDG_CONFIG_HOME") or "~/.config").expanduser() / "pokerdojo"
-    return next((path for path in (settings / "cepheus", settings / "cepheus.csv") if os.access(path, os.F_OK)), None)
+    folder = installed_table()
+    return next((path for path in (folder, folder.with_suffix(".csv")) if os.access(path, os.F_OK)), None)
 
 
 def table_of(bot: Bot) -> PreflopTable:
