@@ -1,4 +1,4 @@
-"""Wraps Noble's pair of sparse networks, and the cash tables at which they play. `pareto.h` describes both."""
+"""Wraps Noble's pair of sparse networks and the cash tables at which they play, from `src/strategies/pareto/`."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -101,12 +101,48 @@ class TableResults(NamedTuple):
     challenger_gain: NDArray[np.float64]
 
 
+class DecisionRecorder:
+    """Collects one player's decisions with the value of each action, and searches them for better networks.
+
+    `guided.h` has the method. Each of the two networks has room for about `capacity` decisions.
+    """
+
+    def __init__(self, genes: Genes, capacity: int, exploration: float) -> None:
+        self._genes, self.networks = genes, Networks(genes)
+        room = -(-capacity // lib.PD_DECISION_BLOCK) * lib.PD_DECISION_BLOCK
+        self._arrays = [[np.zeros((rows, room), np.float32) for rows in (inputs, lib.PD_KINDS)] for inputs in INPUTS]
+        samples = [(0, room, *(ffi.from_buffer("float[]", array) for array in pair)) for pair in self._arrays]
+        self._struct = ffi.new("pd_decision_recorder *", (self.networks._struct, exploration, samples))
+
+    def sample(self, postflop: bool) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+        """The inputs as [input, decision], and each action's gain over a call, in big blinds, as [action, decision]."""
+        (inputs, values), count = self._arrays[postflop], self._struct.samples[postflop].count
+        return inputs[:, :count], values[:, :count]
+
+    def improved_genes(self, mutations: int, penalty: float, rng: np.random.Generator) -> Genes:
+        """Try this many mutations on each network. `penalty` is in standard errors of the sample's total value."""
+        genes = np.array(self._genes)
+        for postflop in (False, True):
+            noise = float(np.sqrt(np.square(self.sample(postflop)[1], dtype=np.float64).sum()))
+            links, sample = ffi.from_buffer("pd_connection[]", genes[int(postflop)]), self._struct.samples + postflop
+            seed = int(rng.integers(2**63))
+            if not lib.pd_search_connections(links, INPUTS[postflop], sample, mutations, penalty * noise, seed):
+                raise MemoryError
+        return genes
+
+
 def play_cash_tables(
-    game: Game, entrants: Sequence[Entrant], seatings: ArrayLike, seeds: ArrayLike, hands: int
+    game: Game,
+    entrants: Sequence[Entrant],
+    seatings: ArrayLike,
+    seeds: ArrayLike,
+    hands: int,
+    recorder: DecisionRecorder | None = None,
 ) -> TableResults:
     """Play `hands` at each table, for table stakes. The game's first stack is the buy-in, and rebuys are automatic.
 
     A row of `seatings` indexes `entrants`. A table's seed gives its cards, as an ACPC seed does, and its bots' draws.
+    A `recorder` records the entrant that is its `networks`.
     """
     require_limit_holdem(game)
     seats, keys = np.ascontiguousarray(seatings, np.int32), np.ascontiguousarray(seeds, np.uint64)
@@ -115,7 +151,7 @@ def play_cash_tables(
     if ((seats < 0) | (seats >= len(entrants))).any():
         raise InputError(f"the seatings must number the {len(entrants)} entrants from 0")
     listed = ffi.new("pd_entrant[]", [_entry(entrant, game) for entrant in entrants])
-    cash_game = ffi.new("pd_cash_game *", (game._struct[0], hands, listed))
+    cash_game = ffi.new("pd_cash_game *", (game._struct[0], hands, listed, recorder._struct if recorder else ffi.NULL))
     results = TableResults(*np.zeros((2, len(keys), game.players, game.players)))
     tables = ffi.from_buffer("int32_t[]", seats), ffi.from_buffer("uint64_t[]", keys)
     if not lib.pd_play_cash_tables(

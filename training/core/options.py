@@ -129,6 +129,11 @@ class Options:
         return found
 
     @classmethod
+    def preset(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
+        """The defaults that change because of what was given, for an option that stands for a set of others."""
+        return {}
+
+    @classmethod
     def of(cls, given: Mapping[str, Any]) -> Self:
         """Options from a user's names and values, with a clear error for an unknown or a missing name."""
         known = {declared.name: declared for declared in cls.declared()}
@@ -138,7 +143,7 @@ class Options:
         for name, declared in known.items():
             if declared.default is REQUIRED and name not in given:
                 raise InputError(f"{declared.flag} is needed. {declared.help}")
-        return cls(**given)
+        return cls(**{**cls.preset(given), **given})
 
     def plain(self) -> dict[str, Any]:
         """The options as JSON values, by name."""
@@ -147,9 +152,10 @@ class Options:
     def arguments(self) -> Iterator[str]:
         """The words of a command line that gives these options."""
         values = self.plain()
+        preset = self.preset(values)
         for declared in sorted(self.declared(), key=lambda declared: not declared.positional):
             value = values[declared.name]
-            if value == plain(declared.default):
+            if value == plain(preset.get(declared.name, declared.default)):
                 continue
             if declared.kind is bool:
                 yield declared.flag if value else declared.flag.replace("--", "--no-", 1)

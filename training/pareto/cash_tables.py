@@ -11,6 +11,7 @@ from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.engine_c.game.game import UNBOUNDED, Game
 from pokerdojo.engine_c.strategies.pareto import (
     ChallengedNetworks,
+    DecisionRecorder,
     Entrant,
     Genes,
     Networks,
@@ -82,18 +83,28 @@ class CashTables:
         matrices[np.arange(len(seats))[:, None, None], seats[:, :, None], seats[:, None, :]] = by_seat
         return matrices
 
-    def _play_here(self, tables: TableSeatings) -> NDArray[np.float64]:
+    def record(self, member: int, tables: TableSeatings, recorder: DecisionRecorder) -> None:
+        """Play here, with the recorder's networks in the place of one member."""
+        self._play_here(tables, (member, recorder))
+
+    def _play_here(
+        self, tables: TableSeatings, recorded: tuple[int, DecisionRecorder] | None = None
+    ) -> NDArray[np.float64]:
         buy_in = min(self.game.big_blind * _BUY_IN_DOLLARS // BIG_BLIND_DOLLARS, UNBOUNDED)
         staked = replace(self.game, stacks=(buy_in,) * self.game.players)
         members: Sequence[Entrant] = (wired := [Networks(genes) for genes in self.members])
-        if self.challengers is not None:
+        recorder = None
+        if recorded:
+            member, recorder = recorded
+            wired[member] = recorder.networks
+        elif self.challengers is not None:
             members = list(map(ChallengedNetworks, wired, map(Networks, self.challengers)))
         players = [bot.player(self.game, 0) for bot in self.fixed_bots]
         policies = [player.policy() for player in players]
         # A bot that learns, or draws its own random numbers, must begin each table afresh.
         fresh = [number for number, player in enumerate(players) if player.bot.adapts or not player.native]
         if not fresh:
-            return np.array(play_cash_tables(staked, [*members, *policies], *tables, self.hands))
+            return np.array(play_cash_tables(staked, [*members, *policies], *tables, self.hands, recorder))
         played = []
         for seating, seed in zip(*tables, strict=True):
             for number in fresh:
@@ -101,5 +112,5 @@ class CashTables:
                     policies[number] = (
                         self.fixed_bots[number].player(self.game, derive_seed(int(seed), number)).policy()
                     )
-            played.append(play_cash_tables(staked, [*members, *policies], [seating], [seed], self.hands))
+            played.append(play_cash_tables(staked, [*members, *policies], [seating], [seed], self.hands, recorder))
         return np.concatenate(played, axis=1)

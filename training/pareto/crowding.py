@@ -38,6 +38,12 @@ def dominant(advantages: Floats, margin: float | Floats) -> NDArray[np.bool_]:
     return dominates(advantages.sum(axis=0).round(_DECIMALS), 0, margin)
 
 
+def no_worse_beyond_noise(advantages: Floats, errors: float) -> NDArray[np.bool_]:
+    """Which children lead in total, and trail against no player by more than `errors` standard errors."""
+    leads = advantages.sum(axis=0)
+    return np.asarray((leads >= -errors * standard_error(advantages)).all(axis=1) & (leads.sum(axis=1) > 0))
+
+
 def dominant_beyond_noise(advantages: Floats, errors: float) -> NDArray[np.bool_]:
     """As `dominant`, with margins of `errors` standard errors. The total advantage must be significant too.
 

@@ -1,7 +1,8 @@
 """The options of `train pareto`. Every default is the paper's."""
 
+from collections.abc import Mapping
 from itertools import cycle, islice
-from typing import Literal
+from typing import Any, Literal
 
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.bots.strategies.pareto.bot import FULL_TABLE
@@ -10,15 +11,19 @@ from pokerdojo.engine_c.strategies.regular import why_not_limit_holdem
 from pokerdojo.protocol.games import DEFAULT_GAME, GAMES
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.training.core.options import Options, option
-from pokerdojo.training.pareto.evaluation import FIXED_OPPONENTS
+from pokerdojo.training.pareto.evaluation import FIXED_OPPONENTS, MIXED_FIELD
 
 PAPER_MARGIN = 100.0
+_GUIDED = {"paired": True, "noise_margin": 4.0, "population": 4, "tables": 50, "mutation": 0.0, "crossover": 0.0}
 _MAX_MATRIX_ENTRIES = 10**8  # a generation keeps a matrix of doubles for each table
 
 
 class ParetoOptions(Options):
     players: int | None = option(None, "Seats at a table of limit hold'em. By default 10.", least=2, most=10)
     game: Game | None = option(None, "Any game of limit hold'em, in place of --players.")
+    guided: bool = option(
+        False, "Learn winning play from a random start, by guided mutation. It changes the defaults of other options."
+    )
     selection: Literal["pareto", "genetic"] = option("pareto", "Pareto crowding, or the plain genetic algorithm.")
     fixed_opponents: bool = option(False, "Fill half of each table with five rule-based players.")
     against: tuple[BotSpec, ...] = option((), "Use these bots as the fixed opponents.")
@@ -35,6 +40,10 @@ class ParetoOptions(Options):
     mutation: float = option(0.02, "The mutation rate of each source, target and weight.", least=0, most=1)
     crossover: float = option(0.5, "The probability that a pair of parents is crossed over.", least=0, most=1)
 
+    @classmethod
+    def preset(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
+        return _GUIDED if given.get("guided") else {}
+
     @property
     def table(self) -> Game:
         by_size = {None: FULL_TABLE, 2: DEFAULT_GAME}
@@ -47,12 +56,16 @@ class ParetoOptions(Options):
     @property
     def fixed_bots(self) -> tuple[BotSpec, ...]:
         """The fixed opponents. If there are more fixed seats than opponents, some are repeated."""
-        named = self.against or (FIXED_OPPONENTS if self.fixed_opponents else ())
-        return tuple(islice(cycle(named), max(len(named), self.fixed_seats or 0)))
+        named = self.against or (FIXED_OPPONENTS if self.fixed_opponents else MIXED_FIELD if self.guided else ())
+        return tuple(islice(cycle(named), max(len(named), self._fixed_seats_wanted or 0)))
+
+    @property
+    def _fixed_seats_wanted(self) -> int | None:
+        return self.fixed_seats or (self.table.players - 1 if self.guided else None)
 
     @property
     def fixed_bot_seats(self) -> int:
-        return min(len(self.fixed_bots), self.fixed_seats or self.table.players // 2)
+        return min(len(self.fixed_bots), self._fixed_seats_wanted or self.table.players // 2)
 
     @property
     def member_seats(self) -> int:
@@ -82,6 +95,10 @@ class ParetoOptions(Options):
         if self.tables_played * (self.population + len(self.fixed_bots)) ** 2 > _MAX_MATRIX_ENTRIES:
             raise InputError("so many tables and players need too much memory; give fewer --tables, and more --hands")
         new_margin = self.margin != PAPER_MARGIN
+        if self.guided and (self.selection == "genetic" or not self.paired or new_margin or self.noise_margin is None):
+            raise InputError(
+                "--guided selects by paired Pareto dominance, so leave out --selection, --no-paired and --margin"
+            )
         if self.selection == "genetic" and (self.paired or new_margin or self.noise_margin is not None):
             raise InputError(
                 "--paired, --margin and --noise-margin compare child and parent; genetic selection does not"

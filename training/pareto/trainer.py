@@ -7,6 +7,7 @@ elite and roulette selection on total winnings. `population` has shape (players,
 """
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ from pokerdojo.training.core.selection import fittest, roulette
 from pokerdojo.training.pareto import crowding, genetics
 from pokerdojo.training.pareto.cash_tables import CashTables, TableSeatings
 from pokerdojo.training.pareto.evaluation import against_reference, hands_per_sample
+from pokerdojo.training.pareto.guided import GUIDED_GENERATIONS, guided_child
 from pokerdojo.training.pareto.options import ParetoOptions
 
 _MAX_PLAY_OFF_ROUNDS = 40  # each round is as long as a generation
@@ -34,8 +36,7 @@ _FINAL_TEST_SAMPLES = 100
 class ParetoTrainer(Trainer[ParetoOptions]):
     """Evolve networks for limit hold'em by Pareto coevolution (Noble, 2002).
 
-    The defaults are the paper's standard run, which learns little. `pokerdojo show pareto` prints a command that
-    makes a better player.
+    The defaults are the paper's standard run, which learns little. With --guided, it learns to win in a few minutes.
     """
 
     name = "pareto"
@@ -55,6 +56,8 @@ class ParetoTrainer(Trainer[ParetoOptions]):
         fixed_bots = [bot.player(self.game, 0) for bot in options.fixed_bots]
         self._all_in_c = all(bot.native for bot in fixed_bots)
         self._done = 0
+        if options.guided:
+            self.default_count = GUIDED_GENERATIONS
         self.ages = np.zeros(self.front_size, np.int64)
         if options.head_start:
             self.population = np.repeat(head_start()[None], options.population, axis=0)
@@ -64,15 +67,23 @@ class ParetoTrainer(Trainer[ParetoOptions]):
             self._breed_challengers(self.population[: self.front_size], self.rng("first children"))
 
     def stride(self, done: int) -> int:
-        return _spacing(done) - done % _spacing(done) if self._all_in_c else 1
+        return _spacing(done) - done % _spacing(done) if self._all_in_c and not self.options.guided else 1
 
     def advance(self, done: int, count: int) -> Figures | None:
         select = self._crowding_generation if self.options.selection == "pareto" else self._genetic_generation
         for generation in range(done, done + count):
+            if self.options.guided:
+                self._guide_children(generation)
             select(self.rng("generation", generation))
         self._done = done + count
-        due = self._all_in_c or not done or self._done % _spacing(done) == 0
+        due = self._all_in_c or self.options.guided or not done or self._done % _spacing(done) == 0
         return self._figures() if due else None
+
+    def _guide_children(self, generation: int) -> None:
+        front, children = np.split(self.population, 2)
+        seed, seats = self.seed_for("guided", generation), self.options.fixed_bot_seats
+        search = partial(guided_child, self._cash_game(front, children), seats, generation, seed)
+        self.population = np.concatenate([front, list(self.workers.map(search, range(len(front))))])
 
     def _cash_game(self, members: Genes, challengers: Genes | None = None) -> CashTables:
         return CashTables(self.game, self.options.hands, members, self.options.fixed_bots, challengers)
@@ -106,6 +117,8 @@ class ParetoTrainer(Trainer[ParetoOptions]):
             advantages = won[:, size : 2 * size] - won[:, :size]
         if options.noise_margin is None:
             replaced = crowding.dominant(advantages, options.margin)
+        elif options.guided:
+            replaced = crowding.no_worse_beyond_noise(advantages, options.noise_margin)
         else:
             replaced = crowding.dominant_beyond_noise(advantages, options.noise_margin)
         self.ages = np.where(replaced, 0, self.ages + 1)

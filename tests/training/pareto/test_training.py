@@ -134,6 +134,7 @@ def test_paired_selection_cuts_the_losses_of_random_networks():
         ({"population": 12, "paired": True}, "at least 20"),
         ({"selection": "genetic", "paired": True}, "genetic"),
         ({"margin": 5, "noise_margin": 2}, "not both"),
+        ({"guided": True, "selection": "genetic"}, "--guided selects by"),
         ({"fixed_seats": 3}, "needs --fixed-opponents"),
         ({"fixed_seats": 10, "fixed_opponents": True}, "at most 9"),
         ({"tables": 10_000, "population": 100, "fixed_opponents": True}, "memory"),
@@ -157,7 +158,8 @@ def test_a_stored_file_plays_and_a_stored_run_goes_on(tmp_path):
 def test_the_study_reports_all_four_figures(tmp_path, monkeypatch):
     monkeypatch.setattr("pokerdojo.training.core.loop.draw_curve", lambda *_: None)
     size = {"generations": 1, "runs": 1, "tables": 2, "judging_hands": 1, "conditions": ["both"], "paired": False}
-    html, (table, *_) = study("pareto", tmp_path / "study.html", seed=1, workers=0, **size)
+    html, (table, *_) = study("pareto", tmp_path / "study.html", seed=1, workers=0, guided_runs=1, **size)
+    assert "of 1 guided runs from a random start win significantly" in html
     assert all(f"Figure {number}" in html for number in (1, 2, 3, 4))
     ((condition, *cells),) = table.rows
     pareto, genetic, lead = (float(cell.split()[0].replace(",", "")) for cell in cells)

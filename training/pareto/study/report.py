@@ -41,6 +41,7 @@ class ParetoResults(NamedTuple):
     head_start: Estimate
     size: Mapping[str, str]
     command: str
+    guided: Sequence[ParetoRun] = ()
 
 
 class RunInterval(NamedTuple):
@@ -114,6 +115,7 @@ def findings(results: ParetoResults) -> StudyFindings:
         + ".",
         f"The head start makes {RunInterval.over([results.head_start])}.",
         *_from_random(runs),
+        *_guided_summary(results.guided),
     ]
     means = {name: [_mean(found[name], attrgetter("population")) for found in runs.values()] for name in names}
     bars = [Bars(name, *zip(*means[name], strict=True)) for name in names]
@@ -131,6 +133,7 @@ def findings(results: ParetoResults) -> StudyFindings:
         Section("Figure 2: progress", _progress(runs, results.head_start)),
         Section("Figure 3: ages on the front", _ages(runs)),
         Section("Figure 4: genetic convergence", _convergence(runs)),
+        *([Section("Beyond the paper: guided mutation", _guided(results.guided))] if results.guided else []),
         Section("How it was run", [_DESIGNED, Listing(results.command)]),
     ]
     page = Page("Pareto coevolution at a table of ten", verdict(runs), sections, details, results.size)
@@ -159,7 +162,26 @@ def _from_random(runs: Mapping[str, Algorithms]) -> Iterator[str]:
     if cells:
         best = max(cells, key=lambda cell: cells[cell].mean)
         outcome = {1: "beat", 0: "cannot be told from", -1: "lose to"}[cells[best].sign]
-        yield f"From a random start, the best bots ({best}) make {cells[best]}, and {outcome} the reference group."
+        bots = f"From a random start, the best unguided bots ({best})"
+        yield f"{bots} make {cells[best]}, and {outcome} the reference group."
+
+
+def _guided_summary(runs: Sequence[ParetoRun]) -> Iterator[str]:
+    if runs:
+        winners = sum(RunInterval.over([run.winner]).sign > 0 for run in runs)
+        rate = _mean(runs, attrgetter("winner"))
+        yield f"{winners} of {len(runs)} guided runs from a random start win significantly. They make {rate}."
+
+
+def _guided(runs: Sequence[ParetoRun]) -> list[Block]:
+    names = [f"run {number + 1}" for number in range(len(runs))]
+    rows = [[name, str(RunInterval.over([run.winner]))] for name, run in zip(names, runs, strict=True)]
+    return [
+        "These runs start from random networks. Each child is improved by a local search on its recorded decisions, "
+        "and then meets its parent on the same cards. They never train against the reference group.",
+        Table(["", f"{_UNIT} against the reference group"], rows, "The winner of each play-off"),
+        LineChart([_line(*pair, "reference_mbb") for pair in zip(names, runs, strict=True)], "generations", _UNIT),
+    ]
 
 
 def _line(name: str, run: ParetoRun, figure: str, band: str | None = None) -> Line:

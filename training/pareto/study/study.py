@@ -11,6 +11,7 @@ from pokerdojo.runtime.errors import InputError
 from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.core.studies import Study, StudyFindings
 from pokerdojo.training.pareto.evaluation import against_reference, hands_per_sample
+from pokerdojo.training.pareto.guided import GUIDED_GENERATIONS
 from pokerdojo.training.pareto.options import ParetoOptions
 from pokerdojo.training.pareto.study.report import GENETIC, PAIRED, PARETO, ParetoResults, ParetoRun, findings
 from pokerdojo.training.pareto.trainer import ParetoTrainer
@@ -33,6 +34,8 @@ class ParetoStudyOptions(Options):
     tables: int = option(200, "Tables in a generation.", least=2, most=10_000)
     judging_hands: int = option(100_000, "Hands against the reference group, for each run.", least=1, most=10**7)
     paired: bool = option(True, "Also run paired selection with a margin from the noise, at a quarter of the tables.")
+
+    guided_runs: int = option(5, "Runs of `train pareto --guided`, which is not in the paper.", least=0, most=100)
 
     def check(self) -> None:
         if not self.conditions:
@@ -71,7 +74,15 @@ class ParetoStudy(Study[ParetoStudyOptions]):
             "evaluated on": f"{self._samples * hands_per_sample(_GAME):,} hands a run",
             "seed": str(self.seed),
         }
-        return findings(ParetoResults(runs, self._evaluation("head-start", head_start()[None]), size, self.command))
+        length = {
+            "generations": min(options.generations, GUIDED_GENERATIONS),
+            "tables": max(2, options.tables // _COST_OF_REPLAYS),
+        }
+        guided = [
+            self._one_run(f"guided-{number + 1}", {"guided": True} | length) for number in range(options.guided_runs)
+        ]
+        designed = self._evaluation("head-start", head_start()[None])
+        return findings(ParetoResults(runs, designed, size, self.command, guided))
 
     @property
     def _samples(self) -> int:

@@ -1,7 +1,9 @@
 /* Plays cash games in which stacks carry over between hands, and records who won from whom. */
-#include "strategies/pareto/opponent_stats.h"
+#include "strategies/pareto/cash_tables.h"
+
 #include "game/payoffs.h"
 #include "random.h"
+#include "strategies/pareto/opponent_stats.h"
 
 typedef struct {
     pd_game game; /* with this hand's stacks */
@@ -9,7 +11,9 @@ typedef struct {
     pd_pareto_player players[PD_MAX_PLAYERS]; /* used by the seats that networks hold */
     double chips[PD_MAX_PLAYERS];             /* a split pot may leave a fraction, which is kept but cannot be bet */
     pd_opponent_stats stats, challenger_stats;
-    unsigned challenged; /* one bit a seat */
+    unsigned challenged;            /* one bit a seat */
+    pd_decision_recorder *recorder; /* NULL unless its networks sit here, in `recorded_seat` */
+    int recorded_seat;
     pd_deal deal;
     uint32_t hand;
     int rotation;
@@ -34,6 +38,8 @@ static void seat_players(cash_table *table, const pd_cash_game *cash_game, const
         const pd_entrant *entrant = &cash_game->entrants[seating[seat]];
         table->seats[seat] = (pd_seat){entrant->policy, pd_random_stream(seed, (uint64_t)seat).state};
         table->challenged |= (unsigned)(entrant->challenger != NULL) << seat;
+        if (cash_game->recorder && cash_game->recorder->networks == entrant->networks)
+            table->recorder = cash_game->recorder, table->recorded_seat = seat;
         if (entrant->networks)
             table->seats[seat].policy =
                 seat_networks(&table->players[seat], table, seat, entrant->networks, entrant->challenger);
@@ -54,10 +60,17 @@ typedef struct {
     unsigned winners;
 } outcome;
 
-static bool play(const cash_table *table, pd_betting *betting, outcome *result) {
+static bool play_and_record(cash_table *table, pd_betting *betting) {
+    if (!table->recorder) return pd_play_hand(&table->game, &table->deal, table->hand, table->seats, table->rotation, betting);
+    int seat = table->recorded_seat;
+    pd_recorded_hand hand = {&table->game, &table->deal, table->hand, table->seats, table->rotation, seat, &table->players[seat]};
+    return pd_record_hand(table->recorder, &hand, betting);
+}
+
+static bool play(cash_table *table, pd_betting *betting, outcome *result) {
     int players = table->game.players;
     double values[PD_MAX_PLAYERS], total = 0;
-    if (!pd_play_hand(&table->game, &table->deal, table->hand, table->seats, table->rotation, betting)) return false;
+    if (!play_and_record(table, betting)) return false;
     pd_payoffs(betting, &table->deal, values);
     result->winners = 0;
     for (int position = 0; position < players; position++) {

@@ -3,7 +3,7 @@
 #ifndef PD_STRATEGIES_PARETO_INPUTS_H
 #define PD_STRATEGIES_PARETO_INPUTS_H
 
-#include "strategies/pareto/pareto.h"
+#include "strategies/pareto/network.h"
 
 #define TABLE_INPUTS(X)                                                                            \
     X(bets_to_call, "the price of a call in bets of this round, squashed")                         \

@@ -20,7 +20,7 @@ static pd_activations *weights_of(pd_sparse_layer *layer, int input) {
 static void compile_network(pd_network *network, const pd_connection *connections, int inputs, int first_card_input) {
     memset(network, 0, sizeof *network);
     for (const pd_connection *link = connections; link < connections + PD_CONNECTIONS; link++) {
-        float applied = link->weight / (1 - fabsf(link->weight));
+        float applied = pd_applied_weight(link->weight);
         pd_sparse_layer *layer = link->source < first_card_input ? &network->table : &network->cards;
         if (link->source < inputs) weights_of(layer, link->source)->of[link->target] += applied;
         else network->hidden_weights[link->source - inputs].of[link->target] += applied;

@@ -3,7 +3,7 @@
 #ifndef PD_STRATEGIES_PARETO_OPPONENT_STATS_H
 #define PD_STRATEGIES_PARETO_OPPONENT_STATS_H
 
-#include "strategies/pareto/pareto.h"
+#include "strategies/pareto/network.h"
 
 enum { VPIP, PFR, AGGRESSION, FOLD_TO_BET };
 enum { EVERY_SEAT = (1 << PD_MAX_PLAYERS) - 1 };

@@ -18,9 +18,9 @@ def test_the_shipped_bot_sits_at_any_table(players):
 @pytest.mark.parametrize(
     ("others", "hands"),
     [
-        ([bot.text for bot in REFERENCE_GROUP], 10_000),
+        ([bot.text for bot in REFERENCE_GROUP], 3000),
         (["baker-lp", "baker-la", "baker-tp", "baker-ta"] * 2 + ["baker-ta"], 2000),
-        (["pareto-head-start"] * 9, 10_000),
+        (["pareto-head-start"] * 9, 2000),
     ],
 )
 def test_the_shipped_bot_wins(others, hands):

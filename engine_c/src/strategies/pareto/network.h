@@ -1,12 +1,12 @@
 /* The player of Noble, "Finding robust Texas Hold'em poker strategies using Pareto coevolution and deterministic
- * crowding" (2002), and the cash tables at which it trains. The game is always limit hold'em.
+ * crowding" (2002). The game is always limit hold'em.
  *
  * A player is two sparse networks, one for before the flop and one for after it. Each has 50 connections, from its
  * inputs (69 or 109, each from 0 to 1) and 5 hidden neurons, to those neurons and 3 outputs. A stored weight w is
  * applied as w / (1 - |w|). A hidden neuron with summed input x has the activation max(x, 0) / (1 + max(x, 0)). Outputs
  * are linear, and the largest of fold, call and raise is the action. */
-#ifndef PD_STRATEGIES_PARETO_PARETO_H
-#define PD_STRATEGIES_PARETO_PARETO_H
+#ifndef PD_STRATEGIES_PARETO_NETWORK_H
+#define PD_STRATEGIES_PARETO_NETWORK_H
 
 #include "cards/evaluator.h"
 #include "play/table.h"
@@ -84,28 +84,8 @@ typedef struct {
 } pd_input_label;
 
 pd_input_label pd_pareto_input(bool postflop, int input);
-
-/* A player that can be seated: `networks`, with an optional `challenger`, or any other `policy` if that is NULL. */
-typedef struct {
-    const pd_networks *networks, *challenger;
-    pd_policy policy;
-} pd_entrant;
-
-/* A cash game for table stakes. The game's first stack is the buy-in, which a player who goes broke pays again. */
-typedef struct {
-    pd_game game;
-    uint32_t hands; /* at each table */
-    const pd_entrant *entrants;
-} pd_cash_game;
-
-/* Plays `tables` tables. Each has a row of `seatings`, which indexes the entrants, and a seed for its cards and its
- * players' random choices. `won` and `challenger_gain` have shape (tables, seats, seats), and are added to:
- * won[t][a][b] is the chips that seat a won from seat b.
- *
- * When a challenger would have played a hand differently, the hand is replayed with the challenger in that seat, and
- * the change in the seat's row is added to `challenger_gain`. Returns false if a policy abandons a hand. */
-bool pd_play_cash_tables(const pd_cash_game *cash_game, size_t tables, const int32_t *seatings, const uint64_t *seeds,
-                         double *won, double *challenger_gain);
 /* python: end */
+
+static inline float pd_applied_weight(float stored) { return stored / (1 - __builtin_fabsf(stored)); }
 
 #endif
