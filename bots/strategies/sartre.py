@@ -11,21 +11,31 @@ from pokerdojo.bots.probing import percentage, probed_strategy
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.policy import Policy
-from pokerdojo.engine_c.strategies.sartre.features import FEATURES, CardFeatures, card_features
+from pokerdojo.engine_c.strategies.sartre.features import (
+    ALL_IN,
+    SIZES,
+    CardFeatures,
+    card_features,
+    feature_names,
+    pot_fraction,
+    stakes_of,
+)
 from pokerdojo.runtime.files.archive import Archive
 
 if TYPE_CHECKING:
     from pokerdojo.engine_c.strategies.sartre.case_base import CaseBase
+    from pokerdojo.engine_c.strategies.sartre.paths import BettingPaths
     from pokerdojo.engine_c.strategies.sartre.retrieval import CaseIndex
 
 Reuse = Literal["probabilistic", "majority", "best-outcome"]
 DEFAULT_REUSE: Reuse = "majority"
-_SITUATIONS_SHOWN = 12
+_SITUATIONS_SHOWN, _SIZES_SHOWN = 12, 3
+_BY_RULE = "A call would commit much of its stack, and no case is close enough, so it calls only with a strong hand."
 _case_bases: "WeakKeyDictionary[Archive, CaseBase]" = WeakKeyDictionary()  # a match creates the bot many times
 
 
 def file_of(base: "CaseBase") -> BotFile:
-    file = BotFile(Sartre.kind, base.cases.game, Archive(base.stored()))
+    file = BotFile(Sartre.kind, base.cases.game, Archive(base.stored()), revision=2 if base.cases.game.no_limit else 1)
     _case_bases[file.data] = base
     return file
 
@@ -52,6 +62,7 @@ class Sartre(TrainedBot):
     """
 
     kind = "sartre"
+    revision = 2
 
     def __init__(self, similarity: Literal["graded", "exact"] = "graded", reuse: Reuse | None = None) -> None:
         self.similarity = similarity
@@ -60,10 +71,10 @@ class Sartre(TrainedBot):
     def suits(self, trained_for: Game, game: Game) -> bool:
         from pokerdojo.engine_c.strategies.sartre.cases import are_equivalent
 
-        return are_equivalent(trained_for, game)
+        return are_equivalent(trained_for, game) and game.players <= trained_for.players
 
     def why_not_trainable(self, game: Game) -> str | None:
-        return "sartre plays limit games" if game.no_limit else None
+        return None
 
     def _indexes(self, game: Game) -> "list[CaseIndex]":
         base = case_base_in(self.file_for(game))
@@ -91,7 +102,7 @@ class Sartre(TrainedBot):
                 ]
                 for weights, index in zip(base.weights, indexes, strict=True)
             ]
-            rows = [row for row in zip(FEATURES, *columns, strict=True) if set(row[1:]) != {"-"}]
+            rows = [row for row in zip(feature_names(self.game), *columns, strict=True) if set(row[1:]) != {"-"}]
             yield Table(["feature", *rounds], rows)
         yield from probed_strategy(self)
 
@@ -101,39 +112,54 @@ class Sartre(TrainedBot):
 
         index, queries = self._indexes(self.game)[view.round], Cases.at(view)
         headings = ["betting", "hand", "board", *["strength"] * (self.similarity == "graded")]
+        sized = view.game.no_limit
+        headings += ["price in pots", "stack-to-pot"] * sized
         yield Heading("Features")
-        features = self._feature_names(view.betting, card_features(view.game, view.hole, view.board))
+        features = self._feature_names(queries.paths, 0, card_features(view.game, view.hole, view.board))
         yield Table(headings, [features], text_columns=3)
         yield Heading("Cases found")
         found = [neighbour for neighbour in index.retrieve(queries)[0].tolist() if neighbour[2]]
+        triple, outcomes, _, size, by_rule = index.solutions(queries)[0].tolist()
         if not found:
-            yield "There are none, so it checks or calls."
+            yield _BY_RULE if by_rule else "There are none, so it checks or calls."
             return
         rows = []
         for situation, distance, _ in found[:_SITUATIONS_SHOWN]:
             path, category, texture, strength, *_ = index.situations.rows[situation].tolist()
-            words = self._feature_names(index.situations.paths.texts[path], CardFeatures(category, texture, strength))
+            words = self._feature_names(index.situations.paths, path, CardFeatures(category, texture, strength))
             words[1] = words[1] if index.uses_category else "any"
             counts = (f"{count:,}" if count else "-" for count in index.tallies["count"][situation])
             rows.append([*words, f"{similarity(distance):.3f}", *counts])
-        yield Table([*headings, "similarity", *ACTIONS], rows, text_columns=3)
+            if sized:
+                commonest = sorted(index.raises_in(situation), key=lambda raises: -raises[1])[:_SIZES_SHOWN]
+                rows[-1].append(" ".join(_size_name(size) for size, _ in commonest) or "-")
+        yield Table([*headings, "similarity", *ACTIONS, *["sizes"] * sized], rows, text_columns=3)
         if rest := found[_SITUATIONS_SHOWN:]:
             least = similarity(rest[-1][1])
             yield f"Less similar cases, down to {least:.3f}, make up {sum(cases for *_, cases in rest)} more."
-        triple, outcomes, _ = index.solutions(queries)[0].tolist()
+        if by_rule:
+            yield _BY_RULE
+            return
         means = [
             f"{outcome:+z.2f}" if probability else "-" for probability, outcome in zip(triple, outcomes, strict=True)
         ]
         yield Heading("Their combined solution")
         yield Table(["", *ACTIONS], [["triple", *map(percentage, triple)], ["big blinds won from there on", *means]])
+        if sized and triple[-1]:
+            yield f"The median raise is {_size_name(ALL_IN if size == SIZES else size)}."
         yield f"With reuse={self.reuse}, it plays:"
 
-    def _feature_names(self, betting: str, cards: CardFeatures) -> list[str]:
+    def _feature_names(self, paths: "BettingPaths", path: int, cards: CardFeatures) -> list[str]:
         hand = cards.category_name
         if self.game.hole_cards == 1 and cards.texture_name == "no board":
             hand = hand[0]
         strength = [f"{cards.min_strength:.4g}"] * (self.similarity == "graded")
-        return [betting or "-", hand, cards.texture_name, *strength]
+        stakes = [f"{ratio:.3g}" for ratio in stakes_of(paths.features["features"][path])] * self.game.no_limit
+        return [paths.texts[path] or "-", hand, cards.texture_name, *strength, *stakes]
+
+
+def _size_name(size: int) -> str:
+    return "all-in" if size & ALL_IN else f"{pot_fraction(size):.0%}"
 
 
 BOTS = {"sartre": Sartre}

@@ -9,6 +9,7 @@ from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.engine_c.game.actions import Kind
 from pokerdojo.engine_c.strategies.sartre.case_base import CaseBase
 from pokerdojo.engine_c.strategies.sartre.cases import Cases
+from pokerdojo.engine_c.strategies.sartre.features import ALL_IN, FEATURES, SIZES, pot_fraction, stakes_of
 
 _BY_PREFERENCE = np.array([Kind.CALL, Kind.RAISE, Kind.FOLD])
 
@@ -25,6 +26,8 @@ class Predictions(NamedTuple):
     """Whether exact retrieval found a case."""
     similarity: NDArray[np.float32]
     """The similarity of the nearest case in graded retrieval."""
+    size_error: NDArray[np.float64]
+    """For a no-limit raise, the predicted size's distance from the real one, as a share of the real one. Else NaN."""
 
     def in_round(self, round_: int) -> "Predictions":
         return Predictions(*(column[self.round == round_] for column in self))
@@ -45,16 +48,31 @@ def predict(base: CaseBase, queries: Cases) -> Predictions:
         _BY_PREFERENCE[votes[:, _BY_PREFERENCE].argmax(axis=1)] == queries.rows["action"]
         for votes in (graded["triple"], exact["triple"], _actions_after(base.cases, queries))
     )
-    return Predictions(
-        queries.rounds, next(right), next(right), next(right), exact["similarity"] > 0, graded["similarity"]
-    )
+    found = exact["similarity"] > 0, graded["similarity"], _size_errors(graded, queries)
+    return Predictions(queries.rounds, next(right), next(right), next(right), *found)
+
+
+def _size_errors(solutions: NDArray[np.void], queries: Cases) -> NDArray[np.float64]:
+    """A raise for which no retrieved case has a size counts as wholly wrong."""
+    errors = np.full(len(queries), np.nan)
+    for row in np.flatnonzero(queries.rows["action"] == Kind.RAISE) if queries.game.no_limit else ():
+        real, predicted = int(queries.rows["size"][row]), int(solutions["size"][row])
+        depth = stakes_of(queries.paths.features["features"][queries.rows["path"][row]])[1]
+        all_in = pot_fraction(real) if real & ALL_IN else depth
+        fraction = all_in if predicted == SIZES else min(pot_fraction(predicted), all_in)
+        errors[row] = abs(fraction / pot_fraction(real) - 1) if solutions["triple"][row, Kind.RAISE] else 1
+    return errors
 
 
 def _actions_after(known: Cases, queries: Cases) -> NDArray[np.intp]:
-    """How often each action followed the betting of each query."""
-    texts = known.paths.texts
-    cells = 3 * known.rows["path"].astype(np.intp) + known.rows["action"]
-    counts = np.bincount(cells, minlength=3 * len(texts) + 3).reshape(-1, 3)  # the last row is for new paths
-    numbers = {text: number for number, text in enumerate(texts)}
-    paths = np.array([numbers.get(text, len(texts)) for text in queries.paths.texts], np.intp)
-    return np.asarray(counts[paths[queries.rows["path"]]], np.intp)
+    """How often each action followed the betting of each query, whatever its sizes, at a table of the same size."""
+    numbers: dict[tuple[str, int], int] = {}
+
+    def bettings(cases: Cases) -> NDArray[np.intp]:
+        opponents = cases.paths.features["features"][:, FEATURES.index("opponents")].tolist()
+        keys = zip(cases.paths.texts, opponents, strict=True)
+        return np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.intp)[cases.rows["path"]]
+
+    seen, asked = bettings(known), bettings(queries)
+    counts = np.bincount(3 * seen + known.rows["action"], minlength=3 * len(numbers)).reshape(-1, 3)
+    return np.asarray(counts[asked], np.intp)

@@ -18,7 +18,8 @@ from pokerdojo.dealer import play_match
 from pokerdojo.engine_c.game.casino import with_acpc_rules
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.strategies.sartre.case_base import read_cases, stored_cases
-from pokerdojo.engine_c.strategies.sartre.cases import CASE, BettingPaths, Cases, are_equivalent, extract_cases
+from pokerdojo.engine_c.strategies.sartre.cases import CASE, Cases, are_equivalent, extract_cases
+from pokerdojo.engine_c.strategies.sartre.paths import BettingPaths
 from pokerdojo.protocol.games import GAMES
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.archive import Archive
@@ -28,6 +29,7 @@ from pokerdojo.runtime.workers.pool import Workers
 
 _FIRST_MATCH, _LONGEST_MATCH = 2_500, 40_000
 _NAMES_LISTED = 40
+_USUAL_BIG_BLINDS = 100
 HIDDEN = "the player's cards are hidden"
 _REASONS = {
     "hidden": HIDDEN,
@@ -80,8 +82,16 @@ def _game_to_learn(batch: Batch) -> Game:
     """A hand history states no cap on raises, so its stakes are matched to a built-in game if there is one."""
     if not batch.source.format.standalone_hands:
         return batch.game
-    built_in = (game for game in GAMES.values() if are_equivalent(batch.game, game))
-    return next(built_in, replace(with_acpc_rules(batch.game), stacks=()))
+    game = with_acpc_rules(batch.game)
+    built_in = (each for each in GAMES.values() if each.players == game.players and are_equivalent(game, each))
+    stacks = (_USUAL_BIG_BLINDS * game.big_blind,) * game.players if game.no_limit else ()
+    return next(built_in, replace(game, stacks=stacks))
+
+
+def has_limit_hands(logs: Sequence[Path], players: Sequence[str], stack: int | None) -> bool:
+    """Whether these players have any limit hand in the logs. A pipe can be read only once, so it is not searched."""
+    batches = read_batches(files, stack=stack) if (files := [log for log in logs if not log.is_fifo()]) else ()
+    return any(not batch.game.no_limit and set(players) & set(batch.names) for batch in batches)
 
 
 class CaseCollector:
@@ -90,6 +100,10 @@ class CaseCollector:
     def __init__(self, players: Sequence[str], game: Game | None, held_out: float, seed: int) -> None:
         self.players = list(dict.fromkeys(map(clean_name, players)))
         self.paths = BettingPaths(game) if game else None
+        self.limit_only = False
+        """Whether no-limit hands are skipped while the game is still unknown."""
+        self.takes_larger_tables = False
+        """Whether a no-limit hand with more players than the game has makes its table size the game's."""
         self.count = 0
         self.hands: Counter[str] = Counter()
         """The number of hands of every player in the logs, whether chosen or not."""
@@ -102,15 +116,14 @@ class CaseCollector:
         wanted = np.array([name in self.players for name in batch.names])[batch.players]
         if not wanted.any():
             return
-        if self.paths is None and not batch.game.no_limit:
+        if self.paths is None and not (batch.game.no_limit and self.limit_only):
             self.paths = BettingPaths(_game_to_learn(batch))
-        if self.paths is None or not are_equivalent(batch.game, self.paths.game):
-            other = f"they are of another game, {batch.game.name}"
-            if batch.source.format.standalone_hands:
-                other = "their number of players, blinds or antes differ from those of the game being learnt"
-            reason = "they are no-limit" if batch.game.no_limit else other
+        if reason := self._why_skipped(batch):
             self.skipped[reason] += int(wanted.any(axis=1).sum())
             return
+        assert self.paths
+        if batch.game.players > self.paths.game.players:
+            self.paths.game = _game_to_learn(batch)
         cases, row, position, skipped = extract_cases(batch.records, wanted, self.paths)
         self.skipped.update({_REASONS[reason]: hands for reason, hands in skipped.items()})
         self._rows.append(cases.rows)
@@ -118,6 +131,19 @@ class CaseCollector:
             self._split_values(batch.records.numbers[row], batch.records.holes[row, position]) < self._held_out
         )
         self.count += len(cases)
+
+    def _why_skipped(self, batch: Batch) -> str | None:
+        game = self.paths.game if self.paths else None
+        if game and are_equivalent(batch.game, game):
+            fits = self.takes_larger_tables or batch.game.players <= game.players
+            return None if fits else f"they have more players than {game.name}"
+        if batch.game.no_limit and not (game and game.no_limit):
+            return "they are no-limit, and a clone learns from those only with a no-limit --game"
+        if game and game.no_limit and not batch.game.no_limit:
+            return "they are limit"
+        if batch.source.format.standalone_hands:
+            return "their number of players, blinds or antes differ from those of the game being learnt"
+        return f"they are of another game, {batch.game.name}"
 
     def _split_values(self, numbers: NDArray[np.uint32], holes: NDArray[np.uint8]) -> NDArray[np.float64]:
         """A hash in [0, 1) for the held-out split. It is equal for a hand's decisions and for its duplicate's."""
@@ -128,7 +154,7 @@ class CaseCollector:
 
     def include(self, cases: Cases) -> None:
         """Start from the cases of an earlier case base. None is held out."""
-        self.paths = BettingPaths(cases.game, cases.paths.texts)
+        self.paths = cases.paths.select(range(len(cases.paths.texts)))
         self._rows, self._held, self.count = [cases.rows], [np.zeros(len(cases), bool)], len(cases)
 
     def first(self, count: int) -> tuple[Cases, NDArray[np.bool_]]:

@@ -8,6 +8,9 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from pokerdojo.analysis.logs import Batch, ReadFindings, read_batches
 from pokerdojo.bots.blocks import Block, Table
 from pokerdojo.bots.loading.bot_file import BotFile, read_bot_file
@@ -23,7 +26,14 @@ from pokerdojo.runtime.files.archive import Archive
 from pokerdojo.training.core.method import Figures, Panel, Trainer
 from pokerdojo.training.core.options import Options, option
 from pokerdojo.training.sartre.prediction import Predictions, predict
-from pokerdojo.training.sartre.sources import HIDDEN, CaseCollector, after_seats, expert_hands, expert_names
+from pokerdojo.training.sartre.sources import (
+    HIDDEN,
+    CaseCollector,
+    after_seats,
+    expert_hands,
+    expert_names,
+    has_limit_hands,
+)
 from pokerdojo.training.sartre.weights import designed_weights, fitted_weights
 
 _FIRST_STEP, _GROWTH = 16_000, 4
@@ -55,8 +65,6 @@ class SartreOptions(Options):
             raise InputError("--player and --stack go with logs, not with --expert")
         if self.against and not self.expert:
             raise InputError("--against goes with --expert, not with logs")
-        if self.game and self.game.no_limit:
-            raise InputError(f"sartre plays limit games, and {self.game.name} is no-limit")
 
 
 class SartreTrainer(Trainer[SartreOptions]):
@@ -83,6 +91,9 @@ class SartreTrainer(Trainer[SartreOptions]):
             batches = read_batches(options.logs, game=options.game, stack=options.stack, findings=self.findings)
         self.batches: Iterator[Batch] = batches
         self.collector = CaseCollector(players, game, options.held_out, self.seed_for("held out"))
+        self.collector.takes_larger_tables = options.game is None
+        if game is None:
+            self.collector.limit_only = has_limit_hands(options.logs, self.collector.players, options.stack)
         if earlier:
             self.collector.include(earlier)
         self.kept = self.collector.count
@@ -164,6 +175,8 @@ class SartreTrainer(Trainer[SartreOptions]):
             rows.append(["held out for the test", *(f"{len(part.round):,}" for part in parts)])
             for label, field in _REPORTED.items():
                 rows.append([label, *(f"{getattr(p, field).mean():.1%}" if len(p.round) else "-" for p in parts)])
+            if cases.game.no_limit:
+                rows += _size_rows([part.size_error[~np.isnan(part.size_error)] for part in parts])
         yield Table([cases.game.name, *names], rows)
         if self.kept:
             yield f"{self.kept:,} of the cases are from {self.options.base}."
@@ -181,6 +194,14 @@ _REPORTED = {
     "predicted by the betting alone": "by_betting",
     "with an exact match": "matched",
 }
+
+
+def _size_rows(errors: list[NDArray[np.float64]]) -> list[list[str]]:
+    return [
+        ["held-out bets and raises", *(f"{len(part):,}" for part in errors)],
+        ["median error of their sizes", *(f"{np.median(part):.0%}" if len(part) else "-" for part in errors)],
+        ["sized to within a quarter", *(f"{(part <= 0.25).mean():.1%}" if len(part) else "-" for part in errors)],
+    ]
 
 
 def _earlier_cases(path: Path, game: Game | None) -> Cases:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.strategies.sartre.cases import Cases
-from pokerdojo.engine_c.strategies.sartre.features import CATEGORY_FEATURES, FEATURES
+from pokerdojo.engine_c.strategies.sartre.features import CATEGORY_FEATURES, FEATURES, feature_names
 from pokerdojo.engine_c.strategies.sartre.retrieval import UNIT, CaseIndex, SimilarityMetric
 
 _DESIGNED = {
@@ -25,6 +25,7 @@ _DESIGNED = {
     "strength": 0.04, "made hand": 0.04, "grade": 0.04, "overcards": 0.05, "flush draw": 0.1, "straight draw": 0.06,
     "high rank": 0.05, "low rank": 0.05, "suited": 0.15,
     "board flush": 0.1, "board straight": 0.05, "board paired": 0.1,
+    "price": 0.15, "stack-to-pot ratio": 0.06,
 }  # fmt: skip
 _STRENGTH_PROXIES = ("made hand", "grade", "overcards", "high rank", "low rank")
 """When hand strength is not a feature, these stand in for it, so their weights are multiplied by `_PROXY_FACTOR`."""
@@ -41,7 +42,7 @@ _SIMILARITY_EXPONENT = 4  # of pd_sartre_similarity
 
 def designed_weights(game: Game, *, with_strength: bool = True) -> NDArray[np.int16]:
     """The default weights, with shape (rounds, features)."""
-    weights = np.array([[_DESIGNED[name] for name in FEATURES]] * game.rounds)
+    weights = np.array([[_DESIGNED[name] for name in feature_names(game)]] * game.rounds)
     if not with_strength:
         weights[:, FEATURES.index("strength")] = 0
         weights[:, np.isin(FEATURES, _STRENGTH_PROXIES)] *= _PROXY_FACTOR

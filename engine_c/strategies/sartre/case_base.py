@@ -8,13 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.engine_c.game.game import Game
-from pokerdojo.engine_c.strategies.sartre.cases import CASE, BettingPaths, Cases
-from pokerdojo.engine_c.strategies.sartre.features import FEATURES, CardFeatures
+from pokerdojo.engine_c.strategies.sartre.cases import CASE, Cases
+from pokerdojo.engine_c.strategies.sartre.features import ALL_IN, BETTING_FEATURES, FEATURES, SIZES, CardFeatures
+from pokerdojo.engine_c.strategies.sartre.paths import BettingPaths
 from pokerdojo.engine_c.strategies.sartre.retrieval import MAX_NEIGHBOURS, CaseIndex, SimilarityMetric
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.archive import Archive
 
-_COLUMNS = CASE.names or ()
+
+def _columns(game: Game) -> list[str]:
+    return [name for name in CASE.names or () if name != "size" or game.no_limit]
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,20 +53,22 @@ class CaseBase:
 
 def stored_cases(cases: Cases) -> dict[str, Any]:
     """One array for each column. Strength is delta-encoded, because its steps are small in sorted cases."""
-    columns = {name: np.ascontiguousarray(cases.rows[name]) for name in _COLUMNS}
+    columns = {name: np.ascontiguousarray(cases.rows[name]) for name in _columns(cases.game)}
+    if cases.game.no_limit:
+        columns["path features"] = np.ascontiguousarray(cases.paths.features["features"].T)
     columns["strength"] = np.diff(columns["strength"], prepend=np.uint8(0))
     return {**columns, "paths": np.frombuffer("".join(f"{text}:" for text in cases.paths.texts).encode(), np.uint8)}
 
 
 def read_cases(data: Archive, game: Game) -> Cases:
     rows = np.zeros(len(data.array("action", np.uint8, [None])), CASE)
-    for name in _COLUMNS:
+    for name in _columns(game):
         rows[name] = data.array(name, CASE[name].type, [len(rows)])
     rows["strength"] = np.cumsum(rows["strength"], dtype=np.uint8)
-    paths = BettingPaths(game, data.array("paths", np.uint8, [None]).tobytes().decode("latin-1").split(":")[:-1])
+    texts = data.array("paths", np.uint8, [None]).tobytes().decode("latin-1").split(":")[:-1]
+    features = data.array("path features", np.uint8, [len(BETTING_FEATURES), len(texts)]).T if game.no_limit else None
     try:
-        if game.no_limit:
-            raise InputError("its game is no-limit")
+        paths = BettingPaths(game, texts, features)
         if len(rows) and not _are_valid(rows, len(paths.features)):
             raise InputError("a case has a path, a feature or an action that does not exist")
     except InputError as error:
@@ -75,4 +80,5 @@ def _are_valid(rows: NDArray[np.void], paths: int) -> bool:
     texture, strength = int(rows["texture"].max()), int(rows["strength"].max())
     categories = np.flatnonzero(np.bincount(rows["category"])).tolist()
     named = all(CardFeatures(category, texture, strength).is_valid for category in categories)
-    return bool(named and rows["path"].max() < paths and rows["action"].max() < 3)
+    sizes = rows["size"] % ALL_IN
+    return bool(named and rows["path"].max() < paths and rows["action"].max() < 3 and sizes.max() < SIZES)

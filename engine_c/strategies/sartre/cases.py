@@ -1,8 +1,6 @@
 """Cases: recorded decisions, each with its betting path, its cards' features, the action and the outcome."""
 
-import re
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -15,71 +13,28 @@ from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.records import Records
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.native import ffi, lib
-from pokerdojo.engine_c.strategies.sartre.features import BETTING_FEATURES, FEATURES, card_features
+from pokerdojo.engine_c.strategies.sartre.features import FEATURES, card_features
+from pokerdojo.engine_c.strategies.sartre.paths import BETTING, BettingPaths, pointer
 from pokerdojo.runtime.errors import InputError
 
 CARDS = np.dtype([("category", "u2"), ("texture", "u1"), ("strength", "u1")])
-CASE = np.dtype([("path", "u4"), *CARDS.descr, ("action", "u1"), ("outcome", "i2")], align=True)
-"""`outcome` is what the player won from that decision on, so a fold's is 0."""
+CASE = np.dtype([("path", "u4"), *CARDS.descr, ("action", "u1"), ("size", "u1"), ("outcome", "i2")], align=True)
+"""`outcome` is what the player won from that decision on, so a fold's is 0. `size` is 0 but for a no-limit raise."""
 OUTCOME_UNITS_PER_BIG_BLIND = 20
-_BETTING = np.dtype([("path", "u8"), ("round", "u1"), ("features", "u1", (len(BETTING_FEATURES),))], align=True)
 _DECISION = np.dtype(
     [
-        ("path", "u8"),
+        ("betting", BETTING),
         ("row", "u4"),
         ("outcome", "f4"),
         *CARDS.descr,
         ("move", "u1"),
         ("position", "u1"),
         ("action", "u1"),
+        ("size", "u1"),
     ],
     align=True,
 )
 _DECISIONS_PER_CALL = 1 << 16
-_MOVE = re.compile("[fcr]/*")
-
-
-def pointer(kind: str, array: NDArray[Any]) -> Any:
-    """The array as C's `kind[]`. It must be contiguous."""
-    return ffi.from_buffer(f"{kind}[]", array)
-
-
-class BettingPaths:
-    """The betting sequences seen so far in a game, numbered in order of appearance. `features` has a row for each."""
-
-    def __init__(self, game: Game, texts: Sequence[str] = ()) -> None:
-        self.game = game
-        self.texts = list(texts)
-        self._features = np.empty(0, _BETTING)
-
-    @property
-    def features(self) -> NDArray[np.void]:
-        if new := self.texts[len(self._features) :]:
-            features, text = np.zeros(len(new), _BETTING), "".join(f"{path}:" for path in new).encode(errors="replace")
-            read = lib.pd_sartre_read_paths(
-                self.game._struct, text, len(text), len(new), pointer("pd_sartre_betting", features)
-            )
-            if read < len(new):
-                raise InputError(f"the betting {new[read][:60]!r} leads to no decision in {self.game.name}")
-            self._features = np.concatenate([self._features, features])
-        return self._features
-
-    @cached_property
-    def _by_hash(self) -> dict[int, int]:
-        return {path: number for number, path in enumerate(self.features["path"].tolist())}
-
-    def number(self, decisions: NDArray[np.void], records: Records) -> NDArray[np.uint32]:
-        """The number of each decision's path. Paths that are new are added."""
-        _, firsts, inverse = np.unique(decisions["path"], return_index=True, return_inverse=True)
-        known, numbers = self._by_hash, []
-        for path, row, move in decisions[["path", "row", "move"]][firsts].tolist():
-            if path not in known:
-                hand = records.hand(row)
-                assert hand
-                known[path] = len(self.texts)
-                self.texts.append("".join(_MOVE.findall(hand.betting)[:move]))
-            numbers.append(known[path])
-        return np.array(numbers, np.uint32)[inverse]
 
 
 class EncodedCases(NamedTuple):
@@ -99,8 +54,8 @@ class Cases:
     @staticmethod
     def at(view: View) -> "Cases":
         """The decision in `view` as a single case, to query with. Its action and outcome are placeholders."""
-        row = (0, *card_features(view.game, view.hole, view.board), 0, 0)
-        return Cases(BettingPaths(view.game, [view.betting]), np.array([row], CASE))
+        row = (0, *card_features(view.game, view.hole, view.board), 0, 0, 0)
+        return Cases(BettingPaths.at(view), np.array([row], CASE))
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -124,14 +79,15 @@ class Cases:
 
         Equal sets of cases then give equal arrays, which compress well.
         """
-        texts = self.paths.texts
-        used = sorted(np.unique(self.rows["path"]).tolist(), key=lambda path: (texts[path].count("/"), texts[path]))
+        texts, features = self.paths.texts, self.paths.features["features"].tolist()
+        used = np.unique(self.rows["path"]).tolist()
+        used.sort(key=lambda path: (texts[path].count("/"), texts[path], features[path]))
         numbers = np.zeros(len(texts), np.uint32)
         numbers[used] = np.arange(len(used))
         rows = self.rows.copy()
         rows["path"] = numbers[rows["path"]]
-        order = np.lexsort((rows["outcome"], rows["action"], situation_codes(rows)))
-        return Cases(BettingPaths(self.game, [texts[path] for path in used]), rows[order])
+        order = np.lexsort((rows["outcome"], rows["size"], rows["action"], situation_codes(rows)))
+        return Cases(self.paths.select(used), rows[order])
 
     def encode(self) -> EncodedCases:
         features, paths = self.paths.features, np.ascontiguousarray(self.rows["path"])
@@ -179,7 +135,7 @@ def extract_cases(records: Records, wanted: NDArray[np.bool_], paths: BettingPat
         pieces.append(piece[:count])
     decisions = np.concatenate(pieces)
     rows = np.zeros(len(decisions), CASE)
-    for name in (*(CARDS.names or ()), "action"):
+    for name in (*(CARDS.names or ()), "action", "size"):
         rows[name] = decisions[name]
     rows["path"] = paths.number(decisions, records)
     most = np.iinfo(np.int16).max
@@ -189,11 +145,18 @@ def extract_cases(records: Records, wanted: NDArray[np.bool_], paths: BettingPat
 
 
 def are_equivalent(one: Game, other: Game) -> bool:
-    """Whether two limit games differ only in stacks, caps on raises, and the size of a chip."""
+    """Whether the cases of one game serve for the other.
+
+    Limit games may differ in stacks, caps on raises and the size of a chip. No-limit features do not depend on the
+    stakes or on the size of the table, so no-limit games need only the same cards.
+    """
+    if one.no_limit or other.no_limit:
+        cards = [(game.no_limit, game.suits, game.ranks, game.hole_cards, game.board_cards) for game in (one, other)]
+        return cards[0] == cards[1]
 
     def shape(game: Game, scale: int) -> tuple[Game, list[int]]:
         bare = replace(with_acpc_rules(game), blinds=(0,) * game.players, raise_sizes=(0,) * game.rounds)
         amounts = [scale * amount for amount in (*game.blinds, *game.antes, *game.raise_sizes)]
         return replace(bare, stacks=(), antes=(), max_raises=()), amounts
 
-    return not one.no_limit and (one == other or shape(one, other.big_blind) == shape(other, one.big_blind))
+    return one == other or shape(one, other.big_blind) == shape(other, one.big_blind)

@@ -1,5 +1,6 @@
 """The card features of a case, and the names of all the features."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from pokerdojo.engine_c.cards.cards import RANK_NAMES, Cards, to_cards
@@ -37,7 +38,26 @@ _USES = ("uses-one", "uses-both")
 _POSSIBILITIES = ("", "possible", "highly-possible")
 TEXTURES = 18
 TOP_STRENGTH_BUCKET = 130
-_FIRST_FINE_BUCKET = 90  # buckets are 0.01 wide below this one, and 0.0025 wide from it on
+SIZES: int = lib.PD_SARTRE_SIZES
+"""A no-limit raise's size is a number below this one, plus `ALL_IN` if it was all-in."""
+ALL_IN: int = lib.PD_SARTRE_ALL_IN
+_IN_NO_LIMIT = {"bets to call": "price", "pot": "stack-to-pot ratio"}
+
+
+def feature_names(game: Game) -> list[str]:
+    """`FEATURES`, two of which have another meaning in no-limit."""
+    return [_IN_NO_LIMIT.get(name, name) if game.no_limit else name for name in FEATURES]
+
+
+def pot_fraction(size: int) -> float:
+    """A stored size as a fraction of the pot."""
+    return float(lib.pd_sartre_pot_fraction(size))
+
+
+def stakes_of(features: Sequence[int]) -> tuple[float, float]:
+    """The bet to call as a fraction of the pot, and the stack-to-pot ratio, that no-limit features stand for."""
+    price = lib.pd_sartre_ratio(features[lib.PD_FEATURE_PRICE], lib.PD_PRICE_STEPS)
+    return price, lib.pd_sartre_ratio(features[lib.PD_FEATURE_DEPTH], lib.PD_DEPTH_STEPS)
 
 
 class CardFeatures(NamedTuple):
@@ -76,7 +96,7 @@ class CardFeatures(NamedTuple):
     @property
     def min_strength(self) -> float:
         """The lowest hand strength in this bucket."""
-        return (min(self.strength, _FIRST_FINE_BUCKET) + max(self.strength - _FIRST_FINE_BUCKET, 0) / 4) / 100
+        return float(lib.pd_sartre_least_strength(self.strength))
 
     @property
     def is_valid(self) -> bool:

@@ -6,18 +6,24 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pokerdojo.engine_c.game.actions import Kind
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.native import ffi, lib
 from pokerdojo.engine_c.play.policy import Policy
-from pokerdojo.engine_c.strategies.sartre.cases import OUTCOME_UNITS_PER_BIG_BLIND, Cases, pointer, situation_codes
+from pokerdojo.engine_c.strategies.sartre.cases import OUTCOME_UNITS_PER_BIG_BLIND, Cases, situation_codes
 from pokerdojo.engine_c.strategies.sartre.features import CATEGORY_FEATURES, FEATURES
+from pokerdojo.engine_c.strategies.sartre.paths import pointer
 from pokerdojo.runtime.errors import InputError
 
 UNIT = int(lib.PD_SARTRE_UNIT)
 """The weight of a feature in which a difference of 1 is a distance of 1."""
 MAX_NEIGHBOURS = int(lib.PD_SARTRE_MAX_NEIGHBOURS)
 _TALLY = np.dtype([("count", "u4", (3,)), ("outcome", "f4", (3,))])
-_SOLUTION = np.dtype([("triple", "f4", (3,)), ("outcome", "f4", (3,)), ("similarity", "f4")])
+_SOLUTION = np.dtype(
+    [("triple", "f4", (3,)), ("outcome", "f4", (3,)), ("similarity", "f4"), ("size", "u1"), ("by_rule", "?")],
+    align=True,
+)
+_RAISES = np.dtype([("size", "u4"), ("count", "u4")])
 _NEIGHBOUR = np.dtype([("situation", "u4"), ("distance", "u4"), ("cases", "u4")])
 
 
@@ -46,6 +52,7 @@ class CaseIndex:
     def __init__(self, cases: Cases, metric: SimilarityMetric | None) -> None:
         self.uses_category = not metric or metric.weights[np.isin(FEATURES, CATEGORY_FEATURES)].any()
         self.uses_strength = bool(metric and metric.weights[FEATURES.index("strength")])
+        self._is_exact = not metric
         _, firsts, situation = np.unique(self.codes(cases), return_index=True, return_inverse=True)
         situations, tallies = cases[firsts], _tallies(cases, situation, len(firsts))
         points, keys = situations.encode()
@@ -55,17 +62,28 @@ class CaseIndex:
                 raise InputError(f"weights cannot be negative, and 1 to {MAX_NEIGHBOURS} cases are retrieved")
             struct.weight, struct.neighbours = metric.weights.reshape(len(FEATURES)).tolist(), metric.neighbours
             order, self._nodes = self._build_tree(points)
-            struct.points, struct.nodes = pointer("pd_sartre_point", points), pointer("pd_sartre_node", self._nodes)
+            struct.nodes = pointer("pd_sartre_node", self._nodes)
         else:
             order = np.argsort(keys).astype(np.uint32)
             points, self._keys = points[order], keys[order]
             struct.keys = pointer("uint64_t", self._keys)
         self.situations, self.points, self.tallies = situations[order], points, tallies[order]
-        struct.tallies = pointer("pd_sartre_tally", self.tallies)
+        struct.points, struct.tallies = pointer("pd_sartre_point", points), pointer("pd_sartre_tally", self.tallies)
+        if cases.game.no_limit:
+            self._first_raises, self._raises = _raises(cases, np.argsort(order)[situation], len(order))
+            struct.first_raises = pointer("uint32_t", self._first_raises)
+            struct.raises = pointer("pd_sartre_raises", self._raises)
+
+    def raises_in(self, situation: int) -> list[tuple[int, int]]:
+        """Each size that a no-limit situation's cases raised by, with their number."""
+        first, end = self._first_raises[situation : situation + 2]
+        return list(self._raises[first:end].tolist())
 
     def codes(self, cases: Cases) -> NDArray[np.uint64]:
         """An integer for each case, equal for the cases of one situation."""
         rows = cases.rows.copy()
+        if self._is_exact and cases.game.no_limit:  # paths with nearly the same price and depth match
+            rows["path"] = np.unique(cases.paths.features["path"], return_inverse=True)[1][rows["path"]]
         rows["category"] *= self.uses_category
         rows["strength"] *= self.uses_strength
         return situation_codes(rows)
@@ -85,7 +103,7 @@ class CaseIndex:
         return np.asarray((self.points != self.points[:1]).any(axis=0))
 
     def solutions(self, queries: Cases) -> NDArray[np.void]:
-        """For each query: the probability `triple`, each action's mean `outcome`, and the best `similarity`."""
+        """For each query, the fields of a `pd_sartre_solution`, such as the probability `triple`."""
         (points, keys), solution = queries.encode(), np.empty(len(queries), _SOLUTION)
         arrays = pointer("pd_sartre_point", points), pointer("uint64_t", keys)
         lib.pd_sartre_combine_cases(self._struct, *arrays, len(queries), pointer("pd_sartre_solution", solution))
@@ -115,6 +133,15 @@ def _tallies(cases: Cases, situation: NDArray[np.intp], count: int) -> NDArray[n
         np.bincount(cells, cases.rows["outcome"], 3 * count).reshape(count, 3) / OUTCOME_UNITS_PER_BIG_BLIND
     )
     return tallies
+
+
+def _raises(cases: Cases, situation: NDArray[np.intp], count: int) -> tuple[NDArray[np.uint32], NDArray[np.void]]:
+    """The sizes of the raises, sorted by situation, and where each situation's begin."""
+    raised = cases.rows["action"] == Kind.RAISE
+    codes, counts = np.unique(situation[raised] << 8 | cases.rows["size"][raised], return_counts=True)
+    raises = np.empty(len(codes), _RAISES)
+    raises["size"], raises["count"] = codes & 0xFF, counts
+    return np.searchsorted(codes >> 8, np.arange(count + 1)).astype(np.uint32), raises
 
 
 def policy_of(game: Game, indexes: Sequence[CaseIndex], reuse: str) -> Policy:

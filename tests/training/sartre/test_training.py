@@ -100,10 +100,9 @@ def test_hands_that_give_no_case_are_counted_with_the_reason(tmp_path):
     [
         (LOG, {"player": ["José", "Jose"]}, "no player is called 'Jose'. The logs have José, Zoë"),
         (LOG, {}, "--player NAME. The logs have José, Zoë"),
-        (random_log("holdem.nolimit.3p", 9, "abc"), {"player": ["a"]}, "9 hands: they are no-limit"),
         (LOG, {"expert": "random"}, "either logs"),
     ],
-    ids=["unknown name", "no name", "no-limit", "logs and expert"],
+    ids=["unknown name", "no name", "logs and expert"],
 )
 def test_refusals(tmp_path, log, options, cause):
     with pytest.raises(InputError, match=cause):

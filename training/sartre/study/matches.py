@@ -14,7 +14,8 @@ from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.records import Records, StateReader
 from pokerdojo.engine_c.play.policy import Policy
 from pokerdojo.engine_c.strategies.sartre.case_base import CaseBase
-from pokerdojo.engine_c.strategies.sartre.cases import BettingPaths, extract_cases
+from pokerdojo.engine_c.strategies.sartre.cases import extract_cases
+from pokerdojo.engine_c.strategies.sartre.paths import BettingPaths
 from pokerdojo.runtime.seeds import derive_seed
 from pokerdojo.training.sartre.prediction import predict
 

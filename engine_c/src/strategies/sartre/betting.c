@@ -1,13 +1,33 @@
 /* The features of the betting, and the decisions in recorded hands. */
 #include "cards/cardsets.h"
 #include "random.h"
-#include "strategies/sartre/sartre.h"
+#include "strategies/sartre/commitment.h"
 
 enum { WE_RAISED, NOBODY_RAISED, ANOTHER_RAISED };
 static const uint64_t EMPTY_PATH = 0x9e3779b97f4a7c15u;
 
-static uint64_t extend_path(uint64_t path, pd_move move) { return pd_scramble(path + move.kind + 1); }
+static uint64_t extend_path(uint64_t path, int kind) { return pd_scramble(path + (uint64_t)kind + 1); }
 static uint8_t clamp_to_byte(int64_t number) { return (uint8_t)(number < 255 ? number : 255); }
+
+/* `path` holds the hash of the actions on entry. */
+static void hash_features(pd_sartre_betting *history) {
+    enum { PRICES_ALIKE = 3, DEPTHS_ALIKE = 4 };
+    const uint8_t *features = history->features;
+    history->identity = history->path;
+    for (int feature = 0; feature < PD_FEATURE_STRENGTH; feature++)
+        history->identity = pd_scramble(history->identity + features[feature]);
+    int price = features[PD_FEATURE_PRICE] / PRICES_ALIKE, depth = features[PD_FEATURE_DEPTH] / DEPTHS_ALIKE;
+    history->path = pd_scramble(history->path + (uint64_t)(price << 16 | depth << 8 | features[PD_FEATURE_OPPONENTS]));
+}
+
+void pd_sartre_hash_paths(const char *text, size_t size, size_t count, pd_sartre_betting *bettings) {
+    const char *end = text + size;
+    for (pd_sartre_betting *history = bettings; history < bettings + count; history++, text += text < end) {
+        for (history->path = EMPTY_PATH; text < end && *text != ':'; text++)
+            if (*text != '/') history->path = extend_path(history->path, *text == 'f' ? PD_FOLD : *text == 'c' ? PD_CALL : PD_RAISE);
+        hash_features(history);
+    }
+}
 
 void pd_sartre_read_betting(const pd_betting *betting, pd_sartre_betting *history) {
     int actor = betting->actor, round = betting->round;
@@ -16,18 +36,22 @@ void pd_sartre_read_betting(const pd_betting *betting, pd_sartre_betting *histor
     uint8_t *features = history->features;
     features[PD_FEATURE_FACING_A_BET] = pd_can_fold(betting);
     features[PD_FEATURE_RAISES] = betting->raises;
-    features[PD_FEATURE_BETS_TO_CALL] = clamp_to_byte((pd_to_call(betting, actor) + bet - 1) / bet);
+    features[PD_FEATURE_PRICE] = clamp_to_byte((pd_to_call(betting, actor) + bet - 1) / bet);
     features[PD_FEATURE_PLAYERS_BEHIND] = (uint8_t)pd_cardset_size(betting->live >> (actor + 1));
     features[PD_FEATURE_OPPONENTS] = (uint8_t)(pd_cardset_size(betting->live) - 1);
-    features[PD_FEATURE_POT] = clamp_to_byte(pd_pot(betting) / (betting->big_blind > 0 ? betting->big_blind : 1));
+    features[PD_FEATURE_DEPTH] = clamp_to_byte(pd_pot(betting) / (betting->big_blind > 0 ? betting->big_blind : 1));
     for (int back = 0; back < round; back++) features[PD_FEATURE_EARLIER_ROUNDS + 2 * back + 1] = NOBODY_RAISED;
     for (const pd_move *move = betting->moves; move < betting->moves + betting->move_count; move++) {
-        history->path = extend_path(history->path, *move);
+        history->path = extend_path(history->path, move->kind);
         if (move->kind != PD_RAISE || move->round == round) continue;
         uint8_t *earlier = &features[PD_FEATURE_EARLIER_ROUNDS + 2 * (round - 1 - move->round)];
         earlier[0]++;
         earlier[1] = move->position == actor ? WE_RAISED : ANOTHER_RAISED;
     }
+    history->identity = history->path;
+    if (!betting->game.no_limit) return;
+    pd_sartre_read_stakes(betting, features);
+    hash_features(history);
 }
 
 size_t pd_sartre_read_paths(const pd_game *game, const char *text, size_t size, size_t count,
@@ -62,6 +86,8 @@ static size_t decisions_in(const pd_betting *hand, const pd_record *record, uint
     double big_blind = hand->big_blind > 0 ? hand->big_blind : 1;
     uint64_t path = EMPTY_PATH;
     size_t count = 0;
+    pd_betting before; /* in no-limit, the features depend on the hand's own stacks */
+    pd_start_betting(&before, game);
     int32_t spent[PD_MAX_PLAYERS];
     for (int position = 0; position < game->players; position++) spent[position] = game->blind[position];
     for (int number = 0; number < hand->move_count; number++) {
@@ -70,12 +96,16 @@ static size_t decisions_in(const pd_betting *hand, const pd_record *record, uint
             pd_cardset hole = pd_cardset_of(record->deal.hole[move.position], game->hole_cards);
             pd_cardset board = pd_cardset_of(record->deal.board, pd_board_size(game, move.round));
             double won = record->values[move.position] + spent[move.position] + pd_ante_paid(hand, move.position);
-            decisions[count++] = (pd_sartre_decision){
-                path, row, (float)(won / big_blind), pd_sartre_read_cards(game, hole, board),
-                (uint8_t)number, move.position, move.kind};
+            pd_sartre_decision *decision = &decisions[count++];
+            *decision = (pd_sartre_decision){
+                {.path = path, .identity = path}, row, (float)(won / big_blind), pd_sartre_read_cards(game, hole, board),
+                (uint8_t)number, move.position, move.kind, 0};
+            if (game->no_limit) pd_sartre_read_betting(&before, &decision->betting);
+            if (game->no_limit && move.kind == PD_RAISE) decision->size = pd_sartre_size_of(&before, move.spent);
         }
+        if (game->no_limit) pd_apply(&before, pd_action_of(move));
         spent[move.position] = move.spent;
-        path = extend_path(path, move);
+        path = extend_path(path, move.kind);
     }
     return count;
 }
@@ -99,7 +129,7 @@ size_t pd_sartre_decisions(const pd_records *records, const pd_game *game, const
         if (!wanted[*row]) continue;
         if (!pd_replay_record(records, *row, &hand, &deal)) {
             skipped->unreplayable++;
-        } else if (!is_legal_in(game, &hand)) {
+        } else if (!game->no_limit && !is_legal_in(game, &hand)) {
             skipped->illegal++;
         } else {
             /* A seat's own log shows an opponent's cards only at showdowns, so those hands are a biased sample; the

@@ -85,8 +85,14 @@ static int texture(pd_cardset board) {
 }
 
 /* Buckets are 0.01 wide up to a strength of 0.9, and 0.0025 wide above it, where the big pots are decided. */
+enum { FINE_STEPS = 400, FINE_PER_COARSE = 4, FIRST_FINE = 360 };
+
+double pd_sartre_least_strength(int bucket) {
+    int coarse = bucket < FIRST_FINE / FINE_PER_COARSE ? bucket : FIRST_FINE / FINE_PER_COARSE;
+    return (double)(coarse * FINE_PER_COARSE + bucket - coarse) / FINE_STEPS;
+}
+
 static uint8_t strength_bucket(double strength) {
-    enum { FINE_STEPS = 400, FINE_PER_COARSE = 4, FIRST_FINE = 360 };
     int fine = (int)(FINE_STEPS * strength + 1e-9); /* the 1e-9 keeps a value on a boundary from rounding down */
     return (uint8_t)(fine < FIRST_FINE ? fine / FINE_PER_COARSE : FIRST_FINE / FINE_PER_COARSE + fine - FIRST_FINE);
 }

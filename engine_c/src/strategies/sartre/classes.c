@@ -50,7 +50,7 @@ static uint32_t number_of(pd_key_table *table, uint64_t key) {
 }
 
 static bool uses_categories(const pd_sartre_index *index) {
-    bool uses = index->keys;
+    bool uses = index->keys || index->first_raises; /* in no-limit, draws decide which cases are close */
     for (int feature = PD_FEATURE_MADE_HAND; feature <= PD_FEATURE_SUITED; feature++)
         uses |= index->weight[feature] != 0;
     return uses;
@@ -65,7 +65,7 @@ static void classify(void *self, const pd_range *range, uint64_t *keys) {
         pd_cardset hole = pd_cardset_of(range->holes[i], 2);
         class_key key = {MAX_CACHED, pd_sartre_cards_of(range->game, hole, board, range->strength[i])};
         if (!by_category) key.cards.category = 0;
-        if (index->keys) key.cards.strength = 0;
+        if (index->keys && !index->first_raises) key.cards.strength = 0;
         memcpy(&keys[i], &key, sizeof key);
         if (cache) key.column = number_of(&cache->classes[range->round], keys[i]);
         memcpy(&keys[i], &key, sizeof key);
@@ -74,7 +74,7 @@ static void classify(void *self, const pd_range *range, uint64_t *keys) {
 
 /* The path's row, with a column for each class met so far if memory allows. */
 static row row_for(decision_cache *cache, const pd_sartre_betting *history) {
-    uint32_t path = cache ? number_of(&cache->paths, history->path) : MAX_CACHED;
+    uint32_t path = cache ? number_of(&cache->paths, history->identity) : MAX_CACHED;
     if (path == MAX_CACHED) return (row){NULL, 0};
     row *found = &cache->rows[path];
     uint32_t classes = cache->classes[history->round].count;
@@ -96,7 +96,7 @@ static bool decide(void *self, const pd_betting *betting, const uint64_t *keys, 
         memcpy(&key, &keys[i], sizeof key);
         pd_sartre_cdf uncached = {UNKNOWN, 0},
                       *decision = key.column < known.length ? &known.decisions[key.column] : &uncached;
-        if (decision->call_from == UNKNOWN) *decision = pd_sartre_decide(self, betting, &history, key.cards);
+        if (decision->call_from == UNKNOWN) *decision = pd_sartre_decide(self, betting, &history, key.cards, NULL);
         weights[PD_FOLD * count + i] = decision->call_from;
         weights[PD_CALL * count + i] = decision->raise_from - decision->call_from;
         weights[PD_RAISE * count + i] = PD_SARTRE_CERTAIN - decision->raise_from;

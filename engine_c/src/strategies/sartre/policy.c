@@ -25,14 +25,23 @@ static void make_legal(pd_sartre_solution *solution, const pd_betting *betting) 
 
 static uint16_t to_fixed_point(float probability) { return (uint16_t)(probability * PD_SARTRE_CERTAIN + 0.5f); }
 
+static void add_size(pd_decision *raises, const pd_betting *betting, int size, double weight) {
+    if (!(weight > 0) || !pd_can_raise(betting)) return;
+    int32_t to = size == PD_SARTRE_SIZES ? pd_most_raise(betting) : pd_pot_raise(betting, pd_sartre_pot_fraction(size));
+    pd_add_raise(raises, to, to, weight);
+}
+
 pd_sartre_cdf pd_sartre_decide(const pd_sartre *sartre, const pd_betting *betting, const pd_sartre_betting *history,
-                                  pd_sartre_cards cards) {
+                               pd_sartre_cards cards, pd_decision *raises) {
     pd_sartre_point point = pd_sartre_point_of(history, cards);
-    uint64_t key = pd_sartre_key_of(history, cards);
-    pd_sartre_solution solution;
-    pd_sartre_combine_cases(&sartre->rounds[history->round], &point, &key, 1, &solution);
+    const pd_sartre_index *index = &sartre->rounds[history->round];
+    double size_votes[PD_SARTRE_SIZES + 1];
+    pd_sartre_solution solution = pd_sartre_solve(index, &point, pd_sartre_key_of(history, cards), index->first_raises ? size_votes : NULL);
     make_legal(&solution, betting);
-    if (sartre->reuse == PD_REUSE_PROBABILISTIC && solution.similarity > 0) {
+    bool mixes = sartre->reuse == PD_REUSE_PROBABILISTIC;
+    for (int size = 0; raises && index->first_raises && size <= PD_SARTRE_SIZES; size++)
+        add_size(raises, betting, size, mixes ? size_votes[size] : size == solution.size);
+    if (mixes && solution.similarity > 0) {
         float fold = solution.triple[PD_FOLD];
         return (pd_sartre_cdf){to_fixed_point(fold), to_fixed_point(fold + solution.triple[PD_CALL])};
     }
@@ -45,7 +54,7 @@ static bool decide(void *self, const pd_view *view, pd_decision *decision) {
     pd_sartre_betting history;
     pd_sartre_read_betting(betting, &history);
     pd_sartre_cards cards = pd_sartre_read_cards(&betting->game, pd_view_hole(view), pd_view_board(view));
-    pd_sartre_cdf cdf = pd_sartre_decide(self, betting, &history, cards);
+    pd_sartre_cdf cdf = pd_sartre_decide(self, betting, &history, cards, decision);
     decision->weight[PD_FOLD] = cdf.call_from;
     decision->weight[PD_CALL] = cdf.raise_from - cdf.call_from;
     decision->weight[PD_RAISE] = PD_SARTRE_CERTAIN - cdf.raise_from;

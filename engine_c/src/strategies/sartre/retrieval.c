@@ -84,13 +84,9 @@ static uint32_t distance_to_node(const search *search, const pd_sartre_node *nod
     return (uint32_t)sum;
 }
 
-static uint32_t cases_in(const pd_sartre_tally *tally) {
-    return tally->count[PD_FOLD] + tally->count[PD_CALL] + tally->count[PD_RAISE];
-}
-
 static void add_neighbour(search *search, uint32_t situation, uint32_t distance) {
     pd_sartre_neighbour *found = search->found;
-    pd_sartre_neighbour taken = {situation, distance, cases_in(&search->index->tallies[situation])};
+    pd_sartre_neighbour taken = {situation, distance, pd_sartre_cases_in(&search->index->tallies[situation])};
     int place = search->size++;
     for (; place > 0 && found[place - 1].distance > distance; place--) found[place] = found[place - 1];
     found[place] = taken;
@@ -123,7 +119,7 @@ static int retrieve_exactly(const pd_sartre_index *index, uint64_t key, pd_sartr
         else high = middle;
     }
     if (low == index->count || index->keys[low] != key) return 0;
-    *found = (pd_sartre_neighbour){low, 0, cases_in(&index->tallies[low])};
+    *found = (pd_sartre_neighbour){low, 0, pd_sartre_cases_in(&index->tallies[low])};
     return 1;
 }
 
@@ -142,30 +138,4 @@ int pd_sartre_retrieve(const pd_sartre_index *index, const pd_sartre_point *poin
 double pd_sartre_similarity(uint32_t distance) {
     double nearness = PD_SARTRE_UNIT / (PD_SARTRE_UNIT + (double)distance);
     return nearness * nearness * nearness * nearness;
-}
-
-static pd_sartre_solution solution_for(const pd_sartre_index *index, const pd_sartre_point *point, uint64_t key) {
-    pd_sartre_neighbour found[PD_SARTRE_MAX_NEIGHBOURS + 1];
-    int size = pd_sartre_retrieve(index, point, key, found);
-    double votes[PD_KINDS] = {0}, outcomes[PD_KINDS] = {0};
-    for (int i = 0; i < size; i++) {
-        const pd_sartre_tally *tally = &index->tallies[found[i].situation];
-        double weight = pd_sartre_similarity(found[i].distance) * found[i].cases / cases_in(tally);
-        for (int kind = 0; kind < PD_KINDS; kind++) {
-            votes[kind] += weight * tally->count[kind];
-            outcomes[kind] += weight * tally->outcome[kind];
-        }
-    }
-    pd_sartre_solution solution = {.similarity = size ? (float)pd_sartre_similarity(found[0].distance) : 0};
-    for (int kind = 0; kind < PD_KINDS; kind++) {
-        if (!(votes[kind] > 0)) continue;
-        solution.triple[kind] = (float)(votes[kind] / (votes[PD_FOLD] + votes[PD_CALL] + votes[PD_RAISE]));
-        solution.outcome[kind] = (float)(outcomes[kind] / votes[kind]);
-    }
-    return solution;
-}
-
-void pd_sartre_combine_cases(const pd_sartre_index *index, const pd_sartre_point *points, const uint64_t *keys,
-                             size_t count, pd_sartre_solution *solution) {
-    for (size_t i = 0; i < count; i++) solution[i] = solution_for(index, &points[i], keys[i]);
 }

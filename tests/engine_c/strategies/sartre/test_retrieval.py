@@ -14,8 +14,9 @@ from pokerdojo.bots.blocks import Table
 from pokerdojo.bots.description import explain
 from pokerdojo.bots.strategies.sartre import Sartre, case_base_in
 from pokerdojo.engine_c.game.hand import Hand
-from pokerdojo.engine_c.strategies.sartre.cases import BettingPaths, extract_cases
+from pokerdojo.engine_c.strategies.sartre.cases import extract_cases
 from pokerdojo.engine_c.strategies.sartre.features import card_features
+from pokerdojo.engine_c.strategies.sartre.paths import BettingPaths
 from pokerdojo.protocol import View, load_game
 from pokerdojo.runtime.files.archive import Archive, StoredFileError
 from pokerdojo.training import train
@@ -50,7 +51,7 @@ def test_a_case_is_what_the_player_could_see_and_no_more(tmp_path, game, names):
     (batch,) = read_batches(saved(tmp_path, random_log(game, 100, names)))
     cases = extract_cases(batch.records, batch.players == 0, BettingPaths(batch.game)).cases
     assert [(cases.paths.texts[path], *rest) for path, *rest in cases.rows.tolist()] == [
-        (view.betting, *card_features(batch.game, view.hole, view.board), action, round(20 * won))
+        (view.betting, *card_features(batch.game, view.hole, view.board), action, 0, round(20 * won))
         for view, action, won in decisions(game, 100)
     ]
 
