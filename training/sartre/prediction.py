@@ -71,7 +71,7 @@ def _actions_after(known: Cases, queries: Cases) -> NDArray[np.intp]:
     def bettings(cases: Cases) -> NDArray[np.intp]:
         opponents = cases.paths.features["features"][:, FEATURES.index("opponents")].tolist()
         keys = zip(cases.paths.texts, opponents, strict=True)
-        return np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.intp)[cases.rows["path"]]
+        return np.take(np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.intp), cases.rows["path"])
 
     seen, asked = bettings(known), bettings(queries)
     counts = np.bincount(3 * seen + known.rows["action"], minlength=3 * len(numbers)).reshape(-1, 3)

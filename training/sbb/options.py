@@ -1,5 +1,7 @@
 """The settings of a run. The defaults are the paper's."""
 
+from pathlib import Path
+
 from pokerdojo.bots.loading.specs import BotSpec
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.variants import check_heads_up_limit_holdem
@@ -17,6 +19,7 @@ MAX_HALL_OF_FAME_OPPONENTS = 2
 class SbbOptions(Options):
     game: Game = option(DEFAULT_GAME, "Heads-up limit hold'em, at any stakes.")
     against: tuple[BotSpec, ...] = option(STATIC_OPPONENTS, "The opponents. One named twice gets twice the hands.")
+    base: Path | None = option(None, "An sbb .bot file. Its teams join the population, and stay unless outplayed.")
     teams: int = option(100, "Teams in the population; half are replaced in each generation.", least=2, most=1000)
     hands: int = option(600, "Hands for each team in each generation; a fifth are replaced.", least=9, most=20_000)
     deals: Dealing = option("balanced", "Equal numbers of weak, intermediate and strong hands, or natural frequencies.")

@@ -12,6 +12,7 @@ Periodic validation on separate deals picks the teams that the bot's file holds 
 """
 
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,10 +20,12 @@ import numpy as np
 from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.analysis.statistics.results import format_rate
 from pokerdojo.bots.blocks import Block, Table
-from pokerdojo.bots.loading.bot_file import BotFile
+from pokerdojo.bots.loading.bot_file import BotFile, read_bot_file
+from pokerdojo.bots.strategies.sbb.bot import Sbb
 from pokerdojo.bots.strategies.sbb.teams import packed, programs_of, unpacked
 from pokerdojo.engine_c.play.cached_deals import CachedDeals
 from pokerdojo.engine_c.strategies.sbb import INPUTS, Team, scores
+from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.files.archive import Archive
 from pokerdojo.training.core.method import Figures, Panel, Trainer
 from pokerdojo.training.core.selection import fittest, novelty
@@ -56,8 +59,9 @@ class SbbTrainer(Trainer[SbbOptions]):
             spec.create(options.game)
         self.validator = TeamValidator(self)
         self.hall_of_fame = HallOfFame(options, self.validator.sessions("audition", options.hands))
-        self.survivors: list[Team] = []
-        self._champions = Champions([], 0.0)
+        inherited = _teams_in(options.base) if options.base else []
+        self.survivors: list[Team] = inherited[: options.teams // 2]
+        self._champions = Champions(inherited, 0.0)
         self._validated = False
         self._pool = CachedDeals.of([])
         self._inputs = np.empty((0, len(INPUTS)))
@@ -168,6 +172,13 @@ class SbbTrainer(Trainer[SbbOptions]):
         yield Table(["opponent", "the champion", "specialists together"], rows)
         choice = "the specialists play together" if file.data.value("together", bool) else "the champion plays alone"
         yield f"Playing together gains {format_rate(gain, 0)}, so by default {choice}."
+
+
+def _teams_in(path: Path) -> list[Team]:
+    file = read_bot_file(path)
+    if file.kind != SbbTrainer.name:
+        raise InputError(f"--base takes an sbb bot, and {path} is a {file.kind[:40]} bot")
+    return list(dict.fromkeys(unpacked(Sbb().using(file).file_for(file.game).data)))
 
 
 TRAINER = SbbTrainer

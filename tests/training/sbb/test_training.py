@@ -8,6 +8,7 @@ from pokerdojo.bots.blocks import Listing, Table
 from pokerdojo.bots.description import describe, explain
 from pokerdojo.bots.loading.bot_file import read_bot_file
 from pokerdojo.bots.loading.specs import parse_spec
+from pokerdojo.bots.loading.trained import SHIPPED
 from pokerdojo.bots.strategies.bot import bot_of
 from pokerdojo.bots.strategies.sbb.teams import packed, unpacked
 from pokerdojo.dealer import play_match
@@ -150,7 +151,21 @@ def test_the_study_draws_every_figure_and_states_its_size(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("opponent", ["baker-la", "baker-lp", "baker-ta", "baker-tp", "bayes"])
+@pytest.mark.parametrize(
+    "opponent",
+    ["baker-la", "baker-lp", "baker-ta", "baker-tp", "bayes", "always-raise", "hellmuth", "regular:style=steady"],
+)
 def test_the_shipped_teams_beat_each_opponent_on_fresh_natural_deals(opponent):
     rate = play_match(["sbb", opponent], hands=1000, seed=11, in_process=True, workers=0).players[0].rate
     assert rate.mean > rate.ci95
+
+
+@pytest.mark.slow
+def test_a_run_from_a_base_keeps_its_teams_unless_they_are_outplayed():
+    options = {"teams": 8, "hands": 45, "validation_hands": 300, "hall": 0, "generations": 1, "seed": 1, "workers": 0}
+    shipped = SHIPPED / "sbb.holdem.limit.2p.reverse_blinds.bot"
+    fresh, based = (train("sbb", against=["baker-lp"], **options, **more) for more in ({}, {"base": shipped}))
+    assert set(unpacked(based.product.data)) & set(unpacked(read_bot_file(shipped).data))
+    assert based.trainer.final_evaluation.alone.mean() > fresh.trainer.final_evaluation.alone.mean()
+    with pytest.raises(InputError, match="takes an sbb bot"):
+        train("sbb", base=SHIPPED / "cfr.kuhn.limit.2p.bot", **options)
