@@ -2,6 +2,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 CROSS_CC ?= aarch64-linux-gnu-gcc
+ARM_TESTS ?= tests/engine_c -m "not slow"
 BIN := $(VENV)/bin
 LAYERS := analysis bots cli dealer engine_c protocol runtime training
 
@@ -15,7 +16,7 @@ SANITIZED_TESTS ?= tests/engine_c/cards tests/engine_c/game tests/protocol tests
 # Without its bytecode, each of the tests' many processes would compile the package again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo install quick test lint sanitize cross clean
+.PHONY: demo install quick test lint sanitize arm cross clean
 
 demo: install
 	$(BIN)/pokerdojo match baker-ta hellmuth --hands 10000
@@ -44,9 +45,14 @@ sanitize: $(VENV)/developing
 		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
 		$(BIN)/python -m pytest --quiet --numprocesses auto --dist worksteal --capture=sys $(SANITIZED_TESTS)
 
+arm: $(VENV)/developing
+	CROSS_CC=$(CROSS_CC) tests/platforms/arm.sh $(BIN)/python $(ARM_TESTS)
+
+# This only compiles, so this machine's Python headers will do.
 cross:
 	mkdir -p build
 	$(CROSS_CC) -std=c11 -O2 -Wall -Wextra -Werror -fPIC -shared -Iengine_c/src \
+		-I"$$($(PYTHON) -c 'import sysconfig; print(sysconfig.get_path("include"))')" \
 		$$(find engine_c/src -name '*.c') -lm -o build/cross-engine.so
 
 clean:

@@ -13,6 +13,8 @@ SOURCE = Path("engine_c/src")  # setuptools runs from the project's root and ref
 EXPORTED = re.compile(r"/\* python: begin \*/(.*?)/\* python: end \*/", re.DOTALL)
 INCLUDED = re.compile(r'^#include "(.+)"', re.MULTILINE)
 CALLBACKS = re.compile(r"/\* python: callback (.*?) \*/", re.DOTALL)
+# Without contraction into fused multiply-adds, a seed gives the same bits on every processor.
+FLAGS = ["-std=c11", "-O3", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fvisibility=hidden"]
 
 headers = {path.relative_to(SOURCE).as_posix(): path.read_text("utf-8") for path in sorted(SOURCE.rglob("*.h"))}
 in_order = TopologicalSorter({name: INCLUDED.findall(text) for name, text in headers.items()}).static_order()
@@ -29,6 +31,5 @@ builder.set_source(
     depends=[(SOURCE / name).as_posix() for name in headers],
     include_dirs=[SOURCE.as_posix()],
     libraries=["m"],
-    # Without contraction into fused multiply-adds, a seed gives the same bits on every processor.
-    extra_compile_args=["-std=c11", "-O3", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fvisibility=hidden"],
+    extra_compile_args=FLAGS,
 )

@@ -3,10 +3,12 @@
  * The file that includes this one defines TARGET, LANES, the type `wide`, WIDE(name) for an intrinsic of that width,
  * and load_row_pairs, repeat_part, deinterleave_words and any. */
 
-enum { ROW_OVERREAD = 16, SETS_PER_VECTOR = LANES / 4 };
+enum { ROW_OVERREAD = 16, ROWS_COUNTED = false, SETS_PER_VECTOR = LANES / 4 };
 typedef wide unaligned __attribute__((aligned(1), may_alias));
 
 TARGET static inline lanes larger(lanes a, lanes b) { return (lanes)WIDE(max_epi16)((wide)a, (wide)b); }
+
+TARGET static inline lanes smaller(lanes a, lanes b) { return (lanes)WIDE(min_epi16)((wide)a, (wide)b); }
 
 TARGET static inline lanes count_bits(lanes ranks) {
     wide in_nibble = repeat_part(_mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));

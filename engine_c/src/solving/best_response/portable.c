@@ -1,10 +1,10 @@
-/* Four betting lines at a time, in whatever vectors the compiler has. */
-typedef int masks __attribute__((vector_size(4 * sizeof(float))));
+/* Four betting lines at a time, in 128-bit vectors. */
+#include "vector128.h"
 
 #define TARGET
 #define LANES 4
 #define EVALUATE_LINES pd_evaluate_lines_portable
-#define MAXIMUM(a, b) ((lanes)((((a) > (b)) & (masks)(a)) | (~((a) > (b)) & (masks)(b))))
+#define MAXIMUM pd_larger_f32
 #define FUSED(a, b, c) ((a) * (b) + (c))
 
 #include "solving/best_response/sweep.h"

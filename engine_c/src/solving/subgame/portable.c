@@ -1,15 +1,16 @@
-/* The kernel with four lanes, in whatever vectors the compiler has: SSE2 on x86-64, and NEON on ARM. */
+/* The kernel with four lanes, in 128-bit vectors. */
+#include "vector128.h"
+
 #define LANES 4
 #define TARGET
 #define INLINE static inline __attribute__((always_inline))
 
-typedef float vector __attribute__((vector_size(LANES * sizeof(float))));
-typedef int mask __attribute__((vector_size(LANES * sizeof(float))));
+typedef pd_f32x4 vector;
+typedef pd_i32x4 mask;
 
-INLINE vector larger(vector a, vector b) { return (vector)(((a > b) & (mask)a) | (~(a > b) & (mask)b)); }
-
-INLINE vector interleave_low(vector a, vector b) { return (vector){a[0], b[0], a[1], b[1]}; }
-INLINE vector interleave_high(vector a, vector b) { return (vector){a[2], b[2], a[3], b[3]}; }
+INLINE vector larger(vector a, vector b) { return pd_larger_f32(a, b); }
+INLINE vector interleave_low(vector a, vector b) { return PD_SHUFFLE(mask, a, b, 0, 4, 1, 5); }
+INLINE vector interleave_high(vector a, vector b) { return PD_SHUFFLE(mask, a, b, 2, 6, 3, 7); }
 
 INLINE void transpose(vector square[LANES]) {
     vector even_low = interleave_low(square[0], square[2]), even_high = interleave_high(square[0], square[2]);
