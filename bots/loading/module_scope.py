@@ -99,8 +99,11 @@ class ModuleScope:
         if self._replaces is not leaving.modules:
             self._plan_swap(leaving)
         for name in self._removed:
-            modules.pop(name, None)
-        modules.update(self._added)
+            try:  # noqa: SIM105 - this is the fastest form
+                del modules[name]
+            except KeyError:
+                pass
+        modules |= self._added
         leaving.path = sys.path
         sys.path = self.path
         leaving.is_active = False

@@ -99,6 +99,7 @@ class LocalSeat(Seat):
         with self.clock.outside_play(self._config.budgets.timeout):
             for view in views:
                 self.clock.restart()
+                self._begin_hand(view.hand_number)
                 if observes and self._player:
                     self._observe(view)
                 if view.my_turn and self._player:
@@ -124,13 +125,11 @@ class LocalSeat(Seat):
         if player and player.native:
             return player.native
         observe = None if player and not player.observes else self._observe
-        return PythonPolicy(self._config.game, self._act, observe, self._warn_of_repair)
+        return PythonPolicy(self._config.game, self._act, observe, self._warn_of_repair, self._begin_hand)
 
     # The next two methods run for every decision, so each does its work inline.
 
     def _act(self, view: View) -> Action:
-        if (hand := view.hand_number) != self._hand:
-            self._begin_hand(hand)
         self._call = call = self._call + NEXT_CALL
         player = self._prepare(view) if self._needs_care else self._player
         if player is None:
@@ -141,17 +140,15 @@ class LocalSeat(Seat):
         try:
             action = player.bot.act(view)
         except (Exception, SystemExit) as error:
-            self._fail_with(BotError.of(error), hand, view)
+            self._fail_with(BotError.of(error), self._hand, view)
             return view.check_or_fold()
         self._running[0] = 0
         if type(action) is not Action:
-            self._fail_with(not_an_action(action), hand, view)
+            self._fail_with(not_an_action(action), self._hand, view)
             return view.check_or_fold()
         return action
 
     def _observe(self, view: View) -> None:
-        if (hand := view.hand_number) != self._hand:
-            self._begin_hand(hand)
         self._call = call = self._call + NEXT_CALL
         player = self._prepare(view) if self._needs_care else self._player
         if player is None:
@@ -162,12 +159,13 @@ class LocalSeat(Seat):
         try:
             player.bot.observe(view)
         except (Exception, SystemExit) as error:
-            self._fail_with(BotError.of(error), hand, view)
+            self._fail_with(BotError.of(error), self._hand, view)
         self._running[0] = 0
 
     def _begin_hand(self, hand: int) -> None:
-        self._hand = self._random.hand = hand
-        self._call = launch_call(hand, self._number)
+        if hand != self._hand:
+            self._hand = self._random.hand = hand
+            self._call = launch_call(hand, self._number)
 
     def _prepare(self, view: View) -> Player | None:
         """The player to call, if there is one."""

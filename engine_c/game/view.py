@@ -18,9 +18,9 @@ from pokerdojo.runtime.errors import InputError
 if TYPE_CHECKING:
     from pokerdojo.engine_c.cards.ranges import RangeLike
 
-_SNAPSHOT = ffi.typeof("pd_snapshot *")
-# Looked up once, since a view is made for every decision of a Python bot.
-_new, _take_snapshot, _blank = ffi.new, lib.pd_take_snapshot, object.__new__
+_SNAPSHOT, _VIEW = ffi.typeof("pd_snapshot *"), ffi.typeof("pd_view *")
+# Looked up once, since a bot that keeps its views needs a new one for every decision.
+_new, _take_snapshot, _blank, _to_call = ffi.new, lib.pd_take_snapshot, object.__new__, lib.pd_to_call
 
 
 @lru_cache(maxsize=8192)  # enough for every holding in each round of one board
@@ -86,7 +86,8 @@ class View(PublicState):
     @property
     def to_call(self) -> int:
         """The chips that a call would cost this player. It is 0 when checking is free."""
-        return int(lib.pd_to_call(self._betting, self._view.position))
+        chips: int = _to_call(self._betting, self._view.position)
+        return chips
 
     @property
     def pot_odds(self) -> float:
@@ -195,11 +196,18 @@ class View(PublicState):
         return View, (self.game, bytes(self))
 
 
-def copy_view(game: Game, pointer: Any) -> View:
-    """A lasting `View` of the C view at `pointer`."""
+def blank_view(game: Game) -> View:
+    """A `View` whose snapshot C is about to fill."""
     view = _blank(View)
     view._game = game
     view._snapshot = snapshot = _new(_SNAPSHOT)
-    view._view = copied = _take_snapshot(snapshot, pointer)
-    view._betting, view._cards = copied.betting, copied.cards
+    view._view = inner = ffi.cast(_VIEW, snapshot)  # its first member
+    view._betting, view._cards = ffi.addressof(snapshot, "betting"), inner.cards
+    return view
+
+
+def copy_view(game: Game, pointer: Any) -> View:
+    """A lasting `View` of the C view at `pointer`."""
+    view = blank_view(game)
+    _take_snapshot(view._snapshot, pointer)
     return view

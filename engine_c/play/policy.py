@@ -5,9 +5,9 @@ from collections.abc import Callable
 from types import TracebackType
 from typing import Any
 
-from pokerdojo.engine_c.game.actions import Action, IllegalActionError, action_of
+from pokerdojo.engine_c.game.actions import UNSIZED, Action, IllegalActionError, action_of
 from pokerdojo.engine_c.game.game import Game
-from pokerdojo.engine_c.game.view import View, copy_view
+from pokerdojo.engine_c.game.view import View, blank_view
 from pokerdojo.engine_c.native import ffi, lib
 from pokerdojo.engine_c.play.probabilities import ActionProbabilities, Probabilities, RaiseSpan
 from pokerdojo.runtime.errors import InputError
@@ -15,6 +15,9 @@ from pokerdojo.runtime.errors import InputError
 
 class Policy:
     """A strategy that the C table loop can play, for one game."""
+
+    is_python = False
+    """Whether all its work is done in Python, so that nothing is gained by releasing the interpreter's lock."""
 
     def __init__(self, game: Game, struct: Any, *borrowed: object) -> None:
         """`borrowed` is whatever the struct points into, which must live as long as it does."""
@@ -81,7 +84,12 @@ def _shape(game: Game) -> tuple[object, ...]:
 
 
 class PythonPolicy(Policy):
-    """Lets Python functions sit at the C table. What they raise abandons the hand and reaches the loop's caller."""
+    """Lets Python functions sit at the C table. What they raise abandons the hand and reaches the loop's caller.
+
+    `begin_hand` is called with a hand's number before the first `act` or `observe` in that hand.
+    """
+
+    is_python = True
 
     def __init__(
         self,
@@ -89,13 +97,28 @@ class PythonPolicy(Policy):
         act: Callable[[View], Action],
         observe: Callable[[View], None] | None = None,
         on_illegal: Callable[[View, Action], None] | None = None,
+        begin_hand: Callable[[int], None] | None = None,
     ) -> None:
-        # The handle holds a tuple, not `self`, so that no cycle delays freeing a large bot.
-        handle = ffi.new_handle((game, act, observe, on_illegal))
-        seat = ffi.new("pd_python_seat *", (handle, lib.pd_python_act))
-        seat.observe = lib.pd_python_observe if observe else ffi.NULL
-        seat.object = lib.pd_python_object if on_illegal else ffi.NULL
-        super().__init__(game, lib.pd_python_policy(seat), seat, handle)
+        seat = ffi.new("pd_python_seat *", {"hand": -1})
+        reused: list[View] = []
+
+        def renew() -> None:  # it does not refer to `self`, so no cycle delays freeing a large bot
+            reused[:] = [view := blank_view(game)]
+            seat.view, seat.snapshot = _address(view), view._snapshot
+
+        functions = {"act": act, "observe": observe, "object": on_illegal, "begin_hand": begin_hand, "renew": renew}
+        for name, function in (functions | {"encode": _encode, "keep_error": keep_error}).items():
+            setattr(seat, name, _address(function))
+        seat.unsized = list(map(_address, UNSIZED))
+        super().__init__(game, lib.pd_python_policy(seat), seat, functions)
+
+
+def _address(thing: object) -> Any:
+    return ffi.NULL if thing is None else ffi.cast("void *", id(thing))
+
+
+def _encode(action: Action) -> int:
+    return action.kind + 4 * action.to
 
 
 _pending = threading.local()
@@ -109,26 +132,3 @@ def callback_error() -> BaseException:
     """What to raise when C says that a policy abandoned a hand."""
     error: BaseException = vars(_pending).pop("error", RuntimeError("a C policy abandoned the hand"))
     return error
-
-
-def _act(handle: Any, pointer: Any) -> int:
-    game, act, _, _ = ffi.from_handle(handle)
-    action: Action = act(copy_view(game, pointer))
-    return 1 + action.kind + 4 * action.to
-
-
-def _object(handle: Any, pointer: Any, kind: int, to: int) -> bool:
-    game, _, _, on_illegal = ffi.from_handle(handle)
-    on_illegal(copy_view(game, pointer), action_of(kind, to))
-    return True
-
-
-def _observe(handle: Any, pointer: Any) -> bool:
-    game, _, observe, _ = ffi.from_handle(handle)
-    observe(copy_view(game, pointer))
-    return True
-
-
-ffi.def_extern("pd_python_act", onerror=keep_error)(_act)
-ffi.def_extern("pd_python_object", onerror=keep_error)(_object)
-ffi.def_extern("pd_python_observe", onerror=keep_error)(_observe)

@@ -40,7 +40,9 @@ class Stopwatch:
     def policy(self, timed: Policy, overrun: Policy) -> Policy:
         """`overrun` makes the decision that exceeds the allowance, and all later ones."""
         self._struct.timed, self._struct.overrun = timed._struct[0], overrun._struct[0]
-        return Policy(timed.game, lib.pd_stopwatch_policy(self._struct), self._struct, timed, overrun)
+        policy = Policy(timed.game, lib.pd_stopwatch_policy(self._struct), self._struct, timed, overrun)
+        policy.is_python = timed.is_python
+        return policy
 
     @property
     def seconds_in_call(self) -> float | None:

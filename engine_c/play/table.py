@@ -74,7 +74,8 @@ class TableLoop:
             raise InputError(f"a table plays 1 to {MAX_HANDS} hands, not {table.hand + most}")
         values = ffi.new("double[]", most * table.game.players)
         log = self._log
-        hands = lib.pd_play_hands(table, most, values, log or ffi.NULL, len(log) if log else 0)
+        play = lib.pd_play_python_hands if all(policy.is_python for policy in self._policies) else lib.pd_play_hands
+        hands = play(table, most, values, log or ffi.NULL, len(log) if log else 0)
         if table.abandoned and not self._error:
             self._error = callback_error()
         if self._error and not hands:

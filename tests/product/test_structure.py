@@ -12,7 +12,7 @@ ROOT = Path(__file__).parents[2]
 LINTER = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]
 C_SOURCE = ROOT / "engine_c" / "src"
 
-ENGINE_HANDLES = {"_struct", "_betting", "_view", "_deal", "_game"}
+ENGINE_HANDLES = {"_struct", "_betting", "_view", "_snapshot", "_deal", "_game"}
 """The C structs behind the engine's wrappers, and a state's own `Game`. Any part of the engine may use them."""
 STANDARD = {"_asdict", "_replace", "_fields", "_field_defaults", "_make", "_exit", "_getframe"}
 """Documented members of the standard library, whose underscore only avoids a clash of names."""
