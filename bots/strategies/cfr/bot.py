@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from pokerdojo.engine_c.solving.solution import Solution
 
 _ROUNDS_SEARCHED = {"river": 1, "turn": 2}
-_USUAL_ITERATIONS, _MOST_ITERATIONS = 50, 100_000
+_USUAL_ITERATIONS, _MOST_ITERATIONS = 40, 100_000
 
 
 class Cfr(TrainedBot):

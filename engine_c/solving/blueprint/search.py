@@ -5,7 +5,8 @@ at three moments:
 
 1. When the first round with search begins. Its own range is exactly how the blueprint played. The opponent's is what
    the blueprint would hold, widened by an even spread of all hands, since the opponent may play otherwise.
-2. After a bet whose size is not in the tree. The new tree starts after that very bet.
+2. After a bet whose size is not in the tree. The new tree starts after that very bet, and the opponent's hands
+   choose whether to make it.
 3. When a later round begins, with more sizes than the earlier solution could afford there.
 
 The opponent also gets a gadget: any hand may enter the subgame if it would gain more there than the earlier solution,
@@ -44,16 +45,21 @@ from pokerdojo.engine_c.solving.subgame.inputs import live_weights, unseen_at
 from pokerdojo.engine_c.solving.subgame.solver import SubgameSolver
 from pokerdojo.runtime.errors import InputError
 
-# Masses beside the opponent's modelled range, which has mass 1: hands spread evenly, and hands that a gadget may add.
-_SPREAD, _GADGET = 0.1, 1.0
+# At the start of a round, masses beside the opponent's modelled range, which has mass 1: all hands spread evenly, and
+# the hands that a gadget may add.
+_SPREAD, _GADGET = 0.1, 0.5
+# After a bet of a new size, the mass of the range that bets similar sizes, beside the mass 1 that may choose the bet.
+# With much more, a huge bet would be taken to hold the many bluffs of a small one, and be called far too often.
+_MODELLED_BET = 0.01
 _LEAST_OWN_WEIGHT = 1e-6  # of the largest; a rarer holding is left to the blueprint
-_LAST_ROUND_EFFORT = 3  # the last round is so cheap that it gets this many times the iterations
+_CHEAP_SOLVE_EFFORT = 3  # the last round, and the answer to an all-in, get this many times the iterations
 # With a stack of many pots, an all-in is rarely right and slows convergence. If one comes, it gets a solve of its own.
 _DEEP_POTS = 8
-_TURN_SIZES = "allin; {now} bet: 45,100,allin; {now} raise1: 100,allin; {last} bet: 75,allin"
-_DEEP_TURN_SIZES = "none; {now} bet: 45,100; {now} raise1: 100; {now} raise2: allin; {last} bet: 75; {last} raise1: 100"
+# A turn's solution looks ahead to a river without raises, which halves its cost. The real river is solved again.
+_TURN_SIZES = "none; {now}: allin; {now} bet: 45,100,allin; {now} raise1: 100,allin; {last} bet: 75,allin"
+_DEEP_TURN_SIZES = "none; {now} bet: 45,100; {now} raise1: 100; {now} raise2: allin; {last} bet: 75"
 _RIVER_SIZES = "bet: 25,55,100,200,allin; raise1: 50,100,allin; raise2+: 100,allin"
-_DEEP_RIVER_SIZES = "bet: 25,55,100,200; raise1: 50,100,200; raise2+: 100,allin"
+_DEEP_RIVER_SIZES = "bet: 25,55,100,200; raise1: 60,150; raise2: 100; raise3+: allin"
 _CACHE_BYTES, _FEWEST_KEPT = 120 << 20, 8
 _BYTES_BESIDE_A_SOLVER = 1 << 16  # its ranges and its tree
 _SECONDS_IN_RESERVE, _SECONDS_TO_PREPARE = 0.08, 0.15
@@ -125,48 +131,52 @@ class Searcher:
         return found
 
     def _solve_round(self, state: Hand, viewer: int, earlier: SolvedNode | None) -> SolvedNode | None:
-        if earlier is None:
+        values: Weights | None = None
+        if earlier:
+            dealt = state.board[earlier.shown :]
+            reach = earlier.solver.reach(earlier.node, dealt)
+            values = earlier.solver.values(1 - viewer, [earlier.node], dealt, best_response=True)[0][0]
+        else:
             reach = np.ones((2, lib.PD_HOLDINGS))
             for position in (0, 1):
                 for round in range(state.round):
                     reach[position] *= self.blueprint.reach(state, state.board, round, viewer, position)
-            if state.round < state.game.rounds - 1:
-                return self._solve(state, viewer, reach, None)
-            own, sizes = reach[viewer] * _live_holdings(state), _sizes_at(state)
-            return self._solve(
-                state, viewer, reach, conceded_values(self.blueprint.policy(), state, viewer, own, sizes)
-            )
-        dealt = state.board[earlier.shown :]
-        (values,) = earlier.solver.values(1 - viewer, [earlier.node], dealt, best_response=True)
-        return self._solve(state, viewer, earlier.solver.reach(earlier.node, dealt), values[0])
+            if state.round == state.game.rounds - 1:
+                own = reach[viewer] * _live_holdings(state)
+                values = conceded_values(self.blueprint.policy(), state, viewer, own, _sizes_at(state))
+        even = _as_range(state)
+        return self._solve(
+            state, viewer, reach[viewer], _as_range(state, reach[1 - viewer]) + _SPREAD * even, _GADGET * even, values
+        )
 
     def _solve_bet(self, state: Hand, viewer: int, earlier: SolvedNode, before: Hand) -> SolvedNode | None:
-        """Solve from `state`, which follows a bet that `earlier` lacks. The bettor's range is that of similar sizes."""
+        """Solve from `state`, which follows a bet that `earlier` lacks."""
         solver, node, bettor, bet = earlier.solver, earlier.node, before.actor or 0, state.history[-1].action
         reach, strategy = solver.reach(node), dict(zip(solver.tree.actions(node), solver.strategy(node), strict=True))
         similar = solver.tree.abstraction.translate(before, bet)
-        reach[bettor] *= sum(probability * strategy[action] for action, probability in similar.items())
+        betting = reach[bettor] * sum(probability * strategy[action] for action, probability in similar.items())
+        even, opponent = _as_range(state), _as_range(state, reach[1 - viewer])
         if bettor == viewer:  # it never makes this bet, but may be asked what it would do next
-            return self._solve(state, viewer, reach, None)
-        (values,) = solver.values(bettor, [node], best_response=True)
-        return self._solve(state, viewer, reach, values[0] + state.spent[bettor] - before.spent[bettor])
+            return self._solve(state, viewer, betting, opponent + _SPREAD * even, even, None)
+        values = solver.values(bettor, [node], best_response=True)[0][0] + state.spent[bettor] - before.spent[bettor]
+        modelled = _MODELLED_BET * (_as_range(state, betting) + _SPREAD * even)
+        return self._solve(state, viewer, reach[viewer], modelled, opponent + _SPREAD * even, values)
 
-    def _solve(self, state: Hand, viewer: int, reach: Weights, values: Weights | None) -> SolvedNode | None:
-        """`values` are what each of the opponent's hands is promised, as EVs at `state`."""
-        live = _live_holdings(state)
-        own, modelled = _with_mass_one(reach[viewer] * live, live), _with_mass_one(reach[1 - viewer] * live, live)
+    def _solve(
+        self, state: Hand, viewer: int, own: Weights, opponent: Weights, optional: Weights, values: Weights | None
+    ) -> SolvedNode | None:
+        """Solve against the range `opponent`. With `values`, the EVs at `state` that the opponent's hands are promised,
+        the `optional` hands may join that range.
+        """
+        own = _as_range(state, own)
         own[own < _LEAST_OWN_WEIGHT * own.max()] = 0
-        even = live / live.sum()
-        opponent = modelled + _SPREAD * even
-        scale = max(opponent.max(), _GADGET * even.max())
-        gadget = None
-        if values is not None:
-            gadget = Gadget(1 - viewer, _GADGET * even / scale * np.isfinite(values), values)
+        scale = max(opponent.max(), optional.max())
+        gadget = None if values is None else Gadget(1 - viewer, optional / scale * np.isfinite(values), values)
         ranges = [own / own.max(), opponent / scale][:: -1 if viewer else 1]
         solver = SubgameSolver(state, ranges, _sizes_at(state), gadget=gadget)
-        last_round = state.round == state.game.rounds - 1
+        is_cheap = state.round == state.game.rounds - 1 or not min(state.stacks)
         slowest = 0.0
-        for _ in range(self.settings.iterations * (_LAST_ROUND_EFFORT if last_round else 1)):
+        for _ in range(self.settings.iterations * (_CHEAP_SOLVE_EFFORT if is_cheap else 1)):
             if self.settings.seconds_left() < _SECONDS_IN_RESERVE + 3 * slowest:
                 return None
             started = monotonic()
@@ -219,9 +229,10 @@ def _live_holdings(state: Hand) -> Weights:
     return live_weights(np.ones(lib.PD_HOLDINGS), unseen_at(state))
 
 
-def _with_mass_one(weights: Weights, live: Weights) -> Weights:
-    """A range that nothing reaches becomes all the live hands."""
-    chosen = weights if weights.any() else live
+def _as_range(state: Hand, weights: Weights | float = 1.0) -> Weights:
+    """The weights of the holdings that the board leaves, scaled to sum to 1. If all are 0, they become equal."""
+    live = _live_holdings(state)
+    chosen = weights * live if (weights * live).any() else live
     return np.asarray(chosen / chosen.sum())
 
 
