@@ -1,7 +1,7 @@
 """Reads and writes ranges in the notation of poker solvers, such as `QQ+,AKs,A5s:0.5,T9s-65s,AhKh`.
 
 A range is a list of 1,326 weights, in the order of `HOLDINGS`. Items are separated by commas or spaces, and a later
-item replaces the weight that an earlier one gave. The table in docs/ranges.md lists every form of item.
+item replaces the weight that an earlier one gave. The table in docs/guides/ranges.md lists every form of item.
 """
 
 import re

@@ -104,7 +104,7 @@ def test_the_functions_on_cards_are_as_stated():
 
 @pytest.mark.parametrize("package", ["bots", "protocol", "dealer", "analysis", "training", "runtime"])
 def test_the_reference_names_what_each_package_has(package):
-    section = page("reference.md").partition(f"### `pokerdojo.{package}`")[2].partition("\n#")[0]
+    section = page("interface.md").partition(f"### `pokerdojo.{package}`")[2].partition("\n#")[0]
     for names, *_ in rows(section, "Name"):
         for code in names:
             check_call(code, import_module(f"pokerdojo.{package}"))

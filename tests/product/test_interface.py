@@ -22,7 +22,7 @@ from pokerdojo.cli.dealer import USAGE
 from pokerdojo.protocol.games import GAMES
 
 PINNED = Path(__file__).with_name("interface.txt")
-REFERENCE = Path(__file__).parents[2] / "docs" / "reference.md"
+REFERENCE = Path(__file__).parents[2] / "docs/reference/interface.md"
 KEYED_BY_THE_RUN = {"options", "figures", "warnings", "by_holding"}
 KEYED_BY_THE_RUN |= {"fold_to_bet", "bet_sizes", "by_last_round", "by_starting_hand", "by_hand_class", "by_made_hand"}
 SOLVED_HANDS = "json solve.decision.hands"

@@ -1,4 +1,4 @@
-/* Turns what a seat knows into a vector of floats for a learner. This is version 1 of the layout in docs/rl.md.
+/* Turns what a seat knows into a vector of floats for a learner. This is version 1 of the layout in docs/guides/rl.md.
  *
  * Every value is from 0 to 1. Cards, the position and the round are one-hot. Amounts are chips divided by `scale`, the
  * most that one player can put in. The betting is an array [round][turn][position][PD_MOVE_FEATURES], where `turn`

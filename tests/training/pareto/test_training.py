@@ -190,6 +190,6 @@ def test_a_run_that_ends_in_a_dip_does_not_decide_the_verdict():
 
 
 def test_the_manual_lists_every_input():
-    manual = (ROOT / "docs/pareto-inputs.md").read_text("utf-8")
+    manual = (ROOT / "docs/reference/pareto-inputs.md").read_text("utf-8")
     for name, meaning in (input_meanings(False) | input_meanings(True)).items():
         assert f"| `{name}` | {meaning} |" in manual

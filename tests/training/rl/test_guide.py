@@ -1,4 +1,4 @@
-"""The examples of docs/rl.md, from training to `match`, `exploit` and `export`."""
+"""The examples of docs/guides/rl.md, from training to `match`, `exploit` and `export`."""
 
 import os
 import shutil
