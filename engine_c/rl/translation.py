@@ -70,14 +70,8 @@ def _translations(state: PublicState, known_actions: KnownActions, own_position:
 
 def real_action(abstract: PublicState, real: PublicState, action: Action) -> Action:
     """The real action that an abstract one stands for. A raise keeps its fraction of the pot."""
-    if _same_chips(abstract, real):
-        return real.nearest_legal(action)
     found = lib.pd_untranslate(abstract._betting, real._betting, (action.kind, action.to))
     return action_of(found.kind, found.to)
-
-
-def _same_chips(abstract: PublicState, real: PublicState) -> bool:
-    return list(abstract._betting.spent) == list(real._betting.spent) and abstract._betting.live == real._betting.live
 
 
 def _in_step(abstract: Hand, real: PublicState) -> Hand | None:
@@ -115,7 +109,7 @@ def _neighbours(abstract: Hand, real: Hand, played: Action, known_actions: Known
     if played.kind is not Kind.RAISE:
         return {abstract.nearest_legal(played): 1.0}
     known = known_actions(abstract)
-    if played in known and _same_chips(abstract, real):
+    if played in known and lib.pd_same_chips(abstract._betting, real._betting):
         return {played: 1.0}
     sizes: list[tuple[Kind, int]] = [(action.kind, action.to) for action in known if action.kind is Kind.RAISE]
     # With more than two players a bet stays a bet, since the others could not fold to a check.

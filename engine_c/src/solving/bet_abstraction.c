@@ -24,8 +24,7 @@ static int32_t bet_before_round(const pd_betting *betting) {
     return bet;
 }
 
-/* The largest total that any opponent can match. */
-static int32_t deepest_opponent(const pd_betting *betting) {
+int32_t pd_deepest_opponent(const pd_betting *betting) {
     int32_t deepest = 0;
     for (int position = 0; position < betting->game.players; position++)
         if (position != betting->actor && pd_has(betting->live, position) && betting->ceiling[position] > deepest)
@@ -42,7 +41,7 @@ static double wanted_total(const pd_betting *betting, pd_bet_size size) {
 
 pd_action pd_sized_raise(const pd_betting *betting, pd_bet_size size) {
     double total = wanted_total(betting, size);
-    bool all_in = fmax(total, pd_least_raise(betting)) >= deepest_opponent(betting);
+    bool all_in = fmax(total, pd_least_raise(betting)) >= pd_deepest_opponent(betting);
     return pd_nearest_legal(betting, (pd_action){PD_RAISE, all_in ? INT32_MAX : (int32_t)total});
 }
 
@@ -105,15 +104,18 @@ double pd_pseudo_harmonic(double smaller, double larger, double bet) {
 
 double pd_pot_fraction(const pd_betting *betting, pd_action action) {
     if (action.kind != PD_RAISE) return 0;
-    return fmax(0, fmin(action.to, deepest_opponent(betting)) - betting->bet) / fmax(1, pot_after_call(betting));
+    return fmax(0, fmin(action.to, pd_deepest_opponent(betting)) - betting->bet) / fmax(1, pot_after_call(betting));
 }
 
 static pd_translation exactly(pd_action action) { return (pd_translation){action, action, 1}; }
 
+static bool is_all_in(const pd_betting *betting, pd_action raise) {
+    return raise.to >= pd_most_raise(betting) || raise.to >= pd_deepest_opponent(betting);
+}
+
 /* The size of a raise as translation compares it. An all-in is larger than any other. */
 static double size_to_translate(const pd_betting *real, pd_action raise) {
-    bool all_in = raise.to >= pd_most_raise(real) || raise.to >= deepest_opponent(real);
-    return all_in ? INFINITY : pd_pot_fraction(real, raise);
+    return is_all_in(real, raise) ? INFINITY : pd_pot_fraction(real, raise);
 }
 
 pd_translation pd_translate_among(const pd_action *known, int32_t count, const pd_betting *abstract, const pd_betting *real,
@@ -144,9 +146,15 @@ pd_translation pd_translate(const pd_bet_abstraction *abstraction, const pd_bett
     return pd_translate_among(known + first, count - first, abstract, real, action);
 }
 
+bool pd_same_chips(const pd_betting *abstract, const pd_betting *real) {
+    for (int position = 0; position < real->game.players; position++)
+        if (abstract->spent[position] != real->spent[position] || abstract->ceiling[position] != real->ceiling[position])
+            return false;
+    return abstract->pot == real->pot && abstract->live == real->live;
+}
+
 pd_action pd_untranslate(const pd_betting *abstract, const pd_betting *real, pd_action action) {
-    if (action.kind != PD_RAISE || !pd_can_raise(real)) return pd_nearest_legal(real, action);
-    bool all_in = action.to >= pd_most_raise(abstract) || action.to >= deepest_opponent(abstract);
-    pd_bet_size size = {all_in ? PD_SIZE_ALL_IN : PD_SIZE_POT, pd_pot_fraction(abstract, action)};
+    if (action.kind != PD_RAISE || !pd_can_raise(real) || pd_same_chips(abstract, real)) return pd_nearest_legal(real, action);
+    pd_bet_size size = {is_all_in(abstract, action) ? PD_SIZE_ALL_IN : PD_SIZE_POT, pd_pot_fraction(abstract, action)};
     return pd_sized_raise(real, size);
 }

@@ -62,14 +62,18 @@ pd_translation pd_translate(const pd_bet_abstraction *abstraction, const pd_bett
 pd_translation pd_translate_among(const pd_action *known, int32_t count, const pd_betting *abstract, const pd_betting *real,
                                   pd_action raise);
 
-/* The reverse: the legal action at `real` that stands for `action` at `abstract`. A raise keeps its fraction of the
- * pot, and an all-in stays all-in. */
+/* The reverse: the legal action at `real` that stands for `action` at `abstract`. Where the chips differ, a raise keeps
+ * its fraction of the pot, and an all-in stays all-in. */
 pd_action pd_untranslate(const pd_betting *abstract, const pd_betting *real, pd_action action);
+
+/* Whether every amount means the same in both states, so that an action of the abstraction needs no translating. */
+bool pd_same_chips(const pd_betting *abstract, const pd_betting *real);
+/* python: end */
 
 /* The probability of mapping `bet` to `smaller` and not to `larger`. All three are fractions of the pot. */
 double pd_pseudo_harmonic(double smaller, double larger, double bet);
-/* python: end */
-
+/* The largest total that any opponent of the actor can match. */
+int32_t pd_deepest_opponent(const pd_betting *betting);
 /* The legal action for a size, given that a raise is legal. */
 pd_action pd_sized_raise(const pd_betting *betting, pd_bet_size size);
 /* The size of a call or a raise as a fraction of the pot. Chips that no opponent can match do not count. */

@@ -19,16 +19,6 @@ typedef struct {
 
 static bool same_action(pd_action a, pd_action b) { return a.kind == b.kind && (a.kind != PD_RAISE || a.to == b.to); }
 
-/* Whether every amount means the same in both states, so that nothing needs translating. */
-static bool same_chips(const pd_betting *a, const pd_betting *b) {
-    return a->pot == b->pot && a->spent[0] == b->spent[0] && a->spent[1] == b->spent[1] &&
-           a->ceiling[0] == b->ceiling[0] && a->ceiling[1] == b->ceiling[1];
-}
-
-static pd_action real_action(const pd_betting *abstract, const pd_betting *real, pd_action action) {
-    return same_chips(abstract, real) ? pd_nearest_legal(real, action) : pd_untranslate(abstract, real, action);
-}
-
 /* Moves on to the real round, by calling if the tree's round is not over. Returns whether the same player is to act. */
 static bool catch_up(const pd_betting_tree *tree, candidate *at, const pd_betting *real) {
     const pd_action call = {PD_CALL, 0};
@@ -66,7 +56,7 @@ static void follow_action(const translator *self, const candidate *at, pd_action
 
 static void follow_translations(const translator *self, const candidate *at, const pd_betting *real, pd_action action,
                                 const pd_betting *real_after) {
-    if (same_chips(&at->abstract, real) && pd_tree_child_after(self->solution->tree, at->node, action, true) >= 0) {
+    if (pd_same_chips(&at->abstract, real) && pd_tree_child_after(self->solution->tree, at->node, action, true) >= 0) {
         follow_action(self, at, action, 1, real_after);
         return;
     }
@@ -89,7 +79,7 @@ static void follow(const translator *self, candidate *at, const pd_betting *real
     if (real->move_count == now->move_count) {
         if (!in_step) self->decision->weight[PD_CALL] += at->weight;
         for (int i = 0; i < actions; i++)
-            add_action(self->decision, real_action(&at->abstract, real, pd_tree_action(tree, at->node, i)),
+            add_action(self->decision, pd_untranslate(&at->abstract, real, pd_tree_action(tree, at->node, i)),
                        at->weight * strategy[i]);
         return;
     }
@@ -105,7 +95,7 @@ static void follow(const translator *self, candidate *at, const pd_betting *real
     if (!in_step && played.kind == PD_CALL) follow(self, at, &after);
     for (int i = 0; i < actions; i++) {
         pd_action action = pd_tree_action(tree, at->node, i);
-        if (same_action(real_action(&at->abstract, real, action), played))
+        if (same_action(pd_untranslate(&at->abstract, real, action), played))
             follow_action(self, at, action, strategy[i], &after);
     }
 }

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "solving/bet_abstraction.h"
+
 static const double COMMITTED_POTS = 1.5, HUGE_BET_POTS = 3, SHARE_THAT_CALLS_A_POT = 0.025;
 enum { CLOSE_STRENGTH = 4, CLOSE_PRICE = 3, CLOSE_DEPTH = 4, CLOSE_DRAW = 2, MOST_STEPS = 255 };
 
@@ -30,10 +32,7 @@ double pd_sartre_ratio(int feature, int steps) {
 
 /* Chips beyond what the actor can match, or beyond what any opponent can, are not at stake. */
 static int32_t effective_stack(const pd_betting *betting) {
-    int32_t deepest = 0, own = betting->ceiling[betting->actor];
-    for (int position = 0; position < betting->game.players; position++)
-        if (position != betting->actor && pd_has(betting->live, position) && betting->ceiling[position] > deepest)
-            deepest = betting->ceiling[position];
+    int32_t deepest = pd_deepest_opponent(betting), own = betting->ceiling[betting->actor];
     return deepest < own ? deepest : own;
 }
 
