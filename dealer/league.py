@@ -13,9 +13,8 @@ from pokerdojo.analysis.statistics.paired import PairedComparison
 from pokerdojo.analysis.statistics.results import PlayerResult
 from pokerdojo.analysis.statistics.standings import Standings
 from pokerdojo.bots.loading.specs import BotLike, BotSpec
-from pokerdojo.dealer.budgets import DEFAULT_TIMEOUT, Budgets, parse_memory
-from pokerdojo.dealer.config import DEFAULT_HANDS, MatchConfig, OnFault
-from pokerdojo.dealer.entries.wrapper import Wrapper
+from pokerdojo.dealer.budgets import DEFAULT_TIMEOUT
+from pokerdojo.dealer.config import DEFAULT_HANDS, OnFault
 from pokerdojo.dealer.lineup import as_list, fill_seats, with_roster
 from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.dealer.run_config import RunConfig
@@ -27,11 +26,10 @@ from pokerdojo.dealer.runner.runner import Runner, open_runner
 from pokerdojo.dealer.runner.tables import differences_table, thinking_table, thinking_to_json
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.play.stopwatch import ThinkingTime
-from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
-from pokerdojo.protocol.stakes import BlindsLike, with_stakes
+from pokerdojo.protocol.games import DEFAULT_GAME, GameLike
+from pokerdojo.protocol.stakes import BlindsLike
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.progress import Listener, Notice, Progress, ignore
-from pokerdojo.runtime.seeds import choose_seed
 from pokerdojo.runtime.workers.pool import Workers
 
 
@@ -189,32 +187,7 @@ def play_league(
     Raises:
         InputError: An argument is invalid, a bot cannot play the game, or `out` holds another run.
     """
-    config = RunConfig(
-        kind="league",
-        match=MatchConfig(
-            game=with_stakes(load_game(game), stack=stack, blinds=blinds, ante=ante),
-            hands=hands,
-            seed=choose_seed(seed),
-            duplicate=duplicate,
-            in_process=in_process,
-            on_fault=on_fault,
-            budgets=Budgets(timeout, startup_timeout, time_per_hand, parse_memory(memory)),
-            pin=pin,
-            listen=listen,
-            repeats=repeats,
-            secure_deal=roster is not None if secure_deal is None else secure_deal,
-            wrapper=None if wrap is None else Wrapper.parse(wrap),
-        ),
-        seed_given=seed is not None,
-        out=out,
-        resume=resume,
-        overwrite=overwrite,
-        report=report,
-        luck=luck,
-        aivat=aivat,
-        workers=workers,
-        listener=listener,
-    )
+    config = RunConfig.from_arguments("league", locals())
     specs, opponents = _players(with_roster(bots, roster), as_list(against), config.match.game)
     if opponents:
         config = replace(config, stored_settings={"against": opponents})
@@ -293,7 +266,7 @@ def _result(runner: Runner, tally: LeagueTally) -> LeagueResult:
         deals=config.hands * config.repeats,
         faults=in_order_of_play(tally.faults),
         warnings=dict(sorted(tally.warnings.items())),
-        logs=runner.lasting(logs),
+        logs=runner.kept_logs(logs),
         repeats=config.repeats,
         caveats=caveats,
         secure_deal=config.secure_deal,

@@ -9,9 +9,8 @@ from typing import Any
 from pokerdojo.analysis.statistics.results import WITH_AIVAT, PlayerResult, format_rate, in_big_bets_per_100, verdict
 from pokerdojo.analysis.statistics.stopping import DEFAULT_MARGIN, Conclusion, StoppingRule
 from pokerdojo.bots.loading.specs import BotLike
-from pokerdojo.dealer.budgets import DEFAULT_TIMEOUT, Budgets, parse_memory
-from pokerdojo.dealer.config import DEFAULT_HANDS, MatchConfig, OnFault
-from pokerdojo.dealer.entries.wrapper import Wrapper
+from pokerdojo.dealer.budgets import DEFAULT_TIMEOUT
+from pokerdojo.dealer.config import DEFAULT_HANDS, OnFault
 from pokerdojo.dealer.lineup import fill_seats, with_roster
 from pokerdojo.dealer.net.connection import LOOPBACK
 from pokerdojo.dealer.run_config import RunConfig
@@ -22,11 +21,10 @@ from pokerdojo.dealer.runner.runner import Runner, open_runner
 from pokerdojo.dealer.runner.tables import thinking_table, thinking_to_json
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.play.stopwatch import ThinkingTime
-from pokerdojo.protocol.games import DEFAULT_GAME, GameLike, load_game
-from pokerdojo.protocol.stakes import BlindsLike, with_stakes
+from pokerdojo.protocol.games import DEFAULT_GAME, GameLike
+from pokerdojo.protocol.stakes import BlindsLike
 from pokerdojo.runtime.errors import InputError, PokerdojoError
 from pokerdojo.runtime.progress import Listener, Progress, ignore
-from pokerdojo.runtime.seeds import choose_seed
 from pokerdojo.runtime.wording import counted
 from pokerdojo.runtime.workers.pool import Workers
 
@@ -212,33 +210,7 @@ def play_match(
     rule = StoppingRule(until_significant, margin, precision)
     if hands is None:
         hands = MOST_HANDS_WITH_A_RULE if rule else DEFAULT_HANDS
-    config = RunConfig(
-        kind="match",
-        match=MatchConfig(
-            game=with_stakes(load_game(game), stack=stack, blinds=blinds, ante=ante),
-            hands=hands,
-            seed=choose_seed(seed),
-            duplicate=duplicate,
-            in_process=in_process,
-            on_fault=on_fault,
-            budgets=Budgets(timeout, startup_timeout, time_per_hand, parse_memory(memory)),
-            pin=pin,
-            listen=listen,
-            repeats=repeats,
-            secure_deal=roster is not None if secure_deal is None else secure_deal,
-            wrapper=None if wrap is None else Wrapper.parse(wrap),
-        ),
-        seed_given=seed is not None,
-        rule=rule,
-        out=out,
-        resume=resume,
-        overwrite=overwrite,
-        report=report,
-        luck=luck,
-        aivat=aivat,
-        workers=workers,
-        listener=listener,
-    )
+    config = RunConfig.from_arguments("match", locals(), rule)
     rules = config.match.game
     specs = fill_seats(with_roster(bots, roster), field, rules.players)
     if len(specs) != rules.players:
@@ -278,7 +250,7 @@ def _result(runner: Runner, run: MatchRun, rule: StoppingRule) -> MatchResult:
         conclusion=None if stopped else run.conclusion,
         faults=run.faults,
         warnings=run.warnings,
-        logs=runner.lasting(run.logs),
+        logs=runner.kept_logs(run.logs),
         review=runner.review(run.logs if run.deals else [], run.faults, words, tables, stopped=stopped),
         repeats=run.config.repeats,
         by_repeat=run.match_means,

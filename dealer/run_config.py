@@ -6,9 +6,14 @@ from os import PathLike
 from typing import Any, Literal
 
 from pokerdojo.analysis.statistics.stopping import StoppingRule
+from pokerdojo.dealer.budgets import Budgets, parse_memory
 from pokerdojo.dealer.config import MatchConfig
+from pokerdojo.dealer.entries.wrapper import Wrapper
+from pokerdojo.protocol.games import load_game
+from pokerdojo.protocol.stakes import with_stakes
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.progress import Listener, ignore
+from pokerdojo.runtime.seeds import choose_seed
 from pokerdojo.runtime.workers.pool import Workers
 
 
@@ -37,6 +42,38 @@ class RunConfig:
     aivat: bool = False
     workers: Workers | int | None = None
     listener: Listener = ignore
+
+    @staticmethod
+    def from_arguments(
+        kind: Literal["match", "league"], arguments: Mapping[str, Any], rule: StoppingRule | None = None
+    ) -> "RunConfig":
+        """Interpret the arguments that `play_match` and `play_league` have in common.
+
+        Args:
+            kind: Which of the two was called.
+            arguments: Its arguments, by name. Those that are not shared are ignored.
+            rule: When a match may stop before its last hand.
+
+        Raises:
+            InputError: An argument is invalid.
+        """
+
+        def named(*names: str) -> dict[str, Any]:
+            return {name: arguments[name] for name in names}
+
+        seed, secure_deal, wrap = arguments["seed"], arguments["secure_deal"], arguments["wrap"]
+        match = MatchConfig(
+            game=with_stakes(load_game(arguments["game"]), **named("stack", "blinds", "ante")),
+            seed=choose_seed(seed),
+            budgets=Budgets(
+                **named("timeout", "startup_timeout", "time_per_hand"), memory=parse_memory(arguments["memory"])
+            ),
+            secure_deal=arguments["roster"] is not None if secure_deal is None else secure_deal,
+            wrapper=None if wrap is None else Wrapper.parse(wrap),
+            **named("hands", "repeats", "duplicate", "in_process", "on_fault", "pin", "listen"),
+        )
+        unchanged = named("out", "resume", "overwrite", "report", "luck", "aivat", "workers", "listener")
+        return RunConfig(kind=kind, match=match, seed_given=seed is not None, rule=rule, **unchanged)
 
     def __post_init__(self) -> None:
         if self.resume and self.out is None:

@@ -95,7 +95,7 @@ class Runner:
             listener=self.config.listener,
         )
 
-    def lasting(self, logs: list[Path]) -> list[Path]:
+    def kept_logs(self, logs: list[Path]) -> list[Path]:
         """The logs that will outlast the run: none, if they are in a temporary folder."""
         return logs if self.folder.path else []
 

@@ -167,7 +167,7 @@ def play_tournaments(
         run = TournamentRun(specs, rules, tournaments, runner.context)
         runner.play([run], lambda _: _progress(run))
         found = replace(standings(run.labels, rules, run.outcomes()), stopped=bool(run.stopped_by))
-        result = TournamentResult(found, run.config.seed, run.faults, run.warnings, runner.lasting(run.logs))
+        result = TournamentResult(found, run.config.seed, run.faults, run.warnings, runner.kept_logs(run.logs))
         if runner.report_path:
             result = replace(result, report=_write_report(result, runner.report_path))
         if run.stopped_by:

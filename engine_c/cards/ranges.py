@@ -147,6 +147,12 @@ def class_weights(hands: Range) -> list[float]:
     return [float(hands.weights[holdings].mean()) for holdings in CLASS_HOLDINGS.values()]
 
 
+def holding_indices(cards: NDArray[np.integer]) -> NDArray[np.intp]:
+    """The place in `Range.weights` of each row of two card codes, which may be in either order."""
+    high, low = cards.max(axis=1).astype(np.intp), cards.min(axis=1)
+    return np.asarray(high * (high - 1) // 2 + low, np.intp)
+
+
 def unblocked_weights(weights: Weights | NDArray[np.bool_]) -> Weights:
     """For each holding, the total of these weights over the holdings that share no card with it."""
     with_card = np.bincount(HOLDING_CARDS.ravel(), weights.repeat(2))

@@ -207,7 +207,7 @@ def blank_view(game: Game) -> View:
 
 
 def copy_view(game: Game, pointer: Any) -> View:
-    """A lasting `View` of the C view at `pointer`."""
+    """A `View` that holds its own copy of the C view at `pointer`."""
     view = blank_view(game)
     _take_snapshot(view._snapshot, pointer)
     return view

@@ -106,7 +106,7 @@ class PythonPolicy(Policy):
             reused[:] = [view := blank_view(game)]
             seat.view, seat.snapshot = _address(view), view._snapshot
 
-        functions = {"act": act, "observe": observe, "object": on_illegal, "begin_hand": begin_hand, "renew": renew}
+        functions = {"act": act, "observe": observe, "on_illegal": on_illegal, "begin_hand": begin_hand, "renew": renew}
         for name, function in (functions | {"encode": _encode, "keep_error": keep_error}).items():
             setattr(seat, name, _address(function))
         seat.unsized = list(map(_address, UNSIZED))

@@ -39,18 +39,6 @@ def dominates(one: ArrayLike, other: ArrayLike, margin: float | NDArray[np.float
     return np.asarray((lead >= -margin).all(axis=-1) & (lead > margin).any(axis=-1))
 
 
-def dominator_counts(objectives: ArrayLike, margin: float = 0.0) -> Indices:
-    """For each row, how many rows dominate it: its Pareto rank."""
-    rows = np.asarray(objectives)
-    counts: Indices = dominates(rows[:, None], rows[None], margin).sum(axis=0)
-    return counts
-
-
-def pareto_front(objectives: ArrayLike, margin: float = 0.0) -> Indices:
-    """The non-dominated rows."""
-    return np.flatnonzero(dominator_counts(objectives, margin) == 0)
-
-
 def pareto_best(objectives: ArrayLike, count: int, margin: float = 0.0) -> Indices:
     """The `count` rows with the fewest dominators. Ties go to those that dominate more, then by the first objective."""
     rows = np.asarray(objectives, np.float64)

@@ -92,13 +92,14 @@ class CashTables:
     ) -> NDArray[np.float64]:
         buy_in = min(self.game.big_blind * _BUY_IN_DOLLARS // BIG_BLIND_DOLLARS, UNBOUNDED)
         staked = replace(self.game, stacks=(buy_in,) * self.game.players)
-        members: Sequence[Entrant] = (wired := [Networks(genes) for genes in self.members])
+        networks = [Networks(genes) for genes in self.members]
+        members: Sequence[Entrant] = networks
         recorder = None
         if recorded:
             member, recorder = recorded
-            wired[member] = recorder.networks
+            networks[member] = recorder.networks
         elif self.challengers is not None:
-            members = list(map(ChallengedNetworks, wired, map(Networks, self.challengers)))
+            members = list(map(ChallengedNetworks, networks, map(Networks, self.challengers)))
         players = [bot.player(self.game, 0) for bot in self.fixed_bots]
         policies = [player.policy() for player in players]
         # A bot that learns, or draws its own random numbers, must begin each table afresh.

@@ -49,8 +49,8 @@ def expert_hands(
     names, others = expert_names(game), game.players - 1
     for match in count():
         if against:
-            met = (against[(match * others + seat) % len(against)] for seat in range(others))
-            bots = [replace(expert, label=names[0]), *(replace(bot, label="opponent") for bot in met)]
+            opponents = (against[(match * others + seat) % len(against)] for seat in range(others))
+            bots = [replace(expert, label=names[0]), *(replace(bot, label="opponent") for bot in opponents)]
         else:
             bots = [replace(expert, label=name) for name in names]
         doublings = min(match // max(len(against), 1), 20)
@@ -69,7 +69,7 @@ def expert_hands(
         yield from batches
 
 
-def after_seats(batches: Iterator[Batch], seats: int) -> Iterator[Batch]:
+def skip_hands_read(batches: Iterator[Batch], seats: int) -> Iterator[Batch]:
     """Skip the hands that a resumed run has read, which had this many players in all."""
     for batch in batches:
         done = max(seats, 0) // batch.game.players

@@ -15,7 +15,9 @@ from pokerdojo.analysis.logs import Batch, ReadFindings, read_batches
 from pokerdojo.bots.blocks import Block, Table
 from pokerdojo.bots.loading.bot_file import BotFile, read_bot_file
 from pokerdojo.bots.loading.specs import BotSpec
-from pokerdojo.bots.strategies.sartre import Sartre, case_base_in, file_of, round_names
+from pokerdojo.bots.strategies.sartre import Sartre
+from pokerdojo.bots.strategies.sartre.description import round_names
+from pokerdojo.bots.strategies.sartre.files import case_base_in, file_of
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.strategies.sartre.case_base import CaseBase
 from pokerdojo.engine_c.strategies.sartre.cases import Cases, are_equivalent
@@ -29,10 +31,10 @@ from pokerdojo.training.sartre.prediction import Predictions, predict
 from pokerdojo.training.sartre.sources import (
     HIDDEN,
     CaseCollector,
-    after_seats,
     expert_hands,
     expert_names,
     has_limit_hands,
+    skip_hands_read,
 )
 from pokerdojo.training.sartre.weights import designed_weights, fitted_weights
 
@@ -157,7 +159,7 @@ class SartreTrainer(Trainer[SartreOptions]):
     def restore(self, state: Archive) -> None:
         self.collector.restore(state)
         self.done, self.kept = state.value("done", int), state.value("kept", int)
-        self.batches = after_seats(self.batches, self.collector.hands.total())
+        self.batches = skip_hands_read(self.batches, self.collector.hands.total())
         self._learn()
 
     def result(self) -> BotFile:
@@ -183,8 +185,8 @@ class SartreTrainer(Trainer[SartreOptions]):
         yield from self.collector.skips
         if self.collector.skipped[HIDDEN]:
             yield "Cards that are shown only at showdowns are a biased sample: such a clone has never seen a fold."
-        if unmet := [name for name in self.collector.players if name not in self.collector.hands]:
-            yield f"The hands that were read have no player called {' or '.join(unmet)}."
+        if absent := [name for name in self.collector.players if name not in self.collector.hands]:
+            yield f"The hands that were read have no player called {' or '.join(absent)}."
         yield from self.findings.problems
 
 

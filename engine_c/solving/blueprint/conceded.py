@@ -7,7 +7,7 @@ it would in play. Arrays have an entry for each of `HOLDINGS`.
 import numpy as np
 
 from pokerdojo.engine_c.cards.range_equity import showdown_weights
-from pokerdojo.engine_c.cards.ranges import Weights, unblocked_weights
+from pokerdojo.engine_c.cards.ranges import Weights, holding_indices, unblocked_weights
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.play.action_tables import decide_holdings
 from pokerdojo.engine_c.play.holdings import on_board
@@ -34,8 +34,7 @@ def conceded_values(policy: Policy, root: Hand, position: int, reach: Weights, s
     """
     opponent, unseen = 1 - position, unseen_at(root)
     _, hands = on_board(root, root.board)
-    high, low = hands.cards.astype(np.intp).T
-    rows = high * (high - 1) // 2 + low
+    rows = holding_indices(hands.cards)
 
     def counterfactual_values(state: Hand, reach: Weights) -> Weights:
         if state.finished:

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pokerdojo.engine_c.cards.cards import Card, Cards, to_cards
-from pokerdojo.engine_c.cards.ranges import HOLDING_CARDS, Range, Weights
-from pokerdojo.engine_c.cards.validation import unseen_cards
+from pokerdojo.engine_c.cards.ranges import HOLDING_CARDS, Range, Weights, holding_indices
+from pokerdojo.engine_c.cards.validation import cardset, unseen_cards
 from pokerdojo.engine_c.game.betting import PublicState
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.native import lib
@@ -41,7 +41,7 @@ def unseen_at(state: PublicState) -> int:
 
 def live_weights(hands: Range | ArrayLike, unseen: int) -> Weights:
     """Return a range's weights, with zero for each holding that has a card outside `unseen`."""
-    live_cards = np.array([unseen >> (16 * (card % 4) + card // 4) & 1 for card in range(lib.PD_DECK)])
+    live_cards = np.array([bool(unseen & cardset([card])) for card in range(lib.PD_DECK)])
     weights: Weights = Range(hands).weights * live_cards[HOLDING_CARDS].all(axis=1)
     return weights
 
@@ -70,9 +70,7 @@ def suit_labels(arrays: Sequence[Weights]) -> int:
 @cache
 def _after_swap(first: int, second: int) -> NDArray[np.intp]:
     suits = HOLDING_CARDS % 4
-    cards = HOLDING_CARDS + (suits == first) * (second - first) + (suits == second) * (first - second)
-    high, low = cards.max(axis=1), cards.min(axis=1)
-    return np.asarray(high * (high - 1) // 2 + low, np.intp)
+    return holding_indices(HOLDING_CARDS + (suits == first) * (second - first) + (suits == second) * (first - second))
 
 
 def dealt_cards(game: Game, board: tuple[Card, ...], dealt: Cards, count: int) -> bytes:

@@ -26,7 +26,7 @@ from pokerdojo.runtime.memory import available_memory, format_bytes
 
 _HOLDINGS = len(HOLDING_CARDS)
 _MOST_THREADS = 1 << 16
-# Card removal subtracts in single precision. Where it leaves less than this share of a range, rounding is felt.
+# Card removal subtracts in single precision. Where it leaves less than this share of a range, rounding errors dominate.
 _LEAST_UNBLOCKED = 1e-3
 
 

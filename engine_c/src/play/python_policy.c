@@ -5,6 +5,7 @@
 
 #include "play/python_policy.h"
 
+/* Drops the result of a call, and returns whether the call succeeded. */
 static bool discard(PyObject *result) {
     Py_XDECREF(result);
     return result != NULL;
@@ -21,8 +22,8 @@ static bool begin_hand(pd_python_seat *seat, uint32_t hand) {
 /* Returns what the function returns for the view, and for `more` unless that is NULL. Returns NULL if it raises. */
 static PyObject *call_with_view(pd_python_seat *seat, PyObject *function, const pd_view *view, PyObject *more) {
     if (seat->begin_hand && seat->hand != view->hand && !begin_hand(seat, view->hand)) return NULL;
-    bool is_free = seat->view && Py_REFCNT((PyObject *)seat->view) == 1;
-    if (!is_free && !discard(PyObject_CallNoArgs(seat->renew))) return NULL;
+    bool is_reusable = seat->view && Py_REFCNT((PyObject *)seat->view) == 1;
+    if (!is_reusable && !discard(PyObject_CallNoArgs(seat->renew))) return NULL;
     PyObject *shown = seat->view;
     pd_take_snapshot(seat->snapshot, view);
     Py_INCREF(shown);
@@ -63,8 +64,8 @@ static bool decide(void *self, const pd_view *view, pd_decision *decision) {
     PyObject *action = call_with_view(seat, seat->act, view, NULL);
     long long code = action ? code_of(seat, action) : -1;
     bool succeeded = code >= 0;
-    if (succeeded && !pd_choose_action(decision, view, (int32_t)(code % 4), (int32_t)(code / 4)) && seat->object)
-        succeeded = discard(call_with_view(seat, seat->object, view, action));
+    if (succeeded && !pd_choose_action(decision, view, (int32_t)(code % 4), (int32_t)(code / 4)) && seat->on_illegal)
+        succeeded = discard(call_with_view(seat, seat->on_illegal, view, action));
     Py_XDECREF(action);
     return leave_python(seat, lock, succeeded);
 }

@@ -9,16 +9,16 @@
 #include "play/table.h"
 
 /* python: begin */
-/* Each `void *` is a Python object, which the seat's maker keeps alive. */
+/* Each `void *` is a Python object, which the seat's owner keeps alive. */
 typedef struct {
     void *act, *observe;        /* called with a View; `observe` may be NULL */
     void *begin_hand;           /* called with a hand's number before the first of those calls in it; may be NULL */
-    void *object;               /* called with a View and the illegal action that was chosen there; may be NULL */
+    void *on_illegal;           /* called with a View and the illegal action that was chosen there; may be NULL */
     void *unsized[PD_KINDS];    /* the Action of each kind, without a size */
     void *encode;               /* turns any Action into kind + 4 * size */
     void *keep_error;           /* called with the type, value and traceback of an exception, which abandons the hand */
     void *renew;                /* called to set the next two members */
-    void *view;                 /* a View to which the maker holds exactly one reference */
+    void *view;                 /* a View to which the owner holds exactly one reference */
     pd_snapshot *snapshot;      /* what that View reads */
     int64_t hand;               /* of the latest call; -1 at first */
 } pd_python_seat;

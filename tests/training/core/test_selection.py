@@ -29,8 +29,6 @@ def test_dominance_with_a_margin(one, verdict):
 def test_ranks_agree_with_the_definition():
     rows = np.random.default_rng(2).integers(6, size=(40, 3)).tolist()
     counts = [sum(other != row and all(map(int.__ge__, other, row)) for other in rows) for row in rows]
-    assert selection.dominator_counts(rows).tolist() == counts
-    assert selection.pareto_front(rows).tolist() == [index for index, count in enumerate(counts) if not count]
     assert [counts[index] for index in selection.pareto_best(rows, 15)] == sorted(counts)[:15]
 
 

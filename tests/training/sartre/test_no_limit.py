@@ -10,7 +10,7 @@ from pokerdojo.analysis.logs.conversion import convert
 from pokerdojo.bots import Bot, make_bot
 from pokerdojo.bots.bot import range_strategy_at
 from pokerdojo.bots.loading.bot_file import read_bot_file
-from pokerdojo.bots.strategies.sartre import case_base_in
+from pokerdojo.bots.strategies.sartre.files import case_base_in
 from pokerdojo.dealer import play_match
 from pokerdojo.engine_c.game.actions import Action
 from pokerdojo.engine_c.play.holdings import among_all_holdings

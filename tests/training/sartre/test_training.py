@@ -13,7 +13,7 @@ from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.analysis.summary import summarise
 from pokerdojo.bots import make_bot
 from pokerdojo.bots.loading.specs import parse_spec
-from pokerdojo.bots.strategies.sartre import case_base_in
+from pokerdojo.bots.strategies.sartre.files import case_base_in
 from pokerdojo.dealer import play_match
 from pokerdojo.protocol import View, load_game
 from pokerdojo.runtime.errors import InputError

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pokerdojo.bots.loading.specs import BotSpec
-from pokerdojo.bots.strategies.sartre import Sartre, case_base_in
+from pokerdojo.bots.strategies.sartre import Sartre
+from pokerdojo.bots.strategies.sartre.files import case_base_in
 from pokerdojo.dealer.duplicate import Lineup, play_duplicate
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.engine_c.game.records import Records, StateReader

@@ -11,7 +11,8 @@ from pokerdojo.analysis.report import BarChart, Bars, Line, LineChart, Page, Sec
 from pokerdojo.analysis.statistics.estimates import Estimate
 from pokerdojo.analysis.statistics.results import format_rate, in_big_bets_per_100
 from pokerdojo.bots.blocks import Block, Listing, SideBySide, Table
-from pokerdojo.bots.strategies.sartre import DEFAULT_REUSE, round_names
+from pokerdojo.bots.strategies.sartre.bot import DEFAULT_REUSE
+from pokerdojo.bots.strategies.sartre.description import round_names
 from pokerdojo.engine_c.game.game import Game
 from pokerdojo.training.core.studies import StudyFindings
 from pokerdojo.training.sartre.study.matches import SIMILARITY_EDGES, MatchRecord

@@ -7,7 +7,8 @@ import numpy as np
 
 from pokerdojo.bots.loading.bot_file import BotFile
 from pokerdojo.bots.loading.specs import BotSpec, parse_spec, parse_specs
-from pokerdojo.bots.strategies.sartre import Sartre, case_base_in, file_of
+from pokerdojo.bots.strategies.sartre import Sartre
+from pokerdojo.bots.strategies.sartre.files import case_base_in, file_of
 from pokerdojo.protocol.games import load_game
 from pokerdojo.runtime.errors import InputError
 from pokerdojo.runtime.progress import Progress

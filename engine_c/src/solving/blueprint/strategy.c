@@ -40,21 +40,21 @@ static int average_row(const pd_mccfr *solver, int32_t number, int64_t infoset, 
     return positive > 0 ? COARSE : 0;
 }
 
-/* Gives each unit to the action that is owed the most, so an action under half a unit gets none. */
+/* Rounds by the largest remainder method, so the units of a row always sum to WHOLE. */
 static void round_row(const double *weights, int count, int denominator, int *units) {
-    double total = 0, owed[PD_MAX_GRAPH_ACTIONS] = {0};
+    double total = 0, remainders[PD_MAX_GRAPH_ACTIONS] = {0};
     int left = denominator;
     for (int action = 0; action < count; action++) total += weights[action];
     for (int action = 0; action < count; action++) {
-        owed[action] = weights[action] / total * denominator;
-        left -= units[action] = (int)owed[action];
-        owed[action] -= units[action];
+        remainders[action] = weights[action] / total * denominator;
+        left -= units[action] = (int)remainders[action];
+        remainders[action] -= units[action];
     }
     for (; left > 0; left--) {
         int most = 0;
         for (int action = 1; action < count; action++)
-            if (owed[action] > owed[most]) most = action;
-        units[most]++, owed[most]--;
+            if (remainders[action] > remainders[most]) most = action;
+        units[most]++, remainders[most]--;
     }
     for (int action = 0; action < count; action++) units[action] *= WHOLE / denominator;
 }

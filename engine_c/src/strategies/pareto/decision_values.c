@@ -44,14 +44,19 @@ static bool decide(void *self, const pd_view *view, pd_decision *decision) {
 
 static bool play_line(rollout *line, pd_betting *betting, double *won);
 
+/* Writes what the player wins if it takes `kind` at its decision `number`, and then plays on as usual. */
 static bool value_of_other_action(const rollout *line, int number, int kind, double *won) {
     const past_decision *at = &line->decisions[number];
-    if (kind == PD_FOLD) return *won = -at->spent, true;
+    if (kind == PD_FOLD) {
+        *won = -at->spent;
+        return true;
+    }
     const pd_recorded_hand *hand = line->hand;
     pd_random random = pd_random_stream(~hand->seats[hand->seat].key, (uint64_t)hand->hand * PD_KINDS + (uint64_t)kind);
-    bool first_choice = !line->forced && at->sample == &line->recorder->samples[0];
+    /* Only the pre-flop decisions of the real hand are explored, so the recursion is at most two deep. */
+    bool may_explore = !line->forced && at->sample == &line->recorder->samples[0];
     rollout other;
-    other.recorder = first_choice && pd_random_unit(&random) < line->recorder->exploration ? line->recorder : NULL;
+    other.recorder = may_explore && pd_random_unit(&random) < line->recorder->exploration ? line->recorder : NULL;
     other.hand = hand, other.forced = number + 1;
     for (int earlier = 0; earlier < number; earlier++) other.decisions[earlier].kind = line->decisions[earlier].kind;
     other.decisions[number].kind = (uint8_t)kind;
@@ -59,6 +64,7 @@ static bool value_of_other_action(const rollout *line, int number, int kind, dou
     return play_line(&other, &betting, won);
 }
 
+/* Plays the hand, and then values every action at each decision that was recorded on the way. */
 static bool play_line(rollout *line, pd_betting *betting, double *won) {
     const pd_recorded_hand *hand = line->hand;
     int players = hand->game->players;

@@ -6,11 +6,13 @@
 #include "random.h"
 #include "strategies/pareto/guided.h"
 
-/* Weights here are as applied. The limit is that of a stored weight of 0.99. */
+/* The search works on applied weights: a stored weight w is applied as w / (1 - |w|). MOST_WEIGHT is a stored 0.99. */
 static const float MOST_WEIGHT = 99, FIRST_STEP = 0.5f, LEAST_STEP = 0.03f, MOST_STEP = 8, GROWTH = 1.5f, DECAY = 0.8f;
 static const double SHARE_REWIRED = 0.4;
 /* A mutation is dropped once it trails by a standard error, which is checked after 1/64, 1/16 and 1/4 of the sample. */
-enum { FIRST_CHECK_SHIFT = 6, REWIRING_CONTEST = 4, BLOCKS_A_SUM = 256 };
+enum { FIRST_CHECK_SHIFT = 6 };
+/* Sums in single precision cover at most BLOCKS_PER_SUM blocks, which limits their rounding error. */
+enum { BLOCKS_PER_SUM = 256, REWIRING_CANDIDATES = 4 };
 
 typedef float lanes __attribute__((vector_size(PD_DECISION_BLOCK * sizeof(float)), aligned(sizeof(float)), may_alias));
 typedef int32_t masks __attribute__((vector_size(sizeof(lanes))));
@@ -23,7 +25,7 @@ typedef struct {
     size_t blocks, stride; /* in blocks: the decisions, and the length of a row of the sample */
     const lanes *in, *values;
     lanes *sums;           /* [target][blocks]: what the inputs add to each neuron */
-    lanes *worth, *trial;  /* [blocks]: each decision's term of the objective, now and after the mutation on trial */
+    lanes *objective, *trial;  /* [blocks]: each decision's term of the objective, now and after the mutation on trial */
     double penalty;
 } search;
 
@@ -60,12 +62,12 @@ static inline void sum_at(lanes *sum, const search *search, const mutant *networ
         if (network->source[i] && network->target[i] == target) *sum += network->weight[i] * network->source[i][block];
 }
 
-/* Writes `trial` for these blocks, and adds the sum of its gains over `worth` and the sum of their squares. An action's
+/* Writes `trial` for these blocks, and adds the sum of its gains over `objective` and the sum of their squares. An action's
  * probability is proportional to max(0, 1 - d / 8)^8, which is close to exp(-d), where d is its output's shortfall. */
 static inline void try_blocks(const search *search, const mutant *network, size_t first, size_t end, double *moments) {
     lanes gains = {0}, squares = {0};
     for (size_t block = first; block < end; block++) {
-        lanes out[PD_KINDS], hidden, total = {0}, worth = {0};
+        lanes out[PD_KINDS], hidden, total = {0}, objective = {0};
         for (int kind = 0; kind < PD_KINDS; kind++) sum_at(&out[kind], search, network, PD_HIDDEN + kind, block);
         for (int i = 0; i < network->hidden_count; i++) {
             sum_at(&hidden, search, network, network->hidden[i], block);
@@ -75,12 +77,12 @@ static inline void try_blocks(const search *search, const mutant *network, size_
         lanes most = out[0] + POSITIVE_PART(out[1] - out[0]);
         most += POSITIVE_PART(out[2] - most);
         for (int kind = 0; kind < PD_KINDS; kind++) {
-            lanes share = 1 + (out[kind] - most) * 0.125f;
-            share = (lanes)((masks)share & (share > 0.125f)); /* a smaller power is negligible, and may be subnormal */
-            share *= share, share *= share, share *= share;
-            total += share, worth += share * search->values[(size_t)kind * search->stride + block];
+            lanes weight = 1 + (out[kind] - most) * 0.125f;
+            weight = (lanes)((masks)weight & (weight > 0.125f)); /* a smaller power is negligible, and may be subnormal */
+            weight *= weight, weight *= weight, weight *= weight;
+            total += weight, objective += weight * search->values[(size_t)kind * search->stride + block];
         }
-        lanes gain = (search->trial[block] = worth / total) - search->worth[block];
+        lanes gain = (search->trial[block] = objective / total) - search->objective[block];
         gains += gain, squares += gain * gain;
     }
     for (int lane = 0; lane < PD_DECISION_BLOCK; lane++) moments[0] += gains[lane], moments[1] += squares[lane];
@@ -105,7 +107,7 @@ static bool is_better(const search *search, const mutant *network, double cost) 
     size_t done = 0;
     for (int shift = FIRST_CHECK_SHIFT; shift >= 0; shift -= 2) {
         for (size_t end = search->blocks >> shift, next; done < end; done = next) {
-            next = done + BLOCKS_A_SUM < end ? done + BLOCKS_A_SUM : end;
+            next = done + BLOCKS_PER_SUM < end ? done + BLOCKS_PER_SUM : end;
             (pd_best_simd() >= PD_AVX2 ? try_with_avx2 : try_portably)(search, network, done, next, moments);
         }
         if (shift && moments[0] + sqrt(moments[1]) < cost * (double)done / (double)search->blocks) return false;
@@ -121,8 +123,8 @@ static void add_link(search *search, pd_connection link, float sign) {
 }
 
 static void keep_trial(search *search) {
-    lanes *before = search->worth;
-    search->worth = search->trial, search->trial = before;
+    lanes *before = search->objective;
+    search->objective = search->trial, search->trial = before;
 }
 
 static bool try_mutation(search *search, int changed, pd_connection replacement) {
@@ -152,7 +154,7 @@ static void mutate_weight(search *search, pd_random *random) {
 /* Replaces the weakest of a few connections by a random one. */
 static void rewire(search *search, pd_random *random) {
     int changed = (int)pd_random_below(random, PD_CONNECTIONS);
-    for (int i = 1; i < REWIRING_CONTEST; i++) {
+    for (int i = 1; i < REWIRING_CANDIDATES; i++) {
         int other = (int)pd_random_below(random, PD_CONNECTIONS);
         if (fabsf(search->links[other].weight) < fabsf(search->links[changed].weight)) changed = other;
     }
@@ -170,12 +172,13 @@ bool pd_search_connections(pd_connection *connections, int inputs, const pd_deci
     if (!memory) return false;
     search search = {.inputs = inputs, .blocks = blocks, .stride = sample->capacity / PD_DECISION_BLOCK,
                      .in = (const lanes *)sample->inputs, .values = (const lanes *)sample->values,
-                     .sums = memory + 2 * blocks, .worth = memory, .trial = memory + blocks, .penalty = penalty};
+                     .sums = memory + 2 * blocks, .objective = memory, .trial = memory + blocks, .penalty = penalty};
     for (int number = 0; number < PD_CONNECTIONS; number++) {
         search.links[number] = connections[number], search.steps[number] = FIRST_STEP;
         search.links[number].weight = pd_applied_weight(connections[number].weight);
         add_link(&search, search.links[number], 1);
     }
+    /* Trying a mutation that changes nothing fills in the objective of the starting network. */
     mutant unchanged = mutant_of(&search, 0, search.links[0]);
     is_better(&search, &unchanged, -INFINITY);
     keep_trial(&search);

@@ -9,8 +9,9 @@ static const uint64_t EMPTY_PATH = 0x9e3779b97f4a7c15u;
 static uint64_t extend_path(uint64_t path, int kind) { return pd_scramble(path + (uint64_t)kind + 1); }
 static uint8_t clamp_to_byte(int64_t number) { return (uint8_t)(number < 255 ? number : 255); }
 
-/* `path` holds the hash of the actions on entry. */
+/* Sets both hashes of a no-limit decision. On entry, `path` holds the hash of the actions alone. */
 static void hash_features(pd_sartre_betting *history) {
+    /* Exact retrieval merges this many neighbouring values of each feature. */
     enum { PRICES_ALIKE = 3, DEPTHS_ALIKE = 4 };
     const uint8_t *features = history->features;
     history->identity = history->path;
@@ -110,6 +111,7 @@ static size_t decisions_in(const pd_betting *hand, const pd_record *record, uint
     return count;
 }
 
+/* One bit for each position whose hole cards are known, or none if the board is not. */
 static unsigned with_known_cards(const pd_betting *hand, const pd_deal *deal) {
     const pd_game *game = &hand->game;
     unsigned known = 0;

@@ -4,9 +4,14 @@
 
 #include "solving/bet_abstraction.h"
 
+/* The thresholds of commitment.h. The last is the top share of hands that calls a pot-sized bet without a close case. */
 static const double COMMITTED_POTS = 1.5, HUGE_BET_POTS = 3, SHARE_THAT_CALLS_A_POT = 0.025;
-enum { CLOSE_STRENGTH = 4, CLOSE_PRICE = 3, CLOSE_DEPTH = 4, CLOSE_DRAW = 2, MOST_STEPS = 255 };
+/* By how many steps of each feature a close case may differ from the decision. */
+enum { CLOSE_STRENGTH = 4, CLOSE_PRICE = 3, CLOSE_DEPTH = 4, CLOSE_DRAW = 2 };
+static const double SIXTH_ROOT_OF_TWO = 1.122462048309373, FOURTH_ROOT_OF_TWO = 1.189207115002721;
+_Static_assert(PD_PRICE_STEPS == 6 && PD_DEPTH_STEPS == 4, "each logarithmic feature needs its root of two");
 
+/* The raise sizes that a case can store, as percentages of the pot. Files hold their indices, so they never change. */
 static const uint16_t PERCENTAGES[PD_SARTRE_SIZES] = {
     5,   10,  15,  20,  25,  30,  33,  35,  40,  45,  50,  55,  60,   65,   67,   70,   75,
     80,  85,  90,  95,  100, 105, 110, 115, 120, 125, 130, 140, 150,  160,  170,  180,  190,
@@ -15,12 +20,13 @@ static const uint16_t PERCENTAGES[PD_SARTRE_SIZES] = {
 double pd_sartre_pot_fraction(int size) { return PERCENTAGES[(unsigned)(size & ~PD_SARTRE_ALL_IN) % PD_SARTRE_SIZES] / 100.0; }
 
 /* Logarithms are found by multiplying, since maths libraries round differently and a file must play the same anywhere. */
-static double root_of_two(int steps) { return steps == PD_PRICE_STEPS ? 1.122462048309373 : 1.189207115002721; }
+static double root_of_two(int steps) { return steps == PD_PRICE_STEPS ? SIXTH_ROOT_OF_TWO : FOURTH_ROOT_OF_TWO; }
 
-static uint8_t logarithmic(double ratio, int steps) {
+/* The nearest whole number to steps * log2(1 + 2 * ratio). pd_sartre_ratio is its inverse. */
+static uint8_t logarithmic_feature(double ratio, int steps) {
     double factor = root_of_two(steps), boundary = (1 + factor) / 2;
     int feature = 0;
-    for (; boundary < 1 + 2 * ratio && feature < MOST_STEPS; boundary *= factor) feature++;
+    for (; boundary < 1 + 2 * ratio && feature < UINT8_MAX; boundary *= factor) feature++;
     return (uint8_t)feature;
 }
 
@@ -39,13 +45,14 @@ static int32_t effective_stack(const pd_betting *betting) {
 void pd_sartre_read_stakes(const pd_betting *betting, uint8_t *features) {
     int32_t price = pd_to_call(betting, betting->actor), matched = betting->spent[betting->actor] + price;
     double pot = (double)pd_pot(betting) + price, behind = effective_stack(betting) - matched;
+    /* The part of a bet that the actor is too short to call is not in the pot that it can win. */
     for (int position = 0; position < betting->game.players; position++)
         if (betting->spent[position] > matched) pot -= betting->spent[position] - matched;
-    /* A call of the big blind would otherwise count as a bet of two pots. */
-    double before = pot - 2.0 * price > 2.0 * betting->big_blind ? pot - 2.0 * price : 2.0 * betting->big_blind;
+    /* The pot before the bet is at least two big blinds, or a call of the big blind would count as a huge bet. */
+    double pot_before_bet = pot - 2.0 * price > 2.0 * betting->big_blind ? pot - 2.0 * price : 2.0 * betting->big_blind;
     features[PD_FEATURE_FACING_A_BET] = price > 0;
-    features[PD_FEATURE_PRICE] = price ? logarithmic(price / (before > 1 ? before : 1), PD_PRICE_STEPS) : 0;
-    features[PD_FEATURE_DEPTH] = logarithmic(behind / (pot > 1 ? pot : 1), PD_DEPTH_STEPS);
+    features[PD_FEATURE_PRICE] = price ? logarithmic_feature(price / (pot_before_bet > 1 ? pot_before_bet : 1), PD_PRICE_STEPS) : 0;
+    features[PD_FEATURE_DEPTH] = logarithmic_feature(behind / (pot > 1 ? pot : 1), PD_DEPTH_STEPS);
 }
 
 uint8_t pd_sartre_size_of(const pd_betting *betting, int32_t total) {
@@ -62,19 +69,19 @@ bool pd_call_commits(const pd_sartre_point *decision) {
     return decision->features[PD_FEATURE_FACING_A_BET] && (depth_of(decision) <= COMMITTED_POTS || price_of(decision) >= HUGE_BET_POTS);
 }
 
-static int excess(const pd_sartre_point *one, const pd_sartre_point *other, int feature) {
+static int difference(const pd_sartre_point *one, const pd_sartre_point *other, int feature) {
     return one->features[feature] - other->features[feature];
 }
 
 static bool has_close_hand(const pd_sartre_point *decision, const pd_sartre_point *recorded) {
-    return abs(excess(recorded, decision, PD_FEATURE_STRENGTH)) <= CLOSE_STRENGTH &&
-           excess(recorded, decision, PD_FEATURE_FLUSH_DRAW) <= CLOSE_DRAW &&
-           excess(recorded, decision, PD_FEATURE_STRAIGHT_DRAW) <= CLOSE_DRAW;
+    return abs(difference(recorded, decision, PD_FEATURE_STRENGTH)) <= CLOSE_STRENGTH &&
+           difference(recorded, decision, PD_FEATURE_FLUSH_DRAW) <= CLOSE_DRAW &&
+           difference(recorded, decision, PD_FEATURE_STRAIGHT_DRAW) <= CLOSE_DRAW;
 }
 
 bool pd_is_close_case(const pd_sartre_point *decision, const pd_sartre_point *recorded) {
     return has_close_hand(decision, recorded) && recorded->features[PD_FEATURE_FACING_A_BET] &&
-           excess(decision, recorded, PD_FEATURE_PRICE) <= CLOSE_PRICE && excess(recorded, decision, PD_FEATURE_DEPTH) <= CLOSE_DEPTH;
+           difference(decision, recorded, PD_FEATURE_PRICE) <= CLOSE_PRICE && difference(recorded, decision, PD_FEATURE_DEPTH) <= CLOSE_DEPTH;
 }
 
 bool pd_is_strong_enough_to_call(const pd_sartre_point *decision) {
@@ -84,7 +91,7 @@ bool pd_is_strong_enough_to_call(const pd_sartre_point *decision) {
 
 int pd_size_voted_for(const pd_sartre_point *decision, const pd_sartre_point *recorded, int size) {
     double fraction = pd_sartre_pot_fraction(size);
-    bool all_in = (size & PD_SARTRE_ALL_IN) && excess(decision, recorded, PD_FEATURE_DEPTH) <= CLOSE_DEPTH;
+    bool all_in = (size & PD_SARTRE_ALL_IN) && difference(decision, recorded, PD_FEATURE_DEPTH) <= CLOSE_DEPTH;
     bool commits = all_in || fraction >= HUGE_BET_POTS || depth_of(decision) - fraction <= COMMITTED_POTS * (1 + 2 * fraction);
     if (commits && !has_close_hand(decision, recorded)) return -1;
     return all_in ? PD_SARTRE_SIZES : (size & ~PD_SARTRE_ALL_IN) % PD_SARTRE_SIZES;

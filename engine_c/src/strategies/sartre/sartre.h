@@ -200,10 +200,6 @@ typedef struct {
     bool by_rule; /* much is at stake and no case is close, so the triple comes from the hand's strength alone */
 } pd_sartre_solution;
 
-/* `size_votes` is NULL in limit. Otherwise it receives the weights of the sizes, and then that of all-in. */
-pd_sartre_solution pd_sartre_solve(const pd_sartre_index *index, const pd_sartre_point *point, uint64_t key,
-                                   double *size_votes);
-
 void pd_sartre_combine_cases(const pd_sartre_index *index, const pd_sartre_point *points, const uint64_t *keys,
                              size_t count, pd_sartre_solution *solution);
 
@@ -222,6 +218,10 @@ void pd_sartre_free_cache(pd_sartre *sartre);
 static inline uint32_t pd_sartre_cases_in(const pd_sartre_tally *tally) {
     return tally->count[PD_FOLD] + tally->count[PD_CALL] + tally->count[PD_RAISE];
 }
+
+/* `size_votes` is NULL in limit. Otherwise it receives the weights of the sizes, and then that of all-in. */
+pd_sartre_solution pd_sartre_solve(const pd_sartre_index *index, const pd_sartre_point *point, uint64_t key,
+                                   double *size_votes);
 
 pd_sartre_cards pd_sartre_cards_of(const pd_game *game, pd_cardset hole, pd_cardset board, double hand_strength);
 pd_sartre_point pd_sartre_point_of(const pd_sartre_betting *history, pd_sartre_cards cards);

@@ -3,8 +3,9 @@
 
 typedef struct {
     double votes[PD_KINDS], outcomes[PD_KINDS];
-} ballot;
+} vote_totals;
 
+/* Drops the neighbours that are not close cases, and returns how many are left. */
 static int keep_close_cases(const pd_sartre_index *index, const pd_sartre_point *point, pd_sartre_neighbour *found, int size) {
     int kept = 0;
     for (int i = 0; i < size; i++)
@@ -14,7 +15,7 @@ static int keep_close_cases(const pd_sartre_index *index, const pd_sartre_point 
 
 /* A raise that may not vote as a raise still shows that its player went on with the hand, so it votes for the call. */
 static void vote_for_sizes(const pd_sartre_index *index, const pd_sartre_point *point, uint32_t situation, double weight,
-                           ballot *total, double *size_votes) {
+                           vote_totals *total, double *size_votes) {
     const pd_sartre_tally *tally = &index->tallies[situation];
     for (uint32_t i = index->first_raises[situation]; i < index->first_raises[situation + 1]; i++) {
         int size = pd_size_voted_for(point, &index->points[situation], (int)index->raises[i].size);
@@ -36,21 +37,26 @@ pd_sartre_solution pd_sartre_solve(const pd_sartre_index *index, const pd_sartre
     pd_sartre_neighbour found[PD_SARTRE_MAX_NEIGHBOURS + 1];
     int count = pd_sartre_retrieve(index, point, key, found);
     pd_sartre_solution solution = {.similarity = count ? (float)pd_sartre_similarity(found[0].distance) : 0};
-    if (size_votes) memset(size_votes, 0, (PD_SARTRE_SIZES + 1) * sizeof *size_votes);
-    if (size_votes && pd_call_commits(point) && !(count = keep_close_cases(index, point, found, count))) {
-        solution.triple[pd_is_strong_enough_to_call(point) ? PD_CALL : PD_FOLD] = 1;
-        solution.by_rule = true;
-        return solution;
+    bool no_limit = size_votes != NULL;
+    if (no_limit) memset(size_votes, 0, (PD_SARTRE_SIZES + 1) * sizeof *size_votes);
+    if (no_limit && pd_call_commits(point)) {
+        count = keep_close_cases(index, point, found, count);
+        if (!count) {
+            solution.triple[pd_is_strong_enough_to_call(point) ? PD_CALL : PD_FOLD] = 1;
+            solution.by_rule = true;
+            return solution;
+        }
     }
-    ballot total = {0};
+    vote_totals total = {0};
     for (int i = 0; i < count; i++) {
         const pd_sartre_tally *tally = &index->tallies[found[i].situation];
         double weight = pd_sartre_similarity(found[i].distance) * found[i].cases / pd_sartre_cases_in(tally);
-        for (int kind = 0; kind < (size_votes ? PD_RAISE : PD_KINDS); kind++) {
+        /* No-limit raises vote size by size, below. */
+        for (int kind = 0; kind < (no_limit ? PD_RAISE : PD_KINDS); kind++) {
             total.votes[kind] += weight * tally->count[kind];
             total.outcomes[kind] += weight * tally->outcome[kind];
         }
-        if (size_votes) vote_for_sizes(index, point, found[i].situation, weight, &total, size_votes);
+        if (no_limit) vote_for_sizes(index, point, found[i].situation, weight, &total, size_votes);
     }
     const double *votes = total.votes;
     for (int kind = 0; kind < PD_KINDS; kind++) {
@@ -58,7 +64,7 @@ pd_sartre_solution pd_sartre_solve(const pd_sartre_index *index, const pd_sartre
         solution.triple[kind] = (float)(votes[kind] / (votes[PD_FOLD] + votes[PD_CALL] + votes[PD_RAISE]));
         solution.outcome[kind] = (float)(total.outcomes[kind] / votes[kind]);
     }
-    if (size_votes) solution.size = median_size(size_votes, votes[PD_RAISE]);
+    if (no_limit) solution.size = median_size(size_votes, votes[PD_RAISE]);
     return solution;
 }
 

@@ -12,7 +12,8 @@ from pokerdojo.analysis.logs import read_batches
 from pokerdojo.bots import make_bot
 from pokerdojo.bots.blocks import Table
 from pokerdojo.bots.description import explain
-from pokerdojo.bots.strategies.sartre import Sartre, case_base_in
+from pokerdojo.bots.strategies.sartre import Sartre
+from pokerdojo.bots.strategies.sartre.files import case_base_in
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.engine_c.strategies.sartre.cases import extract_cases
 from pokerdojo.engine_c.strategies.sartre.features import card_features
