@@ -58,6 +58,10 @@ class Table:
     text_columns: int = 1
 
     def __post_init__(self) -> None:
+        third_argument: object = self.title
+        if isinstance(third_argument, int):  # bots written against version 0.1 give `text_columns` in that place
+            object.__setattr__(self, "text_columns", third_argument)
+            object.__setattr__(self, "title", "")
         check_lengths("a table's rows", self.rows, len(self.headings))
 
     @property
@@ -110,8 +114,18 @@ class HandChart:
         return [sum(weight * row[action] for weight, row in rows) / total for action in range(len(self.actions))]
 
 
-Chart = HandChart
-"""Another name for `HandChart`, which users' bots may import."""
+class Chart(HandChart):
+    """A `HandChart` with the name and the arguments that version 0.1 documents, for the bots written against it."""
+
+    def __init__(
+        self,
+        title: str,
+        shares: Sequence[Sequence[float] | None],
+        actions: Sequence[str] = ACTIONS,
+        labels: Sequence[str] = (),
+        reach: Sequence[float] = (),
+    ) -> None:
+        super().__init__(title, shares, actions, labels, reach)
 
 
 class Graphic:

@@ -16,7 +16,7 @@ from jinja2 import Environment, FunctionLoader, StrictUndefined
 from pokerdojo.analysis.report.attachments import Attachments
 from pokerdojo.analysis.report.charts import hand_chart, palette
 from pokerdojo.analysis.report.text_width import table_width, text_width
-from pokerdojo.bots.blocks import Block, Graphic, HandChart, Heading, Listing, Paragraph, SideBySide, Table
+from pokerdojo.bots.blocks import Block, Chart, Graphic, HandChart, Heading, Listing, Paragraph, SideBySide, Table
 from pokerdojo.runtime.errors import InputError, printable
 from pokerdojo.runtime.files.spreadsheet import format_csv
 from pokerdojo.runtime.files.writing import write_atomically
@@ -37,6 +37,7 @@ _TEMPLATES: dict[type, str] = {
     Listing: "listing",
     Table: "table",
     HandChart: "hand_chart",
+    Chart: "hand_chart",
     SideBySide: "side_by_side",
 }
 

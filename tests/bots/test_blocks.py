@@ -4,7 +4,7 @@ import pytest
 
 from pokerdojo.analysis.report import HeatMap
 from pokerdojo.analysis.report.page import Page, sections_of
-from pokerdojo.bots.blocks import Cell, HandChart, Heading, Listing, Paragraph, SideBySide, Table
+from pokerdojo.bots.blocks import Cell, Chart, HandChart, Heading, Listing, Paragraph, SideBySide, Table
 from pokerdojo.cli.display.blocks import print_blocks
 from pokerdojo.engine_c.cards.matchups import HAND_CLASSES
 from pokerdojo.runtime.errors import InputError
@@ -29,6 +29,15 @@ def test_the_terminal_and_the_page_draw_every_kind_of_block(capsys):
         assert f"text-{number}" in html
     assert "text-1 <b>" in printed
     assert "text-1 &lt;b&gt;" in html
+
+
+def test_blocks_with_the_arguments_of_version_0_1_are_drawn(capsys):
+    table = Table(["a", "b"], [["c", "d"]], 2)
+    assert table == Table(["a", "b"], [["c", "d"]], text_columns=2)
+    blocks = [table, Chart("pairs only", shares=RAISES_PAIRS, actions=("fold", "raise"))]
+    print_blocks(blocks)
+    assert "pairs only" in capsys.readouterr().out
+    assert "pairs only" in Page("", "", sections_of(blocks)).html()
 
 
 def test_a_chart_weights_hands_by_their_combinations_and_reach():
