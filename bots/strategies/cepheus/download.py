@@ -88,8 +88,12 @@ def _read(source: str, name: str) -> tuple[str, bytes]:
         return address, _download(address)
     if scheme not in ("", "file"):
         raise InputError(f"--from takes a folder, or an address that starts with https:// or http://, not {source}")
-    folder = Path(url2pathname(urlsplit(source).path) if scheme else source).expanduser()
-    if not folder.is_dir():
+    try:
+        folder = Path(url2pathname(urlsplit(source).path) if scheme else source).expanduser()
+        is_folder = folder.is_dir()
+    except (OSError, RuntimeError, ValueError) as error:  # RuntimeError is for the home folder of an unknown user
+        raise InputError(f"cannot look in {source}: {getattr(error, 'strerror', None) or error}") from error
+    if not is_folder:
         raise InputError(f"there is no folder {folder}; an address must start with https:// or http://")
     try:
         with (folder / name).open("rb") as file:

@@ -79,6 +79,8 @@ def test_a_failed_or_wrong_download_leaves_nothing(made_up, home):
         ("http://127.0.0.1:port", "cannot download"),
         ("ftp://127.0.0.1/table", "starts with https://"),
         (str(folder / "gone"), "there is no folder"),
+        ("~no-such-user/table", "cannot look in"),
+        ("file://[/table", "cannot look in"),
         (str(folder.parent), "cannot read .*initialPreflop.js"),
     ]:
         with pytest.raises(PokerdojoError, match=cause):
