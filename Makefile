@@ -11,7 +11,8 @@ BUILD_INPUTS := pyproject.toml setup.py \
 	$(shell find $(LAYERS) -name __pycache__ -prune -o \( -type d -o -path 'engine_c/src/*' \) -print)
 EDITABLE := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --config-settings editable_mode=strict
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
-SANITIZED_TESTS ?= tests/engine_c/cards tests/engine_c/game tests/protocol tests/bots/loading/test_hostile_bot_files.py
+SANITIZED_TESTS ?= tests/engine_c/cards tests/engine_c/game tests/engine_c/test_hostile_arrays.py \
+	tests/engine_c/play/test_python_policy.py tests/protocol tests/bots/loading/test_hostile_bot_files.py
 
 # Without its bytecode, each of the tests' many processes would compile the package again.
 unexport PYTHONDONTWRITEBYTECODE

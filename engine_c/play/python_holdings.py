@@ -114,7 +114,9 @@ def _decide_rows(handle: Any, betting: Any, cards: Any, rows: int, actions: Any,
     given = np.frombuffer(ffi.buffer(cards, rows * width), np.uint8).reshape(rows, width)
     wanted = [action_of(action.kind, action.to if game.no_limit else 0) for action in actions[0:columns]]
     found = strategy.ask_rows(state_of(game, betting), given, wanted).probabilities
-    np.frombuffer(ffi.buffer(into, found.nbytes), np.float64)[:] = found.ravel()
+    if found.shape != (rows, columns) or (found.size and not -_CLOSE <= found.min() <= found.max() <= 1 + _CLOSE):
+        raise InputError(f"a strategy must give {columns} probabilities from 0 to 1 for each of {rows:,} holdings")
+    np.frombuffer(ffi.buffer(into, 8 * found.size), np.float64)[:] = found.ravel()
     return True
 
 

@@ -53,6 +53,7 @@ class LearnerTables:
     ) -> None:
         self.encoder, self.count, self._opponents = encoder, count, opponents
         self._tables = ffi.new("pd_rl_table[]", count)
+        self._first_game = self._tables[0].betting.game  # it has no players until the first deal
         self._struct = ffi.new("pd_rl_tables *", {"encoder": encoder._struct, "count": count, "tables": self._tables})
         self._rewards = ffi.new("double[]", encoder.game.players)
         self.is_broken = False
@@ -130,6 +131,8 @@ class LearnerTables:
 
     def observe(self, seat: int) -> tuple[Observations, NDArray[np.int8]]:
         """What a seat of the first table sees, and its mask in the type that Gymnasium's spaces take."""
+        if not 0 <= seat < self._first_game.players:
+            raise InputError(f"no hand has been dealt to seat {seat}")
         observation, mask = np.empty(self.encoder.size, np.float32), np.empty(len(self.encoder.action_names), np.int8)
         lib.pd_rl_observe(self._struct, 0, seat, ffi.from_buffer(_FLOATS, observation), ffi.from_buffer(_BOOLS, mask))
         return observation, mask

@@ -128,6 +128,8 @@ def checked_board(game: Game, round: int, board: Cards) -> list[int]:
     cards = to_cards(board)
     if not 0 <= round < game.rounds or len(cards) != sum(game.board_cards[: round + 1]):
         raise InputError(f"{game.name} has no round {round} with {len(cards)} board cards")
+    if len(set(cards)) < len(cards):
+        raise InputError(f"a card appears twice in {''.join(map(str, cards))}")
     if cardset(cards) & ~lib.pd_deck(game.ranks, game.suits):
         raise InputError(f"the deck of {game.name} lacks some of {''.join(map(str, cards))}")
     return list(cards)

@@ -108,7 +108,7 @@ class DecisionRecorder:
     """
 
     def __init__(self, genes: Genes, capacity: int, exploration: float) -> None:
-        self._genes, self.networks = genes, Networks(genes)
+        self._genes, self.networks = genes.copy(), Networks(genes)
         room = -(-capacity // lib.PD_DECISION_BLOCK) * lib.PD_DECISION_BLOCK
         self._arrays = [[np.zeros((rows, room), np.float32) for rows in (inputs, lib.PD_KINDS)] for inputs in INPUTS]
         samples = [(0, room, *(ffi.from_buffer("float[]", array) for array in pair)) for pair in self._arrays]
@@ -121,7 +121,7 @@ class DecisionRecorder:
 
     def improved_genes(self, mutations: int, penalty: float, rng: np.random.Generator) -> Genes:
         """Try this many mutations on each network. `penalty` is in standard errors of the sample's total value."""
-        genes = np.array(self._genes)
+        genes = self._genes.copy()
         for postflop in (False, True):
             noise = float(np.sqrt(np.square(self.sample(postflop)[1], dtype=np.float64).sum()))
             links, sample = ffi.from_buffer("pd_connection[]", genes[int(postflop)]), self._struct.samples + postflop

@@ -7,6 +7,7 @@ import numpy as np
 
 from pokerdojo.engine_c.native import ffi, lib
 from pokerdojo.engine_c.solving.blueprint.strategy import Blueprint
+from pokerdojo.runtime.errors import InputError
 
 # The strategy changes only between iterations, so a small game needs short ones. A large game shares a board in a task.
 _EXACT_DEALS_A_TASK, _CLUSTERED_DEALS_A_TASK = 16, 128
@@ -78,6 +79,13 @@ class MonteCarloCfr:
         return float(lib.pd_positive_regret(self._struct))
 
     def store_average(self, iterations: int) -> Blueprint:
-        """Write the average strategy after this many iterations into the blueprint, and return that."""
+        """Write the average strategy after this many iterations into the blueprint, and return that.
+
+        Raises:
+            InputError: If the tables hold numbers that training cannot produce, as a damaged checkpoint may.
+        """
+        regrets, sums = self.regrets, self.strategy_sums
+        if not np.isfinite([regrets.min(), regrets.max(), sums.max()]).all() or sums.min() < 0:
+            raise InputError("the regrets or the strategy sums are damaged: one is not finite, or a sum is negative")
         lib.pd_store_average(self.blueprint._struct, self._struct, max(iterations, 1))
         return self.blueprint

@@ -20,21 +20,24 @@ STORED_BOTS = sorted(STORED.glob("*/*.bot"))
 ODD_VALUES = [0, -1, 1, 255, 2**31, 2**70, float("nan"), "", None, [], [1], {}]
 
 
-def spoilt(item, chance):
+def damaged(item, rng):
     if not isinstance(item, np.ndarray):
-        if isinstance(item, list) and item and chance.random() < 0.7:
-            at = chance.randrange(len(item))
-            return [*item[:at], spoilt(item[at], chance), *item[at + 1 :]]
-        return chance.choice(ODD_VALUES)
-    if not item.size or chance.random() < 0.25:
-        axis = chance.randrange(item.ndim)
-        return np.take(item, range(item.shape[axis] // 2), axis) if chance.random() < 0.5 else np.repeat(item, 2, axis)
+        if isinstance(item, dict) and item and rng.random() < 0.9:
+            key = rng.choice(sorted(item))
+            return item | {key: damaged(item[key], rng)}
+        if isinstance(item, list) and item and rng.random() < 0.7:
+            at = rng.randrange(len(item))
+            return [*item[:at], damaged(item[at], rng), *item[at + 1 :]]
+        return rng.choice(ODD_VALUES)
+    if not item.size or rng.random() < 0.25:
+        axis = rng.randrange(item.ndim)
+        return np.take(item, range(item.shape[axis] // 2), axis) if rng.random() < 0.5 else np.repeat(item, 2, axis)
     if item.dtype.kind == "f":
         extremes = [np.nan, np.inf, -np.inf, -1, 0, np.finfo(item.dtype).max]
     else:
         extremes = [0, 1, 13, 64, *([] if item.dtype == bool else [np.iinfo(item.dtype).min, np.iinfo(item.dtype).max])]
     item = item.copy()
-    item.reshape(-1)[chance.choice([slice(None), chance.randrange(item.size)])] = chance.choice(extremes)
+    item.reshape(-1)[rng.choice([slice(None), rng.randrange(item.size)])] = rng.choice(extremes)
     return item
 
 
@@ -43,19 +46,19 @@ def play(path, game):
     return TableLoop(game, [player.policy() for player in players], range(game.players), seed=1).play(40).hands
 
 
-@pytest.mark.parametrize("path", STORED_BOTS, ids=lambda path: path.name)
-def test_a_spoilt_file_is_refused_or_plays(path, tmp_path):
-    file, chance = read_bot_file(path), random.Random(1)
+@pytest.mark.parametrize("path", STORED_BOTS, ids=lambda path: f"{path.parent.name}/{path.name}")
+def test_a_damaged_file_is_refused_or_plays(path, tmp_path):
+    file, rng = read_bot_file(path), random.Random(1)
     arrays = {name: file.data.array(name, array.dtype, array.shape) for name, array in file.data._arrays.items()}
     contents, refused = file.data._values | arrays, 0
     assert play(path, file.game) == 40
     versions = [replace(file, game=game) for game in GAMES.values()]
     for name in sorted(contents) * (60 // len(contents) + 1):
-        versions.append(replace(file, data=Archive(contents | {name: spoilt(contents[name], chance)})))
+        versions.append(replace(file, data=Archive(contents | {name: damaged(contents[name], rng)})))
     for version in versions:
-        version.save(tmp_path / "spoilt.bot")
+        version.save(tmp_path / "damaged.bot")
         try:
-            assert play(tmp_path / "spoilt.bot", version.game) == 40
+            assert play(tmp_path / "damaged.bot", version.game) == 40
         except InputError:
             refused += 1
     assert refused

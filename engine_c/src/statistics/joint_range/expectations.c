@@ -5,6 +5,7 @@
 #include "statistics/joint_range/support.h"
 
 enum { CARD_BITS = 64, BLOCK = 256 };
+static const double LEAST_DISJOINT_SHARE = 1e-12;
 
 /* The weight of some holdings, in all and by card, from which card removal follows by inclusion and exclusion. */
 typedef struct {
@@ -20,7 +21,7 @@ static void add_holding(weight_sums *sums, pd_cardset holding, double weight) {
 static double disjoint_weight(const weight_sums *sums, pd_cardset holding, double identical) {
     double weight = sums->total - identical;
     for (; holding; holding &= holding - 1) weight -= sums->with_card[__builtin_ctzll(holding)] - identical;
-    return weight > 0 ? weight : 0; /* rounding can leave a little less than nothing */
+    return weight > 0 ? weight : 0; /* rounding can leave it just below zero */
 }
 
 /* The weight of all pairs that avoid `dead`. If `by_holding` is not NULL, it gets that of each of `player`'s holdings. */
@@ -65,6 +66,13 @@ static pd_cardset draw_holding(const pd_joint_range *joint, const pd_support *su
     return joint->holdings[support->index[low]];
 }
 
+/* Whether enough pairs of holdings are disjoint for rejection sampling to end. Where none is, rounding can still leave
+ * pair_weight just above zero. */
+static bool can_be_sampled(const pd_joint_range *joint, const pd_support *supports) {
+    double all_pairs = supports[0].cumulative[supports[0].count - 1] * supports[1].cumulative[supports[1].count - 1];
+    return pair_weight(joint, supports, 0, 0, NULL) > LEAST_DISJOINT_SHARE * all_pairs;
+}
+
 /* Draws a pair of holdings by rejection, and returns `size` further cards. */
 static pd_cardset draw_deal(const pd_joint_range *joint, const pd_support *supports, const pd_cardset *unseen, int count,
                             int size, pd_random *random, pd_cardset *holes) {
@@ -80,6 +88,7 @@ int pd_next_deals(const pd_joint_range *joint, int size, int samples, uint64_t s
     pd_cardset rest = joint->deck & ~joint->board, unseen[PD_DECK], holes[2];
     int unseen_count = pd_split_cardset(rest, unseen), count = 0;
     if (pd_choose(unseen_count, size) > PD_MOST_ENUMERATED_DEALS) {
+        if (!can_be_sampled(joint, supports)) return 0;
         pd_random random = pd_random_stream(seed, 0);
         for (; count < samples; count++) {
             deals[count] = draw_deal(joint, supports, unseen, unseen_count, size, &random, holes);
@@ -154,9 +163,9 @@ double pd_showdown_margin(const pd_joint_range *joint, int to_come, int samples,
     if (!find_supports(joint, supports)) return 0;
     pd_cardset rest = joint->deck & ~joint->board, runout = pd_first_subset(rest, to_come);
     if (pd_choose(pd_cardset_size(rest), to_come) > PD_MOST_ENUMERATED_DEALS)
-        return sampled_margin(joint, supports, to_come, samples, seed);
+        return can_be_sampled(joint, supports) ? sampled_margin(joint, supports, to_come, samples, seed) : 0;
     double margin = 0, total = 0;
     do margin += winning_weight(joint, supports, runout), total += pair_weight(joint, supports, runout, 0, NULL);
     while (pd_next_subset(rest, &runout));
-    return margin / total;
+    return total > 0 ? margin / total : 0;
 }
