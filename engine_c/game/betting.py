@@ -8,6 +8,7 @@ from pokerdojo.engine_c.game.actions import KINDS, UNSIZED, Action, Move, action
 from pokerdojo.engine_c.game.game import Game, game_of
 from pokerdojo.engine_c.native import ffi, lib
 
+_NO_CARD = lib.PD_NO_CARD
 _ACTIONS_OF_KINDS = [tuple(UNSIZED[kind] for kind in KINDS if kinds >> kind & 1) for kinds in range(1 << len(KINDS))]
 
 
@@ -156,4 +157,4 @@ def table_line_of(state: PublicState) -> bytes:
 
 
 def _known(codes: Any, count: int) -> tuple[Card, ...]:
-    return tuple([DECK[code] for code in codes[0:count] if code != lib.PD_NO_CARD])
+    return tuple([DECK[code] for code in ffi.unpack(codes, count) if code != _NO_CARD])

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from pokerdojo.engine_c.cards.ranges import RangeLike
 
 _SNAPSHOT, _VIEW = ffi.typeof("pd_snapshot *"), ffi.typeof("pd_view *")
+_NO_CARD = lib.PD_NO_CARD
 # Looked up once, since a bot that keeps its views needs a new one for every decision.
 _new, _take_snapshot, _blank, _to_call = ffi.new, lib.pd_take_snapshot, object.__new__, lib.pd_to_call
 
@@ -109,6 +110,8 @@ class View(PublicState):
                 against more it is sampled where an exact one would be slow.
         """
         if samples is None:
+            if type(opponents) is int and opponents == 1 and self._sees_its_cards():  # the usual call needs no checks
+                return float(lib.pd_view_strength(self._view))
             return quick_strength(self.hole, self.board, opponents, **self._sampling)
         return hand_strength(self.hole, self.board, opponents, samples=samples, **self._sampling)
 
@@ -146,6 +149,12 @@ class View(PublicState):
             board = ffi.buffer(cards.board, view.board_size)[:]
             return _remembered_equity(hole, board, count, size, game.ranks, game.suits)
         return equity(self.hole, self.board, count, samples=samples, board_size=size, **self._sampling)
+
+    def _sees_its_cards(self) -> bool:
+        """Whether it holds two known cards of a full deck, and knows every card of the board so far."""
+        game, view, cards = self._game, self._view, self._cards
+        seen = ffi.unpack(cards.hole[view.position], 2) + ffi.unpack(cards.board, view.board_size)
+        return (game.hole_cards, game.ranks, game.suits) == (2, 13, 4) and _NO_CARD not in seen
 
     @property
     def _sampling(self) -> dict[str, int]:

@@ -27,11 +27,14 @@ def main() -> None:
     fork_under_reaper(int(sys.argv[2]), grace=_SECONDS_TO_CLEAN_UP)
     warnings.simplefilter("ignore", InputWarning)  # the parent read the same inputs first, and has said so
     connection: Connection[Any, Any] = Connection(int(sys.argv[1]))
-    with suppress(KeyboardInterrupt, EOFError, ConnectionError):
-        signal.signal(signal.SIGTERM, _interrupt_once)
-        sys.path[:] = connection.recv()
-        while True:
-            connection.send(run_task(connection.recv_bytes(), connection.send))
+    # The parent closes the connection just before it signals, so the signal may come while the closing is handled.
+    with suppress(KeyboardInterrupt):
+        with suppress(EOFError, ConnectionError):
+            signal.signal(signal.SIGTERM, _interrupt_once)
+            sys.path[:] = connection.recv()
+            while True:
+                connection.send(run_task(connection.recv_bytes(), connection.send))
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
 
 

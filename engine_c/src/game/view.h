@@ -24,6 +24,8 @@ typedef struct {
 void pd_look(pd_view *view, const pd_betting *betting, const pd_deal *deal, uint32_t hand, int position);
 /* Returns the snapshot's view. */
 pd_view *pd_take_snapshot(pd_snapshot *snapshot, const pd_view *view);
+/* The viewer's hand strength against one opponent, on the cards visible now. */
+double pd_view_strength(const pd_view *view);
 /* python: end */
 
 /* Turns the view of one who has just acted into that of the next to act: pd_look, with only the changes written. */
@@ -42,8 +44,5 @@ static inline pd_cardset pd_view_hole(const pd_view *view) {
     return pd_cardset_of(view->cards.hole[view->position], view->betting->game.hole_cards);
 }
 static inline pd_cardset pd_view_board(const pd_view *view) { return pd_cardset_of(view->cards.board, view->board_size); }
-
-/* The viewer's hand strength against one opponent, on the cards visible now. */
-double pd_view_strength(const pd_view *view);
 
 #endif

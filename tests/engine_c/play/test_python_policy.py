@@ -6,6 +6,7 @@ import weakref
 
 import pytest
 
+from pokerdojo.engine_c.cards.strength import hand_strength
 from pokerdojo.engine_c.play.policy import PythonPolicy
 from pokerdojo.engine_c.play.table import TableLoop
 from pokerdojo.protocol import Action, View, load_game
@@ -87,3 +88,11 @@ def test_a_bot_is_freed_with_its_policy():
         assert alive() is None
     finally:
         gc.enable()
+
+
+def test_a_views_strength_is_exactly_that_of_its_cards():
+    def act(view):
+        assert view.strength() == hand_strength(view.hole, view.board)
+        return Action.CALL
+
+    assert play(PythonPolicy(GAME, act), 500).hands == 500

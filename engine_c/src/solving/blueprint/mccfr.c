@@ -14,6 +14,9 @@
 static const float PRUNING_POTS = 400, LEAST_TRIED = 0.08f;
 /* In an exploring deal, the probability that another player ignores its strategy at a decision. */
 static const double RANDOM_ACTIONS = 0.6;
+/* So much can be won from several random players that, at full weight, exploring deals would make every hand playable.
+ * A small weight still trains the lines that no other deal reaches. */
+static const float MULTIWAY_EXPLORING_WEIGHT = 0.01f;
 enum { MOST_EXACT_RUNOUTS = 1100, SAMPLED_RUNOUTS = 256, BITS_A_PLAYER = 4 };
 enum { REGRETS, STRATEGY_SUMS, TABLES };
 
@@ -35,7 +38,7 @@ typedef struct {
     const pd_mccfr *solver;
     update_log (*logs)[PD_MCCFR_SHARDS];
     pd_random random;
-    float weight;
+    float weight, update_weight; /* of this iteration, and of this deal's updates */
     bool exploring, out_of_memory;
     int traverser;
     pd_deal deal;
@@ -64,7 +67,7 @@ static void record_row(traversal *walk, int table, uint32_t row, const float *ch
         log->updates = larger, log->room = 2 * log->room + 1024;
     }
     for (int action = 0; action < count; action++) {
-        log->updates[log->count] = (table_update){row + (uint32_t)action, walk->weight * changes[action]};
+        log->updates[log->count] = (table_update){row + (uint32_t)action, walk->update_weight * changes[action]};
         log->count += changes[action] != 0;
     }
 }
@@ -243,6 +246,7 @@ bool pd_mccfr_traverse(const pd_mccfr *solver, int64_t iteration, int task, doub
         }
         for (int round = 0; round < game->rounds; round++) walk.all_in[round] = 0;
         walk.exploring = pd_random_unit(&walk.random) < solver->exploration;
+        walk.update_weight = walk.weight * (walk.exploring && game->players > 2 ? MULTIWAY_EXPLORING_WEIGHT : 1);
         for (walk.traverser = 0; walk.traverser < game->players; walk.traverser++) {
             float won = node_value(&walk, 0, 0x9876543210u);
             if (walk.traverser == 0) *value += won - (float)(start.spent[0] + pd_ante_paid(&start, 0));
