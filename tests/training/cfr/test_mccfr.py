@@ -1,6 +1,7 @@
 """Monte Carlo CFR, judged by exact best responses, by OpenSpiel, and by matches."""
 
 from dataclasses import replace
+from random import Random
 
 import pytest
 
@@ -8,8 +9,10 @@ from pokerdojo.analysis import exploit
 from pokerdojo.bots import make_bot
 from pokerdojo.bots.loading.bot_file import read_bot_file
 from pokerdojo.bots.strategies.cfr import Cfr
+from pokerdojo.bots.strategies.cfr.plan import plan_for
 from pokerdojo.dealer import play_match
-from pokerdojo.protocol import View, load_game
+from pokerdojo.engine_c.solving.blueprint.betting_graph import BettingGraph
+from pokerdojo.protocol import Action, Hand, View, load_game
 from pokerdojo.runtime import InputError
 from pokerdojo.training import train
 from support.blueprints import SHORT_DECK
@@ -90,3 +93,22 @@ def test_a_stored_blueprint_plays_as_it_did_and_its_checkpoint_resumes(tmp_path)
     options = {"game": SHORT_DECK, "textures": [2], "buckets": [3], "seed": 1, "workers": 0}
     resumed = train("cfr", tmp_path / "x.bot", iterations=110, resume=True, **options)
     assert len(resumed.curve) == 11
+
+
+@pytest.mark.parametrize("name", ["holdem.nolimit.6p", "holdem.nolimit.3p", "holdem.limit.3p"])
+def test_any_walk_of_a_merged_graph_is_a_legal_hand(name):
+    """Each node must have the round and the player to act that the rules give, however many lines merge into it."""
+    game, chance = load_game(name), Random(1)
+    graph = BettingGraph(game, plan_for(game).bets, perfect_recall=False)
+    deep = replace(game, stacks=(10**9,) * game.players)  # so that only the graph's all-ins use up a stack
+    for _ in range(300):
+        hand, number, players = Hand(deep), 0, list(range(game.players))
+        while number >= 0:
+            node = graph._struct.nodes[number]
+            assert (node.round, players[node.actor]) == (hand.round, hand.actor)
+            edge = graph._struct.edges[node.first_edge + chance.randrange(node.edge_count)]
+            hand.apply(hand.nearest_legal(Action(edge.kind, 10**9 * edge.all_in)))
+            number, live = edge.next, [seat for seat in players if not hand.folded[seat]]
+            assert live == [seat for place, seat in enumerate(players) if edge.live >> place & 1]
+            players = live if edge.ends_round else players
+        assert hand.finished

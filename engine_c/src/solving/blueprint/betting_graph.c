@@ -86,7 +86,7 @@ static uint16_t renumbered(unsigned positions, unsigned players) {
 /* Equal for the states of one context that have the same players still to act, and about the same price for a call.
  * After an all-in only calls and folds are left, and neither the context nor the raises before it are remembered. */
 static uint64_t merged_key(const pd_betting *betting, uint64_t context, unsigned players) {
-    uint64_t key = betting->with_chips == betting->live ? mix(context, betting->raises) : betting->round;
+    uint64_t key = betting->with_chips == betting->live ? mix(context, betting->raises) : mix(1, betting->round);
     key = mix(mix(key, renumbered(betting->live, players)), renumbered(betting->owing, players));
     double price = (double)pd_to_call(betting, betting->actor) / fmax(1, (double)pd_pot(betting));
     return mix(mix(key, pd_player_number(players, betting->actor)), level_of(price, PRICE_RATIO));

@@ -8,7 +8,9 @@
  *
  * Players are numbered by their order among those who began the round. A player's value at a node is the chips that
  * it will take from the pot, less those that it will still put in. These values sum to the pot, so an edge into a
- * merged node multiplies them by the ratio of the two pots, and the game stays zero-sum. Stacks must be equal. */
+ * merged node multiplies them by the ratio of the two pots, and the game stays zero-sum. That is fair only where all
+ * players have put in as much, as at the start of a round. Merging within a round would change who owes what, so with
+ * three or more players the trainer counts the real chips of each line. Stacks must be equal. */
 #ifndef PD_SOLVING_BLUEPRINT_BETTING_GRAPH_H
 #define PD_SOLVING_BLUEPRINT_BETTING_GRAPH_H
 

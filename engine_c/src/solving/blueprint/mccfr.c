@@ -34,8 +34,14 @@ struct pd_update_logs {
     update_log logs[PD_MCCFR_TASKS][TABLES][PD_MCCFR_SHARDS];
 };
 
+/* The real chips of a line, by position. Stacks are equal. */
+typedef struct {
+    float spent[PD_MAX_PLAYERS], bet, pot;
+} line_chips;
+
 typedef struct {
     const pd_mccfr *solver;
+    float stack;
     update_log (*logs)[PD_MCCFR_SHARDS];
     pd_random random;
     float weight, update_weight; /* of this iteration, and of this deal's updates */
@@ -139,9 +145,12 @@ static float share_of_pot(traversal *walk, int round, uint64_t seats, unsigned l
     return pd_has(winners, walk->traverser) ? 1.0f / (float)__builtin_popcount(winners) : 0;
 }
 
-static void match_regrets(const float *regrets, int count, float *strategy) {
+/* Without any positive regret, regret matching may play anything. `passive` checks or folds in place of playing at random:
+ * a table of several has so many untrained lines that random all-ins there would drown out everything else. */
+static void match_regrets(const float *regrets, int count, bool passive, float *strategy) {
     float total = 0;
     for (int action = 0; action < count; action++) total += strategy[action] = regrets[action] > 0 ? regrets[action] : 0;
+    if (passive && !(total > 0)) total = strategy[0] = 1;
     for (int action = 0; action < count; action++) strategy[action] = total > 0 ? strategy[action] / total : 1.0f / (float)count;
 }
 
@@ -163,14 +172,39 @@ static uint32_t row_at(const traversal *walk, int32_t number, uint64_t seats) {
     return walk->solver->first_entry[number] + walk->infosets[position_of(seats, node->actor)][node->round] * node->edge_count;
 }
 
-static float node_value(traversal *walk, int32_t number, uint64_t seats);
+static float node_value(traversal *walk, int32_t number, uint64_t seats, const line_chips *chips);
 
-static float value_after(traversal *walk, const pd_graph_edge *edge, int round, uint64_t seats) {
-    if (edge->next == PD_GRAPH_END) return edge->scale * share_of_pot(walk, round, seats, edge->live);
-    return edge->scale * node_value(walk, edge->next, edge->ends_round ? seats_left(seats, edge->live) : seats);
+static line_chips chips_after(const traversal *walk, line_chips chips, const pd_graph_edge *edge, int round, int position) {
+    const pd_game *game = &walk->solver->cards->game;
+    if (edge->kind == PD_FOLD) return chips;
+    if (edge->kind == PD_RAISE) {
+        float pot = chips.pot + chips.bet - chips.spent[position];
+        chips.bet += !game->no_limit ? (float)game->raise_size[round] : edge->all_in ? walk->stack : (float)edge->fraction * pot;
+        chips.bet = chips.bet < walk->stack ? chips.bet : walk->stack;
+    }
+    chips.pot += chips.bet - chips.spent[position];
+    chips.spent[position] = chips.bet;
+    return chips;
 }
 
-static float node_value(traversal *walk, int32_t number, uint64_t seats) {
+/* The traverser's value after the player in `position` takes the edge, less what that costs if it is the traverser.
+ * Without `chips`, the amounts are the graph's own. */
+static float value_after(traversal *walk, const pd_graph_edge *edge, int round, int position, uint64_t seats,
+                         const line_chips *chips) {
+    float scale = edge->scale, paid = edge->paid;
+    bool ends = edge->next == PD_GRAPH_END;
+    line_chips after;
+    if (chips) {
+        after = chips_after(walk, *chips, edge, round, position);
+        ends |= edge->ends_round && after.bet == walk->stack;
+        scale = ends ? after.pot : 1, paid = after.pot - chips->pot;
+    }
+    float value = ends ? share_of_pot(walk, round, seats, edge->live)
+                       : node_value(walk, edge->next, edge->ends_round ? seats_left(seats, edge->live) : seats, chips ? &after : NULL);
+    return scale * value - (position == walk->traverser ? paid : 0);
+}
+
+static float node_value(traversal *walk, int32_t number, uint64_t seats, const line_chips *chips) {
     const pd_mccfr *solver = walk->solver;
     const pd_graph_node *node = &solver->graph->nodes[number];
     const pd_graph_edge *edges = solver->graph->edges + node->first_edge;
@@ -178,11 +212,11 @@ static float node_value(traversal *walk, int32_t number, uint64_t seats) {
     uint32_t row = row_at(walk, number, seats);
     const float *regrets = solver->regrets + row;
     float strategy[PD_MAX_GRAPH_ACTIONS];
-    match_regrets(regrets, count, strategy);
+    match_regrets(regrets, count, chips != NULL, strategy);
 
     if (position != walk->traverser) {
         if (!walk->exploring) record_row(walk, STRATEGY_SUMS, row, strategy, count);
-        return value_after(walk, &edges[sample_action(walk, edges, strategy, count)], node->round, seats);
+        return value_after(walk, &edges[sample_action(walk, edges, strategy, count)], node->round, position, seats, chips);
     }
     float values[PD_MAX_GRAPH_ACTIONS], importance[PD_MAX_GRAPH_ACTIONS], value = 0;
     for (const pd_graph_edge *edge = edges; edge < edges + count; edge++) /* the tables are far larger than any cache */
@@ -198,7 +232,7 @@ static float node_value(traversal *walk, int32_t number, uint64_t seats) {
             importance[action] = pd_random_unit(&walk->random) < tried ? 1 / tried : 0;
             if (importance[action] == 0) continue;
         }
-        values[action] = value_after(walk, edge, node->round, seats) - edge->paid;
+        values[action] = value_after(walk, edge, node->round, position, seats, chips);
         value += strategy[action] * values[action];
     }
     for (int action = 0; action < count; action++) values[action] = importance[action] * (values[action] - value);
@@ -226,6 +260,10 @@ bool pd_mccfr_traverse(const pd_mccfr *solver, int64_t iteration, int task, doub
     pd_cardset board = 0;
     pd_betting start;
     pd_start_betting(&start, game);
+    line_chips blinds = {.bet = (float)start.bet, .pot = (float)pd_pot(&start)};
+    for (int position = 0; position < game->players; position++) blinds.spent[position] = (float)start.spent[position];
+    walk.stack = (float)start.ceiling[0];
+    bool counts_chips = game->players > 2 && !solver->graph->perfect_recall;
 
     for (int deal = 0; deal < solver->deals_a_task; deal++) {
         if (!deal || !shares_board) {
@@ -248,8 +286,8 @@ bool pd_mccfr_traverse(const pd_mccfr *solver, int64_t iteration, int task, doub
         walk.exploring = pd_random_unit(&walk.random) < solver->exploration;
         walk.update_weight = walk.weight * (walk.exploring && game->players > 2 ? MULTIWAY_EXPLORING_WEIGHT : 1);
         for (walk.traverser = 0; walk.traverser < game->players; walk.traverser++) {
-            float won = node_value(&walk, 0, 0x9876543210u);
-            if (walk.traverser == 0) *value += won - (float)(start.spent[0] + pd_ante_paid(&start, 0));
+            float won = node_value(&walk, 0, 0x9876543210u, counts_chips ? &blinds : NULL);
+            if (walk.traverser == 0 && !walk.exploring) *value += won - (float)(start.spent[0] + pd_ante_paid(&start, 0));
         }
     }
     return !walk.out_of_memory;
