@@ -1,4 +1,4 @@
-"""Draws the README's picture from the JSON of a league: the cross-table, in the order of the run-off."""
+"""Draws the picture of the standings from the JSON of a league: the cross-table, in the order of the run-off."""
 
 import argparse
 import json

@@ -23,7 +23,9 @@ def command(
     seed: options.SeedOption = None,
     wait: Annotated[float, Option(metavar="SECONDS", help="How long to try a dealer that is not up.")] = DEFAULT_WAIT,
     deadline: options.DeadlineOption = None,
-    hands: Annotated[int | None, Option(min=1, help="The match's length: a shorter one counts as lost.")] = None,
+    hands: Annotated[
+        int | None, Option(min=1, help="The match's length. If it ends sooner, exit with status 3.")
+    ] = None,
     log: options.LogOption = None,
     no_log: options.NoLogOption = False,
     overwrite: options.OverwriteOption = False,

@@ -23,7 +23,7 @@ _HELP = {
     "showdown": "Only hands that the player took to a showdown, or only the others.",
     "made_hand": "What the player held in its last round, such as pair or two-pair.",
     "min_pot": "The smallest pot, in chips, or in big blinds such as 20bb.",
-    "max_pot": "The largest pot, likewise.",
+    "max_pot": "The largest pot, in the same form as --min-pot.",
     "hole": "The player's hole cards, as a range such as 'TT+,AKs' or '15%'.",
     "by": "A row for each player in each hand, or for each of their decisions.",
     "sort": "chips puts the worst first, pot the largest, and hand keeps the order of the logs.",

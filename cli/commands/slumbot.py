@@ -23,7 +23,7 @@ def command(
     timeout: TimeoutOption = DEFAULT_TIMEOUT,
     on_fault: OnFaultOption = FaultChoice.STOP,
     retries: Annotated[
-        int, Option(min=0, metavar="N", help="Network failures in a row to outlast, with pauses that double.")
+        int, Option(min=0, metavar="N", help="How often to retry a failed request, with pauses that double.")
     ] = DEFAULT_RETRIES,
     log: options.LogOption = None,
     no_log: options.NoLogOption = False,

@@ -44,7 +44,9 @@ def command(
     ] = "",
     game: Annotated[
         str | None,
-        Option("--game", metavar="GAME", help="A game file or name, for limit betting, a short deck or a least bet."),
+        Option(
+            "--game", metavar="GAME", help="A game file or name, to set limit betting, the deck or the minimum bet."
+        ),
     ] = None,
     threads: Annotated[int | None, Option("--threads", metavar="N", help="By default, one a core.")] = None,
     out: Annotated[

@@ -15,10 +15,10 @@ def command(
         str | None, Argument(metavar="URL", help="The broker, as given to --mqtt: mqtt://HOST.", show_default=False)
     ] = None,
     mqtt: Annotated[str | None, Option("--mqtt", metavar="URL", help="The same, as an option.")] = None,
-    once: Annotated[bool, Option("--once", help="Show how things stand, and end.")] = False,
+    once: Annotated[bool, Option("--once", help="Show the state of each run once, and exit.")] = False,
     until_done: Annotated[bool, Option("--until-done", help="End once there are runs, and all are over.")] = False,
     clear: Annotated[bool, Option("--clear", help="Have the broker forget the runs that are over.")] = False,
-    as_json: Annotated[bool, Option("--json", help="Print how things stand as one JSON object, and end.")] = False,
+    as_json: Annotated[bool, Option("--json", help="Print that state as one JSON object, and exit.")] = False,
 ) -> None:
     """Follow the live feed of the runs that were started with --mqtt."""
     if (url is None) == (mqtt is None):

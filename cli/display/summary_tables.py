@@ -36,7 +36,7 @@ def print_summary(summary: Summary, players: Sequence[str] = ()) -> None:
         _print_faults(summary)
     say()
     say(summary.verdict, "bold")
-    if summary.adjusted_verdict:
+    if summary.adjusted_verdict and summary.adjusted_verdict != summary.verdict:
         say(f"Adjusted for luck: {summary.adjusted_verdict}")
     if summary.aivat_verdict:
         say(WITH_AIVAT + summary.aivat_verdict)

@@ -153,7 +153,7 @@ def reduced_rates(review: Review) -> dict[str, dict[str, Estimate]]:
 
 
 def print_review(review: Review, headline: str) -> None:
-    if review.adjusted_verdict:
+    if review.adjusted_verdict and review.adjusted_verdict != headline:
         say(f"Adjusted for luck: {review.adjusted_verdict}")
     if review.aivat_verdict and not headline.startswith(WITH_AIVAT):
         say(WITH_AIVAT + review.aivat_verdict)

@@ -67,7 +67,7 @@ def play_slumbot(
         timeout: The seconds that the bot may take to start, and over each reply.
         on_fault: After a fault, the bot checks or folds to the end of that hand. Then the match ends (`stop`), or the
             bot is started again (`restart`), or it checks or folds the other hands too (`fold`).
-        retries: How many failures in a row to outlast, with pauses that double from half a second to a minute.
+        retries: How often to retry a failed request, with pauses that double from half a second to a minute.
         log: A file in which to log each hand as it ends, in the ACPC's format, with both players' cards.
         overwrite: Whether `log` may replace an existing file.
         listener: Called with progress and notices.

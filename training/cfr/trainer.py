@@ -32,12 +32,12 @@ class CfrOptions(Options):
         most=MOST_CENTROIDS,
     )
     buckets: tuple[int, ...] = option(
-        (), "Buckets of hands on each texture, given likewise.", least=1, most=MOST_CENTROIDS
+        (), "Buckets of hands on each texture, in the same form as --textures.", least=1, most=MOST_CENTROIDS
     )
     bets: str | None = option(
         None, "No-limit bet sizes in percent of the pot, such as 50,100,allin. The default depends on the game."
     )
-    raises: str | None = option(None, "No-limit raise sizes, given likewise. By default those of --bets.")
+    raises: str | None = option(None, "No-limit raise sizes, in the same form as --bets, which is their default.")
     monte_carlo: bool = option(False, "Use Monte Carlo CFR even for a game that has a faster solver.")
 
 

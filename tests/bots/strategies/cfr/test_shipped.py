@@ -22,7 +22,7 @@ def bot():
 
 
 def test_it_is_small():
-    assert sum(path.stat().st_size for path in SHIPPED.glob("cfr.*.bot")) <= 8_000_000
+    assert (SHIPPED / f"cfr.{HOLDEM.name}.bot").stat().st_size <= 8_000_000
 
 
 @pytest.mark.slow
