@@ -13,6 +13,8 @@ EDITABLE := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-vers
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 SANITIZED_TESTS ?= tests/engine_c/cards tests/engine_c/game tests/engine_c/test_hostile_arrays.py \
 	tests/engine_c/play/test_python_policy.py tests/protocol tests/bots/loading/test_hostile_bot_files.py
+# These count over very many cards, and reach no C code that the other tests miss.
+TOO_SLOW_TO_SANITIZE := every_seven_card or table_of_preflop_wins or known_equities or ranges4 or train_sartre_take
 
 # Without its bytecode, each of the tests' many processes would compile the package again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -44,7 +46,8 @@ sanitize: $(VENV)/developing
 	rm -rf build/lib.* build/temp.*
 	PYTHONPATH=$(CURDIR)/build/sanitized PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 POKERDOJO_SANITIZED=1 \
 		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
-		$(BIN)/python -m pytest --quiet --numprocesses auto --dist worksteal --capture=sys $(SANITIZED_TESTS)
+		$(BIN)/python -m pytest --quiet --numprocesses auto --dist worksteal --capture=sys $(SANITIZED_TESTS) \
+		-k "not ($(TOO_SLOW_TO_SANITIZE))"
 
 arm: $(VENV)/developing
 	CROSS_CC=$(CROSS_CC) tests/platforms/arm.sh $(BIN)/python $(ARM_TESTS)

@@ -22,8 +22,10 @@ SHORT_RUNS = {"cfr": {"iterations": 1}, "sartre": {"expert": "always-call", "cas
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::pokerdojo.runtime.errors.InputWarning")
 @pytest.mark.parametrize("name", TRAINED)
-def test_training_is_advised_exactly_where_it_works(name):
+def test_training_is_advised_exactly_where_it_works(name, monkeypatch):
+    monkeypatch.setattr("pokerdojo.training.sartre.sources._FIRST_MATCH", 20)
     bot = TRAINED[name]()
     for game in TRIED:
         reason = bot.cannot_play(game) or ""
@@ -37,7 +39,7 @@ def test_training_is_advised_exactly_where_it_works(name):
                 train(bot.kind, **options)
 
 
-@pytest.mark.parametrize("name", ["cfr", "sartre"])
-def test_both_kinds_of_advice_are_given(name):
-    assert f"`pokerdojo train {name} --game" in TRAINED[name]().cannot_play(replace(LEDUC, ranks=4))
-    assert "pokerdojo train" not in TRAINED[name]().cannot_play(replace(GAMES["holdem.nolimit.3p"], stacks=(1, 2, 3)))
+def test_both_kinds_of_advice_are_given():
+    for name in ("cfr", "sartre"):
+        assert f"`pokerdojo train {name} --game" in TRAINED[name]().cannot_play(replace(LEDUC, ranks=4))
+    assert "pokerdojo train" not in TRAINED["cfr"]().cannot_play(replace(GAMES["holdem.nolimit.3p"], stacks=(1, 2, 3)))

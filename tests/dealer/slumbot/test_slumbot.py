@@ -175,7 +175,7 @@ def test_an_illegal_raise_is_corrected_before_it_is_sent():
 @pytest.mark.parametrize(
     ("bot", "options", "message"),
     [
-        ("sartre", {}, "cannot play|trained"),
+        ("sbb", {}, "cannot play|trained"),
         ("open", {}, "open seat"),
         (mock_player.spec("dies-at-once", GAME), {}, "before connecting"),
         ("random", {"username": "ann"}, "POKERDOJO_SLUMBOT_PASSWORD"),

@@ -12,7 +12,7 @@ from pokerdojo.dealer import play_match
 from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.solving.best_response import BettingLine, best_response_on_flop
 from pokerdojo.protocol.games import load_game
-from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.errors import InputError, InputWarning
 from pokerdojo.training import study
 from support.cli import refusal, run
 from support.preflop_tables import csv_text, random_shares
@@ -43,8 +43,9 @@ def test_it_plays_each_row_of_its_table(table):
 
 
 def test_without_a_table_it_is_cfr_and_says_so():
-    assert preflop_chart(make_bot("cepheus")) == preflop_chart(make_bot("cfr"))
-    said = " ".join(block for block in describe("cepheus") if isinstance(block, str))
+    with pytest.warns(InputWarning, match="`pokerdojo fetch cepheus` downloads the table"):
+        assert preflop_chart(make_bot("cepheus")) == preflop_chart(make_bot("cfr"))
+    said = " ".join(block for block in describe("cepheus:table=own") if isinstance(block, str))
     assert "same player as cfr" in said
     assert "poker.srv.ualberta.ca" in said
 
