@@ -33,7 +33,7 @@ def evaluator():
 
 def strength_and_equity():
     strengths = [hand_strength(row[:2], row[2 : 5 + number % 3]) for number, row in enumerate(HANDS[:300].tolist())]
-    return [strengths, equity("AsKd", "Kh9c4d"), range_equity(["22+,AKs", "30%"], "Kh9c4d")]
+    return [strengths, equity("AsKd", "Kh9c4d"), range_equity(["22+,AKs", "30%"], "Kh9c4d").equity]
 
 
 def subgame_solver():
