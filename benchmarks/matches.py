@@ -143,8 +143,9 @@ def without_sockets(hands: int) -> None:
         ("random against random", ["random", "random"], 40),
         ("always-call against always-raise", ["always-call", "always-raise"], 40),
         ("two Baker bots", ["baker-ta", "baker-la"], 4),
-        ("two Python bots that play at random", [Chooser, Chooser], 1),
-        ("two Python bots that call", [Caller, Caller], 1),
+        ("two Python bots that play at random", [Chooser, Chooser], 2),
+        ("two Python bots that call", [Caller, Caller], 2),
+        ("the same, each from a file of its own", [f"{__file__}:Caller"] * 2, 2),
     ]
     for name, bots, target in rows:
         show(f"one core, {name}", measure(partial(in_process, bots), 2 * hands * target), peer, target)
