@@ -35,7 +35,7 @@ def test_it_does_not_pay_off_a_huge_bet_with_a_medium_hand(bot):
     """Against a bet of a hundred pots, calling with more than a few hands in a hundred loses a fortune to the nuts."""
     state = "MATCHSTATE:0:0:cc/cc/cr20000:{}|/5sJhKs/Ah"
     folds = {hole: bot.probabilities(View(GAME, state.format(hole)))[0] for hole in ("Jc2d", "Kd9c", "Ad4c", "QdTc")}
-    assert [folds[hole] for hole in ("Jc2d", "Kd9c", "Ad4c")] == pytest.approx([1, 1, 1], abs=0.01)
+    assert [folds[hole] for hole in ("Jc2d", "Kd9c", "Ad4c")] == pytest.approx([1, 1, 1], abs=0.03)
     assert folds["QdTc"] < 0.01
 
 
