@@ -1,6 +1,8 @@
 """Installs each top-level folder under the one namespace `pokerdojo`, and compiles the engine."""
 
 import os
+import sys
+import sysconfig
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -9,6 +11,8 @@ from setuptools import setup
 from setuptools.command.build_ext import build_ext
 
 LAYERS = ["analysis", "bots", "cli", "dealer", "engine_c", "protocol", "runtime", "training"]
+# The engine uses only Python's stable ABI, so its wheel also installs on later versions. Free-threaded builds lack it.
+STABLE_ABI = not sysconfig.get_config_var("Py_GIL_DISABLED") and "cp{}{}".format(*sys.version_info)
 
 
 def packages_in(layer: str) -> list[str]:
@@ -35,5 +39,6 @@ setup(
     packages=[package for layer in LAYERS for package in packages_in(layer)],
     package_data={"": ["py.typed", "data/*", "data/*/*"]},
     include_package_data=False,
+    options={"bdist_wheel": {"py_limited_api": STABLE_ABI}},
     cffi_modules=["engine_c/src/build.py:builder"],
 )

@@ -58,6 +58,7 @@ def install_and_play(source, folder):
 def test_the_sdist_builds_a_wheel_that_holds_every_file_and_plays(clone, tmp_path):
     call(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, cwd=clone)
     (wheel,) = tmp_path.glob("*.whl")
+    assert "-abi3-" in wheel.name
     expected = {f"pokerdojo/{name}" for name in tracked_files() if name.startswith(LAYERS) and "/src/" not in name}
     with zipfile.ZipFile(wheel) as archive:
         assert expected - set(archive.namelist()) == set()
