@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
-from importlib.machinery import ModuleSpec, PathFinder
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from importlib.util import module_from_spec
 from pathlib import Path
 from types import ModuleType
@@ -42,6 +42,10 @@ def run_file(file: Path) -> ModuleType:
         raise InputError(f"cannot read {file}: {error.strerror}") from error
     module = ModuleType(_module_name(file))
     module.__file__, module.__package__ = str(file), _package_of(file.parent)
+    # Python 3.15 warns in tracebacks and relative imports unless a spec gives the module's loader and package.
+    full_name = f"{module.__package__}.{module.__name__}"
+    module.__loader__ = loader = SourceFileLoader(full_name, str(file))
+    module.__spec__ = ModuleSpec(full_name, loader, origin=str(file))
     active_scope().add(module)
     try:
         exec(compile_source(source, str(file)), vars(module))

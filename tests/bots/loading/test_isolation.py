@@ -170,6 +170,7 @@ def test_libraries_in_an_environment_that_the_bot_adds_are_not_its_helpers(tmp_p
     assert list(spec.helper_digests()) == ["strategy.py"]
 
 
+@pytest.mark.filterwarnings("error::DeprecationWarning", "error::ImportWarning")
 def test_a_main_file_inside_a_package_imports_through_it(tmp_path):
     for name, text in {"__init__.py": "", "v1/__init__.py": "", "shared.py": "ACTION = 'RAISE'"}.items():
         write(tmp_path / "mine" / name, text)

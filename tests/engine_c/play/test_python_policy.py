@@ -1,6 +1,7 @@
 """The adapter between the C table and Python functions, which reuses a view unless the function keeps it."""
 
 import gc
+import sys
 import threading
 import weakref
 
@@ -18,8 +19,24 @@ def play(policy, hands=5):
     return TableLoop(GAME, [policy, PythonPolicy(GAME, lambda view: Action.CALL)], [0, 0], 1).play(hands)
 
 
+def in_a_frame(view):
+    frame = sys._getframe()
+    return lambda: frame.f_locals["view"]
+
+
+def on_a_generators_stack(view):
+    def waiting(held):
+        yield held, (held := None), (yield)
+
+    next(generator := waiting(view))
+    return lambda: next(generator)[0]
+
+
+# From Python 3.14, a frame may borrow a reference without counting it. One that outlives the call must count it.
 @pytest.mark.parametrize("every", [1, 3])
-@pytest.mark.parametrize("keep", [lambda view: lambda: view, lambda view: view.__str__])
+@pytest.mark.parametrize(
+    "keep", [lambda view: lambda: view, lambda view: view.__str__, in_a_frame, on_a_generators_stack]
+)
 def test_a_view_that_is_kept_never_changes(every, keep):
     kept, calls = [], iter(range(1000))
 
