@@ -4,13 +4,14 @@ from importlib import import_module
 from typing import Annotated
 
 import typer
-from typer.core import TyperGroup
 
 from pokerdojo.cli import commands
+from pokerdojo.cli.display.help import HelpGroup
 from pokerdojo.cli.options.lists import command_with_lists
 from pokerdojo.cli.options.remote_options import with_remote_options
 from pokerdojo.runtime.errors import InputError, unknown_name
 
+_WIDEST_HELP = 120
 _SECTIONS = {
     "Play": ["match", "league", "tournament", "play"],
     "Analyse": ["stats", "hands", "replay", "report", "convert", "exploit", "equity", "solve"],
@@ -20,7 +21,7 @@ _SECTIONS = {
 }
 
 
-class _InOrderOfSections(TyperGroup):
+class _InOrderOfSections(HelpGroup):
     """Lists the commands in the order of `_SECTIONS`. By default, typer puts those with sub-commands last."""
 
     def list_commands(self, ctx: object) -> list[str]:
@@ -39,9 +40,8 @@ def application(arguments: list[str]) -> typer.Typer:
         no_args_is_help=True,
         add_completion=False,
         pretty_exceptions_enable=False,
-        # Rich's panels suit the list of commands, but leave too narrow a column for the help of options.
-        rich_markup_mode=None if asked else "markdown",
-        context_settings={"help_option_names": ["--help", "-h"]},
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["--help", "-h"], "max_content_width": _WIDEST_HELP},
     )
     for name in [asked] if asked else sections:
         module = import_module(f"{commands.__name__}.{name}")

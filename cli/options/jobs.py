@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperGroup
 
 from pokerdojo.bots.loading.specs import BotSpec
+from pokerdojo.cli.display.help import HelpGroup
 from pokerdojo.cli.display.terminal import say
 from pokerdojo.cli.options import OverwriteOption, ResumeOption, SeedOption, WorkersOption
 from pokerdojo.cli.options.lists import command_with_lists
@@ -28,7 +28,7 @@ _ConfigOption = Annotated[
 def job_group(role: Role, help: str, make_command: Callable[[Any], Any]) -> typer.Typer:
     """A command whose sub-commands are imported only when asked for."""
 
-    class Jobs(TyperGroup):
+    class Jobs(HelpGroup):
         def list_commands(self, ctx: Any) -> list[str]:
             return job_names(role)
 

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from typer.core import TyperCommand
+from pokerdojo.cli.display.help import HelpCommand
 
 
-def command_with_lists(flags: set[str]) -> type[TyperCommand]:
+def command_with_lists(flags: set[str]) -> type[HelpCommand]:
     """A kind of command in which each of these flags takes all the words up to the next flag."""
 
-    class Command(TyperCommand):
+    class Command(HelpCommand):
         def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
             return super().parse_args(ctx, _repeat_flags(args, flags))
 
