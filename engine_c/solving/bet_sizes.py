@@ -1,8 +1,10 @@
 """The notation for bet sizes, such as `50,100,allin` or `75; flop: 33,75; river ip: 150,allin`.
 
-Semicolons separate rules. A rule is a list of sizes, with an optional scope before a colon. Where rules overlap, the
-later one holds. A size is a percentage of the pot (`50` or `50%`), a multiple of the bet (`2.5x`), `pot`, `min` or
-`allin`. In place of a list, `every` offers every legal size and `none` offers no bet.
+Semicolons separate rules. A rule is a list of sizes after a scope and a colon, which the first rule may omit. Where
+rules overlap, the later one holds.
+
+A size is a percentage of the pot (`50` or `50%`), a multiple of the bet (`2.5x`), `pot`, `min` or `allin`. In place of
+a list, `every` offers every legal size and `none` offers no bet.
 
 A scope names rounds (`preflop`, `flop`, `turn`, `river`), positions (`oop`, `ip`, or `p0` to `p9`) and which raise of
 the round this would be (`bet`, `raise`, `raise2`, `raise2+`). What a scope does not name is not restricted.
@@ -19,6 +21,8 @@ RAISE_LEVELS = range(lib.PD_RAISE_LEVELS)
 
 _POSITIONS = {"oop": 0, "ip": 1} | {f"p{position}": position for position in range(lib.PD_MAX_PLAYERS)}
 _NUMBER = re.compile(r"(-?(?:\d{1,9}\.?\d*|\.\d+))(%|x|)", re.ASCII)
+_LEAST_BARE_PERCENTAGE = 5
+"""A smaller number without `%` is more likely a number of pots, a multiple without its `x`, or half of `2,5x`."""
 _RAISE = re.compile(r"raise([1-9])(\+?)")
 
 
@@ -72,10 +76,15 @@ def read_rules(text: str, levels: range) -> list[SizeRule]:
     """
     if not isinstance(text, str):
         raise BetSizeError(f"bet sizes are text such as '50,100,allin', not {text!r}")
-    rules = [_read_rule(rule, levels) for rule in text.lower().split(";") if rule.strip()]
+    rules = [rule.strip() for rule in text.lower().split(";") if rule.strip()]
     if not rules:
         raise BetSizeError("no bet sizes are given: write some such as 50,100,allin, or none for no bets")
-    return rules
+    if unscoped := next((rule for rule in rules[1:] if ":" not in rule), None):
+        raise BetSizeError(
+            f"the rule {unscoped!r} would replace all the sizes before it: separate sizes with commas, as in 50,100, "
+            "and put a rule for every situation first, as in '75; flop: 33'"
+        )
+    return [_read_rule(rule, levels) for rule in rules]
 
 
 def _read_rule(text: str, allowed_levels: range) -> SizeRule:
@@ -140,6 +149,10 @@ def _read_size(word: str) -> BetSize:
         return BetSize(lib.PD_SIZE_MULTIPLE, number)
     if number <= 0:
         raise BetSizeError(f"the size {word} is impossible: a bet is more than 0% of the pot")
-    if number < 1 and not suffix:
-        raise BetSizeError(f"sizes are percentages of the pot: for {word}, write {100 * number:g} or else {word}%")
+    if number < _LEAST_BARE_PERCENTAGE and not suffix:
+        multiple = f", {word}x for a multiple of the bet," if number > 1 else ""
+        raise BetSizeError(
+            f"sizes are percentages of the pot, with a point for decimals: for {word}, "
+            f"write {100 * number:g}{multiple} or else {word}%"
+        )
     return BetSize(lib.PD_SIZE_POT, number / 100)
