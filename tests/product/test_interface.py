@@ -6,10 +6,13 @@ A line may be added, by running this file with Python, but never changed or remo
 import dataclasses
 import inspect
 import json
+import os
 import tempfile
 from enum import Enum
+from hashlib import sha256
 from importlib import import_module
 from pathlib import Path
+from unittest import mock
 
 import pytest
 import typer
@@ -17,15 +20,18 @@ from typer.testing import CliRunner
 
 from pokerdojo.bots.loading.options import option_parameters
 from pokerdojo.bots.loading.registry import built_in_bots
+from pokerdojo.bots.strategies.cepheus import download
 from pokerdojo.cli.app import application
 from pokerdojo.cli.dealer import USAGE
 from pokerdojo.protocol.games import GAMES
 
 PINNED = Path(__file__).with_name("interface.txt")
 REFERENCE = Path(__file__).parents[2] / "docs/reference/interface.md"
-KEYED_BY_THE_RUN = {"options", "figures", "warnings", "by_holding"}
+KEYED_BY_THE_RUN = {"options", "figures", "warnings", "by_holding", "sha256"}
 KEYED_BY_THE_RUN |= {"fold_to_bet", "bet_sizes", "by_last_round", "by_starting_hand", "by_hand_class", "by_made_hand"}
 SOLVED_HANDS = "json solve.decision.hands"
+CRASHING_BOT = "from pokerdojo.bots import Bot\nclass Crash(Bot):\n    def act(self, view): 1 / 0\n"
+KEYED_BY_BOT = "thinking"
 CONSTRUCTED = {
     "Action",
     "Game",
@@ -94,21 +100,35 @@ def keys_of(name, content):
     for item in content if isinstance(content, list) else [content]:
         for key, value in item.items() if isinstance(item, dict) else ():
             yield f"{name}.{key}"
-            if key not in KEYED_BY_THE_RUN and f"{name}.{key}" != SOLVED_HANDS:
+            if key == KEYED_BY_BOT:
+                yield from keys_of(f"{name}.{key}.BOT", list((value or {}).values()))
+            elif key not in KEYED_BY_THE_RUN and f"{name}.{key}" != SOLVED_HANDS:
                 yield from keys_of(f"{name}.{key}", value)
 
 
 def json_keys():
-    with tempfile.TemporaryDirectory() as folder:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        mock.patch.dict(os.environ, XDG_CONFIG_HOME=folder),
+        mock.patch.object(download, "SHA256", {"table.js": sha256(b"made up").hexdigest()}),
+    ):
+        Path(folder, "table.js").write_bytes(b"made up")
+        Path(folder, "crash.py").write_text(CRASHING_BOT)
         here = "--in-process --workers 0 --seed 1"
         for line in (
             f"match baker-la random --hands 50 {here} --out {folder}/match",
+            f"match baker-la random --hands 40 {here} --repeats 2 --aivat --time-per-hand 100",
+            f"match always-raise always-fold --hands 500 {here} --until-significant",
+            f"league baker-la baker-ta --against random --hands 40 {here} --repeats 2 --aivat --time-per-hand 100",
             f"league baker-la random always-call --hands 50 {here} --out {folder}/league",
             f"tournament kill-phil --field sklansky-basic --tournaments 20 {here}",
             f"stats {folder}/league",
+            f"stats {folder}/match --aivat baker-la=baker-la",
             f"hands {folder}/match --limit 1",
             f"hands {folder}/match --limit 1 --by decision",
             f"replay {folder}/match --seating 1 --hand 1 --player random",
+            f"match {folder}/crash.py always-raise --hands 2 {here} --on-fault fold --out {folder}/crash --no-report",
+            f"replay {folder}/crash --seating 1 --hand 0 --player crash",
             f"convert {folder}/match --out {folder}/hands.phhs",
             f"train cfr --game kuhn.limit.2p --iterations 10 --workers 0 --out {folder}/kuhn.bot",
             "exploit random --game kuhn.limit.2p --workers 0",
@@ -117,6 +137,7 @@ def json_keys():
             "check always-call --game kuhn.limit.2p --hands 1 --deadline 10",
             "equity AhKh QdQc --board Ks9h5d",
             "solve --board Ks9h5d2c7h --oop AA,33 --ip QQ --pot 100 --stack 100",
+            f"fetch cepheus --from {folder}",
             "bots",
             "games",
         ):
