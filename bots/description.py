@@ -27,7 +27,7 @@ def describe(bot: BotLike, game: GameLike | None = None) -> list[Block]:
     spec = parse_spec(bot)
     if spec.factory is None:
         return [Heading(spec.label), f"{spec.text} plays over a socket, so its strategy cannot be read."]
-    started = spec.player(game_for(spec, game), 0).bot
+    started = spec.player(game_for(spec, game), 0, named=True).bot
     blocks: list[Block] = [Heading(f"{spec.label} in {started.game.name}"), *_about(started)]
     if isinstance(started, TrainedBot):
         blocks += _training(started.file_for(started.game))
@@ -55,7 +55,7 @@ def _hook_blocks(bot: Bot, name: str, *arguments: View) -> list[Block]:
 def explain(bot: BotLike, state: str, game: GameLike | None = None) -> list[Block]:
     """One decision, given as a `MATCHSTATE` line. A bot's own `explain` adds its reasons."""
     spec = parse_spec(bot)
-    player = spec.player(game_for(spec, game), 0)
+    player = spec.player(game_for(spec, game), 0, named=True)
     view = View(player.game, state.strip())
     if not view.my_turn:
         why = "the hand is over" if view.finished else f"position {view.actor} is to act"

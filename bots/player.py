@@ -3,7 +3,7 @@
 import traceback
 from collections.abc import Callable
 from pathlib import Path
-from types import FrameType
+from types import FrameType, MethodType
 
 from pokerdojo.bots.bot import Bot, NativeBot, WrongGameError, prepare
 from pokerdojo.engine_c.game.actions import Action
@@ -19,6 +19,9 @@ _FRAMES_SHOWN = 4
 def is_users_file(name: str) -> bool:
     """Whether a frame of this file belongs in the traceback that a bot's author is shown."""
     return not name.startswith((_OUR_FOLDER, "<frozen", "<string>"))
+
+
+FAILED_TO_LOAD = "failed to load"
 
 
 class BotError(PokerdojoError):
@@ -43,8 +46,12 @@ class Stalled(BaseException):
     """Interrupts a bot that overruns `connect`'s deadline. It is no `Exception`, so ordinary handlers let it pass."""
 
 
-def not_an_action(returned: object) -> BotError:
-    return BotError(f"returned {returned!r:.60} from act(), which must return an Action")
+def not_an_action(returned: object, subject: str = "") -> BotError:
+    if isinstance(returned, MethodType):
+        what = f"the method {returned.__name__} from act() without calling it; add () after its name"
+    else:
+        what = f"{returned!r:.60} from act(), which must return an Action"
+    return BotError(f"{subject} returned {what}".lstrip())
 
 
 def refuse_wrong_game(bot: Bot, game: Game, name: str) -> None:
@@ -53,16 +60,19 @@ def refuse_wrong_game(bot: Bot, game: Game, name: str) -> None:
 
 
 class Player:
-    """Starts `bot`. `key` is a 64-bit seed for its randomness; whatever the bot raises becomes a `BotError`."""
+    """Starts `bot`. `key` is a 64-bit seed for its randomness; whatever the bot raises becomes a `BotError`.
 
-    def __init__(self, bot: Bot, game: Game, key: int) -> None:
+    An error's message begins with `subject`. A caller that names the bot in its own message gives none.
+    """
+
+    def __init__(self, bot: Bot, game: Game, key: int, subject: str = "") -> None:
         refuse_wrong_game(bot, game, type(bot).__name__)
-        self.bot, self.game, self.key = bot, game, key
+        self.bot, self.game, self.key, self._subject = bot, game, key, subject
         self.random = prepare(bot, game, key)
         try:
             bot.start()
         except (Exception, SystemExit) as error:
-            raise BotError.of(error) from error
+            raise BotError.of(error, self._subject) from error
 
     @property
     def native(self) -> Policy | None:
@@ -81,16 +91,16 @@ class Player:
         try:
             self.bot.observe(view)
         except (Exception, SystemExit) as error:
-            raise BotError.of(error) from error
+            raise BotError.of(error, self._subject) from error
 
     def act(self, view: View) -> Action:
         self.random.hand = view.hand_number
         try:
             action = self.bot.act(view)
         except (Exception, SystemExit) as error:
-            raise BotError.of(error) from error
+            raise BotError.of(error, self._subject) from error
         if type(action) is not Action:
-            raise not_an_action(action)
+            raise not_an_action(action, self._subject)
         return action
 
     def recall(self, view: View) -> None:

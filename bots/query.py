@@ -77,7 +77,7 @@ class FixedStrategy:
         self.spec, self.game, self._act_samples = spec, game, act_samples
         if spec.factory is None:
             raise self.refusal("it plays over a socket, which shows its actions and not their probabilities")
-        self._player = spec.player(game, 0)
+        self._player = spec.player(game, 0, named=True)
         self.bot = self._player.bot
         self._own = own_methods(self.bot)
         in_python = self._own.for_one_holding or self._own.for_all_holdings
@@ -207,7 +207,7 @@ class FixedStrategy:
         elif own.for_all_holdings and (own.for_one_holding or built_in):
             self._check_range_methods()
         if not (self._native or self.sampled) and (own.act or built_in):
-            player = self.spec.player(self.game, 0)  # a second bot, since `act` may leave state behind
+            player = self.spec.player(self.game, 0, named=True)  # a second bot, since `act` may leave state behind
             if difference := find_difference(player, partial(legal_action_probabilities, self.bot)):
                 raise self.refusal(f"its act and its probabilities differ {difference}")
 
@@ -234,7 +234,7 @@ class FixedStrategy:
 
     def check_no_memory(self) -> None:
         """Refuse, with an example, a bot whose `act` is seen to depend on its earlier calls."""
-        if memory := find_memory(self.spec.player(self.game, 0), list(self.probe_views())):
+        if memory := find_memory(self.spec.player(self.game, 0, named=True), list(self.probe_views())):
             advice = "a fixed strategy depends only on the view, and on `self.rng` for random draws"
             raise self.refusal(f"it adapts: {memory}; {advice}")
 

@@ -9,6 +9,7 @@ from pokerdojo.engine_c.game.game import UNBOUNDED, Game
 from pokerdojo.engine_c.game.hand import Hand
 from pokerdojo.protocol.games import GameLike, load_game
 from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.wording import one_of
 
 _MOST_CHIPS = 10**9
 # Without blinds the least bet is one chip, so the user may count chips in any unit.
@@ -77,8 +78,7 @@ def _split_board(board: Cards, rules: Game) -> list[tuple[Card, ...]]:
     if sizes[0] or not sizes[-1]:
         raise InputError(f"the solver needs a board that is dealt after the first round, which {rules.name} lacks")
     if not cards or len(cards) not in sizes:
-        allowed = " or ".join(str(size) for size in sorted(set(sizes) - {0}))
-        raise InputError(f"the board must have {allowed} cards, not {len(cards)}")
+        raise InputError(f"the board must have {one_of(sorted(set(sizes) - {0}))} cards, not {len(cards)}")
     unseen_cards(cards, 0, rules.ranks, rules.suits)
     return [cards[start:end] for start, end in pairwise(sizes) if end <= len(cards)]
 

@@ -128,9 +128,9 @@ class BotSpec:
             raise InputError(f"{entrant}: {reason}")
         return bot
 
-    def player(self, game: Game, key: int) -> Player:
-        """A fresh bot, started with the 64-bit seed `key`."""
-        return Player(self.create(game), game, key)
+    def player(self, game: Game, key: int, *, named: bool = False) -> Player:
+        """A fresh bot, started with the 64-bit seed `key`. If it is `named`, its errors begin with its label."""
+        return Player(self.create(game), game, key, self.label if named else "")
 
     def files_needed(self) -> list[Path]:
         """Its file or folder, and the files and folders that those import or name. A cluster sends them along."""

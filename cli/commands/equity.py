@@ -15,6 +15,7 @@ from pokerdojo.engine_c.cards.range_notation import CLASS_HOLDINGS, HOLDING_NAME
 from pokerdojo.engine_c.cards.ranges import Range, class_weights
 from pokerdojo.protocol.games import DEFAULT_GAME, load_game
 from pokerdojo.runtime.errors import InputError
+from pokerdojo.runtime.wording import one_of
 
 _LONGEST_RANGE_SHOWN = 44
 
@@ -42,9 +43,7 @@ def command(
         raise NotationError(f"--board: {error}") from None
     sizes = sorted({sum(rules.board_cards[: round + 1]) for round in range(rules.rounds)})
     if len(cards) not in sizes:
-        raise InputError(
-            f"--board must have {' or '.join(str(size) for size in sizes if size)} cards, not {len(cards)}"
-        )
+        raise InputError(f"--board must have {one_of([size for size in sizes if size] or [0])} cards, not {len(cards)}")
     result = range_equity(
         ranges, cards, samples=samples, seed=seed, board_size=rules.board_size, ranks=rules.ranks, suits=rules.suits
     )

@@ -59,9 +59,10 @@ def write_table(rows: Iterator[Row], search: HandSearch, output: TextIO, *, limi
         columns += ("log",)  # the seating and the hand do not tell these rows apart
     shown = _write_rows(columns, first_rows, rows, output)
     totals = f"{format_chips(search.chips)} chips, or {search.big_blinds:z,.1f} big blinds"
-    lines = ["", f"Matches: {search.matched:,}, in {counted(search.hands_read, 'hand')} read. They total {totals}."]
+    found = f"{counted(search.matched, 'player-hand')} in {counted(search.hands_read, 'hand')}"
+    lines = ["", f"Found {found}, with a total of {totals}."]
     if shown == limit and (isinstance(first, DecisionRow) or shown < search.matched):
-        lines.append(f"Only the first {counted(shown, 'row')} are shown; --limit 0 shows all.")
+        lines.append(f"The list stops after {counted(shown, 'row')}; --limit 0 shows all.")
     player = first.player if Path(first.log).name.startswith("seating-") else None  # others' logs name no bot to run
     lines.append(f"To open the first: {replay_command(Path(first.log), first.hand, player)}")
     print(printable("\n".join(lines)), file=output)

@@ -47,7 +47,8 @@ def _row(place: int, player: PlayerResult, reduced: Mapping[str, Mapping[str, Es
 
 def _print_cross_table(standings: Standings, opponents: Sequence[str]) -> None:
     names, pairs = standings.total_bankroll, len(standings.pairs) // 2
-    say(f"\nWhat the row wins from the column, in mbb per hand. * is significant among {pairs} pairs.")
+    allowing = f", allowing for {pairs:,} comparisons" if pairs > 1 else ""
+    say(f"\nWhat the row wins from the column, in mbb per hand. * marks a significant result{allowing}.")
     columns = max((console().width - max(map(len, names), default=0)) // _CELL_WIDTH, 1)
     for start in range(0, len(opponents), columns):
         shown = opponents[start : start + columns]

@@ -11,10 +11,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from pokerdojo.bots.loading.specs import BotSpec, RosterEntry, parse_spec
-from pokerdojo.bots.player import BotError
+from pokerdojo.bots.player import FAILED_TO_LOAD, BotError
 from pokerdojo.runtime.errors import InputError
-
-FAILED_TO_LOAD = "failed to load"
 
 
 class WorkingCopy:

@@ -26,14 +26,16 @@ def main() -> None:
     here = Path(__file__).resolve().parent
     entry = json.loads((here / "entry.json").read_text("utf-8"))
     ours, theirs = entry["fits"], this_platform()
-    misfit = f"This entry fits {describe(ours)}, but this is {describe(theirs)}. Export it again on such a machine."
-    if (ours["python"], ours["system"]) != (theirs["python"], theirs["system"]):
-        sys.exit(misfit)
+    misfit = f"This entry fits {describe(ours)}, but this is {describe(theirs)}."
+    if ours["system"] != theirs["system"]:
+        sys.exit(f"{misfit} Export it again on such a machine.")
+    if ours["python"] != theirs["python"]:
+        sys.exit(f"{misfit} Put {ours['python']} on the PATH or name it in PYTHON, or export the entry again.")
     sys.path.insert(0, str(here / "lib"))
     try:
         import pokerdojo.engine_c  # noqa: F401 (an older C library shows only here)
     except ImportError as error:
-        sys.exit(f"{misfit} ({error})")
+        sys.exit(f"{misfit} Export it again on such a machine. ({error})")
     given = sys.argv[1:]
     for index, word in enumerate(given):  # the user's paths count from the user's folder
         if word.startswith("--log="):

@@ -6,10 +6,9 @@ from math import inf
 from time import monotonic, time
 
 from pokerdojo.bots.loading.specs import BotSpec
-from pokerdojo.bots.player import BotError
+from pokerdojo.bots.player import FAILED_TO_LOAD, BotError
 from pokerdojo.dealer.config import MatchConfig
 from pokerdojo.dealer.entries.bot_process import BotProcess
-from pokerdojo.dealer.entries.working_copy import FAILED_TO_LOAD
 from pokerdojo.dealer.net.connection import LOOPBACK, Connection, Port, TooSlowError
 from pokerdojo.dealer.net.remote import RemoteSeat, now
 from pokerdojo.engine_c.game.actions import Action
@@ -136,7 +135,7 @@ class Client:
         if is_over_memory:
             cause = self._budgets.describe_excess()
         elif self._spec.entry and self._is_starting and status and (reason := self._reported_error(output)):
-            cause = f"{FAILED_TO_LOAD}: {reason}"
+            cause = reason if reason.startswith(FAILED_TO_LOAD) else f"{FAILED_TO_LOAD}: {reason}"
         return BotError(cause, output)
 
     def _reported_error(self, output: str) -> str:

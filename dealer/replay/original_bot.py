@@ -46,6 +46,8 @@ def original_bot(log: Path, label: str) -> OriginalBot:
         text, digest = str(bot["spec"]), bot["sha256"]
         entry = RosterEntry(Path(bot["entry"]["source"]), str(bot["entry"]["spec"])) if "entry" in bot else None
         wrapper = Wrapper(tuple(map(str, run["wrap"]))) if "wrap" in run else None
+    except json.JSONDecodeError as error:
+        raise InputError(f"{file} is damaged ({error}); {_ADVICE}") from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(f"{file} does not say which bot {label} is; {_ADVICE}") from None
     if entry:

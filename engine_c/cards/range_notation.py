@@ -96,6 +96,8 @@ def _why_unreadable(item: str) -> str:
         return "a ten is written T"
     if re.fullmatch(rf"({_RANK}{_SUIT}){{2}}[-+].*", hand, re.IGNORECASE):
         return "+ and - do not apply to exact cards"
+    if re.fullmatch(rf"({_RANK}{_SUIT}){{3,5}}", hand, re.IGNORECASE):
+        return "a holding has two cards; give the board separately, as in --board Ks9h5d"
     if re.match(rf"{_CLASS}{_DASH}", hand, re.IGNORECASE) and not _ITEM.fullmatch(hand):
         return "a dash needs a hand at each end, as in TT-22"
     return f"not a hand such as QQ, AKs, AKo, AK or AhKh; ranks are {RANK_NAMES}, and commas separate the hands"

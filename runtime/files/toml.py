@@ -28,6 +28,8 @@ _STRING_OR_COMMENT = re.compile(
 _LONG_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{MOST_KEY_PARTS}}}")
 _BRACKET = re.compile(r"[\[\]{}]")
 _PLACE = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)$")
+_CURLY_QUOTE = re.compile("[\u2018\u2019\u201c\u201d]")
+_UNQUOTED_TEXT = re.compile(r"=[ \t]*+(?!(?:true|false|inf|nan)\b)[A-Za-z]")
 _NUMBER = r"-?(?:(?:0|[1-9][0-9]{0,17}+)(?:\.[0-9]{1,20}+)?+|inf)"
 _UNESCAPED = r'"[^"\\\x00-\x1f\x7f]*+"'
 _NUMBERS = re.compile(rf"\[{_NUMBER}(?:, {_NUMBER})*+\]|{_NUMBER}")
@@ -66,7 +68,23 @@ def parse_toml(text: str) -> dict[str, Any]:
     except ValueError as error:
         place = _PLACE.search(str(error))
         line = 1 if not place else int(place[1]) if place[1] else text.rstrip().count("\n") + 1
-        raise TomlError(f"this is not TOML ({_PLACE.sub('', str(error))[:80]})", line) from None
+        cause = _PLACE.sub("", str(error))[:80]
+        advice = _advice(cause, text.split("\n", line)[line - 1])
+        raise TomlError(f"this is not TOML ({cause}){advice}", line) from None
+
+
+def _advice(cause: str, line: str) -> str:
+    """How to correct the usual mistakes in a line that was typed or pasted, which `tomllib` only calls invalid."""
+    bare = _STRING_OR_COMMENT.sub("", line)
+    if "\N{NO-BREAK SPACE}" in bare:
+        return "; replace its no-break space with a plain space"
+    if _CURLY_QUOTE.search(bare):
+        return "; replace its curly quotes with straight ones"
+    if "\\" in line and cause.startswith(("Unescaped", "Invalid hex")):
+        return "; write / in a path, or put text that has a backslash in single quotes"
+    if _UNQUOTED_TEXT.search(bare):
+        return '; put text in quotes, as in key = "text", and write true and false in lower case'
+    return ""
 
 
 def _check_limits(text: str) -> None:

@@ -82,7 +82,7 @@ def test_without_bets_the_ev_is_the_equity_even_in_an_odd_pot():
 def test_a_game_gives_limit_bets_a_least_bet_or_a_short_deck():
     limit = solve(**RIVER | {"pot": 80, "stack": None}, game=LIMIT, line="b r r")
     assert (limit.decision_nodes, limit.decision.actions) == (10, ("fold", "call", "raise 80"))
-    no_limit = solve(**RIVER | {"stack": None}, game="holdem.nolimit.6p", bets="1,allin", raises="none")
+    no_limit = solve(**RIVER | {"stack": None}, game="holdem.nolimit.6p", bets="1%,allin", raises="none")
     assert no_limit.decision.actions == ("check", "bet 100", "all-in 19500")
     short = solve("AsKsQhJd", "all", "AA", pot=80, game=replace(load_game(LIMIT), ranks=5))
     assert len(short.decision.hands) == 16 * 15 // 2
@@ -120,7 +120,7 @@ def test_ctrl_c_gives_the_solution_so_far(monkeypatch, tmp_path):
     ("mistake", "cause"),
     [
         ({"board": "KsKs5d"}, "the board: the card Ks appears twice"),
-        ({"board": "Ks9h"}, "3 or 4 or 5 cards, not 2"),
+        ({"board": "Ks9h"}, "3, 4 or 5 cards, not 2"),
         ({"board": ""}, "not 0"),
         ({"ip": "AA,KX"}, "the IP range"),
         ({"oop": "KsQs"}, "the OOP range is empty"),

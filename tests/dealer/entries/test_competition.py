@@ -144,3 +144,11 @@ def test_a_wrapper_starts_every_bot(tmp_path):
 def test_a_wrapper_that_cannot_run_is_refused(wrap):
     with pytest.raises(InputError, match="--wrap"):
         play_match(["random", "random"], wrap=wrap)
+
+
+@pytest.mark.slow
+def test_an_entry_that_cannot_be_loaded_says_so_once(tmp_path):
+    entries = roster(tmp_path / "class", {"bo.py": "import no_such_module"})
+    fault = play_league(["random", "always-call"], roster=entries, hands=1, duplicate=False, workers=1).faults[0]
+    assert fault.cause.startswith("failed to load: loading bo.py raised ModuleNotFoundError")
+    assert fault.output.splitlines()[-1] == f"bo {fault.cause}"

@@ -92,6 +92,7 @@ def test_a_trained_bot_takes_its_own_file_and_says_what_it_fits(tmp_path, bare_p
         [entry / "startme.sh", "127.0.0.1", "1"], env=bare_python, capture_output=True, text=True, check=False
     )
     assert done.returncode == 1 and "This entry fits CPython 3.99 on" in done.stderr
+    assert "Put CPython 3.99 on the PATH" in done.stderr
 
 
 @pytest.mark.slow

@@ -103,4 +103,4 @@ def test_the_command():
     assert run_json("equity", "aa", "kk", "--board", "2c7d9hJs3c")["equity"] == [1, 0]
     shown = run("equity", CALLER, RAISER, "--board", "Ks 9h 5d", "--chart").stdout
     assert "49.79%" in shown and shown.count("equity in percent") == 2
-    assert "3 or 4 or 5 cards, not 2" in refusal("equity", "AA", "KK", "--board", "Ks9h")
+    assert "3, 4 or 5 cards, not 2" in refusal("equity", "AA", "KK", "--board", "Ks9h")

@@ -27,6 +27,21 @@ def test_costly_toml_is_refused_with_its_line(kind):
         parse_toml(f"note = '''\n\n'''\n{text}\n")
 
 
+@pytest.mark.parametrize(
+    ("line", "advice"),
+    [
+        ("b =\N{NO-BREAK SPACE}1", "no-break space"),
+        ("b = \u201cann.py\u201d", "curly quotes"),
+        (r'b = "uploads\ann.py"', "write / in a path"),
+        ("b = leduc.limit.2p", "put text in quotes"),
+        ("b = true false", r"\)$"),
+    ],
+)
+def test_a_typing_mistake_is_named(line, advice):
+    with pytest.raises(TomlError, match=f"line 2: .*{advice}"):
+        parse_toml(f"a = 1\n{line}\nc = 3\n")
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("command", ["stats", "train cfr --out a.bot --config", "tournament random random --structure"])
 def test_every_reader_refuses_a_long_key(tmp_path, monkeypatch, command):
