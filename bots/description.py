@@ -19,7 +19,7 @@ from pokerdojo.engine_c.game.view import View
 from pokerdojo.engine_c.play.probabilities import RaiseSpan
 from pokerdojo.protocol.games import GameLike
 from pokerdojo.runtime.errors import InputError
-from pokerdojo.runtime.wording import duration
+from pokerdojo.runtime.wording import counted, duration
 
 
 def describe(bot: BotLike, game: GameLike | None = None) -> list[Block]:
@@ -118,7 +118,8 @@ def _option_value(bot: Bot, name: str) -> Any:
 def _training(file: BotFile) -> Iterator[Block]:
     if training := file.training:
         yield Heading("Training")
-        yield f"{training.count:,} {training.unit} in {duration(training.seconds)}. This command repeats it:"
+        amount = counted(training.count, training.unit.removesuffix("s"))
+        yield f"{amount} in {duration(training.seconds)}. This command repeats it:"
         yield Listing(training.command)
         rows = [[name.replace("_", "-"), _written(value)] for name, value in training.options.items()]
         rows += [[name.replace("_", " "), f"{value:,.5g}"] for name, value in training.figures.items()]

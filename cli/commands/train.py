@@ -12,7 +12,7 @@ from pokerdojo.cli.display.blocks import print_blocks
 from pokerdojo.cli.display.terminal import print_json, progress_display, say
 from pokerdojo.cli.options import JsonOption
 from pokerdojo.cli.options.jobs import job_command, job_group, report_interrupt, shared_flag
-from pokerdojo.runtime.wording import duration
+from pokerdojo.runtime.wording import counted, duration
 from pokerdojo.training.core.loop import Trained, TrainingInterrupted, budget_options, train
 from pokerdojo.training.core.method import Trainer
 from pokerdojo.training.core.stakes import stakes_options
@@ -50,7 +50,8 @@ def _print_text(trained: Trained) -> None:
     if trained.summary:
         print_blocks([*trained.summary, ""])
     status = f": {trained.trainer.status(training.figures)}" if training.figures else ""
-    say(f"Trained for {training.count:,} {training.unit} in {duration(training.seconds)}{status}.")
+    amount = counted(training.count, training.unit.removesuffix("s"))
+    say(f"Trained for {amount} in {duration(training.seconds)}{status}.")
     say(f"Wrote {out}, and beside it {', '.join(path.name for path in others)}.")
     say(f"Seed {training.seed}.", "dim")
 

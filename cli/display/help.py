@@ -22,7 +22,7 @@ _SHARED_OPTIONS = {
 """The headings under which a command with many options lists those that other commands have too."""
 _HEADING_OF = {flag: heading for heading, flags in _SHARED_OPTIONS.items() for flag in flags.split()}
 _TYPE_NAME = re.compile(r"(?:<(int|str)[a-z ]*>|(INTEGER)(?: RANGE)?)$")
-_NOTES = re.compile(r"  \[([^\[\]]*)\]$")
+_NOTES = re.compile(r"  \\?\[([^\[\]]*)\]$")  # typer 0.16 escapes the bracket even in plain text
 _BOUNDS = re.compile(r"(?:[\d.]+<=?)?x[<>]=?[\d.]+")
 
 

@@ -52,3 +52,9 @@ def test_a_cross_table_says_what_its_mark_means():
     assert "* marks a significant result, allowing for 3 comparisons." in output_of(
         f"league random always-call always-fold --hands 2 {HERE}"
     )
+
+
+@pytest.mark.slow
+def test_one_iteration_is_singular():
+    assert "for 1 iteration in" in output_of("train cfr --game kuhn.limit.2p --iterations 1 --workers 0 --out k.bot")
+    assert "1 iteration in" in output_of("show k.bot")

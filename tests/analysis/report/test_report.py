@@ -13,6 +13,7 @@ from support.pages import BOXES, LAPTOP, PHONE, QUICKLY, fits_its_width, report_
 
 pytestmark = pytest.mark.slow
 
+VERDICT_PARTS = (".verdict", ".verdict small")
 WIDTHS = pytest.mark.parametrize("width", [LAPTOP, PHONE], ids=["laptop", "phone"])
 
 
@@ -41,6 +42,16 @@ def test_a_leagues_report_shows_its_results(visit, league, width):
     assert page.locator(".heat-map").first.locator(".marked").count() == 2 * len(standings.sure_wins)
     assert all(band["height"] > 0 for band in page.locator(".band").evaluate_all(BOXES))
     assert page.locator(".hands span").count() == 4 * 169
+
+
+def test_a_verdicts_warning_is_smaller_and_as_bright(visit, tmp_path):
+    verdict = "ann leads. Warning: few hands."
+    write_page(Page("A match", verdict, []), tmp_path / "page.html")
+    page = visit(tmp_path / "page.html")
+    style = "element => [parseFloat(getComputedStyle(element).fontSize), getComputedStyle(element).color]"
+    (size, colour), (warning_size, warning_colour) = (page.locator(each).evaluate(style) for each in VERDICT_PARTS)
+    assert page.locator(".verdict").inner_text() == verdict
+    assert warning_size < size and warning_colour == colour
 
 
 def test_charts_answer_the_pointer(visit, league):
