@@ -12,11 +12,17 @@
 
 /* An action is always tried until its regret falls below minus this many pots, and never less often than LEAST_TRIED. */
 static const float PRUNING_POTS = 400, LEAST_TRIED = 0.08f;
-/* In an exploring deal, the probability that another player ignores its strategy at a decision. */
-static const double RANDOM_ACTIONS = 0.6;
+/* In an exploring deal, how often another player ignores its strategy, and how many times in four it then raises. */
+typedef struct {
+    double random_actions;
+    uint32_t raises_in_four;
+} opponent_style;
+/* Heads-up uses only the first style. At a table, two players who never stop raising can squeeze out a third who
+ * believes them, so each deal there draws one of the styles. */
+static const opponent_style STYLES[] = {{0.6, 1}, {0.6, 1}, {1, 0}, {1, 2}, {1, 4}, {0.6, 4}};
 /* So much can be won from several random players that, at full weight, exploring deals would make every hand playable.
- * A small weight still trains the lines that no other deal reaches. */
-static const float MULTIWAY_EXPLORING_WEIGHT = 0.01f;
+ * A small weight still trains the lines that no other deal reaches. Limit betting bounds those winnings. */
+static const float NO_LIMIT_EXPLORING_WEIGHT = 0.01f, LIMIT_EXPLORING_WEIGHT = 0.5f;
 enum { MOST_EXACT_RUNOUTS = 1100, SAMPLED_RUNOUTS = 256, BITS_A_PLAYER = 4 };
 enum { REGRETS, STRATEGY_SUMS, TABLES };
 
@@ -46,6 +52,7 @@ typedef struct {
     pd_random random;
     float weight, update_weight; /* of this iteration, and of this deal's updates */
     bool exploring, out_of_memory;
+    opponent_style style;
     int traverser;
     pd_deal deal;
     uint32_t infosets[PD_MAX_PLAYERS][PD_MAX_ROUNDS], ranks[PD_MAX_PLAYERS];
@@ -155,9 +162,9 @@ static void match_regrets(const float *regrets, int count, bool passive, float *
 }
 
 static int sample_action(traversal *walk, const pd_graph_edge *edges, const float *strategy, int count) {
-    if (walk->exploring && pd_random_unit(&walk->random) < RANDOM_ACTIONS) {
+    if (walk->exploring && pd_random_unit(&walk->random) < walk->style.random_actions) {
         int call = edges[0].kind == PD_FOLD, raises = count - call - 1 - edges[count - 1].all_in;
-        bool calls = raises <= 0 || pd_random_below(&walk->random, 4);
+        bool calls = raises <= 0 || pd_random_below(&walk->random, 4) >= walk->style.raises_in_four;
         return calls ? call : call + 1 + (int)pd_random_below(&walk->random, (uint32_t)raises);
     }
     float left = (float)pd_random_unit(&walk->random);
@@ -284,7 +291,9 @@ bool pd_mccfr_traverse(const pd_mccfr *solver, int64_t iteration, int task, doub
         }
         for (int round = 0; round < game->rounds; round++) walk.all_in[round] = 0;
         walk.exploring = pd_random_unit(&walk.random) < solver->exploration;
-        walk.update_weight = walk.weight * (walk.exploring && game->players > 2 ? MULTIWAY_EXPLORING_WEIGHT : 1);
+        bool explores_table = walk.exploring && game->players > 2;
+        walk.style = STYLES[explores_table ? pd_random_below(&walk.random, sizeof STYLES / sizeof *STYLES) : 0];
+        walk.update_weight = walk.weight * (!explores_table ? 1 : game->no_limit ? NO_LIMIT_EXPLORING_WEIGHT : LIMIT_EXPLORING_WEIGHT);
         for (walk.traverser = 0; walk.traverser < game->players; walk.traverser++) {
             float won = node_value(&walk, 0, 0x9876543210u, counts_chips ? &blinds : NULL);
             if (walk.traverser == 0 && !walk.exploring) *value += won - (float)(start.spent[0] + pd_ante_paid(&start, 0));
