@@ -22,6 +22,7 @@ from collections import OrderedDict
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from math import ceil
 from time import monotonic
 from typing import Any, NamedTuple
 
@@ -53,6 +54,9 @@ _SPREAD, _GADGET = 0.1, 0.5
 _MODELLED_BET = 0.01
 _LEAST_OWN_WEIGHT = 1e-6  # of the largest; a rarer holding is left to the blueprint
 _CHEAP_SOLVE_EFFORT = 3  # the last round, and the answer to an all-in, get this many times the iterations
+# The first solve on the turn is the largest. It deals a fifth of the rivers in each of 2.5 times the iterations, which
+# takes half the time and leaves less exploitability. A gadget's choices suffer from that noise, so its solves deal all.
+_RIVER_GROUPS, _SAMPLED_SOLVE_EFFORT = 5, 2.5
 # With a stack of many pots, an all-in is rarely right and slows convergence. If one comes, it gets a solve of its own.
 _DEEP_POTS = 8
 # A turn's solution looks ahead to a river without raises, which halves its cost. The real river is solved again.
@@ -71,7 +75,7 @@ class SearchSettings:
 
     Attributes:
         first_round: The first round that is re-solved, from 0. It is the last round or the one before it.
-        iterations: The iterations of a solve that starts before the last round.
+        iterations: The iterations of a solve after a bet on the turn. Other solves get fixed multiples of this.
         seconds_left: Says how long the present decision may still take. A solve that would overrun is abandoned, and
             the blueprint plays the rest of that hand.
     """
@@ -174,13 +178,15 @@ class Searcher:
         gadget = None if values is None else Gadget(1 - viewer, optional / scale * np.isfinite(values), values)
         ranges = [own / own.max(), opponent / scale][:: -1 if viewer else 1]
         solver = SubgameSolver(state, ranges, _sizes_at(state), gadget=gadget)
-        is_cheap = state.round == state.game.rounds - 1 or not min(state.stacks)
+        effort, groups = (1.0, 1) if gadget else (_SAMPLED_SOLVE_EFFORT, _RIVER_GROUPS)
+        if state.round == state.game.rounds - 1 or not min(state.stacks):
+            effort, groups = _CHEAP_SOLVE_EFFORT, 1
         slowest = 0.0
-        for _ in range(self.settings.iterations * (_CHEAP_SOLVE_EFFORT if is_cheap else 1)):
+        for _ in range(groups * ceil(effort * self.settings.iterations / groups)):
             if self.settings.seconds_left() < _SECONDS_IN_RESERVE + 3 * slowest:
                 return None
             started = monotonic()
-            solver.iterate()
+            solver.iterate(card_groups=groups)
             slowest = max(slowest, monotonic() - started)
         return SolvedNode(solver, 0, len(state.board))
 

@@ -126,21 +126,24 @@ class SubgameSolver:
             f"{format_bytes(self.bytes)} of memory, and {limit}; use {cut}narrower ranges or a later round"
         )
 
-    def iterate(self, iterations: int = 1) -> None:
+    def iterate(self, iterations: int = 1, *, card_groups: int = 1) -> None:
         """Run more iterations. After a `KeyboardInterrupt` the solver is still valid, and can answer or go on.
 
         Args:
             iterations: How many. Each updates both players in turn.
+            card_groups: Above 1, the cards that may come next are split into this many groups, and the iterations
+                take the groups in turn. This public chance sampling reaches a rough solution sooner, but not a precise
+                one. It is ignored where a group would have fewer than four cards.
         """
-        gadget = self._gadget
+        gadget, groups = self._gadget, whole_number("card_groups", card_groups, 1, lib.PD_DECK)
         for _ in range(whole_number("iterations", iterations, 0, 2**63)):
-            discounts = discounts_after(self.iterations)
+            discounts, sample = discounts_after(self.iterations), (groups, self.iterations % groups)
             for player in (0, 1):
                 reach = self._fixed[1 - player]
                 if gadget and gadget.player != player:
                     reach = reach + gadget.weights * gadget.current
                     gadget.update_average(discounts.average)
-                values = self._pass(lib.PD_PASS_TRAIN, player, reach, discounts)
+                values = self._pass(lib.PD_PASS_TRAIN, player, reach, discounts, sample)
                 if gadget and gadget.player == player:
                     gadget.update_regrets(values.astype(np.float64))
             self.iterations += 1
@@ -242,11 +245,18 @@ class SubgameSolver:
         return results
 
     def _pass(
-        self, mode: int, player: int, reach: Weights, discounts: Sequence[float] = (0, 0, 0), probe: Any = ffi.NULL
+        self,
+        mode: int,
+        player: int,
+        reach: Weights,
+        discounts: Sequence[float] = (0, 0, 0),
+        sample: tuple[int, int] = (1, 0),
+        probe: Any = ffi.NULL,
     ) -> NDArray[np.float32]:
         values = np.zeros(_HOLDINGS, np.float32)
         buffers = ffi.from_buffer("float[]", reach.astype(np.float32)), ffi.from_buffer("float[]", values)
-        lib.pd_run_subgame_pass(self._solver, ffi.new("pd_subgame_pass *", (mode, player, *discounts, *buffers, probe)))
+        fields = (mode, player, *discounts, *buffers, probe, *sample)
+        lib.pd_run_subgame_pass(self._solver, ffi.new("pd_subgame_pass *", fields))
         return values
 
     def _invested(self, node: int) -> list[int]:

@@ -95,12 +95,35 @@ static void deal_in_parallel(pass_state *state, float *values) {
         for (size_t i = 0; i < floats; i++) values[i] += solver->values_by_card[card * floats + i];
 }
 
+/* With fewer cards than this in a sample, the deck is so small that sampling would only add noise. */
+enum { FEWEST_SAMPLED_CARDS = 4 };
+
+/* A sampled board is visited once in `card_step` passes, so its average strategy gets the discounts of them all. */
+static void deal_a_sample(pass_worker worker, pd_round_blocks blocks) {
+    const pd_subgame_solver *solver = worker.state->solver;
+    pd_subgame_pass pass = *worker.state->pass;
+    for (int skipped = 1; skipped < pass.card_step; skipped++) pass.average_discount *= worker.state->pass->average_discount;
+    pass_state state = {.solver = solver, .pass = &pass};
+    float all = 0, sampled = 0;
+    for (int card = 0; card < solver->root.child_count; card++) {
+        const pd_subgame_board *board = &solver->root.children[card];
+        all += board->probability;
+        if (card % pass.card_step != pass.first_card) continue;
+        sampled += board->probability;
+        walk_board((pass_worker){&state, worker.workspace}, board, 1, blocks);
+    }
+    float scale = all / sampled;
+    for (size_t i = 0, floats = floats_between_rounds(solver, 0); i < floats; i++) blocks.values[i] *= scale;
+}
+
 static void deal(pass_worker worker, const pd_subgame_board *board, int round) {
     const pd_subgame_solver *solver = worker.state->solver;
     pd_round_blocks blocks = worker.workspace->blocks[round];
     size_t floats = floats_between_rounds(solver, round);
     memset(blocks.values, 0, floats * sizeof(float));
-    if (round == 0 && solver->threads > 1) deal_in_parallel(worker.state, blocks.values);
+    int step = worker.state->pass->card_step;
+    if (round == 0 && step > 1 && board->child_count / step >= FEWEST_SAMPLED_CARDS) deal_a_sample(worker, blocks);
+    else if (round == 0 && solver->threads > 1) deal_in_parallel(worker.state, blocks.values);
     else
         for (int card = 0; card < board->child_count; card++) walk_board(worker, &board->children[card], round + 1, blocks);
     if (board->symmetry.permutations == 1) return;

@@ -64,6 +64,9 @@ typedef struct {
     const float *opponent_reach; /* scaled to a mean of about 1 over the range */
     float *values;               /* at the root; holdings outside the player's range are not written */
     const pd_subgame_probe *probe; /* may be NULL */
+    /* Public chance sampling: of the cards that may come first, deal only every `card_step`th from `first_card`, and
+     * scale up their values. A step under 2 deals them all. A sampled pass takes one thread. */
+    int32_t card_step, first_card;
 } pd_subgame_pass;
 
 void pd_run_subgame_pass(pd_subgame_solver *solver, const pd_subgame_pass *pass);

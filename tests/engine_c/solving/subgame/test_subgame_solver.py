@@ -144,3 +144,15 @@ def test_wrong_queries_are_refused():
     }.items():
         with pytest.raises(InputError, match=cause):
             ask()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("ranges", [["TT+,AQs+,76s", "99+,KJs+,T8s"], ["TT+,AsQs,7h6h", "99+,KJs+"]])
+def test_sampling_the_rivers_finds_the_same_solution(ranges):
+    """The first ranges are symmetric in suits, so their rivers have unequal weights."""
+    exact, sampled = (SubgameSolver(TURN, ranges, SIZES) for _ in range(2))
+    exact.iterate(300)
+    sampled.iterate(1500, card_groups=5)
+    assert sampled.ev() != exact.ev()
+    assert sampled.ev() == pytest.approx(exact.ev(), abs=0.003 * TURN.pot)
+    assert sampled.exploitability() < 0.01 * TURN.pot
