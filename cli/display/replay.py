@@ -119,7 +119,7 @@ def print_rerun(logged: LoggedHand, rerun: Rerun) -> None:
         say(f"Decisions changed: {changed} of {len(rows)}.", "bold")
     if numbers := rerun.changed_earlier:
         listed = ", ".join(map(str, numbers[:_MOST_HANDS_LISTED])) + ", ..." * (len(numbers) > _MOST_HANDS_LISTED)
-        say(f"It also chose otherwise in {len(numbers):,} of the earlier hands: {listed}")
+        say(f"Its decisions also changed in {len(numbers):,} of the earlier hands: {listed}")
     for remark in rerun.remarks:
         say(remark, "dim")
 

@@ -33,7 +33,9 @@ class ParetoOptions(Options):
     margin: float = option(
         PAPER_MARGIN, "Differences below this many dollars count as ties when testing dominance.", least=0
     )
-    noise_margin: float | None = option(None, "Make that margin this many measured standard errors.", least=0)
+    noise_margin: float | None = option(
+        None, "In place of --margin, count differences below this many standard errors as ties.", least=0
+    )
     population: int = option(20, "Players, half of them children; a multiple of 4.", least=4, most=100)
     tables: int = option(200, "Tables in a generation; more, to make up for any fixed seats.", least=2, most=10_000)
     hands: int = option(100, "Hands at each table.", least=1, most=100_000)
