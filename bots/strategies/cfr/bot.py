@@ -23,7 +23,7 @@ _USUAL_ITERATIONS, _MOST_ITERATIONS = 40, 100_000
 
 
 class Cfr(TrainedBot):
-    """Plays close to equilibrium: a strategy solved by counterfactual regret minimisation."""
+    """Approximates an equilibrium, by counterfactual regret minimisation."""
 
     kind = "cfr"
     revision = 2

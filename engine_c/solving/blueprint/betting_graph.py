@@ -52,6 +52,12 @@ class BettingGraph:
         nodes = np.frombuffer(ffi.buffer(self._arrays["nodes"]), _NODE, self._struct.node_count)
         self.rounds: NDArray[np.int64] = nodes["round"].astype(np.int64)
         self.actions: NDArray[np.int64] = nodes["edge_count"].astype(np.int64)
+        self._first_edges = nodes["first_edge"]
+
+    @property
+    def can_fold(self) -> list[bool]:
+        """Whether each node's first action is a fold, which the call then follows."""
+        return [self._struct.edges[edge].kind == lib.PD_FOLD for edge in self._first_edges.tolist()]
 
     def entries(self, infosets: Sequence[int], *, with_calls: bool = True) -> NDArray[np.float64]:
         """Return each node's number of table entries, given the information sets of a node in each round."""

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from pokerdojo.engine_c.native import ffi, lib
+from pokerdojo.engine_c.solving.blueprint.pooling import pooled_tables
 from pokerdojo.engine_c.solving.blueprint.strategy import Blueprint
 from pokerdojo.runtime.errors import InputError
 
@@ -87,5 +88,10 @@ class MonteCarloCfr:
         regrets, sums = self.regrets, self.strategy_sums
         if not np.isfinite([regrets.min(), regrets.max(), sums.max()]).all() or sums.min() < 0:
             raise InputError("the regrets or the strategy sums are damaged: one is not finite, or a sum is negative")
-        lib.pd_store_average(self.blueprint._struct, self._struct, max(iterations, 1))
+        game = self.blueprint.game
+        if game.no_limit and game.players > 2 and self.blueprint.cards.clusters:
+            regrets, sums = pooled_tables(self.blueprint, regrets, sums, max(iterations, 1))
+        solver = ffi.new("pd_mccfr *", self._struct[0])
+        solver.regrets, solver.strategy_sums = ffi.from_buffer("float[]", regrets), ffi.from_buffer("double[]", sums)
+        lib.pd_store_average(self.blueprint._struct, solver, max(iterations, 1))
         return self.blueprint

@@ -204,7 +204,7 @@ def test_wrong_arguments_are_named():
         ({"num_envs": 0}, "num_envs"),
         ({"opponents": ["random"] * 2}, "needs one opponent, not 2"),
         ({"opponents": "randon"}, "did you mean 'random'"),
-        ({"opponents": "cfr", "game": "holdem.limit.3p"}, "cannot play"),
+        ({"opponents": "cfr", "game": "holdem.limit.6p"}, "cannot play"),
         ({"opponents": "open"}, "no open seats"),
     ]:
         with pytest.raises(InputError, match=message):

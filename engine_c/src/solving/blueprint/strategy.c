@@ -5,7 +5,7 @@
 
 #include "solving/blueprint/translation.h"
 
-enum { WHOLE = 240 };
+enum { WHOLE = 240, ODDS_ALWAYS_CALLED = 25 };
 
 /* A row's probabilities are rounded to a denominator that grows with its visits, which shrinks the file and removes the
  * noise of rare actions. With fewer than FEW_VISITS, the average is mostly early play, and the regrets are used. */
@@ -128,6 +128,10 @@ static void decide_infoset(const pd_blueprint *blueprint, const pd_betting *bett
                 add_action(decision, pd_real_action(&blueprint->graph->edges[node->first_edge + action], betting),
                            weight * probabilities[action]);
     }
+    /* With three or more in the pot, translation takes even a minimum bet for a full one, which would be a cheap bluff. */
+    if (betting->game.no_limit && __builtin_popcount(betting->live) > 2 &&
+        (int64_t)pd_to_call(betting, betting->actor) * ODDS_ALWAYS_CALLED < pd_pot(betting))
+        decision->weight[PD_CALL] += decision->weight[PD_FOLD], decision->weight[PD_FOLD] = 0;
 }
 
 static bool shows_other_deck(const pd_game *game, const pd_view *view) {

@@ -58,3 +58,25 @@ def test_it_beats(name, opponent):
     options = {"game": GAME, "hands": 2000, "seed": 1, "in_process": True, "workers": 0, "luck": False}
     rate = play_match([name, opponent], **options).players[0].rate
     assert rate.mean > rate.ci95
+
+
+@pytest.mark.parametrize(
+    ("game", "opponent", "deals"),
+    [
+        ("kuhn.limit.3p", "random", 500),
+        ("holdem.limit.3p", "always-raise", 300),
+        ("holdem.limit.3p", "baker-ta", 300),
+        ("holdem.nolimit.6p", "always-raise", 1000),
+        ("holdem.nolimit.6p", "baker-ta", 2000),
+    ],
+)
+def test_a_baseline_wins_at_a_table_of(game, opponent, deals):
+    table = ["cfr", *[opponent] * (load_game(game).players - 1)]
+    rate = play_match(table, game=game, hands=deals, seed=1, in_process=True, workers=0, luck=False).players[0].rate
+    assert rate.mean > rate.ci95
+
+
+def test_at_a_table_it_calls_a_tiny_bet_and_folds_a_weak_hand_to_a_real_one():
+    game = load_game("holdem.nolimit.6p")
+    bot, state = make_bot("cfr", game), "MATCHSTATE:1:0:r275r1000cfccc/r{}:|7h2d||||/AsKsQc"
+    assert [bot.probabilities(View(game, state.format(to)))[0] for to in (1100, 4000)] == [0, 1]
